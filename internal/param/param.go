@@ -1,0 +1,149 @@
+// Package param reaches the fields of a settings struct by the names they have in pipeline.toml.
+//
+// A field's tags give its name (`toml:"discount_factor"`), its valid values
+// (`range:"(0,1]"`, `choices:"a,b"`) and whether it may be left out (`optional:"true"`).
+package param
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Field is one key of a settings struct.
+type Field struct {
+	Name string
+	reflect.StructField
+}
+
+// Fields lists the keys of a struct type. Embedded structs without a name are flattened.
+func Fields(of reflect.Type) []Field {
+	var fields []Field
+	for i := range of.NumField() {
+		f := of.Field(i)
+		name, _, _ := strings.Cut(f.Tag.Get("toml"), ",")
+		if name == "" && f.Anonymous && f.Type.Kind() == reflect.Struct {
+			for _, inner := range Fields(f.Type) {
+				inner.Index = append([]int{i}, inner.Index...)
+				fields = append(fields, inner)
+			}
+		} else if name != "" && name != "-" && f.IsExported() {
+			fields = append(fields, Field{name, f})
+		}
+	}
+	return fields
+}
+
+// Names lists the fields' names.
+func Names(fields []Field) []string {
+	names := make([]string, len(fields))
+	for i, f := range fields {
+		names[i] = f.Name
+	}
+	return names
+}
+
+// Optional reports whether the key may be left out.
+func (f Field) Optional() bool { return f.Tag.Get("optional") == "true" }
+
+// CheckNumber holds x to the field's range, and refuses NaN and infinities.
+func (f Field) CheckNumber(x float64) error {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return fmt.Errorf("%v is not a finite number", x)
+	}
+	interval := f.Tag.Get("range")
+	if interval == "" {
+		return nil
+	}
+	lowText, highText, _ := strings.Cut(interval[1:len(interval)-1], ",")
+	low, lowErr := strconv.ParseFloat(strings.TrimSpace(lowText), 64)
+	high, highErr := strconv.ParseFloat(strings.TrimSpace(highText), 64)
+	if lowErr != nil || highErr != nil {
+		panic(fmt.Sprintf("field %s has the malformed range %q", f.Name, interval))
+	}
+	above := x > low || x == low && interval[0] == '['
+	below := x < high || x == high && interval[len(interval)-1] == ']'
+	if !above || !below {
+		return fmt.Errorf("%v is out of range: it must lie in %s", x, interval)
+	}
+	return nil
+}
+
+// CheckText holds s to the field's choices.
+func (f Field) CheckText(s string) error {
+	tag := f.Tag.Get("choices")
+	if choices := strings.Split(tag, ","); tag != "" && !slices.Contains(choices, s) {
+		return fmt.Errorf("%q is not one of %s%s", s, strings.Join(choices, ", "), Hint(s, choices))
+	}
+	return nil
+}
+
+// Get returns the number at a dotted name such as "grid.refinement".
+func Get[Settings any](settings Settings, name string) (float64, error) {
+	value, _, err := number(reflect.ValueOf(&settings).Elem(), name)
+	if err != nil {
+		return 0, err
+	}
+	if value.CanInt() {
+		return float64(value.Int()), nil
+	}
+	return value.Float(), nil
+}
+
+// Set changes the number at a dotted name, holding it to the field's range.
+func Set[Settings any](settings *Settings, name string, x float64) error {
+	value, field, err := number(reflect.ValueOf(settings).Elem(), name)
+	if err != nil {
+		return err
+	}
+	if err := field.CheckNumber(x); err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	switch {
+	case value.CanFloat():
+		value.SetFloat(x)
+	case x == math.Trunc(x):
+		value.SetInt(int64(x))
+	default:
+		return fmt.Errorf("%s: %v is not a whole number", name, x)
+	}
+	return nil
+}
+
+// Copy sets the field at a dotted name, of any type, to its value in from.
+func Copy[Settings any](to *Settings, from Settings, name string) error {
+	target, _, err := find(reflect.ValueOf(to).Elem(), name)
+	if err != nil {
+		return err
+	}
+	source, _, _ := find(reflect.ValueOf(from), name)
+	target.Set(source)
+	return nil
+}
+
+func number(settings reflect.Value, name string) (reflect.Value, Field, error) {
+	value, field, err := find(settings, name)
+	if err == nil && !value.CanFloat() && !value.CanInt() {
+		err = fmt.Errorf("parameter %q is not a single number", name)
+	}
+	return value, field, err
+}
+
+func find(value reflect.Value, name string) (reflect.Value, Field, error) {
+	var field Field
+	for part := range strings.SplitSeq(name, ".") {
+		if value.Kind() != reflect.Struct {
+			return value, field, fmt.Errorf("no parameter %q: %s has no parts", name, field.Name)
+		}
+		fields := Fields(value.Type())
+		i := slices.Index(Names(fields), part)
+		if i < 0 {
+			return value, field, fmt.Errorf("no parameter %q%s", name, Hint(part, Names(fields)))
+		}
+		field, value = fields[i], value.FieldByIndex(fields[i].Index)
+	}
+	return value, field, nil
+}
