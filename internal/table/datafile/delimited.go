@@ -1,0 +1,113 @@
+package datafile
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"io"
+	"regexp"
+
+	"tenure/internal/table/textfile"
+)
+
+// delimited is CSV, TSV and their kin.
+type delimited struct {
+	layout
+	splitter *splitter
+}
+
+// excelSeparator is the first line by which Excel is told the delimiter.
+var excelSeparator = regexp.MustCompile(`(?i)^"?sep=(.)"?\n`)
+
+func openDelimited(content io.Reader, settings Settings, expected []string) (source, error) {
+	encoding, _ := settings.encoding() // both validated by Open
+	declared, _ := settings.delimiter()
+	text := bufio.NewReader(textfile.NewReader(content, encoding))
+	lines := settings.HeaderRow + headerSearchRows
+	head, err := firstLines(text, lines)
+	if err != nil {
+		return nil, err
+	}
+	if m := excelSeparator.FindSubmatch(head); m != nil {
+		if declared == 0 {
+			declared = m[1][0]
+		}
+		head = head[len(m[0])-1:] // the line stays, blank, so that the rest keep their numbers
+	}
+	// In a tie the rarer character wins: a semicolon file is full of decimal commas.
+	delimiters := []byte("\t;|, ")
+	if declared != 0 {
+		delimiters = []byte{declared}
+	}
+	var best layout
+	var delimiter byte
+	for _, d := range delimiters {
+		sample, splitErr := sampleRecords(newSplitter(bytes.NewReader(head), d).next, lines)
+		l, headerErr := findHeader(sample, settings.HeaderRow, expected)
+		if d == ' ' && declared == 0 && l.matches <= best.matches && (best.regular > 0 || l.regular < len(sample)) {
+			continue // words in a cell must not pass for columns
+		}
+		if headerErr == nil && (delimiter == 0 || l.betterThan(best)) {
+			best, delimiter = l, d
+		}
+		if err = headerErr; err != nil && splitErr != nil {
+			err = splitErr
+		}
+	}
+	if delimiter == 0 {
+		return nil, err
+	}
+	if len(best.header.cells) == 1 && declared == 0 {
+		delimiter = noDelimiter
+	}
+	return &delimited{best, newSplitter(io.MultiReader(bytes.NewReader(head), text), delimiter)}, nil
+}
+
+// firstLines reads whole lines, but not much more than the longest allowed.
+func firstLines(text *bufio.Reader, lines int) ([]byte, error) {
+	var head []byte
+	for lines > 0 && len(head) <= MaxRowBytes {
+		part, err := text.ReadSlice('\n')
+		head = append(head, part...)
+		switch err {
+		case nil:
+			lines--
+		case bufio.ErrBufferFull:
+		case io.EOF:
+			return head, nil
+		default:
+			return nil, err
+		}
+	}
+	return head, nil
+}
+
+// sampleRecords returns the records before the first error, and that error.
+func sampleRecords(next func() (record, error), most int) ([]record, error) {
+	var sample []record
+	for len(sample) < most {
+		r, err := next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return sample, err
+		}
+		sample = append(sample, r.clone())
+	}
+	return sample, nil
+}
+
+func (d *delimited) close() {}
+
+func (d *delimited) scan(ctx context.Context, b *builder) error {
+	b.frame.unit = "line"
+	// Spreadsheets delimit with commas only where the decimal mark is a point.
+	// Semicolons are used with both marks.
+	switch d.splitter.delimiter {
+	case ',':
+		b.commaGroups = true
+	case ';':
+		b.usual = 0
+	}
+	return grid{d.layout, d.splitter.next, (*sink).text}.scan(ctx, b)
+}

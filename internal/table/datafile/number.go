@@ -1,0 +1,225 @@
+package datafile
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// A mark is a decimal mark, or 0 where none is known.
+type mark byte
+
+const (
+	point mark = '.'
+	comma mark = ','
+)
+
+// plainNumber is the fast path for numbers as programs write them. It declines
+// anything that a decimal comma would read differently unless pointKnown.
+func plainNumber(cell []byte, pointKnown bool) (float64, bool) {
+	whole, digitsOnly := int64(0), true
+	for _, c := range cell {
+		switch {
+		case '0' <= c && c <= '9':
+			whole = whole*10 + int64(c-'0')
+		case c == '-', c == '+', c == 'e', c == 'E', c == '.' && pointKnown:
+			digitsOnly = false
+		default:
+			return 0, false
+		}
+	}
+	if digitsOnly && len(cell) > 0 && len(cell) <= 15 {
+		return float64(whole), true
+	}
+	v, err := strconv.ParseFloat(string(cell), 64)
+	return v, err == nil
+}
+
+// parseNumber reads a number as a spreadsheet displays it, given its decimal mark.
+func parseNumber(text string, decimal mark) (float64, bool) {
+	body, negative, percent := undress(text)
+	exponent := 0
+	if i := strings.IndexAny(body, "eE"); i >= 0 {
+		var err error
+		if exponent, err = strconv.Atoi(body[i+1:]); err != nil {
+			return 0, false
+		}
+		body = body[:i]
+	}
+	if percent {
+		exponent -= 2 // in the exponent, so that 7% is exactly 0.07
+	}
+	whole, fraction, _ := strings.Cut(body, string(rune(decimal)))
+	whole, ok := ungroup(whole)
+	if !ok || !allDigits(fraction) || whole+fraction == "" {
+		return 0, false
+	}
+	v, err := strconv.ParseFloat(whole+"."+fraction+"e"+strconv.Itoa(exponent), 64)
+	if negative {
+		v = -v
+	}
+	return v, err == nil
+}
+
+var currencyCodes = []string{"AUD", "USD", "EUR", "CHF", "GBP", "NZD", "CAD", "SFr.", "Fr.", "AU$", "US$", "NZ$", "A$", "C$", "R$"}
+
+// undress removes one sign, one currency and a percent sign, in any order.
+func undress(text string) (body string, negative, percent bool) {
+	signed, priced := false, false
+	for before := ""; before != text; {
+		before = text
+		text = strings.TrimSpace(text)
+		if !priced {
+			bare := strings.TrimFunc(text, func(r rune) bool { return unicode.Is(unicode.Sc, r) })
+			for _, code := range currencyCodes {
+				bare = strings.TrimSuffix(strings.TrimPrefix(bare, code), code)
+			}
+			text, priced = bare, bare != text
+		}
+		if !percent {
+			text, percent = strings.CutSuffix(text, "%")
+		}
+		for _, sign := range [][2]string{{"-", ""}, {"−", ""}, {"–", ""}, {"(", ")"}, {"", "-"}, {"+", ""}} {
+			if !signed && len(text) > 1 && strings.HasPrefix(text, sign[0]) && strings.HasSuffix(text, sign[1]) {
+				// Dutch and Swiss prices end in ",-" or ".-" for "and no cents".
+				noCents := strings.HasSuffix(text, ",-") || strings.HasSuffix(text, ".-")
+				if sign[1] == "-" && noCents {
+					text = text[:len(text)-1] + "00"
+					continue
+				}
+				text = text[len(sign[0]) : len(text)-len(sign[1])]
+				signed, negative = true, sign[0] != "+"
+			}
+		}
+	}
+	return text, negative, percent
+}
+
+// ungroup removes thousands separators, which must be of one kind and three
+// digits apart, or two apart before the last as in India.
+func ungroup(whole string) (string, bool) {
+	i := strings.IndexFunc(whole, func(r rune) bool { return r < '0' || r > '9' })
+	if i < 0 {
+		return whole, true
+	}
+	separator := []rune(whole[i:])[0]
+	if i == 0 || i > 3 || whole[0] == '0' || !strings.ContainsRune(".,'’ \u00a0\u202f\u2009", separator) {
+		return "", false
+	}
+	groups := strings.Split(whole, string(separator))
+	for n, group := range groups[1:] {
+		lakh := len(group) == 2 && separator == ',' && n < len(groups)-2
+		if len(group) != 3 && !lakh || !allDigits(group) {
+			return "", false
+		}
+	}
+	return strings.Join(groups, ""), true
+}
+
+func allDigits(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
+}
+
+// decimalEvidence is what a column's cells have shown about its decimal mark.
+type decimalEvidence struct {
+	mark     mark
+	shownBy  string // the cell that showed it, unless it was set
+	shownRow int
+	// undecided cells, such as 1.234, hold their reading with a point until the mark is known.
+	undecided []commaReading
+	// examples are the first undecided cell with a point and the first with a comma.
+	examples []example
+}
+
+type commaReading struct {
+	row   int
+	value float64
+}
+
+type example struct {
+	row  int
+	text string
+	has  mark
+}
+
+func (s *sink) numberFromText(cell []byte) error {
+	d, row := &s.decimal, len(s.Numbers)
+	if v, ok := plainNumber(cell, d.mark == point); ok && len(s.builder.settings.MissingText) == 0 {
+		s.Numbers = append(s.Numbers, v)
+		return nil
+	}
+	text := string(cell)
+	if s.isMissingText(text) {
+		s.Numbers = append(s.Numbers, math.NaN())
+		return nil
+	}
+	if d.mark != 0 {
+		if v, ok := parseNumber(text, d.mark); ok {
+			s.Numbers = append(s.Numbers, v)
+			return nil
+		}
+	}
+	v, withPoint := parseNumber(text, point)
+	other, withComma := parseNumber(text, comma)
+	switch {
+	case !withPoint && !withComma:
+		if truth := slices.Index([]string{"false", "true"}, strings.ToLower(text)); truth >= 0 {
+			v = float64(truth)
+			break
+		}
+		return s.errorAt(row, "%s is not a number; if it stands for a missing value, list it in the setting missing_text", quote(text))
+	case d.mark != 0 && d.shownBy == "":
+		return s.errorAt(row, "%s is not a number when the setting decimal is \"%c\"", quote(text), d.mark)
+	case d.mark != 0:
+		shown := s.builder.frame.Place(d.shownRow)
+		return s.errorAt(row, "%s and %s on %s %d have different decimal marks", quote(text), quote(d.shownBy), shown.Unit, shown.Row)
+	case !withComma:
+		d.mark, d.shownBy, d.shownRow = point, text, row
+	case !withPoint:
+		d.mark, d.shownBy, d.shownRow, v = comma, text, row, other
+	case v != other:
+		d.undecided = append(d.undecided, commaReading{row, other})
+		has := point
+		if strings.Contains(text, ",") {
+			has = comma
+		}
+		if !slices.ContainsFunc(d.examples, func(e example) bool { return e.has == has }) {
+			d.examples = append(d.examples, example{row, text, has})
+		}
+	}
+	s.Numbers = append(s.Numbers, v)
+	return nil
+}
+
+// settleDecimalMarks decides cells such as 1.234: by the rest of their column,
+// then by the other columns read, then by the format. What is left is an error.
+func (b *builder) settleDecimalMarks() error {
+	var shown []mark
+	for _, s := range b.sinks {
+		if m := s.decimal.mark; m != 0 && !slices.Contains(shown, m) {
+			shown = append(shown, m)
+		}
+	}
+	for _, s := range b.sinks {
+		d := &s.decimal
+		if d.mark == 0 && len(shown) == 1 {
+			d.mark = shown[0]
+		}
+		for _, e := range d.examples {
+			byFormat := len(shown) == 0 && len(d.examples) == 1 && (e.has == b.usual || b.commaGroups)
+			if d.mark == 0 && !byFormat {
+				withPoint, _ := parseNumber(e.text, point)
+				withComma, _ := parseNumber(e.text, comma)
+				return s.errorAt(e.row, `%s could be %v or %v; the setting decimal, "." or ",", decides`, quote(e.text), withPoint, withComma)
+			}
+		}
+		if d.mark == comma {
+			for _, reading := range d.undecided {
+				s.Numbers[reading.row] = reading.value
+			}
+		}
+	}
+	return nil
+}

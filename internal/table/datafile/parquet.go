@@ -1,0 +1,175 @@
+package datafile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"strconv"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
+
+	"tenure/internal/table/textfile"
+)
+
+var errNested = errors.New("it holds lists or records, which cannot be read as a column of a table")
+
+type parquetSource struct {
+	content File
+	file    *parquet.File
+	columns []field
+}
+
+func openParquet(content File) (source, error) {
+	file, err := parquet.OpenFile(content.Data, content.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	if err != nil {
+		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
+	}
+	p := &parquetSource{content: content, file: file}
+	for _, column := range file.Root().Columns() {
+		f := field{name: column.Name()}
+		if !column.Leaf() || column.Repeated() {
+			f.unreadable = errNested
+		} else {
+			_, f.isText = parquetConverter(column.Type())
+		}
+		p.columns = append(p.columns, f)
+	}
+	return p, nil
+}
+
+func (p *parquetSource) fields() []field { return p.columns }
+func (p *parquetSource) close()          {}
+
+func (p *parquetSource) scan(ctx context.Context, b *builder) error {
+	if err := b.admit(b.room(p.file.NumRows())); err != nil {
+		return err
+	}
+	for _, group := range p.file.RowGroups() {
+		rows := b.room(group.NumRows())
+		if err := b.admit(int64(b.frame.Rows) + rows); err != nil {
+			return err
+		}
+		if rows <= 0 {
+			continue
+		}
+		b.frame.Rows += int(rows)
+		for _, s := range b.sinks {
+			column := p.file.Root().Columns()[s.field]
+			convert, _ := parquetConverter(column.Type())
+			if err := readChunk(ctx, group.ColumnChunks()[column.Index()], s, convert, b.frame.Rows); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// readChunk feeds s until it holds the given number of rows.
+func readChunk(ctx context.Context, chunk parquet.ColumnChunk, s *sink, convert converter, rows int) error {
+	reader := parquet.NewColumnChunkValueReader(chunk)
+	defer reader.Close()
+	values := make([]parquet.Value, 1024)
+	for s.rows() < rows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		n, readErr := reader.ReadValues(values[:min(len(values), rows-s.rows())])
+		for _, v := range values[:n] {
+			if v.IsNull() {
+				s.missing()
+			} else if err := convert(s, v); err != nil {
+				return err
+			}
+		}
+		if readErr != nil && readErr != io.EOF {
+			return &Error{Column: s.Name, Cause: fmt.Errorf("the Parquet file is damaged: %w", readErr)}
+		}
+		if n == 0 {
+			break
+		}
+	}
+	return nil
+}
+
+type converter func(*sink, parquet.Value) error
+
+// parquetConverter also says whether the type is shown as text. Long integers
+// are, so that they keep every digit.
+func parquetConverter(t parquet.Type) (convert converter, isText bool) {
+	scale, unsigned := parquetAnnotation(t)
+	switch kind := t.Kind(); {
+	case scale != nil:
+		return func(s *sink, v parquet.Value) error { return s.number(scaled(unscaledDecimal(v), *scale)) }, false
+	case kind == parquet.Boolean:
+		return func(s *sink, v parquet.Value) error { return s.number(truth(v.Boolean())) }, false
+	case kind == parquet.Int32 && unsigned:
+		return func(s *sink, v parquet.Value) error { s.integer(int64(v.Uint32())); return nil }, false
+	case kind == parquet.Int32:
+		return func(s *sink, v parquet.Value) error { s.integer(int64(v.Int32())); return nil }, false
+	case kind == parquet.Int64 && unsigned:
+		return func(s *sink, v parquet.Value) error { return s.text(strconv.AppendUint(nil, v.Uint64(), 10)) }, true
+	case kind == parquet.Int64:
+		return func(s *sink, v parquet.Value) error { s.integer(v.Int64()); return nil }, true
+	case kind == parquet.Int96: // a timestamp, given as nanoseconds since 1970 like its successor
+		return func(s *sink, v parquet.Value) error {
+			const julianDayOf1970, nanosecondsPerDay = 2440588, 86400e9
+			parts := v.Int96()
+			s.integer((int64(parts[2])-julianDayOf1970)*nanosecondsPerDay + int64(parts[1])<<32 + int64(parts[0]))
+			return nil
+		}, true
+	case kind == parquet.Float:
+		return func(s *sink, v parquet.Value) error { return s.number(float64(v.Float())) }, false
+	case kind == parquet.Double:
+		return func(s *sink, v parquet.Value) error { return s.number(v.Double()) }, false
+	}
+	return func(s *sink, v parquet.Value) error { return s.text(textfile.Repair(v.ByteArray())) }, true
+}
+
+func parquetAnnotation(t parquet.Type) (scale *int32, unsigned bool) {
+	logical := t.LogicalType()
+	if logical == nil {
+		return nil, false
+	}
+	switch annotation := logical.Value.(type) {
+	case *format.DecimalType:
+		return &annotation.Scale, false
+	case *format.IntType:
+		return nil, !annotation.IsSigned
+	}
+	return nil, false
+}
+
+func unscaledDecimal(v parquet.Value) *big.Int {
+	switch v.Kind() {
+	case parquet.Int32:
+		return big.NewInt(int64(v.Int32()))
+	case parquet.Int64:
+		return big.NewInt(v.Int64())
+	}
+	twosComplement := v.ByteArray()
+	n := new(big.Int).SetBytes(twosComplement)
+	if len(twosComplement) > 0 && twosComplement[0] >= 0x80 {
+		n.Sub(n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(twosComplement))))
+	}
+	return n
+}
+
+// scaled is the float64 nearest to n / 10^scale.
+func scaled(n *big.Int, scale int32) float64 {
+	v, err := strconv.ParseFloat(fmt.Sprintf("%ve%d", n, -int64(scale)), 64)
+	if err != nil {
+		return math.Inf(n.Sign())
+	}
+	return v
+}
+
+func truth(b bool) float64 {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,134 @@
+package datafile
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// A source is an open file of one format.
+type source interface {
+	fields() []field
+	// scan feeds every row's cells to the sinks of b.
+	scan(ctx context.Context, b *builder) error
+	close()
+}
+
+// A field is a column as its file describes it.
+type field struct {
+	name, description string
+	isText            bool
+	labels            map[string]string
+	// unreadable says why the column cannot be read, which matters only if it is asked for.
+	unreadable error
+}
+
+// A Reader is a file whose header has been read.
+type Reader struct {
+	// Format names what the content turned out to be.
+	Format string
+
+	file     File
+	settings Settings
+	source   source
+}
+
+// Open reads a file's header. The names of expected columns, if given, help to
+// find the header under a title and the right sheet of a workbook.
+func Open(ctx context.Context, file File, settings Settings, expected ...string) (r *Reader, err error) {
+	defer func() { err = explain(file.Name, err, recover()) }()
+	if err := settings.Validate(); err != nil {
+		return nil, err
+	}
+	expected = slices.Clone(expected)
+	for i, name := range expected {
+		expected[i] = settings.nameInFile(name)
+	}
+	format, source, err := openSource(ctx, file, settings, expected)
+	if err != nil {
+		return nil, err
+	}
+	if len(source.fields()) > MaxColumns {
+		source.close()
+		return nil, errTooManyColumns
+	}
+	return &Reader{Format: format, file: file, settings: settings, source: source}, nil
+}
+
+// explain names the file in err. The Parquet, Arrow and workbook libraries
+// panic on some damaged files, so a panic is reported as damage.
+func explain(name string, err error, panicked any) error {
+	if panicked != nil {
+		err = fmt.Errorf("the file is damaged: %v", panicked)
+	}
+	if err == nil || err == context.Canceled || err == context.DeadlineExceeded {
+		return err
+	}
+	return inFile(name, err)
+}
+
+// Close releases what Open took. It leaves the File open.
+func (r *Reader) Close() { r.source.close() }
+
+// Names lists the file's columns.
+func (r *Reader) Names() []string {
+	var names []string
+	for _, f := range r.source.fields() {
+		names = append(names, f.name)
+	}
+	return names
+}
+
+// Read reads the columns asked for, or every column as stored if none is. It may be called once.
+func (r *Reader) Read(ctx context.Context, requests ...Request) (*Frame, error) {
+	return r.Head(ctx, 0, requests...)
+}
+
+// Head is Read for the first rows only, or for all if rows is 0.
+func (r *Reader) Head(ctx context.Context, rows int, requests ...Request) (frame *Frame, err error) {
+	defer func() { err = explain(r.file.Name, err, recover()) }()
+	b := newBuilder(r.file.Name, r.settings, rows)
+	fields, index := r.source.fields(), indexNames(r.Names())
+	if len(requests) == 0 {
+		for i, f := range fields {
+			b.addColumn(i, f, AsStored)
+		}
+	}
+	for _, request := range requests {
+		name := r.settings.nameInFile(request.Name)
+		i, err := index.find(name)
+		switch {
+		case err != nil:
+			return nil, err
+		case i >= 0:
+			b.addColumn(i, fields[i], request.Kind)
+		case request.Optional && name == request.Name:
+			b.frame.Columns = append(b.frame.Columns, nil)
+		default:
+			return nil, fmt.Errorf("no column %s; the columns are %s", quote(name), quoteList(index.names))
+		}
+	}
+	for _, s := range b.sinks {
+		if cause := fields[s.field].unreadable; cause != nil {
+			return nil, &Error{Column: s.Name, Cause: cause}
+		}
+	}
+	if err := r.source.scan(ctx, b); err != nil {
+		return nil, err
+	}
+	return b.finish()
+}
+
+// Read opens a file and reads the columns asked for, or every column as stored if none is.
+func Read(ctx context.Context, file File, settings Settings, requests ...Request) (*Frame, error) {
+	var expected []string
+	for _, request := range requests {
+		expected = append(expected, request.Name)
+	}
+	r, err := Open(ctx, file, settings, expected...)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return r.Read(ctx, requests...)
+}
