@@ -1,0 +1,141 @@
+package render
+
+import (
+	"math"
+	"slices"
+	"strconv"
+)
+
+// An extent is the range of some values.
+type extent struct {
+	low, high float64
+	any       bool
+}
+
+func (e *extent) add(values ...float64) {
+	for _, v := range values {
+		if !finite(v) {
+			continue
+		}
+		if !e.any {
+			*e = extent{v, v, true}
+		}
+		e.low, e.high = min(e.low, v), max(e.high, v)
+	}
+}
+
+// An axis maps values onto a length, and names some of them.
+type axis struct {
+	low, high float64
+	ticks     []float64
+	labels    []string
+}
+
+// share is how far along the axis v lies, from 0 to 1.
+func (a axis) share(v float64) float64 { return (v/2 - a.low/2) / (a.high/2 - a.low/2) }
+
+// numericAxis covers e with at most about count steps of a round size. A
+// rounded axis ends on ticks; any other just beyond the data.
+func numericAxis(e extent, count int, whole, rounded bool) axis {
+	size := max(math.Abs(e.low), math.Abs(e.high))
+	switch {
+	case size < 1e-12: // rounding noise is not worth a scale
+		e.low, e.high = -1, 1
+	case e.high-e.low < 1e-9*size:
+		e.low, e.high = e.low-0.05*size, e.high+0.05*size
+	}
+	step, exponent := roundStep(e.high/float64(count) - e.low/float64(count))
+	if whole && step < 1 {
+		step, exponent = 1, 0
+	}
+	const slack = 1e-6
+	a := axis{low: math.Floor(e.low/step+slack) * step, high: math.Ceil(e.high/step-slack) * step}
+	if !rounded || !finite(a.low) || !finite(a.high) {
+		margin := 0.025*e.high - 0.025*e.low
+		a.low, a.high = max(e.low-margin, -math.MaxFloat64), min(e.high+margin, math.MaxFloat64)
+	}
+	for i := math.Ceil(a.low/step - slack); i <= a.high/step+slack; i++ {
+		text := Digits(max(0, -exponent)).Show(i * step)
+		if i != 0 && (size < 1e-5 || size >= 1e10) {
+			text = strconv.FormatFloat(i*step, 'g', 6, 64)
+		}
+		a.ticks, a.labels = append(a.ticks, i*step), append(a.labels, Typeset(text))
+	}
+	return a
+}
+
+// roundStep returns the first of 1, 2 and 5 times 10^exponent to reach least.
+func roundStep(least float64) (step float64, exponent int) {
+	for exponent = int(math.Floor(math.Log10(least))); ; exponent++ {
+		for _, multiple := range []float64{1, 2, 5} {
+			if step = multiple * math.Pow10(exponent); step >= least*(1-1e-9) {
+				return step, exponent
+			}
+		}
+	}
+}
+
+// valueExtent is what the panel's value axis must show. Bars start at zero.
+func (p *Panel) valueExtent() (e extent) {
+	e.add(p.Include...)
+	for _, s := range p.Series {
+		if s.Kind == Bars || s.Kind == Histogram {
+			e.add(0)
+		}
+		e.add(slices.Concat(s.Y, s.Low, s.High)...)
+		if s.Kind == Bars && p.Stacked {
+			for i, v := range s.Y {
+				e.add(p.stackBase(s, i) + v)
+			}
+		}
+	}
+	for _, r := range p.References {
+		if !r.OnX {
+			e.add(r.Value)
+		}
+	}
+	return e
+}
+
+// stackBase is where a stacked bar starts: gains pile up, and losses down.
+func (p *Panel) stackBase(s *Series, i int) (base float64) {
+	for _, below := range p.Series[:slices.Index(p.Series, s)] {
+		if below.Kind == Bars && finite(below.Y[i]) && (below.Y[i] < 0) == (s.Y[i] < 0) {
+			base += below.Y[i]
+		}
+	}
+	return base
+}
+
+// placeAxis is the panel's x axis. Category i lies at i.
+func (p *Panel) placeAxis(width float64) axis {
+	if n := len(p.Categories); n > 0 {
+		a := axis{low: -0.5, high: float64(n) - 0.5, labels: p.Categories}
+		for i := range n {
+			a.ticks = append(a.ticks, float64(i))
+		}
+		return a
+	}
+	var e extent
+	whole := true
+	for _, s := range p.Series {
+		e.add(s.X...)
+		whole = whole && !slices.ContainsFunc(s.X, func(x float64) bool { return x != math.Trunc(x) })
+	}
+	for _, r := range p.References {
+		if r.OnX {
+			e.add(r.Value)
+		}
+	}
+	return fittedAxis(e, width, whole, false)
+}
+
+// fittedAxis is a level axis with as many ticks as have room for their labels.
+func fittedAxis(e extent, width float64, whole, rounded bool) axis {
+	for count := min(max(int(width/22), 2), 10); ; count-- {
+		a := numericAxis(e, count, whole, rounded)
+		if count == 2 || (tickPen.widest(a.labels)+9)*float64(len(a.ticks)-1) <= width {
+			return a
+		}
+	}
+}

@@ -1,0 +1,141 @@
+package render
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// NotComputed stands in a cell that has a reason in place of a number.
+const NotComputed = "n.c."
+
+// Grid is a table laid out for readers: what Markdown, LaTeX and HTML share.
+type Grid struct {
+	Title, Stub string
+	Groups      []Group // nil if no column is in one
+	Columns     []GridColumn
+	Rows        []GridRow
+	Notes       []string // the table's own, then reasons, then marks
+}
+
+// Group is a header over Span neighbouring columns.
+type Group struct {
+	Label string
+	Span  int
+}
+
+// GridColumn is a column's header.
+type GridColumn struct {
+	Key, Label, Group string
+	Words             bool // it holds mostly text, and aligns left
+}
+
+// GridRow is a row, with the heading of the section that it opens, if any.
+type GridRow struct {
+	Key, Label, Section string
+	Rule                bool // it follows a section without opening another
+	Cells               []GridCell
+}
+
+// GridCell is a cell as shown.
+type GridCell struct {
+	Text   string
+	Number bool
+	Words  bool // its column aligns left
+	Reason string
+	Aside  Aside
+}
+
+// Aside is a second, smaller line in an HTML cell.
+type Aside struct {
+	Text, Class, Tooltip string
+}
+
+// Grid lays the table out.
+func (t *Table) Grid() (*Grid, error) {
+	if err := t.Validate(); err != nil {
+		return nil, err
+	}
+	g := &Grid{Title: t.Title, Stub: t.Stub, Groups: t.groups(), Notes: slices.Clone(t.Notes)}
+	for _, c := range t.Columns {
+		g.Columns = append(g.Columns, GridColumn{c.Key, c.Label, c.Group, t.mostlyWords(c.Key)})
+	}
+	var reasons []string
+	if t.Reason != "" {
+		reasons = append(reasons, t.Reason)
+	}
+	section := ""
+	for _, r := range t.Rows {
+		row := GridRow{Key: r.Key, Label: r.Label}
+		if r.Group != section {
+			section = r.Group
+			row.Section, row.Rule = section, section == ""
+		}
+		for i, c := range t.Columns {
+			cell := t.show(r, c)
+			cell.Words = g.Columns[i].Words
+			if cell.Reason != "" && !slices.Contains(reasons, cell.Reason) {
+				reasons = append(reasons, cell.Reason)
+			}
+			row.Cells = append(row.Cells, cell)
+		}
+		g.Rows = append(g.Rows, row)
+	}
+	for _, reason := range reasons {
+		g.Notes = append(g.Notes, notComputedNote(reason))
+	}
+	if len(t.Marks) > 0 {
+		g.Notes = append(g.Notes, marksNote(t.Marks))
+	}
+	return g, nil
+}
+
+func (t *Table) show(r *Row, c *Column) GridCell {
+	cell := cmp.Or(t.Cells[r.Key][c.Key], &Cell{Reason: cmp.Or(r.Reason, c.Reason)})
+	switch {
+	case cell.Number != nil:
+		return GridCell{Text: cmp.Or(cell.Format, r.Format, c.Format, t.Format).Show(*cell.Number), Number: true}
+	case cell.Reason != "":
+		return GridCell{Text: NotComputed, Reason: cell.Reason}
+	}
+	return GridCell{Text: cell.Text}
+}
+
+func (t *Table) mostlyWords(column string) bool {
+	lead := 0
+	for _, r := range t.Rows {
+		if c := t.Cells[r.Key][column]; c != nil && c.Text != "" {
+			lead++
+		} else if c != nil {
+			lead--
+		}
+	}
+	return lead > 0
+}
+
+func (t *Table) groups() (groups []Group) {
+	if !slices.ContainsFunc(t.Columns, func(c *Column) bool { return c.Group != "" }) {
+		return nil
+	}
+	for _, c := range t.Columns {
+		if n := len(groups); n > 0 && groups[n-1].Label == c.Group {
+			groups[n-1].Span++
+		} else {
+			groups = append(groups, Group{c.Group, 1})
+		}
+	}
+	return groups
+}
+
+func notComputedNote(reason string) string {
+	return "Not computed: " + strings.TrimSuffix(reason, ".") + "."
+}
+
+func marksNote(marks []string) string { return "Inputs: " + strings.Join(marks, ", ") + "." }
+
+// oneLine turns line breaks and other control characters into single spaces.
+func oneLine(s string) string {
+	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(s, "\ufffd"), func(r rune) bool {
+		return r <= ' ' || (r >= 0x7f && r < 0xa0) || r == '\u2028' || r == '\u2029' || r == 0xfffe || r == 0xffff
+	}), " ")
+}

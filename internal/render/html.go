@@ -1,0 +1,128 @@
+package render
+
+import (
+	"bytes"
+	"fmt"
+	"html"
+)
+
+// HTML writes the table as a fragment: a figure element with its caption.
+func (t *Table) HTML() ([]byte, error) {
+	g, err := t.Grid()
+	if err != nil {
+		return nil, err
+	}
+	return fmt.Appendf(nil, "<figure><figcaption>%s</figcaption>\n%s</figure>\n", escapeHTML(g.Title), g.HTML()), nil
+}
+
+// HTML writes the grid and its notes, without the title.
+func (g *Grid) HTML() []byte {
+	var out bytes.Buffer
+	if len(g.Rows) > 0 {
+		fmt.Fprintf(&out, `<div class="scroll" tabindex="0" role="group" aria-label="%s"><table>`, escapeHTML(g.Title))
+		g.writeHTMLHead(&out)
+		for _, r := range g.Rows {
+			if r.Section != "" {
+				fmt.Fprintf(&out, `<tr class="section"><th colspan="%d"><span>%s</span></th></tr>`, len(g.Columns)+1, escapeHTML(r.Section))
+			}
+			fmt.Fprintf(&out, `<tr%s><th scope="row">%s</th>`, classIf(r.Rule, "rule"), escapeHTML(r.Label))
+			for _, c := range r.Cells {
+				c.writeHTML(&out)
+			}
+			out.WriteString("</tr>\n")
+		}
+		out.WriteString("</tbody></table></div>\n")
+	}
+	writeHTMLNotes(&out, g.Notes)
+	return out.Bytes()
+}
+
+func (g *Grid) writeHTMLHead(out *bytes.Buffer) {
+	out.WriteString("<thead>")
+	if g.Groups != nil {
+		out.WriteString("<tr><td></td>")
+		for _, group := range g.Groups {
+			fmt.Fprintf(out, `<th colspan="%d"%s>%s</th>`, group.Span, classIf(group.Label != "", "group"), escapeHTML(group.Label))
+		}
+		out.WriteString("</tr>")
+	}
+	fmt.Fprintf(out, `<tr><th class="words">%s</th>`, escapeHTML(g.Stub))
+	for _, c := range g.Columns {
+		fmt.Fprintf(out, `<th scope="col"%s>%s</th>`, classIf(c.Words, "words"), escapeHTML(c.Label))
+	}
+	out.WriteString("</tr></thead>\n<tbody>")
+}
+
+func (c GridCell) writeHTML(out *bytes.Buffer) {
+	fmt.Fprintf(out, "<td%s>", classIf(c.Words, "words"))
+	switch {
+	case c.Number:
+		out.WriteString(Typeset(c.Text))
+	case c.Reason != "":
+		fmt.Fprintf(out, `<abbr title="%s">%s</abbr>`, escapeHTML(notComputedNote(c.Reason)), c.Text)
+	default:
+		out.WriteString(escapeHTML(c.Text))
+	}
+	if a := c.Aside; a.Text != "" {
+		fmt.Fprintf(out, `<small class="%s" title="%s">%s</small>`, escapeHTML(a.Class), escapeHTML(a.Tooltip), escapeHTML(a.Text))
+	}
+	out.WriteString("</td>")
+}
+
+// HTML writes the figure's legend, panels and notes, without the title. Each
+// panel is an inline SVG of its own, so that a narrow screen can stack them.
+func (f *Figure) HTML() ([]byte, error) {
+	if err := f.Validate(); err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	if len(f.Steps) > 0 {
+		out.WriteString(`<ol class="steps">`)
+		for _, s := range f.Steps {
+			fmt.Fprintf(&out, "<li><b>%s</b> %s</li>", escapeHTML(s.Label), escapeHTML(s.Detail))
+		}
+		out.WriteString("</ol>\n")
+	} else if len(f.Panels) > 0 {
+		f.writeHTMLPanels(&out)
+	}
+	writeHTMLNotes(&out, f.footnotes())
+	return out.Bytes(), nil
+}
+
+// screenPanelWidth, in points, keeps labels legible at a phone's width.
+const screenPanelWidth = 260
+
+func (f *Figure) writeHTMLPanels(out *bytes.Buffer) {
+	styles := f.styles()
+	if entries := f.sharedLegend(styles); len(entries) > 0 {
+		out.WriteString(`<ul class="legend">`)
+		for _, e := range entries {
+			swatch := &scene{width: swatchWidth, height: legendLeading}
+			e.drawSwatch(swatch, point{0, legendLeading / 2})
+			fmt.Fprintf(out, "<li>%s%s</li>", swatch.svg(`aria-hidden="true"`), escapeHTML(e.label))
+		}
+		out.WriteString("</ul>\n")
+	}
+	fmt.Fprintf(out, `<div class="panels across-%d">`, f.across())
+	for i, p := range f.layOutPanels(styles, screenPanelWidth) {
+		s := &scene{width: screenPanelWidth, height: p.height()}
+		p.draw(s, point{})
+		out.Write(s.svg(fmt.Sprintf(`role="img" aria-label="%s"`, escapeHTML(f.Title+". "+f.Panels[i].Title))))
+	}
+	out.WriteString("</div>\n")
+}
+
+func writeHTMLNotes(out *bytes.Buffer, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintf(out, "<p class=\"note\">%s</p>\n", escapeHTML(note))
+	}
+}
+
+func classIf(condition bool, class string) string {
+	if condition {
+		return ` class="` + class + `"`
+	}
+	return ""
+}
+
+func escapeHTML(s string) string { return html.EscapeString(oneLine(s)) }

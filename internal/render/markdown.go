@@ -1,0 +1,84 @@
+package render
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+)
+
+// Markdown writes the table with its columns padded, to read well as plain
+// text too.
+func (t *Table) Markdown() ([]byte, error) {
+	g, err := t.Grid()
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	fmt.Fprintf(&out, "### %s\n", EscapeMarkdown(g.Title))
+	if len(g.Rows) > 0 {
+		out.WriteByte('\n')
+		g.writeMarkdown(&out)
+	}
+	for _, note := range g.Notes {
+		fmt.Fprintf(&out, "\n%s\n", listMarker.ReplaceAllString(EscapeMarkdown(note), `$1\$2`))
+	}
+	return out.Bytes(), nil
+}
+
+func (g *Grid) writeMarkdown(out *bytes.Buffer) {
+	header, left := []string{EscapeMarkdown(g.Stub)}, []bool{true}
+	for _, c := range g.Columns {
+		label := c.Label
+		if c.Group != "" {
+			label = strings.TrimSuffix(c.Group+": "+label, ": ")
+		}
+		header, left = append(header, EscapeMarkdown(label)), append(left, c.Words)
+	}
+	lines := [][]string{header}
+	for _, r := range g.Rows {
+		if r.Section != "" {
+			line := make([]string, len(header))
+			line[0] = "**" + EscapeMarkdown(r.Section) + "**"
+			lines = append(lines, line)
+		}
+		line := []string{EscapeMarkdown(r.Label)}
+		for _, c := range r.Cells {
+			line = append(line, EscapeMarkdown(c.Text))
+		}
+		lines = append(lines, line)
+	}
+	widths := make([]int, len(header))
+	for _, line := range lines {
+		for i, cell := range line {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell), 3)
+		}
+	}
+	for n, line := range lines {
+		rule := ""
+		for i, cell := range line {
+			if dashes := strings.Repeat("-", widths[i]-1); left[i] {
+				fmt.Fprintf(out, "| %-*s ", widths[i], cell)
+				rule += "| :" + dashes + " "
+			} else {
+				fmt.Fprintf(out, "| %*s ", widths[i], cell)
+				rule += "| " + dashes + ": "
+			}
+		}
+		out.WriteString("|\n")
+		if n == 0 {
+			out.WriteString(rule + "|\n")
+		}
+	}
+}
+
+// listMarker finds the start of a paragraph that would be read as a list or rule.
+var listMarker = regexp.MustCompile(`^(\d*)([-+=]|[.)] )`)
+
+var markdownEscaper = strings.NewReplacer(
+	`\`, `\\`, "`", "\\`", `*`, `\*`, `_`, `\_`, `[`, `\[`, `]`, `\]`, `|`, `\|`,
+	`~`, `\~`, `$`, `\$`, `#`, `\#`, `<`, `&lt;`, `>`, `&gt;`, `&`, `&amp;`)
+
+// EscapeMarkdown makes s plain text within a line or a table cell.
+func EscapeMarkdown(s string) string { return markdownEscaper.Replace(oneLine(s)) }

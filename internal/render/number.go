@@ -1,0 +1,48 @@
+package render
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Show formats v for readers, with an ASCII minus sign.
+func (f Format) Show(v float64) string {
+	digits := f.Digits
+	if size := math.Abs(v); !f.Fixed {
+		switch {
+		case size >= 1e15 || (size != 0 && size < 1e-4):
+			return strconv.FormatFloat(v, 'e', 2, 64)
+		case v == math.Trunc(v):
+			digits = 0
+		case size < 1:
+			digits = max(3, 2-int(math.Floor(math.Log10(size))))
+		default:
+			digits = max(0, 3-int(math.Log10(size)))
+		}
+	}
+	s := strconv.FormatFloat(math.Abs(v), 'f', min(max(digits, 0), 17), 64)
+	zero := strings.Trim(s, "0.") == ""
+	if whole, _, _ := strings.Cut(s, "."); len(whole) > 4 { // years stay as they are
+		for i := len(whole) - 3; i > 0; i -= 3 {
+			s = s[:i] + "," + s[i:]
+		}
+	}
+	if v < 0 && !zero {
+		return "-" + s
+	}
+	return s
+}
+
+// Exact writes v with the fewest digits that read back as v.
+func Exact(v float64) string {
+	if size := math.Abs(v); size == 0 {
+		return "0"
+	} else if size < 1e-6 || size >= 1e21 {
+		return strconv.FormatFloat(v, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// Typeset gives a formatted number a true minus sign.
+func Typeset(number string) string { return strings.ReplaceAll(number, "-", "−") }
