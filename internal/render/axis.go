@@ -79,7 +79,7 @@ func roundStep(least float64) (step float64, exponent int) {
 func (p *Panel) valueExtent() (e extent) {
 	e.add(p.Include...)
 	for _, s := range p.Series {
-		if s.Kind == Bars || s.Kind == Histogram {
+		if s.solid() {
 			e.add(0)
 		}
 		e.add(slices.Concat(s.Y, s.Low, s.High)...)
@@ -132,7 +132,7 @@ func (p *Panel) placeAxis(width float64) axis {
 
 // fittedAxis is a level axis with as many ticks as have room for their labels.
 func fittedAxis(e extent, width float64, whole, rounded bool) axis {
-	for count := min(max(int(width/22), 2), 10); ; count-- {
+	for count := min(max(int(width/17), 2), 10); ; count-- {
 		a := numericAxis(e, count, whole, rounded)
 		if count == 2 || (tickPen.widest(a.labels)+9)*float64(len(a.ticks)-1) <= width {
 			return a

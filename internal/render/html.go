@@ -97,7 +97,7 @@ func (f *Figure) writeHTMLPanels(out *bytes.Buffer) {
 	if entries := f.sharedLegend(styles); len(entries) > 0 {
 		out.WriteString(`<ul class="legend">`)
 		for _, e := range entries {
-			swatch := &scene{width: swatchWidth, height: legendLeading}
+			swatch := &scene{width: e.swatchWidth(), height: legendLeading}
 			e.drawSwatch(swatch, point{0, legendLeading / 2})
 			fmt.Fprintf(out, "<li>%s%s</li>", swatch.svg(`aria-hidden="true"`), escapeHTML(e.label))
 		}

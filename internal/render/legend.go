@@ -3,7 +3,7 @@ package render
 import "slices"
 
 const (
-	swatchWidth   = 20
+	sampleWidth   = 20
 	legendLeading = 11
 )
 
@@ -44,10 +44,20 @@ func (f *Figure) sharedLegend(styles map[*Series]style) []legendEntry {
 	return nil
 }
 
+// swatchWidth leaves room for a solid bar beside a mark that it would hide.
+func (e legendEntry) swatchWidth() float64 {
+	if len(e.series) > 1 && slices.ContainsFunc(e.series, (*Series).solid) {
+		return sampleWidth + 12
+	}
+	return sampleWidth
+}
+
+func (s *Series) solid() bool { return s.Kind == Bars || s.Kind == Histogram }
+
 // drawSwatch draws a sample of the series, rightwards from at.
 func (e legendEntry) drawSwatch(on *scene, at point) {
-	left, right := point{at.x + 1, at.y}, point{at.x + swatchWidth - 1, at.y}
-	centre := point{at.x + swatchWidth/2, at.y}
+	left, right := point{at.x + 1, at.y}, point{at.x + sampleWidth - 1, at.y}
+	centre := point{at.x + sampleWidth/2, at.y}
 	for _, s := range e.series {
 		switch s.Kind {
 		case Line:
@@ -65,7 +75,7 @@ func (e legendEntry) drawSwatch(on *scene, at point) {
 		case Band:
 			on.box(translucent(e.style.colour(), bandOpacity), point{left.x, at.y - 4}, point{right.x, at.y + 4})
 		default:
-			on.box(e.style.colour(), point{centre.x - 6, at.y - 3.5}, point{centre.x + 8, at.y + 3.5})
+			on.box(e.style.colour(), point{at.x + e.swatchWidth() - 11, at.y - 3.5}, point{at.x + e.swatchWidth() - 1, at.y + 3.5})
 		}
 	}
 }
@@ -76,13 +86,13 @@ func drawLegend(on *scene, entries []legendEntry, corner point, width float64) f
 	const gap = 3
 	var x, y, bottom float64
 	for _, e := range entries {
-		lines := axisPen.wrap(e.label, width-swatchWidth-gap)
-		needed := swatchWidth + gap + axisPen.widest(lines)
+		lines := axisPen.wrap(e.label, width-e.swatchWidth()-gap)
+		needed := e.swatchWidth() + gap + axisPen.widest(lines)
 		if x > 0 && x+needed > width {
 			x, y = 0, bottom
 		}
 		e.drawSwatch(on, point{corner.x + x, corner.y + y + legendLeading/2.0 - 0.3})
-		below := on.paragraph(axisPen, point{corner.x + x + swatchWidth + gap, corner.y + y}, start, lines)
+		below := on.paragraph(axisPen, point{corner.x + x + e.swatchWidth() + gap, corner.y + y}, start, lines)
 		bottom = max(bottom, below-corner.y+1)
 		x += needed + 10
 	}

@@ -152,8 +152,8 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestLaTeXCompiles(t *testing.T) {
-	if _, err := exec.LookPath("pdflatex"); err != nil {
-		t.Skip("pdflatex is not on PATH")
+	if _, err := exec.LookPath("pdflatex"); err != nil || exec.Command("kpsewhich", "booktabs.sty").Run() != nil {
+		t.Skip("pdflatex with booktabs is not installed")
 	}
 	var symbols []rune
 	for r := range latexCommands {
