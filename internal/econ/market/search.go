@@ -1,0 +1,193 @@
+package market
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// Lengths of a move, in Steps.
+const (
+	wideMove   = 0.5 // from here up, a secant shows the trend and not a jump
+	firstReach = 8   // the longest move until one succeeds
+)
+
+type search[S any] struct {
+	Problem[S]
+	Settings
+	points []Point[S] // every solve so far
+	slopes *mat.Dense // the current Jacobian
+	best   mix[S]     // the tight mix with the least residual
+}
+
+// A mix is a convex combination of points.
+type mix[S any] struct {
+	points       []Point[S]
+	x, residuals []float64
+}
+
+var errCleared = errors.New("cleared")
+
+func newSearch[S any](problem Problem[S], settings Settings) *search[S] {
+	settings.Tolerance = cmp.Or(settings.Tolerance, 1e-4)
+	settings.Spread = cmp.Or(settings.Spread, 0.1)
+	settings.MaxSolves = cmp.Or(settings.MaxSolves, 150)
+	s := &search[S]{Problem: problem, Settings: settings}
+	if settings.Jacobian != nil {
+		s.slopes = mat.DenseCopyOf(settings.Jacobian)
+	}
+	return s
+}
+
+func (s *search[S]) run(ctx context.Context) (Result[S], error) {
+	centre, mesh, err := s.approach(ctx)
+	for err == nil {
+		if centre, err = s.bracket(ctx, centre, mesh); mesh > 1.5*s.Spread {
+			mesh = max(s.Spread, mesh/3)
+		} else {
+			mesh = min(s.Spread, mesh/1.5)
+		}
+	}
+	if err != errCleared {
+		return Result[S]{}, err
+	}
+	return Result[S]{s.best.x, s.named(s.best.residuals), s.best.points, s.slopes, len(s.points)}, nil
+}
+
+// approach takes quasi-Newton steps for as long as they pay. It returns its
+// last estimate of the root and how far off that may be.
+func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64, err error) {
+	start := make([]float64, len(s.Unknowns))
+	for i, u := range s.Unknowns {
+		start[i] = u.Start
+	}
+	at, err := s.solve(ctx, start)
+	if err == nil && s.slopes == nil {
+		err = s.differences(ctx, at)
+	}
+	reach, misses := float64(firstReach), 0
+	for err == nil {
+		move, ok := s.newton(at.Residuals)
+		if !ok {
+			return nil, 0, s.failure("the residuals do not respond to every unknown")
+		}
+		length := s.length(move)
+		if misses > 0 && length < s.Spread || misses > 1 && length < 2 {
+			return floats.AddScaledTo(move, at.X, 0.5, move), max(s.Spread, length/2), nil
+		}
+		var next Point[S]
+		if next, err = s.solve(ctx, floats.AddScaledTo(move, at.X, min(1, reach/length), move)); err != nil {
+			break
+		}
+		moved := s.distance(next.X, at.X)
+		if moved >= wideMove {
+			s.broyden(at, next)
+		}
+		before, after := s.remaining(at), s.remaining(next)
+		if after < before {
+			at = next
+		}
+		if after < before-0.4*min(before, moved) {
+			reach, misses = max(reach, 2*moved), 0
+			continue
+		}
+		misses++
+		if reach = max(moved/2, 1); misses%4 == 0 {
+			err = s.differences(ctx, at)
+		}
+	}
+	return nil, 0, err
+}
+
+// remaining is a point's distance from the root by the current Jacobian.
+func (s *search[S]) remaining(point Point[S]) float64 {
+	move, ok := s.newton(point.Residuals)
+	if !ok {
+		return math.Inf(1)
+	}
+	return s.length(move)
+}
+
+// mixAround records the best tight mix that the newest point allows, and reports whether it clears.
+func (s *search[S]) mixAround(newest Point[S]) bool {
+	for _, radius := range []float64{0, s.Spread / 2, 1.001 * s.Spread, 2 * s.Spread} {
+		var near []Point[S]
+		var xs, residuals [][]float64
+		for _, point := range s.points {
+			if s.distance(point.X, newest.X) <= radius {
+				near, xs, residuals = append(near, point), append(xs, point.X), append(residuals, point.Residuals)
+			}
+		}
+		weights := Weights(residuals, s.Tolerance)
+		m, spread := mix[S]{x: Combine(xs, weights), residuals: Combine(residuals, weights)}, 0.0
+		for i, point := range near {
+			if point.Weight = weights[i]; point.Weight > 0 {
+				m.points, spread = append(m.points, point), max(spread, s.distance(point.X, m.x))
+			}
+		}
+		if spread <= s.Spread && (s.best.points == nil || largest(m.residuals) < largest(s.best.residuals)) {
+			if s.best = m; largest(m.residuals) <= s.Tolerance {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// solve adds a point. It returns errCleared, which ends the search, once a mix clears.
+func (s *search[S]) solve(ctx context.Context, x []float64) (Point[S], error) {
+	if err := ctx.Err(); err != nil {
+		return Point[S]{}, err
+	}
+	if len(s.points) >= s.MaxSolves {
+		return Point[S]{}, s.failure("the limit on solves")
+	}
+	for i, u := range s.Unknowns {
+		x[i] = u.clamp(x[i])
+	}
+	residuals, solution, err := s.Solve(ctx, slices.Clone(x))
+	if err != nil {
+		return Point[S]{}, fmt.Errorf("%w%s", err, s.describe(x))
+	}
+	if len(residuals) != len(x) {
+		return Point[S]{}, fmt.Errorf("market: %d residuals for %d conditions", len(residuals), len(x))
+	}
+	point := Point[S]{X: x, Residuals: slices.Clone(residuals), Solution: solution}
+	s.points = append(s.points, point)
+	for i, r := range residuals {
+		if math.IsNaN(r) || math.IsInf(r, 0) {
+			return Point[S]{}, fmt.Errorf("residual of %s is %v%s", s.Conditions[i], r, s.describe(x))
+		}
+	}
+	cleared := s.mixAround(point)
+	if s.Progress != nil {
+		s.Progress(len(s.points), largest(s.best.residuals))
+	}
+	if cleared {
+		return point, errCleared
+	}
+	return point, nil
+}
+
+func (s *search[S]) failure(cause string) error {
+	at := s.best
+	return &NotCleared{cause, len(s.points), s.Tolerance, at.x, s.named(at.residuals), s.describe(at.x)}
+}
+
+func (s *search[S]) length(move []float64) float64 {
+	longest := 0.0
+	for i, u := range s.Unknowns {
+		longest = max(longest, math.Abs(move[i])/u.Step)
+	}
+	return longest
+}
+
+func (s *search[S]) distance(a, b []float64) float64 {
+	return s.length(floats.SubTo(make([]float64, len(a)), a, b))
+}
