@@ -1,0 +1,174 @@
+package netherlands
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"tenure/internal/parallel"
+)
+
+func TestValueIsUtilitySummedOverTheDistribution(t *testing.T) {
+	// The gap is interpolation error, so it must shrink with the grids.
+	gap := func(assets int, nodes string) float64 {
+		e := coarse(t)
+		e.Grid.Assets, e.Grid.Cash, e.Grid.LoanNodes = assets, 4*assets, nodes
+		p := solved(t, e, 1)
+		return (p.Lifetime(FlowUtility, e.DiscountFactor)+p.Lifetime(BequestUtility, e.DiscountFactor))/p.Value() - 1
+	}
+	even, rough, fine := gap(50, "even"), gap(50, "vintage"), gap(200, "vintage")
+	near(t, "gap on fine grids", fine, 0, 3e-5)
+	if !(fine < rough/4 && rough < even/4) {
+		t.Errorf("gaps are %g, %g and %g; each should be far smaller than the last", even, rough, fine)
+	}
+}
+
+func TestLookingBackwardsAgreesWithTheDistribution(t *testing.T) {
+	e := coarse(t)
+	e.FirstTimeExemptionPct = 100
+	p := solved(t, e, 1.03)
+	var bequest, taxes float64
+	for _, b := range p.Newborns {
+		bequest += b.Mass * b.BequestValue
+		taxes += b.Mass * b.Taxes
+	}
+	beta := e.DiscountFactor
+	near(t, "bequest utility", bequest, p.Lifetime(BequestUtility, beta), 1e-8)
+	near(t, "taxes", taxes, p.Lifetime(IncomeTax, beta)+p.Lifetime(PropertyTax, beta)+p.Lifetime(TransferTax, beta), 1e-5)
+}
+
+// With no seller's or buyer's costs, every euro is in a tally.
+func TestEveryAgeBalancesItsBooks(t *testing.T) {
+	e := coarse(t)
+	e.BuyerCostPct, e.SellerCostPct, e.FirstTimeExemptionPct = 0, 0, 50
+	const price = 1.1
+	p := solved(t, e, price)
+	for j := 1; j < e.LifetimeYears; j++ {
+		before, now := p.Age(j-1), p.Age(j)
+		near(t, "mass", now[Households]*float64(e.LifetimeYears), 1, 1e-8)
+		near(t, "owners", now[Owners], before[Owners]+now[Purchases]-now[Sales], 1e-10)
+		in := now[Income] + 1.012/1.016*before[Savings] + price*before[OwnedHousing] - 1.025*before[Debt] + 0.016*now[Debt]
+		out := now[Consumption] + p.Rent*now[RentedHousing] + 0.015*price*now[OwnedHousing] + now.Revenue() + now[Wealth]
+		near(t, "outgoings over means", out/in, 1, 1e-6)
+	}
+}
+
+func TestMortgageIsAnAnnuityRepaidByRetirement(t *testing.T) {
+	for _, rate := range []float64{0, 2.5} {
+		e := coarse(t)
+		e.MortgageRatePct = rate
+		s, _ := newSpace(&e.Parameters)
+		life := newLife(s, e.kinds()[0], func(int) date { return newDate(&e, 1, 1) })
+		debt := 100.0
+		for j := 11; j < e.WorkingYears; j++ {
+			near(t, "nominal payment", life[j].payment*debt*math.Pow(1.016, float64(j-11)), 100*e.AnnuityPayment(30), 1e-9)
+			debt = life[j].remainingDebt(debt)
+		}
+		near(t, "last payment", life[e.WorkingYears-1].payment, 1+rate/100, 1e-12)
+	}
+}
+
+func TestNewbornsFollowTheMixture(t *testing.T) {
+	e := coarse(t)
+	// With the model's income spread like the survey's, the mixture's own moments return.
+	e.Grid.Incomes, e.Grid.MaxAssets, e.IncomePersistence, e.IncomeShockVariance = 31, 1e5, 0, 0.1522
+	s, _ := newSpace(&e.Parameters)
+	first := newLife(s, e.kinds()[0], func(int) date { return newDate(&e, 1, 1) })[0]
+	var mass, wealth float64
+	for _, row := range first.newborns() {
+		for i, m := range row {
+			mass += m
+			wealth += m * first.savings[i]
+		}
+	}
+	near(t, "mass", mass, 1, 1e-12)
+	near(t, "mean wealth", wealth, 0.71*math.Exp(3.10+1.35/2), 0.8)
+}
+
+func TestShocksDriveMovesBetweenEqualHouses(t *testing.T) {
+	e := coarse(t)
+	e.SuitabilityShockProbabilityPct = 0
+	calm := solved(t, e, 1)
+	e.SuitabilityShockProbabilityPct, e.LowSuitability = 5, 0
+	forced := solved(t, e, 1)
+	if calm.Movers(0) > 0.02*forced.Movers(0) {
+		t.Errorf("%g move to the same size with no shock, and %g when forced", calm.Movers(0), forced.Movers(0))
+	}
+	for j := 1; j < e.WorkingYears; j++ {
+		if at := forced.Age(j); at[Sales] < 0.05*at[OwnersAtStart]-1e-12 {
+			t.Errorf("at age %d only %g of %g owners sell", j, at[Sales], at[OwnersAtStart])
+		}
+	}
+}
+
+func TestExemption(t *testing.T) {
+	with := func(change func(*Economy)) *Population {
+		e := coarse(t)
+		e.FirstTimeExemptionPct = 100
+		change(&e)
+		return solved(t, e, 1)
+	}
+	none := solved(t, coarse(t), 1)
+	full := with(func(*Economy) {})
+	if !reflect.DeepEqual(with(func(e *Economy) { e.ExemptionPriceCap = 100 }), none) {
+		t.Error("a cap below every house should undo the exemption")
+	}
+	if !reflect.DeepEqual(with(func(e *Economy) { e.ExemptionPriceCap = 800 }), full) {
+		t.Error("a cap above every house should not bind")
+	}
+	if capped := with(func(e *Economy) { e.ExemptionPriceCap = 200 }); !(none.Value() < capped.Value() && capped.Value() < full.Value()) {
+		t.Errorf("values with no, a capped and a full exemption are %g, %g and %g", none.Value(), capped.Value(), full.Value())
+	}
+	for j := range 12 {
+		// Every house is worth 158 to 747, and taxed at 2%.
+		at := full.Age(j)
+		payers := at[Purchases]
+		if j < 10 {
+			payers -= at[FirstPurchases]
+		}
+		if tax := at[TransferTax]; tax < 0.02*158*payers-1e-12 || tax > 0.02*747*payers+1e-12 {
+			t.Errorf("at age %d, %g buyers should pay, and pay %g", 25+j, payers, tax)
+		}
+	}
+}
+
+func TestWorkersAndReusedBuffersDoNotChangeResults(t *testing.T) {
+	e := coarse(t)
+	e.Grid.IncomeCopies = 3
+	want := solved(t, e, 1)
+	other := coarse(t)
+	other.Grid.Assets, other.FirstTimeExemptionPct = 41, 100
+	solved(t, other, 1.2)
+	got, err := SolveInDetail(context.Background(), parallel.On(4), e, 1)
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("four workers give another population (error: %v)", err)
+	}
+}
+
+func TestSolveRefuses(t *testing.T) {
+	for want, change := range map[string]func(*Economy){
+		"raise grid.max_assets":    func(e *Economy) { e.Grid.MaxAssets = 60 },
+		"rent would be":            func(e *Economy) { e.InflationPct = 8 },
+		"less than lifetime_years": func(e *Economy) { e.WorkingYears = 55 },
+		"less than max_house_size": func(e *Economy) { e.MinHouseSize = 800 },
+		"correlation":              func(e *Economy) { e.Initial.Covariance = 1 },
+		"cover ages 25 to 79":      func(e *Economy) { e.LifetimeYears = 60 },
+		"go from age 27 to 40":     func(e *Economy) { e.Profiles[3].Age = 40 },
+		"thousands of euros":       func(e *Economy) { e.Profiles[3].LogIncome[Low] = 10.5 },
+		"million owner states":     func(e *Economy) { e.Grid.Assets, e.Grid.Loans, e.Grid.HouseSizes = 4000, 200, 64 },
+	} {
+		e := coarse(t)
+		change(&e)
+		if _, err := Solve(context.Background(), parallel.Serial{}, e, 1); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("error is %v, want one with %q", err, want)
+		}
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	if _, err := Solve(ctx, parallel.Serial{}, coarse(t), 1); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled solve returns %v", err)
+	}
+}

@@ -1,0 +1,51 @@
+package netherlands
+
+// A Quantity is something summed over households.
+type Quantity int
+
+// The quantities of a Tally. Stocks are measured after the year's choices.
+const (
+	Households Quantity = iota
+	Owners
+	OwnersAtStart
+	Sales
+	Purchases
+	FirstPurchases
+	OwnerToOwner // sales followed by a purchase in the same year
+	MovesUp
+	MovesDown
+	Income // gross
+	Consumption
+	Savings
+	Debt // as carried into the next year
+	OwnedHousing
+	RentedHousing
+	Wealth
+	IncomeTax
+	PropertyTax
+	TransferTax
+	FlowUtility
+	BequestUtility // discounted to the last year of life
+	Insolvent
+	AtTopOfGrid
+	quantities
+)
+
+// A Tally is each quantity's total over some households.
+type Tally [quantities]float64
+
+// Add adds a multiple of another tally.
+func (t *Tally) Add(other Tally, weight float64) {
+	for q, x := range other {
+		t[q] += weight * x
+	}
+}
+
+// Percent is one quantity in percent of another.
+func (t Tally) Percent(part, whole Quantity) float64 { return 100 * t[part] / t[whole] }
+
+// Housing is H_D.
+func (t Tally) Housing() float64 { return t[OwnedHousing] + t[RentedHousing] }
+
+// Revenue is the yield of the three taxes.
+func (t Tally) Revenue() float64 { return t[IncomeTax] + t[PropertyTax] + t[TransferTax] }
