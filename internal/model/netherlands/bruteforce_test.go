@@ -21,8 +21,8 @@ type searchState struct {
 }
 
 const (
-	searchStep   = 1.0
-	searchPoints = 500
+	searchStep   = 0.5
+	searchPoints = 900
 )
 
 func (s *searcher) income(j, node int) float64 {
@@ -118,7 +118,7 @@ func (s *searcher) solve(st searchState) []float64 {
 		if st.firstTime && 25+st.j < s.e.ExemptionAgeLimit && size <= s.e.ExemptionPriceCap {
 			tax = 0
 		}
-		for _, share := range []float64{0, 0.25, 0.5, 0.75, 1} {
+		for _, share := range []float64{0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1} {
 			loan := min(share*size, s.e.MaxLoanToIncome*s.income(st.j, st.node))
 			if st.j >= s.e.WorkingYears-1 {
 				loan = 0
@@ -140,7 +140,7 @@ func TestSolverMatchesGridSearch(t *testing.T) {
 	e.BequestStrength, e.BequestLuxury = 6, 40
 	e.SuitabilityShockProbabilityPct, e.LowSuitability = 30, 0.5
 	e.FirstTimeExemptionPct, e.ExemptionAgeLimit, e.ExemptionPriceCap = 100, 27, 40
-	e.Grid = Grid{Assets: 300, MaxAssets: 900, Cash: 900, Loans: 5, HouseSizes: 2, Incomes: 2, LoanNodes: "vintage", IncomeCopies: 1}
+	e.Grid = Grid{Assets: 300, MaxAssets: 900, Cash: 900, Loans: 21, HouseSizes: 2, Incomes: 2, LoanNodes: "vintage", IncomeCopies: 1}
 	p := solved(t, e, 1)
 	if total := p.Total(); total[OwnerToOwner] < 0.01 || total[Debt] < 1 || total[RentedHousing] == 0 {
 		t.Fatalf("the test's economy is too quiet: %v", total)
@@ -150,7 +150,7 @@ func TestSolverMatchesGridSearch(t *testing.T) {
 	for _, b := range p.Newborns {
 		if b.Education == High && b.Wealth < 150 {
 			start := searchState{node: b.IncomeNode, firstTime: true}
-			near(t, "value over grid search's", b.Value/s.at(start, b.Wealth+s.net(start)), 1, 5e-4)
+			near(t, "value over grid search's", b.Value/s.at(start, b.Wealth+s.net(start)), 1, 2e-4)
 		}
 	}
 }

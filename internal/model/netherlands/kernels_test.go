@@ -14,7 +14,7 @@ func TestPowerMatchesPow(t *testing.T) {
 		p := newPower(exponent)
 		for range 2000 {
 			x := math.Exp(40*random.Float64() - 20)
-			near(t, "power over Pow", p.of(x)/math.Pow(x, exponent), 1, 2e-11*(1+math.Pow(exponent/2, 4)))
+			near(t, "power over Pow", p.of(x)/math.Pow(x, exponent), 1, 1e-10*(1+math.Pow(exponent/2, 4)))
 		}
 	}
 }

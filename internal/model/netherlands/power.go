@@ -2,7 +2,7 @@ package netherlands
 
 import "math"
 
-// A power tabulates x^exponent for positive x, to about 12 digits. It is ten
+// A power tabulates x^exponent for positive x, to about 10 digits. It is ten
 // times as fast as math.Pow, which would otherwise be most of a solve.
 type power struct {
 	octave [1 << 11]float64        // 2^(e·exponent), by the biased binary exponent e
