@@ -40,7 +40,7 @@ type Table struct {
 	Cells   map[string]map[string]*Cell `json:"cells"` // by row key, then column key
 	Notes   []string                    `json:"notes,omitempty"`
 	Marks   []string                    `json:"marks,omitempty"` // status of the inputs, such as "synthetic"
-	Basis   Basis                       `json:"basis,omitempty"` // Predicted if empty
+	Basis   Basis                       `json:"basis,omitempty"` // see BasisOf
 	Format  Format                      `json:"format,omitzero"`
 	Reason  string                      `json:"reason,omitempty"` // why numbers the table lacks are not computed
 
@@ -203,7 +203,8 @@ func (t *Table) Headings(row, column string) (r, c Heading) {
 }
 
 // BasisOf returns a cell's own basis, or else the less telling of its row's
-// and its column's, or else the table's.
+// and its column's, or else the table's. With none set, it is Synthetic in a
+// table marked synthetic, and Predicted in any other.
 func (t *Table) BasisOf(row, column string) Basis {
 	if c := t.Cells[row][column]; c != nil && c.Basis != "" {
 		return c.Basis
@@ -214,6 +215,9 @@ func (t *Table) BasisOf(row, column string) Basis {
 	}
 	if t.Basis != "" {
 		return t.Basis
+	}
+	if slices.Contains(t.Marks, string(Synthetic)) {
+		return Synthetic
 	}
 	return Predicted
 }

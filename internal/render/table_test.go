@@ -71,6 +71,9 @@ func TestBasisOf(t *testing.T) {
 	table.Row("target", "").As(Fitted)
 	table.Row("other", "")
 	table.Set("other", "data", 1).As(Synthetic)
+	if marked := (&Table{Marks: []string{"synthetic"}}); marked.BasisOf("other", "model") != Synthetic {
+		t.Error("a number from synthetic inputs counts as predicted")
+	}
 	for at, want := range map[[2]string]Basis{
 		{"target", "model"}: Fitted, {"target", "data"}: Input, {"other", "model"}: Predicted, {"other", "data"}: Synthetic,
 	} {
