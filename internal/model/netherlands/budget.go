@@ -36,7 +36,7 @@ func (y *year) incomeTax(income, debt float64) float64 {
 	if taxable <= 0 {
 		return 0
 	}
-	return taxable - y.TaxLevel*math.Pow(taxable, y.TaxProgressivity)
+	return taxable - y.TaxLevel*math.Exp(y.TaxProgressivity*math.Log(taxable))
 }
 
 func (y *year) houseValue(h int) float64 { return y.price * y.sizes[h] }

@@ -2,7 +2,7 @@ package netherlands
 
 // negligible is the mass of a state below which it is dropped. All such states
 // together hold under a ten-millionth of a cohort.
-const negligible = 1e-14
+const negligible = 1e-12
 
 // A census follows a cohort's mass through life on the grids, with no
 // sampling: a household that falls between nodes is divided between them.
@@ -91,8 +91,7 @@ func occupied(row []float64) []float64 {
 func (c *census) stayOrSell(k, h, n int) {
 	y := c.y
 	rows := [...][]float64{occupied(c.start.row(y.ownerBlock(k, h, suitable), n)), occupied(c.start.row(y.ownerBlock(k, h, unsuitable), n))}
-	reach := max(len(rows[0]), len(rows[1]))
-	if reach == 0 {
+	if len(rows[0])+len(rows[1]) == 0 {
 		return
 	}
 	debt := y.debts[k] * y.sizes[h]
@@ -100,10 +99,10 @@ func (c *census) stayOrSell(k, h, n int) {
 	tax := y.incomeTax(y.incomes[n], debt)
 	ifSold := y.incomes[n] - tax + y.saleProceeds(h, debt)
 	ifStaying := y.incomes[n] - tax - y.stayOutlay(h, debt)
-	y.cash.locate(c.places, y.savings[:reach], ifSold)
+	y.cash.locate(c.places, y.savings[:max(len(rows[0]), len(rows[1]))], ifSold)
 
 	for z := suitable; z <= unsuitable; z++ {
-		u := y.ownerFelicity(h, z)
+		u := y.owners[h][z]
 		choices := c.p.stayRow(y, y.ownerBlock(k, h, z), n)
 		var stayers, sold, consumption, utility float64
 		clear(c.saved)
@@ -186,7 +185,7 @@ func (c *census) rentOrBuy(past history, n int) {
 		}
 		t[TransferTax] += mass * y.transferTax(o.h, past)
 		t[Consumption] += mass * consumed
-		t[FlowUtility] += mass * y.ownerFelicity(o.h, suitable).of(consumed)
+		t[FlowUtility] += mass * y.owners[o.h][suitable].of(consumed)
 	}
 }
 

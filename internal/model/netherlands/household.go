@@ -55,7 +55,7 @@ func (c *cohort) begin(life []year) {
 	assets := life[0].assets.nodes
 	n := len(assets)
 	c.life, c.policies = life, resize(c.policies, len(life))
-	c.envelope.begin(assets)
+	c.envelope.begin(assets, max(n, len(life[0].cash.nodes)))
 	c.places, c.cash, c.buffer, c.options = resize(c.places, n), resize(c.cash, n), resize(c.buffer, 2*n), resize(c.options, n)
 	c.pair.shape(2, len(life[0].incomes), 2*n)
 	c.entry.shape(2, len(life[0].incomes), 2*len(life[0].cash.nodes))
@@ -134,10 +134,6 @@ func (c *cohort) expectPair(before *year, block int) {
 // solveWithoutHouse is (6) to (14): rent, or take the best offer.
 func (c *cohort) solveWithoutHouse(y *year, p *policy) {
 	renter := y.renterFelicity()
-	owners := make([]felicity, len(y.sizes))
-	for h := range owners {
-		owners[h] = y.ownerFelicity(h, suitable)
-	}
 	for n, income := range y.incomes {
 		for _, past := range [...]history{ownedBefore, neverOwned} {
 			if past == neverOwned && !y.firstTimeMatters {
@@ -148,12 +144,12 @@ func (c *cohort) solveWithoutHouse(y *year, p *policy) {
 			b := best{cash: y.cash.nodes, value: entry[:len(entry)/2], marginal: entry[len(entry)/2:]}
 			b.saving, b.option = p.entryRow(y, past, n)
 			for k := range b.value {
-				b.value[k] = math.Inf(-1)
+				b.value[k], b.saving[k], b.option[k] = math.Inf(-1), 0, rents
 			}
 			c.envelope.improve(&b, rents, renter, 0, c.future.row(int(past), n))
 			for option, o := range y.offers[n] {
 				future := y.atDebt(c.buffer, &c.future, o.nextDebt, o.h, suitable, n)
-				c.envelope.improve(&b, int32(option), owners[o.h], y.purchaseOutlay(o.h, o.loan, past), future)
+				c.envelope.improve(&b, int32(option), y.owners[o.h][suitable], y.purchaseOutlay(o.h, o.loan, past), future)
 			}
 			invert(entry)
 			row := c.pair.row(int(past), n)
@@ -188,7 +184,6 @@ func (y *year) slopeInAssets(row []float64) {
 func (c *cohort) solveOwners(y *year, p *policy, k, h int) {
 	debt := y.debts[k] * y.sizes[h]
 	nextDebt := locateDebt(y.nextDebts, y.remainingDebt(y.debts[k]))
-	felicities := [...]felicity{y.ownerFelicity(h, suitable), y.ownerFelicity(h, unsuitable)}
 	for n, income := range y.incomes {
 		net := income - y.incomeTax(income, debt)
 		c.enter(y, c.pair.row(0, n), c.entry.row(int(ownedBefore), n), net+y.saleProceeds(h, debt))
@@ -201,7 +196,7 @@ func (c *cohort) solveOwners(y *year, p *policy, k, h int) {
 			}
 			if z == suitable || y.LowSuitability > 0 {
 				future := y.atDebt(c.buffer, &c.future, nextDebt, h, z, n)
-				c.envelope.improve(&b, 0, felicities[z], y.stayOutlay(h, debt)-net, future)
+				c.envelope.improve(&b, 0, y.owners[h][z], y.stayOutlay(h, debt)-net, future)
 			}
 			y.slopeInAssets(row)
 		}

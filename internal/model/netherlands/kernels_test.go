@@ -3,6 +3,7 @@ package netherlands
 import (
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"sort"
 	"testing"
@@ -39,6 +40,40 @@ func TestVectorKernelsGiveThePlainBits(t *testing.T) {
 		invertPlain(want)
 		if !slices.Equal(got, want) {
 			t.Fatalf("invert differs at length %d", n)
+		}
+	}
+}
+
+func TestEnvelopeKernelsGiveThePlainBits(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	rising := func(n int, step float64) []float64 {
+		x := make([]float64, n)
+		for i := 1; i < n; i++ {
+			x[i] = x[i-1] + step*random.ExpFloat64()
+		}
+		return x
+	}
+	p := newPower(-1.82)
+	for range 300 {
+		nodes, points := 2+random.IntN(90), 1+random.IntN(60)
+		c := curve{append(rising(nodes, 2), wall[:]...), rising(nodes, 1), rising(nodes, -1)}
+		cash := rising(points, math.Exp(6*random.Float64()-2))
+		var out [2]plans
+		var kept [2]best
+		incumbent := rising(points+1, 0.01)
+		for i := range out {
+			out[i] = plans{make([]float64, points), make([]float64, points), make([]float64, points), make([]position, points)}
+			kept[i] = best{nil, slices.Clone(incumbent), make([]float64, points+1), make([]position, points+1), make([]int32, points+1)}
+		}
+		count := c.trace(&out[0], cash, -0.5, 0, c.needed[nodes-1])
+		p.raise(out[0].slope[:count], out[0].spending)
+		kept[0].keepBetter(1, &out[0], count, 7, 3, 2)
+
+		count = c.tracePlain(&out[1], cash, -0.5, 0, c.needed[nodes-1], 0)
+		p.raisePlain(out[1].slope[:count], out[1].spending)
+		kept[1].keepBetterPlain(1, &out[1], 0, count, 7, 3, 2)
+		if !reflect.DeepEqual(out[0], out[1]) || !reflect.DeepEqual(kept[0], kept[1]) {
+			t.Fatalf("the kernels differ on %d nodes and %d points", nodes, points)
 		}
 	}
 }
@@ -84,9 +119,9 @@ func TestEnvelopeMatchesGridSearch(t *testing.T) {
 	invert(row)
 	b := best{cash, slices.Repeat([]float64{math.Inf(-1)}, len(cash)), make([]float64, len(cash)), make([]position, len(cash)), make([]int32, len(cash))}
 	var e envelope
-	e.begin(assets)
+	e.begin(assets, len(cash))
 	e.improve(&b, 1, u, outlay, row)
-	if slices.IsSorted(e.needed) {
+	if slices.IsSorted(e.needed[:len(assets)]) {
 		t.Fatal("the test's problem is concave")
 	}
 	for k, x := range cash {

@@ -59,8 +59,9 @@ type year struct {
 	// Mortgage debt per unit of housing, as carried into this year and the next.
 	// Unlike the loan-to-value ratio, it stays put when the price moves.
 	debts, nextDebts []float64
-	offers           [][]offer // by income node
-	firstTimeMatters bool      // whether an exemption applies now or later in life
+	offers           [][]offer     // by income node
+	owners           [][2]felicity // by house and suitability
+	firstTimeMatters bool          // whether an exemption applies now or later in life
 }
 
 // An offer is a house with a loan that a buyer may choose.
@@ -84,6 +85,9 @@ func newLife(s *space, k kind, dateAt func(j int) date) []year {
 		y.savings = make([]float64, len(s.assets.nodes))
 		for i, a := range s.assets.nodes {
 			y.savings[i] = (1 + y.realReturn()) * a
+		}
+		for h := range s.sizes {
+			y.owners = append(y.owners, [2]felicity{y.ownerFelicity(h, suitable), y.ownerFelicity(h, unsuitable)})
 		}
 		y.nextDebts = y.nextDebtNodes()
 		for _, eta := range s.chain.States {

@@ -35,5 +35,5 @@ func (p *power) of(x float64) float64 {
 	bits := math.Float64bits(x)
 	c := &p.cubic[uint8(bits>>pieceBits)]
 	t := float64(int64(bits & (1<<pieceBits - 1)))
-	return p.octave[bits>>52&(1<<11-1)] * (c[0] + t*(c[1]+t*(c[2]+t*c[3])))
+	return p.octave[bits>>52&(1<<11-1)] * (c[0] + float64(t*(c[1]+float64(t*(c[2]+float64(t*c[3]))))))
 }
