@@ -1,0 +1,25 @@
+package australia
+
+import "math"
+
+// construction is new housing per household and period, equation 13.
+func (p *Parameters) construction(price float64) float64 {
+	landShare := p.ScaleElasticity / (1 + p.ScaleElasticity) // ψ₂
+	return p.HousingScale * math.Pow(p.HousingScale*landShare*price, p.ScaleElasticity) / p.ScaleHouseholds
+}
+
+// constructionAround turns the supply curve about its point at the baseline
+// price, so that another elasticity leaves the baseline where it is.
+func (p *Parameters) constructionAround(baselinePrice, price float64) float64 {
+	return p.construction(baselinePrice) * math.Pow(price/baselinePrice, p.SupplyElasticity)
+}
+
+// BaselineSupply is the stock that construction at a price maintains, equation 14.
+func (p *Parameters) BaselineSupply(price float64) float64 {
+	return p.construction(price) / p.DepreciationRate
+}
+
+// ScaleFor returns the housing_scale at which the baseline supplies a stock at a price.
+func (p *Parameters) ScaleFor(price, stock float64) float64 {
+	return p.HousingScale * math.Pow(stock/p.BaselineSupply(price), 1/(1+p.ScaleElasticity))
+}

@@ -1,0 +1,40 @@
+package australia
+
+import "math"
+
+const (
+	// minConsumption is the least that a household can live on.
+	minConsumption = 1e-4
+	// The model has no default. A household that can afford no choice at all is
+	// left with the lifetime utility of this consumption, so others stay clear
+	// of that risk while expectations remain finite.
+	insolventConsumption = 1e-6
+)
+
+// Utility is equation 1.
+func (p *Parameters) Utility(consumption, dwelling float64, owner bool) float64 {
+	if owner {
+		dwelling *= p.OwnershipPremium
+	}
+	return p.crra(math.Pow(consumption, p.ConsumptionShare) * math.Pow(dwelling, 1-p.ConsumptionShare))
+}
+
+// bequestUtility is equation 2. No one may plan to die in debt.
+func (p *Parameters) bequestUtility(bequest float64) float64 {
+	switch {
+	case bequest > 0:
+		return p.BequestIntensity * p.crra(bequest)
+	case bequest == 0 && p.BequestIntensity == 0:
+		return 0
+	}
+	return math.Inf(-1)
+}
+
+func (p *Parameters) crra(x float64) float64 {
+	return math.Pow(x, 1-p.RiskAversion) / (1 - p.RiskAversion)
+}
+
+// Gain is the consumption-equivalent variation of equation 15, as a fraction.
+func (p *Parameters) Gain(before, after float64) float64 {
+	return math.Pow(after/before, 1/(1-p.RiskAversion)) - 1
+}
