@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"tenure/internal/econ/stats"
 	"tenure/internal/model/ahuri/matching"
 	"tenure/internal/model/ahuri/taxben"
 	"tenure/internal/parallel"
@@ -84,4 +85,26 @@ func (e *Economy) Match(ctx context.Context, run parallel.Runner, occupiers []Oc
 	}
 	m.Result, err = matching.Match(ctx, run, m.Offers, m.Bidders, e.Matching.IncomeGroups, e.Matching.BidClasses)
 	return m, err
+}
+
+// MeanShares averages the shares of some lettings, by their owners' weights.
+// shares takes a letting's place in the economy.
+func (e *Economy) MeanShares(places []int, shares func(place int) matching.Shares) matching.Shares {
+	var cheaper, affordable, both stats.Average
+	for _, place := range places {
+		s, weight := shares(place), e.Lettings[place].Owner.Weight
+		cheaper.Add(s.Cheaper, weight)
+		affordable.Add(s.Affordable, weight)
+		both.Add(s.Both, weight)
+	}
+	return matching.Shares{Cheaper: cheaper.Mean(), Affordable: affordable.Mean(), Both: both.Mean()}
+}
+
+// ValueSegments cuts the places of all lettings into groups of equal count by value.
+func (e *Economy) ValueSegments(count int) []Band[int] {
+	places := make([]int, len(e.Lettings))
+	for i := range places {
+		places[i] = i
+	}
+	return Bands(places, count, func(place int) float64 { return e.Lettings[place].Value })
 }

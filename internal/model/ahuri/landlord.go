@@ -45,8 +45,10 @@ func (e *Economy) assess(l *Landlord) error {
 
 	sold := u
 	sold.Adults[0].NetRent, sold.Adults[1].NetRent = 0, 0
-	sold.OtherAssets -= equity
-	e.bank(&sold, equity, shares)
+	if e.TaxRateOn == "sale" {
+		sold.OtherAssets -= equity
+		e.bank(&sold, equity, shares)
+	}
 	l.TaxRate = e.taxRate(u, l.Assessment, sold, shares)
 	return nil
 }

@@ -1,6 +1,7 @@
 package ahuri
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -29,6 +30,7 @@ type Parameters struct {
 	TaxTransferChange taxben.Rules      `toml:"tax_transfer_change" optional:"true"`
 	FamilyBenefit     string            `toml:"family_benefit" choices:"parts_a_and_b,threshold"`
 	TaxableGainShare  float64           `toml:"taxable_gain_share" range:"[0,1]"`
+	TaxRateOn         string            `toml:"tax_rate_on" choices:"net_rent,sale"`
 	IncomeStep        float64           `toml:"income_step" range:"[1,inf)"`
 	MaxTaxRate        float64           `toml:"max_tax_rate" range:"(0,1)"`
 
@@ -148,6 +150,9 @@ func (p Parameters) Validate() error {
 	}
 	if err := taxben.CheckDate(p.SurveyDate); err != nil {
 		return fmt.Errorf("survey_date: %w", err)
+	}
+	if p.FamilyBenefit == "threshold" && p.TaxTransferChange.FamilyParts != (taxben.FamilyParts{}) {
+		return errors.New(`tax_transfer_change alters Family Tax Benefit Part A or B, which has no effect unless family_benefit is "parts_a_and_b"`)
 	}
 	if !slices.IsSorted(p.Switching.ProjectYields) {
 		return fmt.Errorf("switching.project_yields must rise, but are %v", p.Switching.ProjectYields)

@@ -17,16 +17,15 @@ type TaxRate struct {
 // Clamped reports whether the rate used is not the one measured, beyond rounding.
 func (r TaxRate) Clamped() bool { return math.Abs(r.Used-r.Measured) > 1e-9 }
 
-// taxRate is equation 4 for a unit that sells its housing and banks the
-// equity. Where that barely changes income, as for a renter, the ratio would
-// mean nothing, and the unit gets income_step more interest instead.
+// taxRate is equation 4 for a unit that gives up its housing. Where that
+// barely changes income, as for a renter, the ratio would mean nothing, and
+// the unit gets income_step more property income instead.
 func (e *Economy) taxRate(u taxben.Unit, before taxben.Assessment, sold taxben.Unit, shares [2]float64) TaxRate {
 	after := e.law.Assess(sold)
 	if math.Abs(after.PrivateIncome-before.PrivateIncome) < e.IncomeStep {
 		for i, share := range shares {
-			u.Adults[i].Interest += share * e.IncomeStep
+			u.Adults[i].NetRent += share * e.IncomeStep
 		}
-		u.FinancialAssets += e.IncomeStep / max(e.InterestRate, e.surveyBenefits.DeemingRateLow)
 		after = e.law.Assess(u)
 	}
 	measured := taxben.ImplicitRate(before, after)

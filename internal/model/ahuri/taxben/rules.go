@@ -34,10 +34,30 @@ type Benefits struct {
 	DeemingThresholdCouple float64 `toml:"deeming_threshold_couple" unit:"AUD" optional:"true"`
 }
 
+// FamilyParts are Parts A and B of Family Tax Benefit.
+type FamilyParts struct {
+	PartAMaxUnder13             float64 `toml:"ftb_a_max_under13" unit:"AUD/year" optional:"true"`
+	PartAMax13To15              float64 `toml:"ftb_a_max_13_15" unit:"AUD/year" optional:"true"`
+	PartAMax16To17              float64 `toml:"ftb_a_max_16_17" unit:"AUD/year" optional:"true"`
+	PartAMax18To24              float64 `toml:"ftb_a_max_18_24" unit:"AUD/year" optional:"true"`
+	PartABaseUnder18            float64 `toml:"ftb_a_base_under18" unit:"AUD/year" optional:"true"`
+	PartABase18To24             float64 `toml:"ftb_a_base_18_24" unit:"AUD/year" optional:"true"`
+	PartALowerFreeArea          float64 `toml:"ftb_a_lower_free_area" unit:"AUD/year" optional:"true"`
+	PartAHigherFreeArea         float64 `toml:"ftb_a_higher_free_area" unit:"AUD/year" optional:"true"`
+	PartAHigherFreeAreaPerChild float64 `toml:"ftb_a_higher_free_area_per_extra_child" unit:"AUD/year" optional:"true"`
+	PartATaper1                 float64 `toml:"ftb_a_taper_1" unit:"rate" optional:"true"`
+	PartATaper2                 float64 `toml:"ftb_a_taper_2" unit:"rate" optional:"true"`
+	PartBYoungestUnder5         float64 `toml:"ftb_b_youngest_under5" unit:"AUD/year" optional:"true"`
+	PartBYoungest5Plus          float64 `toml:"ftb_b_youngest_5plus" unit:"AUD/year" optional:"true"`
+	PartBFreeArea               float64 `toml:"ftb_b_free_area" unit:"AUD/year" optional:"true"`
+	PartBTaper                  float64 `toml:"ftb_b_taper" unit:"rate" optional:"true"`
+}
+
 // Rules are all the numbers of a System but its income tax scale. Their names
 // are those of the parameter table's rows.
 type Rules struct {
 	Benefits
+	FamilyParts
 
 	DeductionRate float64 `toml:"deduction_rate" unit:"rate" optional:"true"`
 
@@ -65,22 +85,6 @@ type Rules struct {
 	SpouseRebateFreeArea              float64 `toml:"spouse_rebate_free_area" unit:"AUD/year" optional:"true"`
 	SpouseRebateTaper                 float64 `toml:"spouse_rebate_taper" unit:"rate" optional:"true"`
 	AnnuityRebateRate                 float64 `toml:"annuity_rebate_rate" unit:"rate" optional:"true"`
-
-	PartAMaxUnder13             float64 `toml:"ftb_a_max_under13" unit:"AUD/year" optional:"true"`
-	PartAMax13To15              float64 `toml:"ftb_a_max_13_15" unit:"AUD/year" optional:"true"`
-	PartAMax16To17              float64 `toml:"ftb_a_max_16_17" unit:"AUD/year" optional:"true"`
-	PartAMax18To24              float64 `toml:"ftb_a_max_18_24" unit:"AUD/year" optional:"true"`
-	PartABaseUnder18            float64 `toml:"ftb_a_base_under18" unit:"AUD/year" optional:"true"`
-	PartABase18To24             float64 `toml:"ftb_a_base_18_24" unit:"AUD/year" optional:"true"`
-	PartALowerFreeArea          float64 `toml:"ftb_a_lower_free_area" unit:"AUD/year" optional:"true"`
-	PartAHigherFreeArea         float64 `toml:"ftb_a_higher_free_area" unit:"AUD/year" optional:"true"`
-	PartAHigherFreeAreaPerChild float64 `toml:"ftb_a_higher_free_area_per_extra_child" unit:"AUD/year" optional:"true"`
-	PartATaper1                 float64 `toml:"ftb_a_taper_1" unit:"rate" optional:"true"`
-	PartATaper2                 float64 `toml:"ftb_a_taper_2" unit:"rate" optional:"true"`
-	PartBYoungestUnder5         float64 `toml:"ftb_b_youngest_under5" unit:"AUD/year" optional:"true"`
-	PartBYoungest5Plus          float64 `toml:"ftb_b_youngest_5plus" unit:"AUD/year" optional:"true"`
-	PartBFreeArea               float64 `toml:"ftb_b_free_area" unit:"AUD/year" optional:"true"`
-	PartBTaper                  float64 `toml:"ftb_b_taper" unit:"rate" optional:"true"`
 
 	ThresholdIncrease            float64 `toml:"family_threshold_increase" unit:"AUD/year" optional:"true"`
 	ThresholdIncomeLimit         float64 `toml:"family_threshold_income_limit" unit:"AUD/year" optional:"true"`
