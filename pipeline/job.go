@@ -1,0 +1,84 @@
+package pipeline
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"tenure/internal/parallel"
+)
+
+// A job is a stage with its inputs resolved: all that a process needs to compute it.
+type job struct {
+	Stage      string          `json:"stage"`
+	Project    string          `json:"project"`
+	Cache      string          `json:"cache"`
+	Recipe     Recipe          `json:"recipe"`
+	Parameters json.RawMessage `json:"parameters"`
+	Inputs     Inputs          `json:"inputs"`
+	Promised   []string        `json:"promised"` // artifacts that the stage's outputs need
+
+	kind *kind
+}
+
+func (j *job) key() Key { return j.Recipe.Key() }
+
+// compute runs the job and, if it succeeds, commits its artifacts and then its record.
+func (j *job) compute(ctx context.Context, s *store, cores parallel.Runner, notify func(Event)) (*Record, error) {
+	task := &Task{job: j, store: s, cores: cores, notify: notify, drafts: map[string]draft{}, metrics: map[string]float64{}}
+	defer func() {
+		for _, d := range task.drafts {
+			os.Remove(d.path)
+		}
+	}()
+	record := &Record{Recipe: j.Recipe, Started: time.Now(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
+	if err := j.call(ctx, task); err != nil {
+		return nil, err
+	}
+	// A kind that was interrupted may have stopped early without saying so.
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	record.Seconds, record.Started = time.Since(record.Started).Seconds(), record.Started.UTC()
+	record.Host, _ = os.Hostname()
+	if record.PeakMemory, record.Warnings = task.memory, task.warnings; task.memory == 0 {
+		record.PeakMemory = peakMemory()
+	}
+	for _, name := range slices.Sorted(maps.Keys(task.metrics)) {
+		record.Metrics = append(record.Metrics, Metric{name, task.metrics[name]})
+	}
+	for _, name := range j.Promised {
+		if _, ok := task.drafts[name]; !ok {
+			return nil, fmt.Errorf("the stage did not write its output %q", name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(task.drafts)) {
+		d := task.drafts[name]
+		if err := s.place(d, s.blobPath(d.hash)); err != nil {
+			return nil, err
+		}
+		delete(task.drafts, name)
+		record.Artifacts = append(record.Artifacts, Artifact{name, d.hash, d.size})
+	}
+	if err := s.writeSealed(s.recordPath(j.key()), record); err != nil {
+		return nil, err
+	}
+	os.RemoveAll(s.path("checkpoints", string(j.key())))
+	return record, nil
+}
+
+// call turns a panic into a failure of this stage alone.
+func (j *job) call(ctx context.Context, task *Task) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return j.kind.run(ctx, task, j.Parameters)
+}

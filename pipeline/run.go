@@ -1,0 +1,114 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"time"
+)
+
+// A Result says how each stage of a run ended, in the order of the graph.
+type Result struct {
+	Ran     []string `json:"ran"`
+	Cached  []string `json:"cached"`
+	Failed  []string `json:"failed"`
+	Skipped []string `json:"skipped"` // they need a stage that failed
+}
+
+// A StageError is the failure of one stage.
+type StageError struct {
+	Stage string
+	Err   error
+}
+
+func (e *StageError) Error() string { return e.Stage + ": " + e.Err.Error() }
+func (e *StageError) Unwrap() error { return e.Err }
+
+// Run brings the targets up to date (see [Graph.Select]), copies their outputs
+// into the project and records the run. Stages that do not depend on a failed
+// one go on; the error then joins a [StageError] for each failure. The result
+// is nil only if nothing was attempted.
+func (e *Engine) Run(ctx context.Context, graph *Graph, targets ...string) (*Result, error) {
+	stages, err := graph.Select(targets...)
+	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(e.cache.prepare(), e.state.prepare()); err != nil {
+		return nil, err
+	}
+	unlock, err := e.cache.lock(ctx, storeLock, shared, e.waiting("", "the cache is being collected"))
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	project, err := os.OpenRoot(e.options.Project)
+	if err != nil {
+		return nil, err
+	}
+	defer project.Close()
+
+	started := time.Now()
+	s := e.newScheduler(graph, e.cache)
+	s.deliver = func(stage Stage, record *Record) error { return e.publish(project, stage, record) }
+	s.run(ctx, stages)
+	result, failures := s.result(stages)
+	if err := e.recordRun(project, s, stages, started, len(targets) == 0); err != nil {
+		failures = errors.Join(failures, fmt.Errorf("recording the run: %w", err))
+	}
+	return result, cmp.Or(ctx.Err(), failures)
+}
+
+func (s *scheduler) result(stages []Stage) (*Result, error) {
+	result := &Result{Ran: []string{}, Cached: []string{}, Failed: []string{}, Skipped: []string{}}
+	lists := map[Step]*[]string{Ran: &result.Ran, Cached: &result.Cached, Failed: &result.Failed, Skipped: &result.Skipped}
+	var failures []error
+	for _, stage := range stages {
+		ended := s.outcome(stage.Name)
+		if list := lists[ended.step]; list != nil {
+			*list = append(*list, stage.Name)
+		}
+		if ended.step == Failed {
+			failures = append(failures, &StageError{stage.Name, ended.err})
+		}
+	}
+	return result, errors.Join(failures...)
+}
+
+// Compute runs one stage afresh and returns its record and its artifacts by
+// name. What the stage needs comes from the cache where it is there, and is
+// computed otherwise. Nothing is written to the cache or the project.
+func (e *Engine) Compute(ctx context.Context, graph *Graph, name string) (*Record, map[string][]byte, error) {
+	if _, ok := graph.Stage(name); !ok {
+		return nil, nil, &InputError{fmt.Errorf("no stage %q", name)}
+	}
+	stages, _ := graph.Select(name)
+	s, discard, err := e.runAside(ctx, graph, stages, func(stage Stage) bool { return stage.Name == name })
+	if err != nil {
+		return nil, nil, err
+	}
+	defer discard()
+	if _, failures := s.result(stages); cmp.Or(ctx.Err(), failures) != nil {
+		return nil, nil, cmp.Or(ctx.Err(), failures)
+	}
+	record, artifacts := s.outcome(name).record, map[string][]byte{}
+	for _, artifact := range record.Artifacts {
+		if artifacts[artifact.Name], err = s.store.readBlob(artifact.Hash); err != nil {
+			return nil, nil, err
+		}
+	}
+	return record, artifacts, nil
+}
+
+// runAside runs stages in a throwaway store laid over the cache.
+func (e *Engine) runAside(ctx context.Context, graph *Graph, stages []Stage, force func(Stage) bool) (s *scheduler, discard func(), err error) {
+	dir, err := os.MkdirTemp("", "tenure-")
+	if err != nil {
+		return nil, nil, err
+	}
+	s = e.newScheduler(graph, &store{dir: dir, under: e.cache})
+	s.force = force
+	s.run(ctx, stages)
+	return s, func() { os.RemoveAll(dir) }, nil
+}

@@ -1,0 +1,184 @@
+package pipeline
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"tenure/internal/parallel"
+)
+
+// interruptGrace is how long an interrupted run waits for stages that are slow to notice.
+const interruptGrace = 1200 * time.Millisecond
+
+// An outcome is how a stage ended.
+type outcome struct {
+	step   Step // empty if the run was interrupted first
+	record *Record
+	err    error
+}
+
+// A scheduler runs each stage as soon as its inputs exist and a core is free.
+type scheduler struct {
+	resolver
+	store *store
+	pool  *parallel.Pool
+	// force says which stages to compute even if the store has them.
+	force func(Stage) bool
+	// deliver receives each result before later stages start.
+	deliver func(Stage, *Record) error
+
+	mu       sync.Mutex
+	outcomes map[string]outcome
+}
+
+func (e *Engine) newScheduler(graph *Graph, s *store) *scheduler {
+	return &scheduler{
+		resolver: resolver{engine: e, graph: graph}, store: s, pool: parallel.NewPool(e.options.Cores),
+		force:    func(Stage) bool { return false },
+		deliver:  func(Stage, *Record) error { return nil },
+		outcomes: map[string]outcome{},
+	}
+}
+
+func (s *scheduler) outcome(stage string) outcome {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.outcomes[stage]
+}
+
+// run returns when every stage has an outcome, or soon after ctx ends.
+func (s *scheduler) run(ctx context.Context, stages []Stage) {
+	s.engine.notify(Event{Step: Planned, Total: len(stages)})
+	ended := make(map[string]chan struct{}, len(stages))
+	for _, stage := range stages {
+		ended[stage.Name] = make(chan struct{})
+	}
+	var all sync.WaitGroup
+	for _, stage := range stages {
+		all.Go(func() {
+			defer close(ended[stage.Name])
+			for _, needed := range stage.Needs() {
+				<-ended[needed]
+				if s.outcome(needed).record == nil {
+					s.finish(ctx, stage, outcome{step: Skipped, err: fmt.Errorf("it needs %s", needed)})
+					return
+				}
+			}
+			s.finish(ctx, stage, s.bringUpToDate(ctx, stage))
+		})
+	}
+	done := make(chan struct{})
+	go func() { all.Wait(); close(done) }()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(interruptGrace):
+		}
+	}
+}
+
+func (s *scheduler) finish(ctx context.Context, stage Stage, result outcome) {
+	event := Event{Stage: stage.Name, Step: result.step}
+	switch {
+	case result.err != nil && ctx.Err() != nil:
+		return
+	case result.err != nil:
+		event.Message = result.err.Error()
+	case result.step == Ran:
+		event.Message = fmt.Sprintf("%.2fs", result.record.Seconds)
+	}
+	s.mu.Lock()
+	s.outcomes[stage.Name] = result
+	s.mu.Unlock()
+	s.engine.notify(event)
+	if result.record != nil {
+		for _, warning := range result.record.Warnings {
+			s.engine.notify(Event{Stage: stage.Name, Step: Warned, Message: warning})
+		}
+	}
+}
+
+func (s *scheduler) bringUpToDate(ctx context.Context, stage Stage) outcome {
+	core := &core{pool: s.pool}
+	defer core.release()
+	result := outcome{step: Cached}
+	if result.err = core.acquire(ctx); result.err == nil {
+		result.record, result.err = s.obtain(ctx, stage, core, &result.step)
+	}
+	if result.err == nil {
+		result.err = s.deliver(stage, result.record)
+	}
+	if result.err != nil {
+		return outcome{step: Failed, err: result.err}
+	}
+	return result
+}
+
+// obtain finds the stage's record or computes it, setting step to Ran if so.
+func (s *scheduler) obtain(ctx context.Context, stage Stage, core *core, step *Step) (*Record, error) {
+	j, err := s.job(stage, func(name string) *Record { return s.outcome(name).record })
+	if err != nil {
+		return nil, err
+	}
+	cached := func() *Record {
+		if s.force(stage) {
+			return nil
+		}
+		record, _ := s.store.lookup(j.key())
+		return record
+	}
+	if record := cached(); record != nil {
+		return record, nil
+	}
+	unlock, err := s.store.lock(ctx, string(j.key()), exclusive, func() {
+		core.release()
+		s.engine.waiting(stage.Name, "the same computation is under way elsewhere")()
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer unlock()
+	// Whoever held the lock may have done the work.
+	if record := cached(); record != nil {
+		return record, nil
+	}
+	*step = Ran
+	if s.engine.options.Executor != nil && stage.Heavy && s.store == s.engine.cache {
+		core.release()
+		s.engine.notify(Event{Stage: stage.Name, Step: Started})
+		return s.engine.dispatch(ctx, j)
+	}
+	if err := core.acquire(ctx); err != nil {
+		return nil, err
+	}
+	s.engine.notify(Event{Stage: stage.Name, Step: Started})
+	return j.compute(ctx, s.store, s.pool, s.engine.notify)
+}
+
+// A core is one stage's claim on the pool, given up while the stage only waits.
+type core struct {
+	pool *parallel.Pool
+	held bool
+}
+
+func (c *core) acquire(ctx context.Context) error {
+	if c.held {
+		return nil
+	}
+	if err := c.pool.Acquire(ctx); err != nil {
+		return err
+	}
+	c.held = true
+	return ctx.Err()
+}
+
+func (c *core) release() {
+	if c.held {
+		c.pool.Release()
+		c.held = false
+	}
+}
