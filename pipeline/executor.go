@@ -26,8 +26,8 @@ type Job struct {
 	// Settled reports whether the job has left a result or a failure. One that
 	// ends without either was lost, whatever its exit status, and may be tried again.
 	Settled func() bool
-	// Report shows the job's progress to the user.
-	Report func(message string)
+	// Report shows the user the job's progress, and Warn a mishap.
+	Report, Warn func(message string)
 }
 
 // jobFailure is what a job leaves when its stage fails, which trying again would not mend.
@@ -49,9 +49,10 @@ func (e *Engine) dispatch(ctx context.Context, j *job) (*Record, error) {
 		return record != nil || readSealed(failurePath(file), &failure) == nil
 	}
 	log := e.cache.path("jobs", string(j.key()), "log")
-	err := e.options.Executor.Execute(ctx, Job{j.Stage, file, log, settled, func(message string) {
-		e.notify(Event{Stage: j.Stage, Step: Progressed, Message: message})
-	}})
+	tell := func(step Step) func(string) {
+		return func(message string) { e.notify(Event{Stage: j.Stage, Step: step, Message: message}) }
+	}
+	err := e.options.Executor.Execute(ctx, Job{j.Stage, file, log, settled, tell(Progressed), tell(Warned)})
 	switch {
 	case !settled() && err != nil:
 		return nil, err

@@ -24,7 +24,8 @@ type job struct {
 	Inputs     Inputs          `json:"inputs"`
 	Promised   []string        `json:"promised"` // artifacts that the stage's outputs need
 
-	kind *kind
+	kind    *kind
+	lineage []Ancestor
 }
 
 func (j *job) key() Key { return j.Recipe.Key() }

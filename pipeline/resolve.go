@@ -38,6 +38,9 @@ func (r *resolver) job(stage Stage, upstream func(name string) *Record) (*job, e
 		contents, err := r.contents(name, stage.Inputs[name], upstream)
 		j.Recipe.Inputs, firstErr = append(j.Recipe.Inputs, contents...), cmp.Or(firstErr, err)
 	}
+	if stage.SeesLineage {
+		r.addLineage(j, stage, upstream)
+	}
 	return j, firstErr
 }
 

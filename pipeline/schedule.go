@@ -147,7 +147,7 @@ func (s *scheduler) obtain(ctx context.Context, stage Stage, core *core, step *S
 		return record, nil
 	}
 	*step = Ran
-	if s.engine.options.Executor != nil && stage.Heavy && s.store == s.engine.cache {
+	if s.engine.options.Executor != nil && stage.Heavy && !stage.SeesLineage && s.store == s.engine.cache {
 		core.release()
 		s.engine.notify(Event{Stage: stage.Name, Step: Started})
 		return s.engine.dispatch(ctx, j)

@@ -14,6 +14,9 @@ type Stage struct {
 	Marks []Mark
 	// SeesMarks puts the marks in the key and lets [Task.Marks] return them.
 	SeesMarks bool
+	// SeesLineage puts the provenance of all earlier stages in the key and lets
+	// [Task.Lineage] return it. Such a stage always runs locally.
+	SeesLineage bool
 	// Heavy stages go to the engine's [Executor], if it has one.
 	Heavy bool
 	// Occasional stages belong to one command, such as a sweep. Their

@@ -1,0 +1,40 @@
+export CGO_ENABLED = 0
+
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+
+.PHONY: all build test check bench lint dist clean
+
+all: build ## build, then regenerate every table and figure
+	./tenure run
+
+build:
+	go build -o tenure .
+
+test: ## on coarse grids
+	go test ./...
+
+check: ## every study at full size, and the slow tests of the engine
+	go test -tags check -p 1 -timeout 90m ./...
+
+bench: ## beside the C baselines and Snakemake, where those are at hand
+	go test ./bench -run '^$$' -bench . -benchtime 1x -timeout 60m -v
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet -tags check ./...
+	go tool staticcheck -tags check ./...
+
+dist: ## an archive for each platform, with checksums
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		export GOOS=$${platform%/*} GOARCH=$${platform#*/}; name=tenure-$(VERSION)-$$GOOS-$$GOARCH; \
+		go build -trimpath -ldflags '-s -w -X tenure/internal/cli.release=$(VERSION)' -o dist/$$name/ .; \
+		cp -R README.md LICENSE CITATION.cff docs dist/$$name/; \
+		if [ $$GOOS = windows ]; then git -C dist archive --format=zip -o $$name.zip HEAD; \
+		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
+		rm -r dist/$$name; \
+	done
+
+clean:
+	rm -rf tenure dist

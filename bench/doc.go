@@ -1,0 +1,2 @@
+// Package bench measures Tenure beside its yardsticks, as ratios in one run. Use `make bench`.
+package bench

@@ -1,0 +1,197 @@
+// Package cli is the tenure command.
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"tenure/internal/table/datafile"
+	"tenure/pipeline"
+	"tenure/stages"
+)
+
+// Exit statuses.
+const (
+	exitFailure     = 1 // a stage or a check failed
+	exitUsage       = 2 // wrong usage or input
+	exitInterrupted = 130
+)
+
+// app is what every command shares: the global flags and the embedded tree.
+type app struct {
+	tree           fs.FS
+	stdout, stderr io.Writer
+
+	dir         string
+	cores       int
+	assignments []string
+	cache       string
+	json        bool
+}
+
+// commands make the subcommands.
+var commands = []func(*app) *cobra.Command{
+	(*app).initCommand, (*app).runCommand, (*app).statusCommand, (*app).solveCommand, (*app).sweepCommand,
+	(*app).graphCommand, (*app).verifyCommand, (*app).gcCommand, (*app).versionCommand, (*app).jobCommand,
+}
+
+// Main runs a command line and returns the exit status. tree holds the default project and the source.
+func Main(tree fs.FS, args []string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
+
+	a := &app{tree: tree, stdout: os.Stdout, stderr: os.Stderr}
+	root := a.rootCommand()
+	understood := false
+	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
+		if command.Flags().Changed("jobs") && a.cores < 1 {
+			return errors.New("-j must be at least 1")
+		}
+		// Cobra checks these only after this hook, and they are matters of usage.
+		err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups())
+		understood = err == nil
+		return err
+	}
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return 0
+	case ctx.Err() != nil:
+		fmt.Fprintln(a.stderr, "tenure: interrupted; finished stages are kept")
+		return exitInterrupted
+	case !understood:
+		fmt.Fprintf(a.stderr, "tenure: %v\nRun '%s --help' for usage.\n", err, command.CommandPath())
+		return exitUsage
+	}
+	fmt.Fprintln(a.stderr, "tenure:", err)
+	if isInputError(err) {
+		return exitUsage
+	}
+	return exitFailure
+}
+
+func isInputError(err error) bool {
+	_, wrongInput := errors.AsType[*pipeline.InputError](err)
+	_, wrongData := errors.AsType[*datafile.Error](err)
+	return wrongInput || wrongData
+}
+
+// usageErrorf is an error that exits with exitUsage.
+func usageErrorf(format string, args ...any) error {
+	return &pipeline.InputError{Err: fmt.Errorf(format, args...)}
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:           "tenure",
+		Short:         "Regenerate and audit the tables and figures of five papers on housing taxation",
+		Example:       "  tenure init study\n  tenure -C study run australia/table-6",
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	flags := root.PersistentFlags()
+	flags.StringVarP(&a.dir, "directory", "C", ".", "work as if started in `DIR`")
+	flags.IntVarP(&a.cores, "jobs", "j", 0, "use `N` cores, shared between stages and solvers (default all)")
+	flags.StringArrayVar(&a.assignments, "set", nil, "override pipeline.toml with `dotted.key=value`; may be repeated")
+	flags.StringVar(&a.cache, "cache", "", "keep the cache in `DIR`, which others may share (default .tenure)")
+	flags.BoolVar(&a.json, "json", false, "print results as JSON")
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
+	return root
+}
+
+// path resolves a path from the command line against -C.
+func (a *app) path(file string) string {
+	if file == "" || filepath.IsAbs(file) {
+		return file
+	}
+	return filepath.Join(a.dir, file)
+}
+
+func (a *app) printJSON(value any) error {
+	encoder := json.NewEncoder(a.stdout)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+func (a *app) loadProject() (*stages.Project, error) { return stages.Load(a.dir, a.assignments...) }
+
+// A workspace is a project with its graph and an engine that shows progress.
+type workspace struct {
+	project  *stages.Project
+	graph    *pipeline.Graph
+	engine   *pipeline.Engine
+	progress progress // close it before printing, if stages have run
+}
+
+// open loads the project as pipeline.toml has it.
+func (a *app) open() (*workspace, error) {
+	project, err := a.loadProject()
+	if err != nil {
+		return nil, err
+	}
+	return a.workspace(project, nil)
+}
+
+func (a *app) workspace(project *stages.Project, executor pipeline.Executor) (*workspace, error) {
+	graph, err := pipeline.NewGraph(project.Stages())
+	if err != nil {
+		return nil, usageErrorf("%s: %w", stages.ConfigFile, err)
+	}
+	w := &workspace{project: project, graph: graph, progress: newProgress(a.stderr)}
+	options := a.engineOptions(w.progress)
+	options.Executor = executor
+	w.engine, err = pipeline.Open(options)
+	return w, err
+}
+
+func (a *app) engineOptions(shown progress) pipeline.Options {
+	return pipeline.Options{
+		Project: a.dir, Cache: a.path(a.cache), Cores: a.cores, Observe: shown.observe,
+		Sources:   []pipeline.Source{{Module: "tenure", Files: a.tree}},
+		Generated: []string{"outputs", "figures"},
+	}
+}
+
+// stored returns the cache's record of a stage as it now stands.
+func (w *workspace) stored(stage string) (*pipeline.Record, error) {
+	statuses, err := w.engine.Status(w.graph, stage)
+	if err != nil {
+		return nil, err
+	}
+	last := statuses[len(statuses)-1]
+	if _, ok := w.graph.Stage(stage); !ok {
+		return nil, usageErrorf("%s is not a single stage; one of its stages is %s", stage, last.Stage)
+	}
+	if last.Record == nil {
+		return nil, fmt.Errorf("%s is not up to date (%s): run `tenure run %s`", stage, last.Reasons[0], stage)
+	}
+	return last.Record, nil
+}
+
+// completeTargets offers the names of studies and stages to the shell.
+func (a *app) completeTargets(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	project, err := a.loadProject()
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	var names []string
+	for _, stage := range project.Stages() {
+		names = append(names, stage.Name)
+	}
+	return append(studyNames(names), names...), cobra.ShellCompDirectiveNoFileComp
+}

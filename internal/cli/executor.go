@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"tenure/internal/slurm"
+	"tenure/pipeline"
+	"tenure/stages"
+)
+
+func executorFlag(command *cobra.Command, name *string) {
+	command.Flags().StringVar(name, "executor", "local", "where heavy stages run: local or slurm")
+}
+
+func (a *app) executor(project *stages.Project, name string) (pipeline.Executor, error) {
+	switch name {
+	case "local":
+		return nil, nil
+	case "slurm":
+		program, err := os.Executable()
+		if err != nil {
+			return nil, err
+		}
+		return project.Slurm(program, "job")
+	}
+	return nil, usageErrorf("--executor: %q is not local or slurm", name)
+}
+
+// jobCommand is what a Slurm job runs.
+func (a *app) jobCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "job FILE",
+		Short:  "Compute one stage that a run has sent to a cluster",
+		Hidden: true,
+		Args:   cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			options := a.engineOptions(newProgress(a.stderr))
+			options.Cores = slurm.AllottedCores()
+			return pipeline.RunJob(command.Context(), args[0], options)
+		},
+	}
+}

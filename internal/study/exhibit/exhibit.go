@@ -1,0 +1,125 @@
+// Package exhibit makes stage kinds out of functions that build a table or a figure.
+package exhibit
+
+import (
+	"context"
+	"encoding/json"
+
+	"tenure/internal/render"
+	"tenure/internal/study"
+	"tenure/internal/study/artifact"
+	"tenure/pipeline"
+)
+
+// The artifacts that hold an exhibit as plain data, for the scorecard and the report.
+const (
+	TableLayout  = "table.json"
+	FigureLayout = "figure.json"
+)
+
+// A Kind is an exhibit that takes parameters of type P.
+type Kind[P any] struct {
+	kind          pipeline.Kind[P]
+	table, figure bool
+}
+
+// NewTable declares a table. Like pipeline.NewKind, it belongs in a package-level variable.
+func NewTable[P any](name string, build func(context.Context, *pipeline.Task, P) (*render.Table, error)) Kind[P] {
+	return Kind[P]{table: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, p P) error {
+		t, err := build(ctx, task, p)
+		if err != nil {
+			return err
+		}
+		return write(task, t, nil)
+	})}
+}
+
+// NewFigure declares a figure.
+func NewFigure[P any](name string, build func(context.Context, *pipeline.Task, P) (*render.Figure, error)) Kind[P] {
+	return Kind[P]{figure: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, p P) error {
+		f, err := build(ctx, task, p)
+		if err != nil {
+			return err
+		}
+		return write(task, nil, f)
+	})}
+}
+
+// NewBoth declares a table with a figure of the same numbers.
+func NewBoth[P any](name string, build func(context.Context, *pipeline.Task, P) (*render.Table, *render.Figure, error)) Kind[P] {
+	return Kind[P]{table: true, figure: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, p P) error {
+		t, f, err := build(ctx, task, p)
+		if err != nil {
+			return err
+		}
+		return write(task, t, f)
+	})}
+}
+
+// Add adds the exhibit to a study as the stage STUDY/ID, with its files under outputs/ and figures/.
+func (k Kind[P]) Add(s *study.Study, id string, parameters P, inputs pipeline.Inputs) {
+	stage := k.kind.Stage(s.Stage(id), parameters, inputs)
+	stage.SeesMarks, stage.Outputs = true, map[string]string{}
+	publish := func(folder string, formats ...string) {
+		for _, format := range formats {
+			stage.Outputs[format] = folder + "/" + stage.Name + "." + format
+		}
+	}
+	publish("outputs", "csv", "parquet")
+	if k.table {
+		publish("outputs", "md", "tex")
+	}
+	if k.figure {
+		publish("figures", "svg", "png", "pdf")
+	}
+	s.Add(stage)
+	s.Exhibits = append(s.Exhibits, study.Exhibit{ID: id, Table: k.table, Figure: k.figure})
+}
+
+// A Number is one row of an exhibit's "parquet" artifact.
+type Number struct {
+	Row    string  `col:"row"`
+	Column string  `col:"column"`
+	Value  float64 `col:"value"`
+}
+
+type format struct {
+	artifact string
+	encode   func() ([]byte, error)
+}
+
+func write(task *pipeline.Task, t *render.Table, f *render.Figure) error {
+	var marks []string
+	for _, mark := range task.Marks() {
+		marks = append(marks, string(mark))
+	}
+	var formats []format
+	var numbers interface {
+		CSV() ([]byte, error)
+		Entries() []render.Entry
+	}
+	if f != nil {
+		f.Marks, numbers = marks, f
+		formats = append(formats, format{"svg", f.SVG}, format{"png", f.PNG}, format{"pdf", f.PDF},
+			format{FigureLayout, func() ([]byte, error) { return json.Marshal(f) }})
+	}
+	if t != nil {
+		t.Marks, numbers = marks, t
+		formats = append(formats, format{"md", t.Markdown}, format{"tex", t.LaTeX},
+			format{TableLayout, func() ([]byte, error) { return json.Marshal(t) }})
+	}
+	for _, format := range append(formats, format{"csv", numbers.CSV}) {
+		content, err := format.encode()
+		if err == nil {
+			err = task.Write(format.artifact, content)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	var rows []Number
+	for _, entry := range numbers.Entries() {
+		rows = append(rows, Number(entry))
+	}
+	return artifact.Write(task, "parquet", rows)
+}

@@ -1,0 +1,189 @@
+package study
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"tenure/internal/config"
+	"tenure/internal/param"
+	"tenure/internal/study/timing"
+)
+
+// Baseline names the scenario that changes nothing.
+const Baseline = "baseline"
+
+// A Case is a scenario apart from its parameter values.
+type Case struct {
+	Name, Title string
+	// Baseline names the scenario that this one starts from and is compared
+	// with. It is empty for an economy in its own right: the study's baseline,
+	// or a scenario with `economy = true`.
+	Baseline string
+	// Balance is the lever that keeps revenue at its baseline, if any.
+	Balance string
+	// Changed lists, by dotted name, the parameters that the scenario and its
+	// baseline set. Calibrated values must not overwrite them.
+	Changed    []string
+	Transition *timing.Timing
+	// Report asks for the general reform exhibits even if the paper's use the scenario.
+	Report bool
+}
+
+// A Scenario is a case with the whole of its parameters.
+type Scenario[Parameters any] struct {
+	Case
+	Parameters Parameters
+}
+
+type scenarioTable struct {
+	Title      string         `toml:"title" optional:"true"`
+	Extends    string         `toml:"extends" optional:"true"`
+	Baseline   string         `toml:"baseline" optional:"true"`
+	Economy    bool           `toml:"economy" optional:"true"`
+	Set        *config.Value  `toml:"set"`
+	Balance    string         `toml:"balance" optional:"true"`
+	Transition *timing.Timing `toml:"transition"`
+	Report     bool           `toml:"report" optional:"true"`
+}
+
+var plainName = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
+
+// CheckName refuses a key that cannot serve in the names of stages and files.
+func CheckName(name string, at *config.Value) error {
+	if !plainName.MatchString(name) {
+		return at.Errorf("the name %q may hold only letters, digits, _, - and dots", name)
+	}
+	return nil
+}
+
+// Scenarios lists the study's scenarios: the baseline first, and each after the
+// one it is compared with. levers are the values that `balance` may take.
+func Scenarios[Parameters any](s *Study, levers ...string) ([]Scenario[Parameters], error) {
+	r := scenarioReader{tables: s.Settings.Get("scenarios"), levers: levers, sets: map[string]*config.Value{Baseline: nil}}
+	r.cases = []Case{{Name: Baseline, Title: "Baseline"}}
+	if r.tables != nil && !r.tables.IsTable() {
+		return nil, r.tables.Errorf("expected tables such as [studies.%s.scenarios.NAME]", s.Name)
+	}
+	if reserved := r.tables.Get(Baseline); reserved != nil {
+		return nil, reserved.Errorf("the baseline is the study's own parameters; give this scenario another name")
+	}
+	for _, name := range r.tables.Keys() {
+		if err := r.read([]string{name}); err != nil {
+			return nil, err
+		}
+	}
+	s.Cases = r.cases
+	scenarios := make([]Scenario[Parameters], len(r.cases))
+	for i, c := range r.cases {
+		scenarios[i].Case = c
+		if err := config.Decode(config.Merge(s.Settings.Get("parameters"), r.sets[c.Name]), &scenarios[i].Parameters); err != nil {
+			return nil, err
+		}
+		if c.Transition != nil {
+			before := scenarios[slices.IndexFunc(r.cases, func(other Case) bool { return other.Name == c.Baseline })]
+			if _, err := timing.Path(*c.Transition, before.Parameters, scenarios[i].Parameters); err != nil {
+				return nil, s.Errorf("scenarios."+c.Name+".transition", "%w", err)
+			}
+		}
+	}
+	return scenarios, nil
+}
+
+type scenarioReader struct {
+	tables *config.Value
+	levers []string
+	cases  []Case
+	sets   map[string]*config.Value // what each scenario read so far lays over the parameters
+}
+
+// read reads the last scenario of a trail of baselines.
+func (r *scenarioReader) read(trail []string) error {
+	name := trail[len(trail)-1]
+	if _, done := r.sets[name]; done {
+		return nil
+	}
+	// A transition is costly, so it is never inherited.
+	value, err := Inherit(r.tables, name, "title", "transition", "report")
+	if err != nil {
+		return err
+	}
+	var table scenarioTable
+	if err := cmp.Or(CheckName(name, value), config.Decode(value, &table)); err != nil {
+		return err
+	}
+	if err := r.check(value, table, trail); err != nil {
+		return err
+	}
+	c := Case{Name: name, Title: cmp.Or(table.Title, name), Transition: table.Transition, Report: table.Report}
+	if table.Balance != "none" {
+		c.Balance = table.Balance
+	}
+	from := cmp.Or(table.Baseline, Baseline)
+	if !table.Economy {
+		c.Baseline = from
+	}
+	if err := r.read(append(trail, from)); err != nil {
+		return err
+	}
+	r.sets[name] = config.Merge(r.sets[from], table.Set)
+	c.Changed = r.sets[name].Leaves()
+	r.cases = append(r.cases, c)
+	return nil
+}
+
+func (r *scenarioReader) check(value *config.Value, table scenarioTable, trail []string) error {
+	balanced := table.Balance != "" && table.Balance != "none"
+	switch known := append(r.tables.Keys(), Baseline); {
+	case table.Baseline != "" && !slices.Contains(known, table.Baseline):
+		return value.Get("baseline").Errorf("no scenario %q%s", table.Baseline, param.Hint(table.Baseline, known))
+	case slices.Contains(trail, table.Baseline):
+		return value.Get("baseline").Errorf("baselines form a cycle: %s", strings.Join(append(trail, table.Baseline), " → "))
+	case balanced && len(r.levers) == 0:
+		return value.Get("balance").Errorf("this model has no government budget to balance")
+	case balanced && !slices.Contains(r.levers, table.Balance):
+		return value.Get("balance").Errorf("%q is not one of %s, none%s", table.Balance, strings.Join(r.levers, ", "), param.Hint(table.Balance, r.levers))
+	case table.Economy && (balanced || table.Transition != nil):
+		return value.Get("economy").Errorf("an economy in its own right has no baseline to balance against or to move from")
+	}
+	return nil
+}
+
+// Inherit returns one of a set of tables laid over the one that its `extends`
+// key names, less the private keys of that one and the dotted keys in `omit`.
+func Inherit(tables *config.Value, name string, private ...string) (*config.Value, error) {
+	var merged *config.Value
+	var chain []string
+	for next := name; next != ""; {
+		chain = append(chain, next)
+		var parent string
+		if extends := tables.Get(next, "extends"); extends != nil {
+			switch err := config.Decode(extends, &parent); {
+			case err != nil:
+				return nil, err
+			case tables.Get(parent) == nil:
+				return nil, extends.Errorf("there is no %q to extend%s", parent, param.Hint(parent, tables.Keys()))
+			case slices.Contains(chain, parent):
+				return nil, extends.Errorf("extends forms a cycle: %s", strings.Join(append(chain, parent), " → "))
+			}
+		}
+		next = parent
+	}
+	for _, link := range slices.Backward(chain) {
+		for _, key := range private {
+			merged = merged.Without(key)
+		}
+		if omit := tables.Get(link, "omit"); omit != nil {
+			var keys []string
+			if err := config.Decode(omit, &keys); err != nil {
+				return nil, err
+			}
+			for _, key := range keys {
+				merged = merged.Without(strings.Split(key, ".")...)
+			}
+		}
+		merged = config.Merge(merged, tables.Get(link).Without("omit"))
+	}
+	return merged, nil
+}

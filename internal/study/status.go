@@ -1,0 +1,63 @@
+package study
+
+import (
+	"slices"
+	"strings"
+
+	"tenure/internal/config"
+	"tenure/internal/param"
+	"tenure/pipeline"
+)
+
+// Status is a study's `status` table: its parameters that the paper does not print, by dotted name.
+type Status struct {
+	Public  []string `toml:"public" optional:"true"`
+	Assumed []string `toml:"assumed" optional:"true"`
+	Fitted  []string `toml:"fitted" optional:"true"`
+}
+
+// Status reads which of the study's parameters are not the paper's.
+func (s *Study) Status() (Status, error) {
+	var status Status
+	if err := config.Decode(s.Settings.Get("status"), &status); err != nil {
+		return status, err
+	}
+	parameters := s.Settings.Get("parameters")
+	for _, name := range slices.Concat(status.Public, status.Assumed, status.Fitted) {
+		if parameters.Get(strings.Split(name, ".")...) == nil {
+			return status, s.Errorf("status", "no parameter %q%s", name, param.Hint(name, parameters.Leaves()))
+		}
+	}
+	return status, nil
+}
+
+// MarkStages gives each stage the marks of the study's parameters that are in its key.
+func (s *Study) MarkStages() error {
+	status, err := s.Status()
+	if err != nil {
+		return err
+	}
+	printed := slices.DeleteFunc(s.Settings.Get("parameters").Leaves(), func(name string) bool {
+		return slices.ContainsFunc(slices.Concat(status.Public, status.Assumed, status.Fitted), func(marked string) bool { return holds(name, marked) })
+	})
+	marks := []pipeline.Mark{pipeline.Published, pipeline.Public, pipeline.Assumed, pipeline.Fitted}
+	for i := range s.Stages {
+		stage := &s.Stages[i]
+		for m, names := range [][]string{printed, status.Public, status.Assumed, status.Fitted} {
+			if slices.ContainsFunc(stage.Parameters(), func(setting pipeline.Setting) bool {
+				return slices.ContainsFunc(names, func(name string) bool { return holds(setting.Name, name) })
+			}) {
+				stage.Marks = append(stage.Marks, marks[m])
+			}
+		}
+	}
+	return nil
+}
+
+// holds reports whether a dotted name has another as whole parts: a stage's
+// "reform.grid.points" holds "grid" and "grid.points".
+func holds(dotted, name string) bool {
+	at := strings.LastIndex(dotted, name)
+	end := at + len(name)
+	return at >= 0 && (at == 0 || dotted[at-1] == '.') && (end == len(dotted) || dotted[end] == '.' || dotted[end] == '[')
+}

@@ -1,0 +1,44 @@
+// Package timing says when a reform takes effect along a transition.
+package timing
+
+import (
+	"fmt"
+
+	"tenure/internal/param"
+)
+
+// Timing is a scenario's `transition` table, in model periods. Households
+// learn of the reform at the start of date 0.
+type Timing struct {
+	// Periods is the horizon, after which the economy must be at its new steady state.
+	Periods int `toml:"periods" range:"[2,1000]"`
+	// Announce is the number of periods that pass before the reform starts.
+	Announce int `toml:"announce" range:"[0,1000]" optional:"true"`
+	// PhaseIn is the number of equal steps in which it arrives; 0 and 1 mean at once.
+	PhaseIn int `toml:"phase_in" range:"[0,1000]" optional:"true"`
+}
+
+// Validate checks that the reform is complete before the horizon.
+func (t Timing) Validate() error {
+	if complete := t.Announce + max(t.PhaseIn, 1); complete >= t.Periods {
+		return fmt.Errorf("the horizon is too short: the reform takes %d periods to arrive, and periods is %d", complete, t.Periods)
+	}
+	return nil
+}
+
+// Share is how much of the reform is in force at a date, counted from 0.
+func (t Timing) Share(date int) float64 {
+	return min(1, max(0, float64(date-t.Announce+1)/float64(max(t.PhaseIn, 1))))
+}
+
+// Path lists the parameters in force at each date of the horizon.
+func Path[Parameters any](t Timing, before, after Parameters) ([]Parameters, error) {
+	path := make([]Parameters, t.Periods)
+	for date := range path {
+		var err error
+		if path[date], err = param.Blend(before, after, t.Share(date)); err != nil {
+			return nil, err
+		}
+	}
+	return path, nil
+}

@@ -1,0 +1,5 @@
+//go:build !check
+
+package main
+
+const fullSize = false

@@ -1,0 +1,6 @@
+package stages
+
+import "tenure/pipeline"
+
+// auditStages are the stages that span all studies.
+func (p *Project) auditStages() []pipeline.Stage { return nil }

@@ -1,0 +1,119 @@
+// Package stages turns a project's pipeline.toml into the stages of its studies.
+package stages
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"tenure/internal/config"
+	"tenure/internal/slurm"
+	"tenure/internal/study"
+	"tenure/pipeline"
+)
+
+// ConfigFile is the name of a project's configuration.
+const ConfigFile = "pipeline.toml"
+
+// A Project is a planned pipeline.toml.
+type Project struct {
+	root    *config.Value
+	data    *study.Catalogue
+	slurm   slurm.Settings
+	studies []*study.Study
+	stages  []pipeline.Stage
+}
+
+// document is the top level of pipeline.toml.
+type document struct {
+	Studies map[string]*config.Value `toml:"studies"`
+	Stages  map[string]*config.Value `toml:"stages"`
+	Data    map[string]study.Source  `toml:"data"`
+	Slurm   slurm.Settings           `toml:"slurm" optional:"true"`
+}
+
+// Load reads and plans the project in a folder. Each assignment, of the form
+// "dotted.key=value", overrides the file; "studies." may be left off its key.
+// Every error is a [pipeline.InputError].
+func Load(dir string, assignments ...string) (*Project, error) {
+	p := &Project{}
+	if err := p.load(dir, assignments); err != nil {
+		return nil, &pipeline.InputError{Err: err}
+	}
+	return p, nil
+}
+
+func (p *Project) load(dir string, assignments []string) (err error) {
+	if dir, err = filepath.Abs(dir); err != nil {
+		return err
+	}
+	if p.root, err = readConfig(dir, assignments); err != nil {
+		return err
+	}
+	top := document{Slurm: slurm.Defaults()}
+	if err := config.Decode(p.root, &top); err != nil {
+		return err
+	}
+	p.data, p.slurm = &study.Catalogue{Dir: dir, Sources: top.Data}, top.Slurm
+	commands, err := readCommands(top.Stages, p.data)
+	if err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(top.Studies)) {
+		s, err := p.planStudy(name)
+		if err != nil {
+			return err
+		}
+		p.studies, p.stages = append(p.studies, s), append(p.stages, s.Stages...)
+	}
+	p.stages = append(p.stages, p.auditStages()...)
+	p.stages = append(p.stages, planCommands(commands, p.data, p.stages)...)
+	return nil
+}
+
+func readConfig(dir string, assignments []string) (*config.Value, error) {
+	content, err := os.ReadFile(filepath.Join(dir, ConfigFile))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("no %s in %s: make a project with `tenure init DIR`, or name one with -C", ConfigFile, dir)
+	} else if err != nil {
+		return nil, err
+	}
+	root, err := config.Parse(ConfigFile, content)
+	if err != nil {
+		return nil, err
+	}
+	for _, text := range assignments {
+		assignment, err := config.Assignment("--set", text)
+		if err != nil {
+			return nil, err
+		}
+		if first := assignment.Keys()[0]; root.Get(first) == nil && root.Get("studies", first) != nil {
+			assignment = assignment.Under("studies")
+		}
+		root = config.Merge(root, assignment)
+	}
+	return root, nil
+}
+
+// Stages lists the project's stages, for [pipeline.NewGraph]. A program may add its own.
+func (p *Project) Stages() []pipeline.Stage { return slices.Clone(p.stages) }
+
+// Source returns what pipeline.toml says of where a data file came from.
+func (p *Project) Source(file string) string {
+	source, _ := p.data.Lookup(file)
+	return source.Source
+}
+
+// Slurm returns an executor with the project's [slurm] settings. Its jobs run
+// program, with one more argument that it must pass to [pipeline.RunJob].
+func (p *Project) Slurm(program ...string) (pipeline.Executor, error) {
+	executor, err := slurm.New(p.slurm, program...)
+	if err != nil {
+		return nil, &pipeline.InputError{Err: err}
+	}
+	return executor, nil
+}
