@@ -1,0 +1,123 @@
+package census
+
+import "tenure/internal/econ/stats"
+
+// A Grouping divides a population.
+type Grouping string
+
+// The groupings. Returns are ranked by income among themselves, since a file
+// of landlords says nothing of other people's incomes.
+const (
+	ByAge    Grouping = "age"
+	ByIncome Grouping = "income"
+	ByWealth Grouping = "wealth"
+)
+
+var (
+	ageGroups = []string{"21–30", "31–40", "41–50", "51–60", "61–70", "71+"}
+	quintiles = []string{"1", "2", "3", "4", "5"}
+)
+
+// Labels names the groups.
+func (g Grouping) Labels() []string {
+	if g == ByAge {
+		return ageGroups
+	}
+	return quintiles
+}
+
+// AgeGroup returns the index of an age among ByAge's groups.
+func AgeGroup(age int) int { return min(max(age-21, 0)/10, len(ageGroups)-1) }
+
+// A Statistic is something that the figures show by group.
+type Statistic string
+
+// The statistics.
+const (
+	Ownership      Statistic = "ownership_rate"
+	Landlords      Statistic = "landlord_rate"
+	OwnerLTV       Statistic = "owner_mean_ltv"    // owners in debt, landlords among them
+	LandlordLTV    Statistic = "landlord_mean_ltv" // landlords in debt
+	RenterBurden   Statistic = "median_rent_to_income"
+	OwnerBurden    Statistic = "median_owner_cost_to_income"
+	IndebtedOwners Statistic = "indebted_share_of_owners"
+	Geared         Statistic = "negatively_geared_share"
+	NetRent        Statistic = "mean_net_rent" // over median income
+)
+
+// A Profile is one statistic across the groups of one grouping. An empty group is NaN.
+type Profile struct {
+	Statistic Statistic
+	By        Grouping
+	Values    []float64
+}
+
+// Profiles measures every statistic by age and by income, and those of the survey by wealth too.
+func (p Population) Profiles() []Profile {
+	var profiles []Profile
+	if all := p.households(); len(all.records) > 0 {
+		profiles = append(profiles, p.householdProfiles(ByAge, all.byAge(func(h *Household) int { return h.Age }))...)
+		profiles = append(profiles, p.householdProfiles(ByIncome, all.byQuintile(func(h *Household) float64 { return h.Income }))...)
+		profiles = append(profiles, p.householdProfiles(ByWealth, all.byQuintile(func(h *Household) float64 { return h.Wealth }))...)
+	}
+	if all := p.returns(); len(all.records) > 0 {
+		profiles = append(profiles, p.returnProfiles(ByAge, all.byAge(func(r *Return) int { return r.Age }))...)
+		profiles = append(profiles, p.returnProfiles(ByIncome, all.byQuintile(func(r *Return) float64 { return r.Income }))...)
+	}
+	return profiles
+}
+
+func (p Population) householdProfiles(by Grouping, groups []sample[Household]) []Profile {
+	mean, median := sample[Household].mean, sample[Household].median
+	return []Profile{
+		{Ownership, by, across(groups, mean, owns)},
+		{Landlords, by, across(groups, mean, lets)},
+		{OwnerLTV, by, across(groups, mean, func(h *Household) (float64, bool) { return h.LoanToValue(), h.Owner() && h.Debt() > 0 })},
+		{LandlordLTV, by, across(groups, mean, func(h *Household) (float64, bool) { return h.LoanToValue(), h.Landlord() && h.Debt() > 0 })},
+		{RenterBurden, by, across(groups, median, rentBurden)},
+		{OwnerBurden, by, across(groups, median, func(h *Household) (float64, bool) {
+			return h.OwnerCost(p.Depreciation) / h.Income, h.Owner() && h.Income > 0
+		})},
+		{IndebtedOwners, by, across(groups, mean, func(h *Household) (float64, bool) { return indicator(h.Debt() > 0), h.Owner() })},
+	}
+}
+
+func (p Population) returnProfiles(by Grouping, groups []sample[Return]) []Profile {
+	mean := sample[Return].mean
+	return []Profile{
+		{Geared, by, across(groups, mean, geared)},
+		{NetRent, by, across(groups, mean, func(r *Return) (float64, bool) { return r.NetRent() / p.MedianIncome, true })},
+	}
+}
+
+// OwnerCost is the yearly interest and depreciation on the dwelling lived in (Appendix C.1).
+func (h *Household) OwnerCost(depreciation float64) float64 {
+	return h.HomeInterest + depreciation*h.HomeValue
+}
+
+func across[Record any](groups []sample[Record], summarise func(sample[Record], measure[Record]) float64, of measure[Record]) []float64 {
+	values := make([]float64, len(groups))
+	for g, group := range groups {
+		values[g] = summarise(group, of)
+	}
+	return values
+}
+
+func (s sample[Record]) byAge(age func(*Record) int) []sample[Record] {
+	groups := make([]sample[Record], len(ageGroups))
+	for g := range groups {
+		groups[g] = sample[Record]{s.records, make([]float64, len(s.weights))}
+	}
+	for i, weight := range s.weights {
+		groups[AgeGroup(age(&s.records[i]))].weights[i] = weight
+	}
+	return groups
+}
+
+func (s sample[Record]) byQuintile(rank func(*Record) float64) []sample[Record] {
+	var groups []sample[Record]
+	for _, weights := range stats.Groups(each(s.records, rank), s.weights, len(quintiles)) {
+		groups = append(groups, sample[Record]{s.records, weights})
+	}
+	return groups
+}

@@ -1,0 +1,71 @@
+package census
+
+import "tenure/internal/econ/stats"
+
+// A measure reads a number from a record, and says whether the record counts.
+type measure[Record any] func(*Record) (value float64, counts bool)
+
+// A sample is records with the weights to use for them, which may be a group's
+// share of their own or a bootstrap draw.
+type sample[Record any] struct {
+	records []Record
+	weights []float64
+}
+
+func (p Population) households() sample[Household] {
+	return sample[Household]{p.Households, each(p.Households, func(h *Household) float64 { return h.Weight })}
+}
+
+func (p Population) returns() sample[Return] {
+	return sample[Return]{p.Returns, each(p.Returns, func(r *Return) float64 { return r.Weight })}
+}
+
+func each[Record any](records []Record, read func(*Record) float64) []float64 {
+	values := make([]float64, len(records))
+	for i := range records {
+		values[i] = read(&records[i])
+	}
+	return values
+}
+
+func (s sample[Record]) visit(of measure[Record], use func(value, weight float64)) {
+	for i, weight := range s.weights {
+		if weight > 0 {
+			if value, counts := of(&s.records[i]); counts {
+				use(value, weight)
+			}
+		}
+	}
+}
+
+func (s sample[Record]) mean(of measure[Record]) float64 {
+	var average stats.Average
+	s.visit(of, average.Add)
+	return average.Mean()
+}
+
+// quantile is interpolated: over the model's nine house sizes a plain median
+// jumps by a quarter, which no search could follow.
+func (s sample[Record]) quantile(p float64, of measure[Record]) float64 {
+	// The model's states take few distinct values, so merging them first leaves little to sort.
+	var values, weights []float64
+	place := map[float64]int{}
+	s.visit(of, func(value, weight float64) {
+		i, seen := place[value]
+		if !seen {
+			i = len(values)
+			place[value], values, weights = i, append(values, value), append(weights, 0)
+		}
+		weights[i] += weight
+	})
+	return stats.InterpolatedQuantile(values, weights, p)
+}
+
+func (s sample[Record]) median(of measure[Record]) float64 { return s.quantile(0.5, of) }
+
+func indicator(yes bool) float64 {
+	if yes {
+		return 1
+	}
+	return 0
+}
