@@ -1,0 +1,156 @@
+// Package calibrate is the part of a calibration stage that every model shares:
+// it runs the search, keeps its journal, stores the results, and hands the
+// estimates to later stages.
+//
+// Solver stages import it, so it draws nothing and reads no user's file.
+// Package setup does those.
+package calibrate
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/econ/smm"
+	"tenure/internal/parallel"
+	"tenure/internal/param"
+	"tenure/internal/study/artifact"
+	"tenure/pipeline"
+)
+
+// The names under which stages read their inputs.
+const (
+	TargetsInput   = "targets"     // of the calibration stage
+	EstimatesInput = "calibration" // of the stages that follow it
+)
+
+// A Search is the part of a calibration stage's parameters that says what to estimate and how hard to try.
+type Search struct {
+	Parameters   []smm.Unknown `toml:"parameters"`
+	Weights      []Weight      `toml:"weights"` // replace those of the targets
+	Seed         int           `toml:"seed"`
+	MaxSolves    int           `toml:"max_solves"`
+	GlobalPoints int           `toml:"global_points"`
+	Starts       int           `toml:"starts"`
+	Width        float64       `toml:"width"`
+}
+
+// A Weight is how much a moment counts in the objective.
+type Weight struct {
+	Moment string  `toml:"moment"`
+	Weight float64 `toml:"weight"`
+}
+
+// A Model is what a calibration needs to know of a model with parameters of type P.
+type Model[P any] struct {
+	// Parameters give the values of everything that is not estimated.
+	Parameters P
+	// Prices are found beside the parameters so as to clear as many Markets. Both may be empty.
+	Prices  []smm.Unknown
+	Markets []smm.Market
+	// Solve solves households once. Its summary holds every moment, and each
+	// market's residual under the market's name. It is called concurrently.
+	Solve func(ctx context.Context, run parallel.Runner, parameters P, prices []float64) (artifact.Summary, error)
+}
+
+// Run estimates a model from the stage's TargetsInput and writes the artifacts of a calibration.
+func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model Model[P]) error {
+	targets, covariance, err := readTargets(task, search.Weights)
+	if err != nil {
+		return err
+	}
+	problem := smm.Problem{Parameters: search.Parameters, Prices: model.Prices, Markets: model.Markets, Covariance: covariance}
+	for _, target := range targets {
+		problem.Targets = append(problem.Targets, target.ForSearch())
+	}
+	problem.Model = model.atTrial(problem)
+
+	folder, err := task.Checkpoints()
+	if err != nil {
+		return err
+	}
+	journal, err := openJournal(folder)
+	if err != nil {
+		return err
+	}
+	defer journal.close()
+	result, err := smm.Estimate(ctx, task, problem, smm.Settings{
+		Seed: uint64(search.Seed), Budget: search.MaxSolves, GlobalPoints: search.GlobalPoints, Starts: search.Starts, Width: search.Width,
+		Journal: journal,
+		Progress: func(solves int, best float64) {
+			task.Progress(solves, search.MaxSolves, fmt.Sprintf("objective %.4g", best))
+		},
+	})
+	if err != nil {
+		return err
+	}
+	for _, warning := range result.Warnings {
+		task.Warn("%s", warning)
+	}
+	return write(task, problem, result)
+}
+
+func (m Model[P]) atTrial(problem smm.Problem) smm.Model {
+	return func(ctx context.Context, run parallel.Runner, values, prices []float64) (outcome smm.Outcome, err error) {
+		var trial artifact.Summary
+		for j, unknown := range problem.Parameters {
+			trial.Add(unknown.Name, values[j])
+		}
+		parameters := m.Parameters
+		if err := set(&parameters, trial); err != nil {
+			return outcome, err
+		}
+		summary, err := m.Solve(ctx, run, parameters, prices)
+		if err != nil {
+			return outcome, err
+		}
+		for _, target := range problem.Targets {
+			outcome.Moments = append(outcome.Moments, summary.Get(target.Name))
+		}
+		for _, market := range problem.Markets {
+			outcome.Residuals = append(outcome.Residuals, summary.Get(market.Name))
+		}
+		return outcome, nil
+	}
+}
+
+// Apply puts the estimates of the stage's EstimatesInput into parameters, except
+// those named in keep, which a scenario has set. Without that input it does nothing.
+func Apply[P any](task *pipeline.Task, parameters *P, keep ...string) error {
+	if !task.Has(EstimatesInput, "") {
+		return nil
+	}
+	estimates, err := artifact.Read[artifact.Number](task, EstimatesInput, EstimatesName)
+	if err != nil {
+		return err
+	}
+	estimates = slices.DeleteFunc(estimates, func(estimate artifact.Number) bool { return slices.Contains(keep, estimate.Name) })
+	if err := set(parameters, estimates); err != nil {
+		return fmt.Errorf("with the calibrated parameters: %w", err)
+	}
+	return nil
+}
+
+// Prices returns the prices at the estimate, from which a steady state can
+// start its search. It is empty if the stage has no EstimatesInput.
+func Prices(task *pipeline.Task) (artifact.Summary, error) {
+	if !task.Has(EstimatesInput, PricesName) {
+		return nil, nil
+	}
+	return artifact.Read[artifact.Number](task, EstimatesInput, PricesName)
+}
+
+// Estimates is the input, to be named EstimatesInput, that Apply and Prices read.
+func Estimates(stage string) pipeline.Input { return pipeline.From(stage, EstimatesName, PricesName) }
+
+func set[P any](parameters *P, values artifact.Summary) error {
+	for _, value := range values {
+		if err := param.Set(parameters, value.Name, value.Value); err != nil {
+			return err
+		}
+	}
+	if checked, ok := any(parameters).(interface{ Validate() error }); ok {
+		return checked.Validate()
+	}
+	return nil
+}
