@@ -65,3 +65,6 @@ func (p Population) LoanShareHistogram(bins int) []float64 {
 func (p Population) MeasuredMedianIncome() float64 {
 	return p.households().median(func(h *Household) (float64, bool) { return h.Income, true })
 }
+
+// GearedShare is the share of landlords who make a rental loss.
+func (p Population) GearedShare() float64 { return p.returns().mean(geared) }
