@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"regexp"
 
@@ -43,6 +44,9 @@ func openDelimited(content io.Reader, settings Settings, expected []string) (sou
 	var delimiter byte
 	for _, d := range delimiters {
 		sample, splitErr := sampleRecords(newSplitter(bytes.NewReader(head), d).next, lines)
+		if errors.Is(splitErr, errTooManyColumns) {
+			return nil, splitErr
+		}
 		l, headerErr := findHeader(sample, settings.HeaderRow, expected)
 		if d == ' ' && declared == 0 && l.matches <= best.matches && (best.regular > 0 || l.regular < len(sample)) {
 			continue // words in a cell must not pass for columns
@@ -97,7 +101,7 @@ func sampleRecords(next func() (record, error), most int) ([]record, error) {
 	return sample, nil
 }
 
-func (d *delimited) close() {}
+func (d *delimited) format() string { return "text" }
 
 func (d *delimited) scan(ctx context.Context, b *builder) error {
 	b.frame.unit = "line"
@@ -109,5 +113,5 @@ func (d *delimited) scan(ctx context.Context, b *builder) error {
 	case ';':
 		b.usual = 0
 	}
-	return grid{d.layout, d.splitter.next, (*sink).text}.scan(ctx, b)
+	return grid{d.layout, d.splitter.next}.scan(ctx, b)
 }

@@ -25,6 +25,8 @@ const (
 var (
 	errTooManyRows    = fmt.Errorf("more than the limit of %d rows", MaxRows)
 	errTooManyColumns = fmt.Errorf("more than the limit of %d columns", MaxColumns)
+	errLongRow        = fmt.Errorf("a row is longer than the limit of %d MiB", MaxRowBytes>>20)
+	errNoTable        = errors.New("the file holds no table")
 	errTruncated      = errors.New("the file is truncated: it ends in the middle of its data")
 )
 
@@ -88,7 +90,7 @@ func inFile(name string, err error) error {
 		}
 		return err
 	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) || errors.Is(err, errTruncated) {
 		err = errTruncated
 	}
 	return &Error{Place: Place{File: name}, Cause: err}

@@ -11,8 +11,6 @@ import (
 type grid struct {
 	layout
 	next func() (record, error)
-	// cell passes one cell to its sink.
-	cell func(s *sink, cell []byte) error
 }
 
 var footnoteStart = regexp.MustCompile(`(?i)^\s*(#|\*|©|\([a-z]\)|(sources?|notes?|bron|quelle)\b)`)
@@ -20,12 +18,15 @@ var footnoteStart = regexp.MustCompile(`(?i)^\s*(#|\*|©|\([a-z]\)|(sources?|not
 func (g grid) scan(ctx context.Context, b *builder) error {
 	// Lone remarks are held back: they are footnotes if no row follows them.
 	var remarks []record
-	afterBlank := false
+	afterBlank, last := false, 0
 	for n := 0; !b.full(); n++ {
 		if n%1024 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		r, err := g.next()
+		// A workbook leaves blank rows out.
+		afterBlank = afterBlank || r.isNumber != nil && r.line > last+1 && last > g.header.line
+		last = r.line
 		switch {
 		case err == io.EOF:
 			return nil
@@ -87,9 +88,20 @@ func (g grid) addRow(b *builder, r record) error {
 		return b.frame.Place(b.frame.Rows-1).Errorf("", "%d cells under a header of %d; quote any cell that holds the delimiter, or use the settings delimiter and header_row", r.width(), columns)
 	}
 	for _, s := range b.sinks {
-		if err := g.cell(s, r.cells[s.field]); err != nil {
+		if err := r.feed(s); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// feed passes a sink its cell.
+func (r record) feed(s *sink) error {
+	cell := r.cells[s.field]
+	if s.field < len(r.isNumber) && r.isNumber[s.field] && !allDigits(string(cell)) {
+		if v, ok := plainNumber(cell, true); ok {
+			return s.number(v)
+		}
+	}
+	return s.text(cell)
 }

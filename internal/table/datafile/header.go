@@ -10,10 +10,14 @@ import (
 // headerSearchRows bounds how far down a header is looked for.
 const headerSearchRows = 100
 
+var errNoHeader = errors.New("that row holds no column names")
+
 // A record is a line of text or a row of a sheet.
 type record struct {
 	line  int
 	cells [][]byte
+	// isNumber marks the cells that a workbook stores as numbers. It may be shorter than cells.
+	isNumber []bool
 }
 
 func (r record) clone() record {
@@ -21,7 +25,12 @@ func (r record) clone() record {
 	for i, cell := range r.cells {
 		cells[i] = bytes.Clone(cell)
 	}
-	return record{r.line, cells}
+	return record{r.line, cells, r.isNumber}
+}
+
+func (r record) padded(cells int) record {
+	r.cells = append(r.cells, make([][]byte, max(cells-len(r.cells), 0))...)
+	return r
 }
 
 func isBlank(cell []byte) bool { return len(bytes.TrimSpace(cell)) == 0 }
@@ -86,9 +95,9 @@ func findHeader(sample []record, headerRow int, expected []string) (layout, erro
 	}
 	switch {
 	case len(candidates) == 0 && headerRow > 0:
-		return best, fmt.Errorf("header_row is %d, but that row holds no column names", headerRow)
+		return best, fmt.Errorf("header_row is %d, but %w", headerRow, errNoHeader)
 	case len(candidates) == 0:
-		return best, errors.New("the file holds no table")
+		return best, errNoTable
 	}
 	if best.regular <= counts[1]/4 {
 		usualCells, best.regular = 1, 0

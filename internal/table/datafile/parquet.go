@@ -23,7 +23,10 @@ type parquetSource struct {
 	columns []field
 }
 
-func openParquet(content File) (source, error) {
+func openParquet(ctx context.Context, content File, _ Settings, _ []string) (source, error) {
+	if err := checkFooter(ctx, content); err != nil {
+		return nil, err
+	}
 	file, err := parquet.OpenFile(content.Data, content.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
@@ -42,13 +45,13 @@ func openParquet(content File) (source, error) {
 }
 
 func (p *parquetSource) fields() []field { return p.columns }
-func (p *parquetSource) close()          {}
+func (p *parquetSource) format() string  { return "Parquet" }
 
 func (p *parquetSource) scan(ctx context.Context, b *builder) error {
 	if err := b.admit(b.room(p.file.NumRows())); err != nil {
 		return err
 	}
-	for _, group := range p.file.RowGroups() {
+	for g, group := range p.file.RowGroups() {
 		rows := b.room(group.NumRows())
 		if err := b.admit(int64(b.frame.Rows) + rows); err != nil {
 			return err
@@ -59,6 +62,11 @@ func (p *parquetSource) scan(ctx context.Context, b *builder) error {
 		b.frame.Rows += int(rows)
 		for _, s := range b.sinks {
 			column := p.file.Root().Columns()[s.field]
+			chunk := p.file.Metadata().RowGroups[g].Columns[column.Index()].MetaData
+			chunk.Codec = column.Compression().CompressionCodec() // the library takes the first chunk's for all
+			if err := p.checkPages(&chunk, group.NumRows(), column.Optional()); err != nil {
+				return &Error{Column: s.Name, Cause: fmt.Errorf("the Parquet file is damaged: %w", err)}
+			}
 			convert, _ := parquetConverter(column.Type())
 			if err := readChunk(ctx, group.ColumnChunks()[column.Index()], s, convert, b.frame.Rows); err != nil {
 				return err

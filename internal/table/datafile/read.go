@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -11,7 +12,7 @@ type source interface {
 	fields() []field
 	// scan feeds every row's cells to the sinks of b.
 	scan(ctx context.Context, b *builder) error
-	close()
+	format() string
 }
 
 // A field is a column as its file describes it.
@@ -25,9 +26,6 @@ type field struct {
 
 // A Reader is a file whose header has been read.
 type Reader struct {
-	// Format names what the content turned out to be.
-	Format string
-
 	file     File
 	settings Settings
 	source   source
@@ -44,31 +42,35 @@ func Open(ctx context.Context, file File, settings Settings, expected ...string)
 	for i, name := range expected {
 		expected[i] = settings.nameInFile(name)
 	}
-	format, source, err := openSource(ctx, file, settings, expected)
+	source, err := openSource(ctx, file, settings, expected)
 	if err != nil {
 		return nil, err
 	}
 	if len(source.fields()) > MaxColumns {
-		source.close()
 		return nil, errTooManyColumns
 	}
-	return &Reader{Format: format, file: file, settings: settings, source: source}, nil
+	return &Reader{file: file, settings: settings, source: source}, nil
 }
 
-// explain names the file in err. The Parquet, Arrow and workbook libraries
+// explain names the file in err. The Parquet and Arrow libraries
 // panic on some damaged files, so a panic is reported as damage.
 func explain(name string, err error, panicked any) error {
 	if panicked != nil {
 		err = fmt.Errorf("the file is damaged: %v", panicked)
 	}
-	if err == nil || err == context.Canceled || err == context.DeadlineExceeded {
-		return err
+	if err == nil {
+		return nil
+	}
+	for _, stopped := range []error{context.Canceled, context.DeadlineExceeded} {
+		if errors.Is(err, stopped) {
+			return stopped
+		}
 	}
 	return inFile(name, err)
 }
 
-// Close releases what Open took. It leaves the File open.
-func (r *Reader) Close() { r.source.close() }
+// Format says what the content turned out to be.
+func (r *Reader) Format() string { return r.source.format() }
 
 // Names lists the file's columns.
 func (r *Reader) Names() []string {
@@ -129,6 +131,5 @@ func Read(ctx context.Context, file File, settings Settings, requests ...Request
 	if err != nil {
 		return nil, err
 	}
-	defer r.Close()
 	return r.Read(ctx, requests...)
 }

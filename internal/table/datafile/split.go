@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 )
 
@@ -38,7 +37,7 @@ func (s *splitter) readLine() ([]byte, error) {
 		s.raw = append(s.raw, part...)
 		switch {
 		case len(s.raw) > MaxRowBytes:
-			return nil, lineError(s.lines+1, fmt.Errorf("longer than the limit of %d MiB", MaxRowBytes>>20))
+			return nil, lineError(s.lines+1, errLongRow)
 		case err == bufio.ErrBufferFull:
 			continue
 		case err == nil, err == io.EOF && len(s.raw) > 0:

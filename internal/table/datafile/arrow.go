@@ -1,0 +1,129 @@
+package datafile
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/ipc"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+
+	"tenure/internal/table/textfile"
+)
+
+// arrowSource is Arrow IPC, as a file (Feather) or a stream.
+type arrowSource struct {
+	reader  *ipc.Reader
+	columns []field
+}
+
+func openArrow(ctx context.Context, file File, _ Settings, _ []string) (source, error) {
+	messages, err := newArrowMessages(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	reader, err := ipc.NewReaderFromMessageReader(messages, ipc.WithAllocator(waryAllocator{memory.NewGoAllocator(), file.Size}), ipc.WithEnsureNativeEndian(true))
+	if err != nil {
+		return nil, fmt.Errorf("the Arrow file is damaged: %w", err)
+	}
+	a := &arrowSource{reader: reader}
+	for _, f := range reader.Schema().Fields() {
+		column, values := field{name: f.Name}, f.Type
+		if dictionary, ok := values.(*arrow.DictionaryType); ok {
+			values = dictionary.ValueType
+		}
+		switch id := values.ID(); {
+		case arrow.IsNested(id):
+			column.unreadable = errNested
+		default:
+			column.isText = id == arrow.INT64 || id == arrow.UINT64 || !arrow.IsInteger(id) && !arrow.IsFloating(id) && id != arrow.BOOL
+		}
+		a.columns = append(a.columns, column)
+	}
+	return a, nil
+}
+
+func (a *arrowSource) fields() []field { return a.columns }
+func (a *arrowSource) format() string  { return "Arrow IPC" }
+
+func (a *arrowSource) scan(ctx context.Context, b *builder) error {
+	for !b.full() && a.reader.Next() {
+		batch := a.reader.Record()
+		rows := b.room(batch.NumRows())
+		if err := b.admit(int64(b.frame.Rows) + rows); err != nil {
+			return err
+		}
+		b.frame.Rows += int(rows)
+		for _, s := range b.sinks {
+			values := batch.Column(s.field)
+			for i := range int(rows) {
+				if i%(1<<16) == 0 && ctx.Err() != nil {
+					return ctx.Err()
+				}
+				if err := readArrowCell(s, values, i); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	if err := a.reader.Err(); err != nil {
+		return fmt.Errorf("the Arrow file is damaged: %w", err)
+	}
+	return nil
+}
+
+func readArrowCell(s *sink, values arrow.Array, i int) error {
+	if values.IsNull(i) || values.DataType().ID() == arrow.NULL {
+		s.missing()
+		return nil
+	}
+	switch v := values.(type) {
+	case *array.Dictionary:
+		return readArrowCell(s, v.Dictionary(), v.GetValueIndex(i))
+	case *array.Float64:
+		return s.number(v.Value(i))
+	case *array.Float32:
+		return s.number(float64(v.Value(i)))
+	case *array.Float16:
+		return s.number(float64(v.Value(i).Float32()))
+	case *array.Boolean:
+		return s.number(truth(v.Value(i)))
+	case *array.Decimal128:
+		return s.number(scaled(v.Value(i).BigInt(), v.DataType().(arrow.DecimalType).GetScale()))
+	case *array.Decimal256:
+		return s.number(scaled(v.Value(i).BigInt(), v.DataType().(arrow.DecimalType).GetScale()))
+	case *array.Int64:
+		s.integer(v.Value(i))
+	case *array.Int32:
+		s.integer(int64(v.Value(i)))
+	case *array.Uint64:
+		return s.text(strconv.AppendUint(nil, v.Value(i), 10))
+	case interface{ Value(int) []byte }:
+		return s.text(textfile.Repair(v.Value(i)))
+	default: // text, short integers and dates
+		return s.text(textfile.Repair([]byte(v.ValueStr(i))))
+	}
+	return nil
+}
+
+// A waryAllocator refuses a buffer that a file of its size could not expand to.
+// The Arrow reader turns the panic into an error.
+type waryAllocator struct {
+	memory.Allocator
+	fileBytes int64
+}
+
+func (w waryAllocator) check(size int) int {
+	if !plausibleExpansion(int64(size), w.fileBytes) {
+		panic(fmt.Errorf("a buffer claims %d bytes", size))
+	}
+	return size
+}
+
+func (w waryAllocator) Allocate(size int) []byte { return w.Allocator.Allocate(w.check(size)) }
+
+func (w waryAllocator) Reallocate(size int, b []byte) []byte {
+	return w.Allocator.Reallocate(w.check(size), b)
+}

@@ -1,0 +1,7 @@
+//go:build check
+
+package datafile
+
+import "testing"
+
+func TestDamagedLengthsAtEveryByte(t *testing.T) { damage(t, 1) }
