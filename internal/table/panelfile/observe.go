@@ -1,0 +1,100 @@
+package panelfile
+
+import (
+	"math"
+
+	"tenure/internal/econ/income"
+	"tenure/internal/table/datafile"
+)
+
+// A waveReader applies the rules to the rows of one wave.
+type waveReader struct {
+	*gatherer
+	columns
+	frame  *datafile.Frame
+	tests  []func(row int) bool
+	levels [][]int32 // of each category, as numbered across files
+	values []float64 // the controls of the row last observed
+}
+
+type observation struct {
+	year, age         int32
+	logIncome, weight float64
+}
+
+// largestLog is the log of an income beyond any currency's.
+const largestLog = 40
+
+func (w *waveReader) number(column, row int) float64 { return w.frame.Columns[column].Numbers[row] }
+
+func (w *waveReader) refuse(column, row int, cause string) error {
+	c := w.frame.Columns[column]
+	return w.frame.Place(row).Errorf(c.Name, "%s %s; if it stands for a missing value, list it in the setting missing", c.Text(row), cause)
+}
+
+// observe returns a row's values and the first rule that it breaks.
+func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
+	year := float64(w.wave.year)
+	if w.columns.year != notRead {
+		if year = w.number(w.columns.year, row); math.IsNaN(year) {
+			return o, w.noYear, nil
+		} else if year < 0 || year > 9999 || year != math.Trunc(year) {
+			return o, 0, w.refuse(w.columns.year, row, "is not a year")
+		}
+	}
+	o.year = int32(year)
+	for i, admits := range w.tests {
+		if !admits(row) {
+			return o, w.filtered + uint8(i), nil
+		}
+	}
+
+	age := w.number(w.age, row)
+	if w.Born != "" {
+		age = year - age
+	}
+	total := w.number(w.income[0], row)
+	for i, part := range w.income[1:] {
+		if i < len(w.Add) {
+			total += w.number(part, row)
+		} else {
+			total -= w.number(part, row)
+		}
+	}
+	switch {
+	case math.IsNaN(age):
+		return o, w.noAge, nil
+	case math.IsNaN(total): // before the age is checked: a wide file has cells for years before birth
+		return o, w.noIncome, nil
+	case (age < 0 || age > income.MaxAge) && w.Born != "":
+		return o, 0, w.refuse(w.age, row, "is not a year of birth that fits the year "+datafile.FormatNumber(year))
+	case age < 0 || age > income.MaxAge:
+		return o, 0, w.refuse(w.age, row, "is not an age")
+	case w.Log && math.Abs(total) > largestLog:
+		return o, 0, w.refuse(w.income[0], row, "cannot be the log of an income, yet log is set")
+	case w.Log:
+		o.logIncome = total + 0 // not −0, which some formats keep
+	case total <= 0:
+		return o, w.notPositive, nil
+	default:
+		o.logIncome = math.Log(total)
+	}
+	o.age = int32(age)
+
+	for i, column := range w.controls {
+		switch c := w.frame.Columns[column]; {
+		case c.Missing(row):
+			return o, w.noControl + uint8(i), nil
+		case c.IsText:
+			w.values[i] = float64(w.levels[i-len(w.Controls)][c.Codes[row]])
+		default:
+			w.values[i] = c.Numbers[row] + 0
+		}
+	}
+	if w.weight != notRead {
+		if o.weight = w.number(w.weight, row); !(o.weight > 0) {
+			return o, w.noWeight, nil
+		}
+	}
+	return o, w.sound, nil
+}
