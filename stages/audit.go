@@ -1,6 +1,25 @@
 package stages
 
-import "tenure/pipeline"
+import (
+	"tenure/pipeline"
+	"tenure/stages/internal/audit"
+)
 
 // auditStages are the stages that span all studies.
-func (p *Project) auditStages() []pipeline.Stage { return nil }
+func (p *Project) auditStages() []pipeline.Stage { return audit.Plan(p.studies) }
+
+// A Study describes one of a project's studies.
+type Study struct {
+	Name, Title, Citation string
+	// Published is the project's file of the numbers that the paper prints, or "".
+	Published string
+}
+
+// Studies lists the project's studies, by name.
+func (p *Project) Studies() []Study {
+	studies := make([]Study, len(p.studies))
+	for i, s := range p.studies {
+		studies[i] = Study{s.Name, s.Title, s.Model.Citation, audit.Published(s)}
+	}
+	return studies
+}

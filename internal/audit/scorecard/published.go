@@ -63,3 +63,6 @@ func (p Published) Decimals() int {
 }
 
 func unit(decimals int) float64 { return math.Pow10(-decimals) }
+
+// Covers tells the names that papers' tables go by from those of a project's own.
+func Covers(exhibit string) bool { return exhibit == "text" || strings.HasPrefix(exhibit, "table-") }

@@ -3,7 +3,9 @@ package scorecard
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"strings"
 
 	"tenure/internal/render"
 )
@@ -151,4 +153,17 @@ func CSV(scores []Score) []byte {
 		records = append(records, append(append(record, change...), s.Note))
 	}
 	return render.CSV(records)
+}
+
+func (c Change) String() string {
+	return fmt.Sprintf("%s from %s, where the paper has %s (%s)", Signed(c.Reproduced, c.Decimals), c.Baseline,
+		Signed(c.Published, c.Decimals), strings.ReplaceAll(string(c.Verdict), "_", " "))
+}
+
+// Signed shows a change with its sign, and with more decimals if those given would hide it.
+func Signed(change float64, decimals int) string {
+	for extra := 0; extra < 3 && change != 0 && math.Abs(change) < unit(decimals)/2; extra++ {
+		decimals++
+	}
+	return fmt.Sprintf("%+.*f", decimals, change)
 }

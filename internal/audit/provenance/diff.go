@@ -1,0 +1,206 @@
+package provenance
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"tenure/internal/table"
+	"tenure/pipeline"
+)
+
+// A Difference is what changed from one run to another.
+type Difference struct {
+	From    int        `json:"from"`
+	To      int        `json:"to"`
+	Causes  []Cause    `json:"causes"`
+	Moved   []Movement `json:"moved"`
+	Added   []string   `json:"added"`
+	Removed []string   `json:"removed"`
+	// Unmoved stages ran again and gave the same numbers.
+	Unmoved []string `json:"unmoved"`
+}
+
+// A Cause is a changed parameter, file or piece of code, and the stages that it enters.
+type Cause struct {
+	pipeline.Change
+	Stages []string `json:"stages"`
+}
+
+// A Movement is how one stage's results changed.
+type Movement struct {
+	Stage string `json:"stage"`
+	// Causes index those of the [Difference] that reach the stage.
+	Causes  []int  `json:"causes"`
+	Numbers []Move `json:"numbers"`
+	// Other lists what changed in a stage that has no table of numbers.
+	Other []string `json:"other,omitempty"`
+}
+
+// A Move is one number in two runs. It is nil in a run that lacks it.
+type Move struct {
+	Row    string   `json:"row"`
+	Column string   `json:"column,omitempty"`
+	From   *float64 `json:"from"`
+	To     *float64 `json:"to"`
+}
+
+// Compare finds what changed between two runs of a project.
+func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run) (*Difference, error) {
+	d := &Difference{From: earlier.Number, To: later.Number, Causes: []Cause{}, Moved: []Movement{}, Added: []string{}, Removed: []string{}, Unmoved: []string{}}
+	before, _ := Load(engine, earlier)
+	after, lost := Load(engine, later)
+	if len(lost) > 0 {
+		return nil, collected(later, lost[0], nil)
+	}
+	passedOn := map[string][]int{} // the causes that changed a stage's results
+	for _, now := range after.All() {
+		entry, existed := earlier.Entry(now.Stage)
+		was, kept := before[now.Stage]
+		switch {
+		case !existed:
+			d.Added = append(d.Added, now.Stage)
+			continue
+		case entry.Key == now.Key:
+			continue
+		case !kept:
+			return nil, collected(earlier, now.Stage, nil)
+		}
+		causes := d.causesOf(was, now, passedOn)
+		if !slices.Equal(was.Record.Artifacts, now.Record.Artifacts) {
+			passedOn[now.Stage] = causes
+		}
+		m := Movement{Stage: now.Stage, Causes: causes}
+		if err := m.measure(engine, was, now); err != nil {
+			return nil, collected(earlier, now.Stage, err)
+		}
+		if len(m.Numbers)+len(m.Other) > 0 {
+			d.Moved = append(d.Moved, m)
+		} else {
+			d.Unmoved = append(d.Unmoved, now.Stage)
+		}
+	}
+	for _, entry := range earlier.Entries {
+		if _, exists := later.Entry(entry.Stage); !exists {
+			d.Removed = append(d.Removed, entry.Stage)
+		}
+	}
+	return d, nil
+}
+
+func collected(run *pipeline.Run, stage string, err error) error {
+	if err != nil {
+		return fmt.Errorf("the results of %s cannot be compared; tenure gc may have dropped them: %w", stage, err)
+	}
+	return fmt.Errorf("the cache no longer holds %s as of run %d; tenure gc may have dropped it", stage, run.Number)
+}
+
+// causesOf files the changes to a step's own recipe, and adds those that reach
+// it through inputs whose content changed.
+func (d *Difference) causesOf(was, now Step, passedOn map[string][]int) []int {
+	causes := []int{}
+	for _, change := range now.Record.Recipe.Changes(was.Record.Recipe, now.Inputs) {
+		if change.Part == "input" {
+			continue
+		}
+		i := slices.IndexFunc(d.Causes, func(c Cause) bool { return c.Change == change })
+		if i < 0 {
+			i, d.Causes = len(d.Causes), append(d.Causes, Cause{Change: change})
+		}
+		d.Causes[i].Stages, causes = append(d.Causes[i].Stages, now.Stage), append(causes, i)
+	}
+	for _, content := range now.Record.Recipe.Inputs {
+		if !slices.Contains(was.Record.Recipe.Inputs, content) {
+			causes = append(causes, passedOn[now.Inputs[content.Input].Stage]...)
+		}
+	}
+	slices.Sort(causes)
+	return slices.Compact(causes)
+}
+
+// numberArtifacts hold an exhibit's numbers and a solution's summary.
+var numberArtifacts = []string{"parquet", "summary"}
+
+func (m *Movement) measure(engine *pipeline.Engine, was, now Step) error {
+	m.Numbers = []Move{}
+	for _, name := range numberArtifacts {
+		old, _ := was.Record.Artifact(name)
+		if fresh, ok := now.Record.Artifact(name); ok && old.Hash != "" {
+			before, err := readNumbers(engine, old.Hash)
+			if err != nil {
+				return err
+			}
+			after, err := readNumbers(engine, fresh.Hash)
+			if err != nil {
+				return err
+			}
+			if before != nil || after != nil {
+				m.Numbers = append(m.Numbers, moves(before, after)...)
+				return nil
+			}
+		}
+	}
+	for _, artifact := range now.Record.Artifacts {
+		if slices.Contains(was.Record.Artifacts, artifact) {
+			continue
+		}
+		name := artifact.Name
+		if i := slices.IndexFunc(now.Outputs, func(o pipeline.Output) bool { return o.Artifact == name }); i >= 0 {
+			name = now.Outputs[i].Path
+		}
+		m.Other = append(m.Other, name)
+	}
+	return nil
+}
+
+type number struct {
+	Row    string  `col:"row"`
+	Column string  `col:"column"`
+	Value  float64 `col:"value"`
+}
+
+// readNumbers returns nil for an artifact of any other shape than an exhibit's or a summary's.
+func readNumbers(engine *pipeline.Engine, hash pipeline.Hash) ([]number, error) {
+	content, err := engine.Read(hash)
+	if err != nil {
+		return nil, err
+	}
+	if numbers, err := table.DecodeRows[number](content); err == nil {
+		return numbers, nil
+	}
+	var numbers []number
+	summary, _ := table.DecodeRows[struct {
+		Name  string  `col:"name"`
+		Value float64 `col:"value"`
+	}](content)
+	for _, n := range summary {
+		numbers = append(numbers, number{Row: n.Name, Value: n.Value})
+	}
+	return numbers, nil
+}
+
+func moves(before, after []number) []Move {
+	var all []Move
+	index := map[[2]string]int{}
+	place := func(n number) *Move {
+		at := [2]string{n.Row, n.Column}
+		if _, known := index[at]; !known {
+			index[at], all = len(all), append(all, Move{Row: n.Row, Column: n.Column})
+		}
+		return &all[index[at]]
+	}
+	for _, n := range after {
+		place(n).To = ifFinite(n.Value)
+	}
+	for _, n := range before {
+		place(n).From = ifFinite(n.Value)
+	}
+	return slices.DeleteFunc(all, func(m Move) bool { return m.From == m.To || (m.From != nil && m.To != nil && *m.From == *m.To) })
+}
+
+func ifFinite(v float64) *float64 {
+	if math.IsNaN(v) || math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}

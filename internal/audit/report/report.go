@@ -1,0 +1,167 @@
+// Package report writes the whole project as one HTML page that needs no
+// network: every exhibit, the paper's numbers beside ours, and how each was made.
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	"embed"
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"slices"
+	"strings"
+
+	"tenure/internal/audit/provenance"
+	"tenure/internal/audit/scorecard"
+	"tenure/internal/render"
+)
+
+// A Report is what the page shows.
+type Report struct {
+	Studies []Study
+	Graph   provenance.Graph
+	Sources map[string]string // where each data file came from, by path
+}
+
+// A Study is one section of the page.
+type Study struct {
+	Name, Title, Citation string
+	// Variant marks a study that is set beside a paper's numbers although it
+	// does not use the paper's own settings. It is left out of the totals.
+	Variant                 bool
+	Public, Assumed, Fitted []string // parameters that the paper does not print
+	Exhibits                []Exhibit
+	Unavailable             []Unavailable
+	Scores                  []scorecard.Score
+}
+
+// An Exhibit is a table, a figure or both, made by the stage STUDY/ID.
+type Exhibit struct {
+	ID     string
+	Table  *render.Table
+	Figure *render.Figure
+}
+
+// Unavailable is an exhibit of the paper that is not made.
+type Unavailable struct{ ID, Reason string }
+
+//go:embed page.html page.css page.js
+var assets embed.FS
+
+type page struct {
+	Style      template.CSS
+	Script     template.JS
+	ScriptHash string
+	Studies    []*studyView
+	Others     []stageView // stages of no study, such as users' commands
+	Total      scorecard.Tally
+	Exhibits   int
+	Stages     int
+}
+
+// HTML writes the page. It holds no time or host, so equal results give equal bytes.
+func (r *Report) HTML() ([]byte, error) {
+	layout, err := template.New("page.html").Funcs(template.FuncMap{
+		"anchor": anchor, "label": label, "count": provenance.Count, "number": thousands, "bar": bar,
+		"join": func(words []string) string { return strings.Join(words, ", ") },
+	}).ParseFS(assets, "page.html")
+	if err != nil {
+		return nil, err
+	}
+	style, _ := assets.ReadFile("page.css")
+	script, _ := assets.ReadFile("page.js")
+	scriptHash := sha256.Sum256(script)
+	p := page{
+		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(scriptHash[:]),
+		Stages: len(r.Graph),
+	}
+	steps := map[string][]provenance.Step{}
+	for _, step := range r.Graph.All() {
+		study, _, _ := strings.Cut(step.Stage, "/")
+		if !slices.ContainsFunc(r.Studies, func(s Study) bool { return s.Name == study }) {
+			study = ""
+		}
+		steps[study] = append(steps[study], step)
+	}
+	var scores []scorecard.Score
+	for _, s := range r.Studies {
+		view, err := r.viewStudy(s, steps[s.Name])
+		if err != nil {
+			return nil, fmt.Errorf("study %s: %w", s.Name, err)
+		}
+		p.Studies, p.Exhibits = append(p.Studies, view), p.Exhibits+len(s.Exhibits)
+		if !s.Variant {
+			scores = append(scores, s.Scores...)
+		}
+	}
+	p.Total, p.Others = scorecard.Sum(scores), r.viewStages(steps[""])
+	var out bytes.Buffer
+	err = layout.Execute(&out, p)
+	return out.Bytes(), err
+}
+
+// anchor turns a name into an id that needs no escaping, one to one.
+func anchor(name string) string {
+	var id strings.Builder
+	for _, b := range []byte(name) {
+		switch {
+		case b == '/':
+			id.WriteByte('.')
+		case b == '-' || b == '_' || '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z':
+			id.WriteByte(b)
+		default:
+			fmt.Fprintf(&id, "~%02x", b)
+		}
+	}
+	return id.String()
+}
+
+// label names an exhibit as the paper does: "table-c-1" is "Table C-1".
+func label(id string) string {
+	switch kind, number, _ := strings.Cut(id, "-"); {
+	case kind == "table" && len(number) <= 4:
+		return "Table " + strings.ToUpper(number)
+	case kind == "figure" && len(number) <= 4:
+		return "Figure " + strings.ToUpper(number)
+	case id == "text":
+		return "In the text"
+	case id == "robustness":
+		return "Error bars"
+	}
+	return id
+}
+
+// compareExhibits puts error bars first, then the paper's exhibits, then the project's own.
+func compareExhibits(a, b Exhibit) int {
+	rank := func(id string) int {
+		i := slices.IndexFunc([]string{"robustness", "table-", "figure-", "text"}, func(prefix string) bool { return strings.HasPrefix(id, prefix) })
+		if i < 0 {
+			return 4
+		}
+		return i
+	}
+	return cmp.Or(rank(a.ID)-rank(b.ID), provenance.Natural(a.ID, b.ID))
+}
+
+func thousands(n int) string {
+	if n < 1000 {
+		return fmt.Sprint(n)
+	}
+	return fmt.Sprintf("%s,%03d", thousands(n/1000), n%1000)
+}
+
+// A segment is one part of a scorecard's bar.
+type segment struct {
+	Class, Label string
+	Count        int
+}
+
+func bar(t scorecard.Tally) []segment {
+	return slices.DeleteFunc([]segment{
+		{"hit", "predicted, match", t.Predicted.Match}, {"miss", "predicted, differ", t.Predicted.Differ()},
+		{"hit faint", "on synthetic data, match", t.Synthetic.Match}, {"miss faint", "on synthetic data, differ", t.Synthetic.Differ()},
+		{"fit", "fitted", t.Fitted.Of}, {"copy", "copied", t.Copied}, {"none", "not computed", t.NotComputed},
+	}, func(s segment) bool { return s.Count == 0 })
+}

@@ -1,0 +1,161 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"html/template"
+	"slices"
+
+	"tenure/internal/audit/provenance"
+	"tenure/internal/audit/scorecard"
+	"tenure/internal/render"
+)
+
+// gapsShown is how many of a study's misses, and of its reversals, its summary lists.
+const gapsShown = 6
+
+type studyView struct {
+	Study
+	Tally             scorecard.Tally
+	Misses, Reversals []gap
+	Views             []*exhibitView
+	Data              []provenance.File
+	Diagram           diagram
+	Stages            []stageView
+}
+
+// A gap is a number that does not reproduce, in the words of its table.
+type gap struct {
+	Stage, ID, Row, Column, Published, Ours, Reason string
+}
+
+type exhibitView struct {
+	ID, Stage, Title string
+	Marks            []string
+	Tally            scorecard.Tally
+	Body             template.HTML
+	Outputs          []string
+	Data             []provenance.File
+	Chain            []string // the exhibit's stage last
+}
+
+func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error) {
+	v := &studyView{
+		Study: s, Tally: scorecard.Sum(s.Scores), Data: r.files(steps),
+		Diagram: drawDiagram(s.Name, steps), Stages: r.viewStages(steps),
+	}
+	// One line a row of a table, so that a single cause does not fill the list.
+	listed := map[[2]string]bool{}
+	for _, score := range scorecard.Misses(s.Scores) {
+		if row := [2]string{score.Exhibit, score.Row}; len(v.Misses) < gapsShown && !listed[row] {
+			listed[row] = true
+			v.Misses = append(v.Misses, s.gap(score, score.Printed, render.Digits(score.Decimals()).Show(score.Reproduced)))
+		}
+	}
+	for _, score := range scorecard.Reversals(s.Scores) {
+		c := score.Change
+		v.Reversals = append(v.Reversals, s.gap(score, scorecard.Signed(c.Published, c.Decimals), scorecard.Signed(c.Reproduced, c.Decimals)))
+	}
+	for _, e := range slices.SortedFunc(slices.Values(s.Exhibits), compareExhibits) {
+		view, err := r.viewExhibit(s, e)
+		if err != nil {
+			return nil, err
+		}
+		v.Views = append(v.Views, view)
+	}
+	return v, nil
+}
+
+func (s Study) gap(score scorecard.Score, published, ours string) gap {
+	e := s.Exhibits[slices.IndexFunc(s.Exhibits, func(e Exhibit) bool { return e.ID == score.Exhibit })]
+	row, column := e.Table.Headings(score.Row, score.Column)
+	return gap{s.Name + "/" + e.ID, e.ID, headingName(row), headingName(column), render.Typeset(published), render.Typeset(ours), score.Reason}
+}
+
+func headingName(h render.Heading) string {
+	if h.Group != "" && h.Label != "" {
+		return h.Group + ": " + h.Label
+	}
+	return cmp.Or(h.Label, h.Group, h.Key)
+}
+
+func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
+	v := &exhibitView{ID: e.ID, Stage: s.Name + "/" + e.ID}
+	scores := slices.DeleteFunc(slices.Clone(s.Scores), func(score scorecard.Score) bool { return score.Exhibit != e.ID })
+	v.Tally = scorecard.Sum(scores)
+	var body []byte
+	if e.Figure != nil {
+		figure := *e.Figure
+		v.Title, v.Marks, figure.Marks = figure.Title, figure.Marks, nil
+		if e.Table != nil {
+			figure.Notes = slices.DeleteFunc(slices.Clone(figure.Notes), func(note string) bool { return slices.Contains(e.Table.Notes, note) })
+		}
+		var err error
+		if body, err = figure.HTML(); err != nil {
+			return nil, err
+		}
+	}
+	if e.Table != nil {
+		table := *e.Table
+		v.Title, v.Marks, table.Marks = table.Title, table.Marks, nil
+		grid, err := table.Grid()
+		if err != nil {
+			return nil, err
+		}
+		annotate(grid, scores, v.Tally.Predicted.Of > 0)
+		body = append(body, grid.HTML()...)
+	}
+	v.Body = template.HTML(body) // package render has escaped all text in it
+	chain := r.Graph.Chain(v.Stage)
+	v.Data = r.files(chain)
+	for _, step := range chain {
+		v.Chain = append(v.Chain, step.Stage)
+	}
+	for _, output := range r.Graph[v.Stage].Outputs {
+		v.Outputs = append(v.Outputs, output.Path)
+	}
+	return v, nil
+}
+
+// annotate puts each published number under ours.
+func annotate(grid *render.Grid, scores []scorecard.Score, somePredicted bool) {
+	for _, s := range scores {
+		row := slices.IndexFunc(grid.Rows, func(r render.GridRow) bool { return r.Key == s.Row })
+		column := slices.IndexFunc(grid.Columns, func(c render.GridColumn) bool { return c.Key == s.Column })
+		if row >= 0 && column >= 0 {
+			grid.Rows[row].Cells[column].Aside = aside(s, somePredicted)
+		}
+	}
+}
+
+func aside(s scorecard.Score, somePredicted bool) render.Aside {
+	printed := render.Typeset(s.Printed)
+	a := render.Aside{Text: "✓ " + printed, Class: "hit", Tooltip: fmt.Sprintf("Published %s; basis: %s.", printed, s.Basis)}
+	switch {
+	case s.Verdict == scorecard.NotComputed:
+		return render.Aside{Text: printed, Class: "copy", Tooltip: "Published. Not computed: " + s.Reason}
+	case s.Verdict == scorecard.Differs:
+		a.Text, a.Class = "✗ "+printed, "miss"
+	case s.Basis == render.Input:
+		a.Text, a.Class = "copied", "copy"
+	case s.Basis == render.Fitted:
+		a.Class = "fit"
+	}
+	if s.Basis == render.Fitted {
+		a.Text = "fit " + a.Text
+	} else if s.Basis == render.Synthetic && somePredicted {
+		a.Text = "syn " + a.Text
+	}
+	if s.Change != nil {
+		a.Tooltip += " Effect: " + render.Typeset(s.Change.String()) + "."
+		if s.Change.Verdict == scorecard.WrongSign {
+			a.Text, a.Class = "⇅ "+a.Text, "reversed"
+		}
+	}
+	for _, remark := range []string{s.Reason, s.Note} {
+		if remark != "" {
+			a.Tooltip += " (" + remark + ")"
+		}
+	}
+	return a
+}

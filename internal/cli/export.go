@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"tenure/internal/audit/export"
+	"tenure/internal/audit/provenance"
+)
+
+func (a *app) exportCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "export DIR",
+		Short: "Write a replication package, without restricted data, into a new or empty folder",
+		Args:  cobra.ExactArgs(1),
+		RunE: func(command *cobra.Command, args []string) error {
+			if len(a.assignments) > 0 {
+				return usageErrorf("a package holds pipeline.toml as written: put the --set values there, run, and export again")
+			}
+			project, err := a.exportable()
+			if err != nil {
+				return err
+			}
+			manifest, err := project.Write(command.Context(), filepath.Clean(a.path(args[0])))
+			if err != nil {
+				return err
+			}
+			if a.json {
+				return a.printJSON(manifest)
+			}
+			for _, file := range manifest.Withheld {
+				fmt.Fprintf(a.stdout, "Left out %s: %s\n", file.Path, file.Withheld)
+			}
+			fmt.Fprintf(a.stdout, "Wrote %d files to %s. Complete the statement about rights in its README.md.\n", manifest.Files, manifest.Dir)
+			return nil
+		},
+	}
+}
+
+// exportable gathers the project, provided that its results are what its inputs give.
+func (a *app) exportable() (*export.Project, error) {
+	w, err := a.open()
+	if err != nil {
+		return nil, err
+	}
+	checked, faults, err := w.engine.Verify(w.graph)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(faults) > 0:
+		return nil, fmt.Errorf("the results are not current (%s: %s): run `tenure run`, then export again", faults[0].Stage, faults[0].Message)
+	case len(checked) == 0:
+		return nil, errors.New("there is nothing to export: run `tenure run` first")
+	}
+	if missing := len(w.graph.Stages()) - len(checked); missing > 0 {
+		fmt.Fprintf(a.stderr, "note: the package has no results for %s that did not run\n", provenance.Count(missing, "stage"))
+	}
+	project := &export.Project{Dir: a.dir, Source: a.tree, Engine: w.engine, Plan: w.graph, Describe: w.project.Source}
+	for _, study := range w.project.Studies() {
+		project.Studies = append(project.Studies, export.Study{Name: study.Name, Title: study.Title, Citation: study.Citation})
+	}
+	return project, nil
+}

@@ -1,0 +1,111 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"tenure/internal/audit/provenance"
+	"tenure/internal/audit/scorecard"
+	"tenure/internal/table/datafile"
+	"tenure/pipeline"
+)
+
+func (a *app) whyCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:               "why TARGET [ROW COLUMN]",
+		Short:             "Trace a study, a stage, an output file or one number back to data, parameters and code",
+		Example:           "  tenure why australia/table-6\n  tenure why australia/table-6 price lump_sum\n  tenure why figures/us/figure-3.pdf",
+		ValidArgsFunction: a.completeTargets,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) != 1 && len(args) != 3 {
+				return fmt.Errorf("give a target, or an exhibit with a row and a column")
+			}
+			return nil
+		},
+		RunE: func(command *cobra.Command, args []string) error {
+			explanation, err := a.explain(command.Context(), args[0], args[1:])
+			if err != nil {
+				return err
+			}
+			if a.json {
+				return a.printJSON(explanation)
+			}
+			explanation.WriteText(a.stdout)
+			return nil
+		},
+	}
+}
+
+func (a *app) explain(ctx context.Context, target string, cell []string) (*provenance.Explanation, error) {
+	w, err := a.open()
+	if err != nil {
+		return nil, err
+	}
+	run, err := w.engine.LastRun()
+	if err != nil {
+		return nil, err
+	}
+	target = a.inProject(target)
+	recorded, lost := provenance.Load(w.engine, run)
+	names := recorded.Match(target)
+	// A sweep's stages are on record, though not in the graph of pipeline.toml.
+	statuses, err := w.engine.Status(w.graph, target)
+	switch {
+	case err != nil && len(names) == 0:
+		return nil, err
+	case len(names) == 0 && len(lost) > 0:
+		return nil, fmt.Errorf("the cache has no record of %s: name the cache that it ran with, or run `tenure run %[1]s`", target)
+	case len(names) == 0:
+		return nil, fmt.Errorf("%s has not run yet: run `tenure run %[1]s`", target)
+	case err != nil:
+		statuses, _ = w.engine.Status(w.graph)
+		chain := provenance.New(recorded.Chain(names...))
+		statuses = slices.DeleteFunc(statuses, func(s pipeline.Status) bool { return chain[s.Stage].Record == nil })
+	}
+	explanation := recorded.Explain(target, names, statuses)
+	for i, file := range explanation.Data {
+		explanation.Data[i].Source = w.project.Source(file.Path)
+	}
+	if len(cell) == 0 {
+		return explanation, nil
+	}
+	if len(names) > 1 {
+		return nil, usageErrorf("%s is not one exhibit: name one, as in STUDY/table-1", target)
+	}
+	published, err := a.published(ctx, w, names[0])
+	if err != nil {
+		return nil, err
+	}
+	explanation.Number, err = recorded.Number(w.engine, names[0], cell[0], cell[1], published)
+	return explanation, err
+}
+
+// inProject spells a target as the graph does, even if it is the full path of an output.
+func (a *app) inProject(target string) string {
+	dir, _ := filepath.Abs(a.dir)
+	if inside, err := filepath.Rel(dir, target); err == nil {
+		target = inside
+	}
+	return path.Clean(filepath.ToSlash(target))
+}
+
+// published reads the numbers printed by the paper of a stage's study.
+func (a *app) published(ctx context.Context, w *workspace, stage string) ([]scorecard.Published, error) {
+	for _, study := range w.project.Studies() {
+		if strings.HasPrefix(stage, study.Name+"/") && study.Published != "" {
+			content, err := os.ReadFile(a.path(study.Published))
+			if err != nil {
+				return nil, err
+			}
+			return scorecard.Read(ctx, datafile.FromBytes(study.Published, content))
+		}
+	}
+	return nil, nil
+}

@@ -1,0 +1,36 @@
+package exhibit
+
+import (
+	"encoding/json"
+
+	"tenure/internal/render"
+	"tenure/pipeline"
+)
+
+// Read returns the table and the figure among an input's artifacts; either may be nil.
+func Read(task *pipeline.Task, input string) (*render.Table, *render.Figure, error) {
+	return Decode(func(artifact string) ([]byte, error) {
+		if !task.Has(input, artifact) {
+			return nil, nil
+		}
+		return task.Read(input, artifact)
+	})
+}
+
+// Decode is Read from any source, which gives nil for an artifact that it lacks.
+func Decode(read func(artifact string) ([]byte, error)) (*render.Table, *render.Figure, error) {
+	table, err := decode[render.Table](read(TableLayout))
+	if err != nil {
+		return nil, nil, err
+	}
+	figure, err := decode[render.Figure](read(FigureLayout))
+	return table, figure, err
+}
+
+func decode[T any](content []byte, err error) (*T, error) {
+	if content == nil || err != nil {
+		return nil, err
+	}
+	layout := new(T)
+	return layout, json.Unmarshal(content, layout)
+}

@@ -1,0 +1,117 @@
+package audit
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"tenure/internal/config"
+	"tenure/internal/render"
+	"tenure/internal/study"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+const awkwardTitle = `=1+1 <img src="x.png" onerror="console.log(1)"></table> \input{a} 5%`
+
+var (
+	toySolve = pipeline.NewKind("toy.solve", func(_ context.Context, task *pipeline.Task, p struct{ Price float64 }) error {
+		task.Warn("person 4711 is odd")
+		return artifact.WriteSummary(task, artifact.Summary{{Name: "price", Value: p.Price}, {Name: "market_residual", Value: 1e-7}})
+	})
+	toyExhibit = exhibit.NewBoth("toy.exhibit", func(_ context.Context, task *pipeline.Task, title string) (*render.Table, *render.Figure, error) {
+		summary, err := artifact.ReadSummary(task, "steady")
+		t := render.NewTable(title)
+		t.Column("baseline", "Baseline")
+		t.Column("reform", title).Against("baseline")
+		for _, key := range strings.Fields("a b c d e f g h") {
+			t.Column(key, "Another column")
+		}
+		t.Row("price", "Price").Digits(2).Values(3, summary.Get("price"))
+		f := render.NewFigure(title)
+		for range 2 {
+			f.Panel(title, "", "Price").Over("Baseline", title).Bars("price", title, []float64{3, summary.Get("price")})
+		}
+		return t, f, err
+	})
+)
+
+// runToy runs a paper's study and a variant of it in a new project, and returns its folder.
+func runToy(t *testing.T, cores int, reversed bool) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.MkdirAll(filepath.Join(dir, "data/published"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	for file, content := range map[string]string{
+		"data/survey.csv":        "id\n4711\n",
+		"data/published/toy.csv": "exhibit,row,column,value\ntable-1,price,baseline,3.00\ntable-1,price,reform,2.90\ntable-2,rent,data,1\n",
+	} {
+		if err := os.WriteFile(filepath.Join(dir, file), []byte(content), 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	settings, err := config.Parse("pipeline.toml", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	data := &study.Catalogue{Dir: dir, Sources: map[string]study.Source{"data/survey.csv": {Status: pipeline.Restricted, Source: "The toy survey"}}}
+	var studies []*study.Study
+	var stages []pipeline.Stage
+	for _, name := range []string{"toy", "toy-variant"} {
+		s := &study.Study{Name: name, Title: awkwardTitle, Model: study.Model{Name: "toy"}, Settings: settings, Data: data}
+		steady := s.Add(toySolve.Stage(s.Steady("reform"), struct{ Price float64 }{3.03125}, pipeline.Inputs{"survey": s.File("data/survey.csv")}))
+		ids := []string{"table-1", "table-10"}
+		if reversed {
+			slices.Reverse(ids)
+		}
+		for _, id := range ids {
+			toyExhibit.Add(s, id, awkwardTitle, pipeline.Inputs{"steady": pipeline.From(steady)})
+		}
+		s.Skip("table-2", "it needs the survey")
+		studies, stages = append(studies, s), append(stages, s.Stages...)
+	}
+	graph, err := pipeline.NewGraph(append(stages, Plan(studies)...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	engine, err := pipeline.Open(pipeline.Options{Project: dir, Cores: cores})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := engine.Run(t.Context(), graph); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func output(t *testing.T, dir, name string) string {
+	t.Helper()
+	content, err := os.ReadFile(filepath.Join(dir, "outputs", name))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+func TestScorecardAndReport(t *testing.T) {
+	dir := runToy(t, 1, false)
+	_, scores, _ := strings.Cut(output(t, dir, "scorecard.csv"), "\n")
+	if want := `toy,table-1,price,baseline,3.00,3,match,predicted,,,,,,
+toy,table-1,price,reform,2.90,3.03125,match,predicted,,baseline,-0.1,0.03125,wrong_sign,
+toy,table-2,rent,data,1,,not_computed,predicted,it needs the survey,,,,,
+`; scores != want {
+		t.Errorf("got\n%swant\n%s", scores, want)
+	}
+	page := output(t, dir, "report.html")
+	if page != output(t, runToy(t, 2, true), "report.html") {
+		t.Error("the report depends on the folder, the time, the cores or the order of declaration")
+	}
+	if strings.Contains(page, "person 4711") || !strings.Contains(page, "1 warning") {
+		t.Error("a warning about restricted data should be counted, and not quoted")
+	}
+}

@@ -1,0 +1,104 @@
+package audit
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"tenure/internal/testenv"
+)
+
+var (
+	realReport = flag.String("report", "", "also check the layout of this report.html")
+	places     = flag.String("at", "top", "ids in that report to take screenshots of, saved beside it, joined by commas")
+)
+
+var windows = []struct{ width, height int }{{1280, 1500}, {390, 1500}}
+
+// checkLayout holds for any report.
+func checkLayout(t *testing.T, b *testenv.Browser, width int) {
+	t.Helper()
+	for what, list := range map[string]string{
+		"links lead nowhere": `[...document.querySelectorAll("a[href]")].map(a => a.getAttribute("href")).filter(h => !document.getElementById(h.slice(1)))`,
+		"ids are repeated":   `[...document.querySelectorAll("[id]")].filter(e => document.getElementById(e.id) != e).map(e => e.id)`,
+		"exhibits spill":     `[...document.querySelectorAll("article, .stage")].filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.id)`,
+	} {
+		if found := b.Text(list); found != "" {
+			t.Errorf("at %d pixels, %s: %s", width, what, found)
+		}
+	}
+	if got := b.Text("document.documentElement.scrollWidth <= " + fmt.Sprint(width)); got != "true" {
+		t.Errorf("the page scrolls sideways at %d pixels", width)
+	}
+	for _, address := range b.Requests {
+		if !strings.HasPrefix(address, "file:") || !strings.HasSuffix(address, ".html") {
+			t.Errorf("the page asked for %s", address)
+		}
+	}
+	if len(b.Requests) == 0 || len(b.Problems) > 0 {
+		t.Errorf("requests %q, problems %q", b.Requests, b.Problems)
+	}
+}
+
+func TestReportInChromium(t *testing.T) {
+	b := testenv.Chromium(t)
+	page := filepath.Join(runToy(t, 1, false), "outputs/report.html")
+	const table, stage = `[id="exhibit.toy.table-1"]`, `[id="stage.toy.steady.reform"]`
+	expect := func(selector, property, want string) {
+		t.Helper()
+		quoted, _ := json.Marshal(selector)
+		if got := b.Text(fmt.Sprintf("document.querySelector(%s).%s", quoted, property)); !strings.Contains(got, want) {
+			t.Errorf("%s.%s is %q, want %q", selector, property, got, want)
+		}
+	}
+	const nearTop = "getBoundingClientRect().top.toFixed().match(/^[4-9]\\d$/) != null" // just under the menu
+	for _, window := range windows {
+		b.Open(page, window.width, 600)
+		expect(".lede", "innerText", "print 3 numbers")
+		for _, selector := range []string{"h2", table + " h4", table + " thead", table + " .legend"} {
+			expect(selector, "innerText", awkwardTitle)
+		}
+		expect("body", "querySelectorAll('img').length", "0")
+
+		b.Click(`.contents a[href="#exhibit.toy.table-1"]`)
+		expect(table, nearTop, "true")
+		expect(table+" tbody td:nth-of-type(2)", "innerText", "3.03\n⇅ ✓ 2.90")
+		stacked := fmt.Sprint(window.width < 600)
+		expect(table+" .panels", "children[1].getBoundingClientRect().x < innerWidth / 3", stacked)
+
+		b.Click(table + " summary")
+		expect(table+" details", "innerText", "The toy survey")
+		expect(stage+" dl", "checkVisibility()", "false")
+		b.Click(table + ` a[href="#stage.toy.steady.reform"]`)
+		expect(stage, nearTop, "true")
+		expect(stage, "innerText", "price = 3.03125")
+		expect(stage, "innerText", "market_residual")
+
+		b.Click("#published")
+		expect(table+" td small", "checkVisibility()", "false")
+		checkLayout(t, b, window.width)
+	}
+}
+
+func TestARealReport(t *testing.T) {
+	if *realReport == "" {
+		t.Skip("name one with -report")
+	}
+	b := testenv.Chromium(t)
+	for _, window := range windows {
+		b.Open(*realReport, window.width, window.height)
+		for id := range strings.SplitSeq(*places, ",") {
+			b.Text(fmt.Sprintf("location.hash = %q", id))
+			b.Text("0")
+			if err := os.WriteFile(fmt.Sprintf("%s.%d.%s.png", *realReport, window.width, id), b.Screenshot(), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+		b.Text(`document.querySelectorAll("details").forEach(d => d.open = true)`)
+		checkLayout(t, b, window.width)
+	}
+}
