@@ -1,0 +1,97 @@
+package us
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"tenure/internal/parallel"
+)
+
+// households solves for stationary behaviour on one space, at one set of
+// prices after another. Each solve starts from the last ones.
+type households struct {
+	*year
+	expected []float64 // β·E[value] of each state carried into next year
+	error    float64   // the last change in expected, in money
+	mass     []float64
+	mixer    mixer
+	census   census
+}
+
+func newHouseholds(m *model, s *space, at Prices, runner parallel.Runner) *households {
+	h := &households{year: newYear(m, s, runner), expected: make([]float64, s.size()), mass: make([]float64, s.size())}
+	// The first guess is to live for ever on half the wage and a little of one's wealth.
+	const yield, horizon = 0.04, 25
+	positions, shelter := s.positions(m.collateral(at)), len(m.ShelterSizes)/4
+	for house, size := range m.houses {
+		for i := s.floor[house]; i < len(positions); i++ {
+			for w, wage := range m.wages.levels {
+				wealth := max(positions[i]+at.House*size, 0)
+				h.expected[s.state(house, i, w)] = horizon * m.utility.of((wage+1)/4+yield*wealth, shelter)
+			}
+		}
+	}
+	return h
+}
+
+// onto returns households on another space, which start from h's solution.
+func (h *households) onto(s *space) *households {
+	next := &households{year: newYear(h.model, s, h.runner), expected: make([]float64, s.size()), mass: make([]float64, s.size())}
+	n, thinning := s.wages, float64(h.space.size())/float64(s.size())
+	s.transfer(h.space, func(state, below int, share float64) {
+		nearest := below
+		if share > 0.5 {
+			nearest += n
+		}
+		for w := range n {
+			next.expected[state+w] = h.expected[below+w] + share*(h.expected[below+n+w]-h.expected[below+w])
+			next.steps[state+w].option = h.steps[nearest+w].option
+			next.mass[state+w] = h.mass[nearest+w] * thinning
+		}
+	})
+	return next
+}
+
+// settle solves the Bellman equation by policy iteration, to a tolerance in
+// money, and then finds the stationary distribution.
+func (h *households) settle(ctx context.Context, at setting, tolerance float64) (*outcome, error) {
+	h.enter(at)
+	h.error = math.Inf(1)
+	return h.refine(ctx, tolerance)
+}
+
+// refine carries on from settle to a tighter tolerance.
+func (h *households) refine(ctx context.Context, tolerance float64) (*outcome, error) {
+	const mostRounds = 200
+	scale := h.utility.typicalMarginal
+	for round := 0; round < mostRounds && !math.IsNaN(h.error); round++ {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if !math.IsInf(h.error, 1) {
+			h.evaluate(h.expected, &h.mixer, scale*max(tolerance/2, h.error/50))
+		}
+		h.error = h.solve(h.expected) / scale
+		if h.error <= tolerance {
+			return h.count(max(h.error, tolerance/10) / 300)
+		}
+	}
+	return nil, fmt.Errorf("the value function did not converge at price %.6g and rent %.6g: it still moves by %.1e",
+		h.prices.House, h.prices.Rent, h.error)
+}
+
+// count finds the stationary distribution of the current policy.
+func (h *households) count(tolerance float64) (*outcome, error) {
+	if err := h.census.settle(&h.setting, h.policy, h.mass, tolerance); err != nil {
+		return nil, err
+	}
+	o := observe(h.setting, h.policy, h.mass)
+	o.newbornValue = h.atBirth(h.value)
+	return o, nil
+}
+
+// atBirth is the mean value of newborns.
+func (at *setting) atBirth(value []float64) float64 {
+	return dot(at.wages.birth, value[at.space.state(0, at.space.zero, 0):])
+}

@@ -1,0 +1,123 @@
+package us
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"tenure/internal/parallel"
+)
+
+// A journey is a transition being solved. Its unknowns are the logs of each
+// year's price and then of each year's rental yield. Its residuals are excess
+// demand for houses and then for rented shelter, as shares of the stock.
+type journey struct {
+	models      []*model    // by year
+	first, last *households // in the steady states at each end
+	start       *outcome    // of first
+	year        *year
+
+	// By year, on the last trial.
+	policies []policy
+	outcomes []*outcome
+	stocks   []float64
+}
+
+func newJourney[P Parameters](ctx context.Context, runner parallel.Runner, reform Reform[P]) (*journey, error) {
+	years := len(reform.Years)
+	if years < 2 {
+		return nil, fmt.Errorf("a transition needs at least 2 years, not %d", years)
+	}
+	var models []*model
+	for _, p := range slices.Concat([]P{reform.Baseline.Parameters}, reform.Years, []P{reform.Final.Parameters}) {
+		m, err := newModel(p)
+		if err != nil {
+			return nil, err
+		}
+		if len(models) > 0 && !(m.sameStates(models[0]) && slices.Equal(m.ShelterSizes, models[0].ShelterSizes)) {
+			return nil, errors.New("a transition cannot change house_sizes, shelter_sizes or the number of wages")
+		}
+		models = append(models, m)
+	}
+	was, final := models[0], models[len(models)-1]
+	j := &journey{
+		models: models[1 : years+1], policies: make([]policy, years),
+		outcomes: make([]*outcome, years), stocks: make([]float64, years),
+	}
+
+	end, err := reform.lastPrices(ctx, runner)
+	if err != nil {
+		return nil, err
+	}
+	// Leave room for debts taken at the most generous date, and for prices that overshoot.
+	const overshoot = 1.1
+	most, overhang := was.collateral(reform.Baseline.Prices), 1.0
+	for _, m := range models[1:] {
+		now := m.collateral(end)
+		most = max(most, now)
+		overhang = max(overhang, most/now)
+	}
+	s := newSpace(final, final.Grid.AssetNodes, overshoot*overhang)
+	if j.first, j.start, err = settleAt(ctx, runner, was, reform.Baseline.Prices, s); err != nil {
+		return nil, err
+	}
+	if j.last, _, err = settleAt(ctx, runner, final, end, s); err != nil {
+		return nil, err
+	}
+	j.year = newYear(final, s, runner)
+	return j, nil
+}
+
+// travel solves households backwards along a path of prices, moves their
+// distribution forwards, and returns the markets' residuals.
+func (j *journey) travel(ctx context.Context, x []float64) ([]float64, error) {
+	years, s := len(j.models), j.year.space
+	settings := make([]setting, years)
+	before := j.first.after
+	for t, m := range j.models {
+		settings[t] = stationary(m, s, pricesAt([]float64{x[t], x[years+t]}), j.last.band)
+		settings[t].before, before = before, settings[t].after
+	}
+
+	expected := slices.Clone(j.last.expected)
+	// Debts leave the last year valued at its own price, and enter the steady state at another.
+	arrival := j.last.setting
+	arrival.before = before
+	copy(j.year.steps, j.last.steps)
+	j.year.enter(arrival)
+	j.year.solve(expected)
+	for t := years - 1; t >= 0; t-- {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		j.year.enter(settings[t])
+		j.year.solve(expected)
+		if j.policies[t] == nil {
+			j.policies[t] = make(policy, s.houses())
+		}
+		j.policies[t], j.year.policy = j.year.policy, j.policies[t]
+	}
+
+	residuals := make([]float64, 2*years)
+	mass, built := j.first.mass, 1.0
+	for t, at := range settings {
+		j.outcomes[t], j.stocks[t] = observe(at, j.policies[t], mass), built*at.HousingStock
+		owned, occupied := j.outcomes[t].demand()
+		residuals[t], residuals[years+t] = owned/j.stocks[t]-1, (occupied-owned)/j.stocks[t]
+		mass, built = at.advance(j.policies[t], mass), at.build(built, at.prices.House/j.first.prices.House)
+	}
+	return residuals, nil
+}
+
+// path describes the last trial.
+func (j *journey) path(trials int) (Path, error) {
+	path := Path{Gains: gains(j.start, j.first.value, j.year.value), Trials: trials}
+	for t, o := range j.outcomes {
+		if err := o.check(); err != nil {
+			return Path{}, fmt.Errorf("in year %d, %w", t+1, err)
+		}
+		path.Years = append(path.Years, Snapshot{o.prices, j.stocks[t], o.addTo(nil, 1)})
+	}
+	return path, nil
+}
