@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tenure/internal/audit/provenance"
 	"tenure/pipeline"
 )
 
@@ -28,6 +29,7 @@ func (a *app) verifyCommand() *cobra.Command {
 			if len(checked) == 0 && len(faults) == 0 {
 				return errors.New("there is nothing to verify: none of these stages has run")
 			}
+			faults = append(faults, provenance.CheckCrate(a.dir)...)
 			if recompute && len(faults) == 0 {
 				faults, err = w.engine.Recompute(command.Context(), w.graph, targets...)
 				if w.progress.close(); err != nil {

@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/gofrs/flock"
+
 	"tenure/pipeline"
 )
 
@@ -25,6 +27,12 @@ func stamp(run int, crate []byte) string { return fmt.Sprintf("%d %x\n", run, sh
 
 // UpdateCrate makes the project's crate describe its last run.
 func UpdateCrate(engine *pipeline.Engine, dir string) error {
+	// Two runs at once must not leave one's crate with the other's stamp.
+	lock := flock.New(filepath.Join(dir, stampPath+".lock"), flock.SetPermissions(0o666))
+	if err := lock.Lock(); err != nil {
+		return err
+	}
+	defer lock.Unlock()
 	runs, err := engine.Runs()
 	if err != nil || len(runs) == 0 {
 		return err
