@@ -1,0 +1,79 @@
+package export
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"testing"
+	"testing/fstest"
+
+	"tenure/internal/render"
+	"tenure/internal/study"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+var countRows = exhibit.NewTable("test.count", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+	file, err := task.Open("panel")
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	rows, err := io.ReadAll(file)
+	task.Warn("an odd row: %s", rows)
+	t := render.NewTable("Sample")
+	t.Column("value", "")
+	t.Row("rows", "Rows").Values(float64(bytes.Count(rows, []byte("\n"))))
+	return t, err
+})
+
+// Someone who works in the source tree saves a survey over a stand-in, and
+// builds: the program then embeds the survey as if it were the shipped file.
+func TestRealDataSavedOverAStandInStayOut(t *testing.T) {
+	const standIn, survey = "1,30,made up\n", "4711,52,a real person\n"
+	defer func(shipped string) { standIns = shipped }(standIns)
+	standIns = string(hashOf([]byte(standIn)))
+	for content, passes := range map[string]bool{standIn: true, survey: false} {
+		tree := fstest.MapFS{
+			"pipeline.toml": {}, "main.go": {Data: []byte("package main")}, "data/panel.csv": {Data: []byte(content)},
+			"data/raw.csv": {Data: []byte("raw " + survey)}, "internal/copy.csv": {Data: []byte(content)},
+		}
+		dir, packageDir := t.TempDir(), filepath.Join(t.TempDir(), "package")
+		s := &study.Study{Name: "s"}
+		countRows.Add(s, "table-1", struct{}{}, pipeline.Inputs{"panel": pipeline.File("data/panel.csv", pipeline.Synthetic)})
+		p := &Project{Dir: dir, Source: tree, Describe: func(string) string { return "" }}
+		check(t, os.CopyFS(dir, tree))
+		var err error
+		p.Plan, err = pipeline.NewGraph(s.Stages)
+		check(t, err)
+		p.Engine, err = pipeline.Open(pipeline.Options{Project: dir})
+		check(t, err)
+		_, err = p.Engine.Run(t.Context(), p.Plan)
+		check(t, err)
+		_, err = p.Write(t.Context(), packageDir)
+		check(t, err)
+
+		written := os.DirFS(packageDir)
+		for file, want := range map[string]bool{"data/panel.csv": passes, "outputs/s/table-1.csv": true, "main.go": true} {
+			if _, err := fs.Stat(written, file); (err == nil) != want {
+				t.Errorf("with %q, %s: %v", content, file, err)
+			}
+		}
+		check(t, fs.WalkDir(written, ".", func(file string, _ fs.DirEntry, err error) error {
+			if content, _ := fs.ReadFile(written, file); bytes.Contains(content, []byte("a real person")) {
+				t.Errorf("%s holds a row of the survey", file)
+			}
+			return err
+		}))
+	}
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
