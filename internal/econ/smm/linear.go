@@ -21,29 +21,46 @@ func (c columns) addTimes(base, x []float64) []float64 {
 	return result
 }
 
-// cancel returns the x that minimises |residual + c·x|² + damping·|x|², the
-// shortest such x if there are several.
-func (c columns) cancel(residual []float64, damping float64) []float64 {
-	x := make([]float64, len(c))
+// An axis is one term of a singular value decomposition: a unit move of the
+// unknowns along input moves the outputs along output, by gain.
+type axis struct {
+	input, output []float64
+	gain          float64
+}
+
+// axes returns as many axes as there are columns, the strongest first.
+func (c columns) axes() []axis {
 	if len(c) == 0 {
-		return x
+		return nil
 	}
-	a := mat.NewDense(len(residual), len(c), nil)
+	// Rows of zeros bring out the axes of no gain when unknowns outnumber outputs.
+	a := mat.NewDense(max(len(c[0]), len(c)), len(c), nil)
 	for j, column := range c {
-		a.SetCol(j, column)
+		for i, slope := range column {
+			a.Set(i, j, slope)
+		}
 	}
 	var svd mat.SVD
 	if !svd.Factorize(a, mat.SVDThin) {
-		return x
+		return nil
 	}
 	var u, v mat.Dense
 	svd.UTo(&u)
 	svd.VTo(&v)
-	values := svd.Values(nil)
-	for k, value := range values {
-		if value > 1e-10*values[0] {
-			along := floats.Dot(mat.Col(nil, k, &u), residual) * value / (value*value + damping)
-			floats.AddScaled(x, -along, mat.Col(nil, k, &v))
+	var axes []axis
+	for k, gain := range svd.Values(nil) {
+		axes = append(axes, axis{mat.Col(nil, k, &v), mat.Col(nil, k, &u)[:len(c[0])], gain})
+	}
+	return axes
+}
+
+// cancel returns the x that minimises |residual + c·x|² + damping·|x|², the
+// shortest such x if there are several.
+func (c columns) cancel(residual []float64, damping float64) []float64 {
+	x, axes := make([]float64, len(c)), c.axes()
+	for _, a := range axes {
+		if a.gain > 1e-10*axes[0].gain {
+			floats.AddScaled(x, -floats.Dot(a.output, residual)*a.gain/(a.gain*a.gain+damping), a.input)
 		}
 	}
 	return x

@@ -3,13 +3,8 @@ package smm
 import (
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
+	"strings"
 )
-
-// leastInfluence is the Influence below which a parameter counts as not identified.
-const leastInfluence = 0.01
 
 // A Result is an estimate with its diagnostics. Slices follow the problem's order.
 type Result struct {
@@ -62,71 +57,27 @@ func (s *search) report(best candidate) Result {
 		}
 	}
 	response := s.weightedColumns(total)
-	for j := range r.Parameters {
-		r.Sensitivity = append(r.Sensitivity, s.diagnose(r.Parameters, j, response))
-	}
+	s.identify(r.Parameters, response)
+	r.Sensitivity = s.sensitivity(r.Parameters, response)
 	r.Warnings = s.warnings(r, response)
 	return r
 }
 
-// diagnose fills in the diagnostics of parameter j and returns its row of
-// (G'WG)⁻¹G'W. By the Frisch-Waugh theorem that row needs only the part of
-// column j that the other columns cannot imitate, so one parameter that is not
-// identified does not spoil the rest.
-func (s *search) diagnose(estimates []Estimated, j int, response columns) []float64 {
-	estimate := &estimates[j]
-	estimate.Influence = norm(ownPart(response, j, func(int) bool { return true })) / math.Sqrt(s.meanWeight())
-	estimate.Identified = estimate.Influence >= leastInfluence
-	estimate.StandardError = math.NaN()
-	switch {
-	case !estimate.Identified:
-		return slices.Repeat([]float64{math.NaN()}, len(s.problem.Targets))
-	case estimate.AtBound:
-		return make([]float64, len(s.problem.Targets))
-	}
-	own := ownPart(response, j, func(other int) bool { return !estimates[other].AtBound })
-	row := s.weighted(own)
-	floats.Scale(estimate.span()/floats.Dot(own, own), row)
-	if s.problem.Covariance != nil {
-		spread := columns(s.problem.Covariance).addTimes(make([]float64, len(row)), row)
-		estimate.StandardError = math.Sqrt(max(floats.Dot(row, spread), 0))
-	}
-	return row
-}
-
-// ownPart returns the residual of column j after a regression on the other columns that are free.
-func ownPart(response columns, j int, free func(int) bool) []float64 {
-	var others columns
-	for other, column := range response {
-		if other != j && free(other) {
-			others = append(others, column)
-		}
-	}
-	return others.addTimes(response[j], others.cancel(response[j], 0))
-}
-
-func (s *search) meanWeight() float64 {
-	total, count := 0.0, 0.0
-	for _, target := range s.problem.Targets {
-		if target.Weight > 0 {
-			total, count = total+target.Weight, count+1
-		}
-	}
-	return total / count
-}
-
 func (s *search) warnings(r Result, response columns) []string {
-	var warnings []string
+	var warnings, confounded []string
 	warn := func(format string, args ...any) { warnings = append(warnings, fmt.Sprintf(format, args...)) }
 	for j, estimate := range r.Parameters {
 		switch {
-		case norm(response[j]) < leastInfluence*math.Sqrt(s.meanWeight()):
+		case norm(response[j]) < s.flat():
 			warn("%s is not identified: the targeted moments barely respond to it", estimate.Name)
 		case !estimate.Identified:
-			warn("%s is not identified: other parameters can undo its effect on the targeted moments", estimate.Name)
+			confounded = append(confounded, estimate.Name)
 		case estimate.AtBound:
 			warn("%s is at its bound of %.6g", estimate.Name, estimate.Value)
 		}
+	}
+	if len(confounded) > 0 {
+		warn("not identified, because other parameters can undo the effect on the targeted moments: %s", strings.Join(confounded, ", "))
 	}
 	for i, market := range s.problem.Markets {
 		if math.Abs(r.Residuals[i]) > market.Tolerance {

@@ -141,13 +141,13 @@ func TestWarnsOfWhatMomentsCannotTell(t *testing.T) {
 		},
 		Targets: []Target{{"a", 1, 1, 1}, {"b", 3, 1, 1}, {"c", 1, 1, 1}, {"d", 4, 1, 1}},
 	}, Settings{Budget: 300})
-	want := []string{"twin is not identified: other", "other_twin is not identified: other", "idle is not identified: the", "capped is at its bound of 2"}
+	want := []string{"idle is not identified", "capped is at its bound of 2", "moments: twin, other_twin"}
 	if len(result.Warnings) != len(want) {
 		t.Fatalf("warnings: %q", result.Warnings)
 	}
-	for i, prefix := range want {
-		if !strings.HasPrefix(result.Warnings[i], prefix) {
-			t.Errorf("warning %q, want %q", result.Warnings[i], prefix)
+	for i, part := range want {
+		if !strings.Contains(result.Warnings[i], part) {
+			t.Errorf("warning %q, want %q", result.Warnings[i], part)
 		}
 	}
 	near(t, "estimate beside a bound", result.Parameters[4].Value, 1.5, 1e-6)

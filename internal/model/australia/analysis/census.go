@@ -4,6 +4,7 @@ package analysis
 
 import (
 	"slices"
+	"sync"
 
 	"tenure/internal/model/australia"
 	"tenure/internal/model/australia/census"
@@ -12,14 +13,19 @@ import (
 const years = australia.YearsPerPeriod
 
 // Census writes a population down as a survey and a tax office would see it.
-// The records reuse the memory of reuse, which may be empty.
-func Census(e australia.Economy, at australia.Prices, population australia.Population, reuse census.Population) census.Population {
+func Census(e australia.Economy, at australia.Prices, population australia.Population) census.Population {
+	return takeCensus(e, at, population.Each, census.Population{})
+}
+
+// takeCensus reuses the memory of an earlier census.
+func takeCensus(e australia.Economy, at australia.Prices, each func(func(*australia.Household)), reuse census.Population) census.Population {
 	c := census.Population{
-		Households: reuse.Households[:0], Returns: reuse.Returns[:0],
+		Interpolate: true,
+		Households:  reuse.Households[:0], Returns: reuse.Returns[:0],
 		MedianIncome: 1.0 / years, // the unit of money is a period's median income
 		Depreciation: e.DepreciationRate / years,
 	}
-	population.Each(func(h *australia.Household) {
+	each(func(h *australia.Household) {
 		c.Households = append(c.Households, surveyed(&e.Parameters, at, h))
 		if h.Landlord() {
 			c.Returns = append(c.Returns, filed(&e.Parameters, at, h))
@@ -42,13 +48,13 @@ func surveyed(p *australia.Parameters, at australia.Prices, h *australia.Househo
 	return record
 }
 
-// filed splits equation 8 into the lines of a tax return.
+// filed splits equation 8 into the lines of a tax return. Section 5.2 counts
+// interest and depreciation as the expenses, so the fixed cost comes off the rent.
 func filed(p *australia.Parameters, at australia.Prices, h *australia.Household) census.Return {
 	record := census.Return{
 		Weight: h.Mass, Age: h.Years, Income: h.Earnings / years,
 		Interest:     h.RentalInterest / years,
 		CapitalWorks: max(h.Depreciation, 0) * at.House * h.Let() / years,
-		Other:        p.LandlordFixedCost / years,
 	}
 	record.Rent = h.NetRentalIncome/years + record.Expenses()
 	return record
@@ -60,6 +66,20 @@ func Moments(e australia.Economy, at australia.Prices, c census.Population) []fl
 	minRent := slices.IndexFunc(census.Moments, func(m census.Moment) bool { return m.Key == census.MinRent })
 	values[minRent] = at.Rent * e.MinRentedSize / c.MedianIncome
 	return values
+}
+
+// negligible is the mass of a state that trialMoments leaves out. On the
+// paper's grids such states hold under 1e-4 of the population between them.
+const negligible = 2e-9
+
+var spareRecords = sync.Pool{New: func() any { return new(census.Population) }}
+
+// trialMoments is Moments of a Census at a fraction of the cost, for calibration.
+func trialMoments(s Solved) []float64 {
+	c := spareRecords.Get().(*census.Population)
+	defer spareRecords.Put(c)
+	*c = takeCensus(s.Economy, s.Prices, func(visit func(*australia.Household)) { s.Households.EachAbove(negligible, visit) }, *c)
+	return Moments(s.Economy, s.Prices, *c)
 }
 
 // Sizes spreads all households over the sizes of Parameters.Dwellings: Figure 7.

@@ -47,5 +47,5 @@ func (s sample[Record]) redrawn(seed uint64, stream int) sample[Record] {
 		i := random.IntN(len(weights))
 		weights[i] += s.weights[i]
 	}
-	return sample[Record]{s.records, weights}
+	return s.weighted(weights)
 }

@@ -46,7 +46,7 @@ var Moments = []Moment{
 		return s.median(func(r *Return) (float64, bool) { return r.Interest / r.Expenses(), r.Expenses() > 0 })
 	}},
 	{Key: "median_house_value", Label: "House value over median income, median", fromSurvey: func(s sample[Household], medianIncome float64) float64 {
-		return s.median(func(h *Household) (float64, bool) { return h.HomeValue, h.Owner() }) / medianIncome
+		return s.median(func(h *Household) (float64, bool) { return h.HomeValue + h.InvestedValue, h.Owner() }) / medianIncome
 	}},
 }
 

@@ -106,7 +106,7 @@ func across[Record any](groups []sample[Record], summarise func(sample[Record], 
 func (s sample[Record]) byAge(age func(*Record) int) []sample[Record] {
 	groups := make([]sample[Record], len(ageGroups))
 	for g := range groups {
-		groups[g] = sample[Record]{s.records, make([]float64, len(s.weights))}
+		groups[g] = s.weighted(make([]float64, len(s.weights)))
 	}
 	for i, weight := range s.weights {
 		groups[AgeGroup(age(&s.records[i]))].weights[i] = weight
@@ -117,7 +117,7 @@ func (s sample[Record]) byAge(age func(*Record) int) []sample[Record] {
 func (s sample[Record]) byQuintile(rank func(*Record) float64) []sample[Record] {
 	var groups []sample[Record]
 	for _, weights := range stats.Groups(each(s.records, rank), s.weights, len(quintiles)) {
-		groups = append(groups, sample[Record]{s.records, weights})
+		groups = append(groups, s.weighted(weights))
 	}
 	return groups
 }

@@ -65,4 +65,7 @@ type Population struct {
 
 	MedianIncome float64 // yearly; the unit of the statistics that are amounts of money
 	Depreciation float64 // yearly rate imputed to owners' dwellings
+	// Interpolate makes medians move smoothly. Over the model's nine house sizes
+	// a plain median jumps by a quarter, which no search could follow.
+	Interpolate bool
 }

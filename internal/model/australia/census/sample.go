@@ -8,16 +8,22 @@ type measure[Record any] func(*Record) (value float64, counts bool)
 // A sample is records with the weights to use for them, which may be a group's
 // share of their own or a bootstrap draw.
 type sample[Record any] struct {
-	records []Record
-	weights []float64
+	records     []Record
+	weights     []float64
+	interpolate bool
+}
+
+func (s sample[Record]) weighted(weights []float64) sample[Record] {
+	s.weights = weights
+	return s
 }
 
 func (p Population) households() sample[Household] {
-	return sample[Household]{p.Households, each(p.Households, func(h *Household) float64 { return h.Weight })}
+	return sample[Household]{p.Households, each(p.Households, func(h *Household) float64 { return h.Weight }), p.Interpolate}
 }
 
 func (p Population) returns() sample[Return] {
-	return sample[Return]{p.Returns, each(p.Returns, func(r *Return) float64 { return r.Weight })}
+	return sample[Return]{p.Returns, each(p.Returns, func(r *Return) float64 { return r.Weight }), p.Interpolate}
 }
 
 func each[Record any](records []Record, read func(*Record) float64) []float64 {
@@ -44,8 +50,6 @@ func (s sample[Record]) mean(of measure[Record]) float64 {
 	return average.Mean()
 }
 
-// quantile is interpolated: over the model's nine house sizes a plain median
-// jumps by a quarter, which no search could follow.
 func (s sample[Record]) quantile(p float64, of measure[Record]) float64 {
 	// The model's states take few distinct values, so merging them first leaves little to sort.
 	var values, weights []float64
@@ -58,7 +62,10 @@ func (s sample[Record]) quantile(p float64, of measure[Record]) float64 {
 		}
 		weights[i] += weight
 	})
-	return stats.InterpolatedQuantile(values, weights, p)
+	if s.interpolate {
+		return stats.InterpolatedQuantile(values, weights, p)
+	}
+	return stats.Quantile(values, weights, p)
 }
 
 func (s sample[Record]) median(of measure[Record]) float64 { return s.quantile(0.5, of) }

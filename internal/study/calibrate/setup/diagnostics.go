@@ -93,7 +93,7 @@ func (r results) estimates() *render.Table {
 		t.Row(p.Name, p.Name).Values(p.Estimate, p.StandardError, p.Start, p.Lower, p.Upper, p.Influence)
 	}
 	t.Note("Standard errors need a variance for every fitted target. Influence is how far the scaled moments move " +
-		"as a parameter crosses its range, net of what the others can undo; below 0.01 it is not identified.")
+		"as a parameter crosses its range, net of what the others can undo.")
 	for _, warning := range r.warnings {
 		t.Note("Warning: " + warning.Text + ".")
 	}
