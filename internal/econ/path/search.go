@@ -1,0 +1,240 @@
+package path
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"tenure/internal/econ/market"
+)
+
+// Lengths of a move, in Steps.
+const (
+	wideMove   = 0.5 // from here up, a secant shows the trend and not a jump
+	firstReach = 10
+)
+
+type search[S any] struct {
+	Problem[S]
+	Settings
+	trials []trial[S]
+	slopes *mat.Dense
+}
+
+// Paths and residuals are flattened, date by date.
+type trial[S any] struct {
+	x, residuals []float64
+	solution     S
+}
+
+type mix struct {
+	weights      []float64 // by trial
+	x, residuals []float64
+	spread       float64
+}
+
+func (m mix) size() float64    { return floats.Norm(m.residuals, 2) }
+func (m mix) largest() float64 { return floats.Norm(m.residuals, math.Inf(1)) }
+
+func newSearch[S any](problem Problem[S], settings Settings) *search[S] {
+	settings.Tolerance = cmp.Or(settings.Tolerance, 1e-3)
+	settings.Spread = cmp.Or(settings.Spread, 0.5)
+	settings.MaxPaths = cmp.Or(settings.MaxPaths, 30)
+	return &search[S]{Problem: problem, Settings: settings}
+}
+
+// run moves along the Newton direction from the best mix so far. Far from the
+// root the mix damps a move that overshoots; near it, the mix averages out jumps.
+func (s *search[S]) run(ctx context.Context) (Result[S], error) {
+	latest, err := s.solve(ctx, s.start())
+	if err != nil {
+		return Result[S]{}, err
+	}
+	best, reach, stretch := s.mixNear(latest.x, 0), float64(firstReach), 1.0
+	for {
+		tight := s.tightMix(latest.x, best.x)
+		if s.Progress != nil {
+			s.Progress(len(s.trials), tight.largest())
+		}
+		if tight.largest() <= s.Tolerance {
+			return s.result(tight), nil
+		}
+		if s.slopes == nil && s.Jacobian != nil {
+			s.slopes = mat.DenseCopyOf(s.Jacobian)
+		} else if s.slopes == nil {
+			if s.slopes, err = s.shifted(ctx, latest); err != nil {
+				return Result[S]{}, err
+			}
+		}
+		if len(s.trials) >= s.MaxPaths {
+			return Result[S]{}, s.failure(tight, "the limit on paths")
+		}
+		move, ok := s.newton(best.residuals)
+		if !ok {
+			return Result[S]{}, s.failure(tight, "the residuals do not respond to every unknown")
+		}
+		length := s.length(move)
+		scale := min(stretch, max(1, s.Spread/length), reach/length)
+		if latest, err = s.solve(ctx, floats.AddScaledTo(move, best.x, scale, move)); err != nil {
+			return Result[S]{}, err
+		}
+		moved := s.distance(latest.x, best.x)
+		if moved >= wideMove {
+			s.broyden(best, latest)
+		}
+		next := s.mixNear(best.x, max(s.Spread, moved))
+		fellShort := floats.Dot(latest.residuals, best.residuals) > 0.5*best.size()*best.size()
+		switch {
+		case !fellShort:
+			stretch, reach = max(1, stretch/1.5), max(reach, 2*moved)
+		case moved < wideMove:
+			stretch *= 2
+		case next.size() > 0.95*best.size():
+			reach = max(wideMove, moved/2)
+		default:
+			reach = max(reach, 2*moved)
+		}
+		best = next
+	}
+}
+
+func (s *search[S]) start() []float64 {
+	if s.Start != nil {
+		return slices.Concat(s.Start...)
+	}
+	x := make([]float64, s.Dates*len(s.Unknowns))
+	for i := range x {
+		x[i] = s.unknown(i).End
+	}
+	return x
+}
+
+// tightMix is the best mix within Spread around the newest path or the running best.
+func (s *search[S]) tightMix(newest, running []float64) mix {
+	best := s.mixNear(newest, 0)
+	for _, centre := range [][]float64{newest, running} {
+		for _, radius := range []float64{s.Spread / 2, s.Spread} {
+			if m := s.mixNear(centre, radius); m.weights != nil && m.spread <= s.Spread && m.largest() < best.largest() && best.largest() > s.Tolerance {
+				best = m
+			}
+		}
+	}
+	return best
+}
+
+// mixNear weighs the trials within radius of centre. It is empty if there are none.
+func (s *search[S]) mixNear(centre []float64, radius float64) mix {
+	var near []int
+	var xs, residuals [][]float64
+	for i, t := range s.trials {
+		if s.distance(t.x, centre) <= radius {
+			near, xs, residuals = append(near, i), append(xs, t.x), append(residuals, t.residuals)
+		}
+	}
+	if near == nil {
+		return mix{}
+	}
+	weights := market.Weights(residuals, s.Tolerance)
+	m := mix{weights: make([]float64, len(s.trials)), x: market.Combine(xs, weights), residuals: market.Combine(residuals, weights)}
+	for k, i := range near {
+		if m.weights[i] = weights[k]; weights[k] > 0 {
+			m.spread = max(m.spread, s.distance(xs[k], m.x))
+		}
+	}
+	return m
+}
+
+func (s *search[S]) solve(ctx context.Context, x []float64) (trial[S], error) {
+	if err := ctx.Err(); err != nil {
+		return trial[S]{}, err
+	}
+	for i := range x {
+		if u := s.unknown(i); u.Min < u.Max {
+			x[i] = min(max(x[i], u.Min), u.Max)
+		}
+	}
+	residuals, solution, err := s.Solve(ctx, s.byDate(x))
+	if err != nil {
+		return trial[S]{}, err
+	}
+	if !s.fits(residuals) {
+		return trial[S]{}, fmt.Errorf("path: residuals are not %d dates of %d conditions", s.Dates, len(s.Conditions))
+	}
+	for date, row := range residuals {
+		for i, r := range row {
+			if math.IsNaN(r) || math.IsInf(r, 0) {
+				return trial[S]{}, fmt.Errorf("residual of %s at date %d is %v", s.Conditions[i], date, r)
+			}
+		}
+	}
+	s.trials = append(s.trials, trial[S]{x, slices.Concat(residuals...), solution})
+	return s.trials[len(s.trials)-1], nil
+}
+
+// broyden makes the least change to the Jacobian, in Steps, that fits a secant,
+// unless that would leave it nearly singular.
+func (s *search[S]) broyden(from mix, to trial[S]) {
+	n := len(to.x)
+	move := floats.SubTo(make([]float64, n), to.x, from.x)
+	change := floats.SubTo(make([]float64, n), to.residuals, from.residuals)
+	direction := make([]float64, n)
+	for i := range direction {
+		direction[i] = move[i] / math.Pow(s.unknown(i).Step, 2)
+	}
+	floats.Scale(1/floats.Dot(direction, move), direction)
+	if back, ok := s.newton(change); !ok || math.Abs(floats.Dot(direction, back)) < 0.1 {
+		return
+	}
+	var surprise mat.VecDense
+	surprise.MulVec(s.slopes, mat.NewVecDense(n, move))
+	surprise.SubVec(mat.NewVecDense(n, change), &surprise)
+	s.slopes.RankOne(s.slopes, 1, &surprise, mat.NewVecDense(n, direction))
+}
+
+func (s *search[S]) newton(residuals []float64) ([]float64, bool) {
+	var move mat.VecDense
+	if move.SolveVec(s.slopes, mat.NewVecDense(len(residuals), residuals)) != nil {
+		return nil, false
+	}
+	move.ScaleVec(-1, &move)
+	return move.RawVector().Data, !floats.HasNaN(move.RawVector().Data)
+}
+
+func (s *search[S]) result(m mix) Result[S] {
+	result := Result[S]{X: s.byDate(m.x), Residuals: s.byDate(m.residuals), Largest: m.largest(), Paths: len(s.trials)}
+	for i, weight := range m.weights {
+		if weight > 0 {
+			result.Mix = append(result.Mix, Point[S]{weight, s.byDate(s.trials[i].x), s.trials[i].solution})
+		}
+	}
+	return result
+}
+
+func (s *search[S]) failure(m mix, cause string) error {
+	worst := slices.IndexFunc(m.residuals, func(r float64) bool { return math.Abs(r) == m.largest() })
+	n := len(s.Conditions)
+	return &NotCleared{cause, len(s.trials), worst / n, s.Conditions[worst%n], m.residuals[worst], s.Tolerance}
+}
+
+func (s *search[S]) unknown(i int) Unknown { return s.Unknowns[i%len(s.Unknowns)] }
+
+func (s *search[S]) byDate(flat []float64) [][]float64 {
+	return slices.Collect(slices.Chunk(slices.Clone(flat), len(s.Unknowns)))
+}
+
+func (s *search[S]) length(move []float64) float64 {
+	longest := 0.0
+	for i, d := range move {
+		longest = max(longest, math.Abs(d)/s.unknown(i).Step)
+	}
+	return longest
+}
+
+func (s *search[S]) distance(a, b []float64) float64 {
+	return s.length(floats.SubTo(make([]float64, len(a)), a, b))
+}
