@@ -1,5 +1,7 @@
 package australia
 
+import "math"
+
 // A Position is what a household brings into a period, and the dwelling it picks.
 type Position struct {
 	Earnings     float64 // y
@@ -84,7 +86,11 @@ func (p *Parameters) MovingCost(at Prices, from, to float64) float64 {
 	return p.purchase(at, to) - p.sale(at, from)
 }
 
-// debtAllowed is equation 7. Negative taxable income allows no debt, and forces no saving.
-func (p *Parameters) debtAllowed(saving, taxableIncome float64) bool {
-	return saving >= 0 || taxableIncome >= -saving/p.MaxDebtToIncome
+// incomeNeeded is equation 7, as the least taxable income for a saving.
+// Negative taxable income allows no debt, and forces no saving.
+func (p *Parameters) incomeNeeded(saving float64) float64 {
+	if saving >= 0 {
+		return math.Inf(-1)
+	}
+	return -saving / p.MaxDebtToIncome
 }

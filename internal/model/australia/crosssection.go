@@ -83,15 +83,15 @@ func (t *period) choiceAt(s State, solution slab) choice {
 func (t *period) describe(s State, solution slab, out *Household) {
 	c := t.choiceAt(s, solution)
 	out.State, out.Years = s, t.Life.Age(s.Age)
-	out.Position = t.position(s.Age, s.Income, s.House, s.Shock, s.Saving, c)
+	out.Position = Position{t.earnings(s.Age, s.Income), t.carried[s.Saving], t.houses[s.House], t.depreciation(s.House, s.Shock), t.dwellings[c.dwelling()]}
 	out.Budget = t.Budget(t.prices, out.Position)
 	out.HouseValue = t.prices.House * out.House
-	out.Consumption = t.consumption(out.Cash, s.House, c)
-	out.NextSaving, out.NextHouse = t.chosen[c.saving], t.houses[c.house]
-	out.NextSavingIndex, out.NextHouseIndex, out.DwellingIndex = int(c.saving), int(c.house), int(c.dwelling)
+	out.Consumption = out.Cash - t.chosen[c.saving()] - t.moving[s.House*len(t.houses)+c.house()]
+	out.NextSaving, out.NextHouse = t.chosen[c.saving()], t.houses[c.house()]
+	out.NextSavingIndex, out.NextHouseIndex, out.DwellingIndex = c.saving(), c.house(), c.dwelling()
 	if out.Value = t.insolvent; out.Consumption > powerTableStart {
-		utility := -t.weights(s.House)[c.dwelling] * t.curves.power(out.Consumption)
-		out.Value = max(out.Value, utility+solution.continuation[t.row(s.Income, int(c.house))+int(c.saving)])
+		utility := -t.weights(s.House)[c.dwelling()] * t.curves.power(out.Consumption)
+		out.Value = max(out.Value, utility+solution.continuation[t.row(s.Income, c.house())+c.saving()])
 	}
 }
 

@@ -11,26 +11,29 @@ const (
 // Totals are sums over a population of one. They are linear in the
 // distribution, so the totals of a mix are the mix of the totals.
 type Totals struct {
-	Mass          float64
-	HousingDemand float64 // houses carried out of the period, equation B.1
-	RentalDemand  float64
-	RentalSupply  float64
-	Consumption   float64
-	Tax           float64
-	Benefits      float64
+	Mass          float64 `col:"mass"`
+	HousingDemand float64 `col:"housing_demand" doc:"houses carried out of the period, equation B.1"`
+	RentalDemand  float64 `col:"rental_demand"`
+	RentalSupply  float64 `col:"rental_supply"`
+	Consumption   float64 `col:"consumption"`
+	Tax           float64 `col:"tax"`
+	Benefits      float64 `col:"benefits"`
 
-	Owners             float64
-	Young, YoungOwners float64
-	Old, OldOwners     float64
-	Landlords, Geared  float64
-	LandlordTax        float64
+	Owners      float64 `col:"owners"`
+	Young       float64 `col:"under_35"`
+	YoungOwners float64 `col:"owners_under_35"`
+	Old         float64 `col:"over_64"`
+	OldOwners   float64 `col:"owners_over_64"`
+	Landlords   float64 `col:"landlords"`
+	Geared      float64 `col:"negatively_geared"`
+	LandlordTax float64 `col:"landlord_tax"`
 
-	Debtors      float64
-	LoanToValue  float64 // summed over debtors
-	DebtToIncome float64 // over earnings, summed over debtors
+	Debtors      float64 `col:"debtors"`
+	LoanToValue  float64 `col:"loan_to_value" doc:"summed over debtors"`
+	DebtToIncome float64 `col:"debt_to_income" doc:"debt over earnings, summed over debtors"`
 
-	AtTop     float64 // mass that picks the top of the savings grid
-	Insolvent float64 // mass that can afford no choice
+	AtTop     float64 `col:"at_top" doc:"mass that picks the top of the savings grid"`
+	Insolvent float64 `col:"insolvent" doc:"mass that can afford no choice"`
 }
 
 func (t *Totals) fields() [20]*float64 {
@@ -76,15 +79,6 @@ func (t *period) newborns() []float64 {
 	return mass
 }
 
-// position and consumption spell out a choice made in a state.
-func (t *period) position(age, income, house, shock, saving int, c choice) Position {
-	return Position{t.earnings(age, income), t.carried[saving], t.houses[house], t.depreciation(house, shock), t.dwellings[c.dwelling]}
-}
-
-func (t *period) consumption(cash float64, house int, c choice) float64 {
-	return cash - t.chosen[c.saving] - t.MovingCost(t.prices, t.houses[house], t.houses[c.house])
-}
-
 // act applies a policy to the households of one age and income state. It
 // writes where they end the period to their part of ending.
 func (t *period) act(age, income int, mass []float64, policy []choice, ending []float64) Totals {
@@ -92,20 +86,20 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 	clear(ending)
 	var sum Totals
 	for house := range t.houses {
-		floor := t.Grid.floor(house)
 		row := mass[t.row(income, house):][:t.points]
+		sum.addHolders(t, t.earnings(age, income), house, row)
 		for shock := range t.shockCount(house) {
-			chance, choices := t.chance(house, shock), policy[t.shockRow(income, house, shock):][:t.points]
-			for saving := floor; saving < len(row); saving++ {
-				if row[saving] == 0 {
-					continue
-				}
-				m, c := chance*row[saving], choices[saving]
-				ending[int(c.house)*t.points+int(c.saving)] += m
-				sum.addHousehold(t, m, t.position(age, income, house, shock, saving, c), house, c)
-			}
+			sum.addChoices(t, t.earnings(age, income), house, shock, row, policy[t.shockRow(income, house, shock):], ending)
 		}
 	}
+	for house, size := range t.houses {
+		row := ending[house*t.points:][:t.points]
+		sum.AtTop += row[t.points-1]
+		for _, m := range row {
+			sum.HousingDemand += m * size
+		}
+	}
+	sum.Benefits = t.Transfer*sum.Mass + t.RentalAssistance*(sum.Mass-sum.Owners)
 	switch years := t.Life.Age(age); {
 	case years < youngUnder:
 		sum.Young, sum.YoungOwners = sum.Mass, sum.Owners
@@ -115,38 +109,53 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 	return sum
 }
 
-func (sum *Totals) addHousehold(t *period, mass float64, x Position, house int, c choice) {
-	b := t.Budget(t.prices, x)
-	consumption := t.consumption(b.Cash, house, c)
-	sum.Mass += mass
-	sum.HousingDemand += mass * t.houses[c.house]
-	sum.Consumption += mass * consumption
-	sum.Tax += mass * b.Tax
-	sum.Benefits += mass * b.Benefits
-	if int(c.saving) == t.points-1 {
-		sum.AtTop += mass
-	}
-	if consumption < minConsumption/2 {
-		sum.Insolvent += mass
-	}
-	if house == 0 {
-		sum.RentalDemand += mass * x.Dwelling
-		return
-	}
-	sum.Owners += mass
-	if x.Saving < 0 {
-		sum.Debtors += mass
-		sum.LoanToValue -= mass * x.Saving / (t.prices.House * x.House)
-		sum.DebtToIncome -= mass * x.Saving / x.Earnings
-	}
-	if x.Dwelling < x.House {
-		sum.Landlords += mass
-		sum.RentalSupply += mass * x.Let()
-		sum.LandlordTax += mass * b.Tax
-		if b.NetRentalIncome < 0 {
-			sum.Geared += mass
+// addHolders counts what follows from the state alone.
+func (sum *Totals) addHolders(t *period, earned float64, house int, row []float64) {
+	var all, debtors, debt float64
+	for saving, m := range row {
+		if all += m; t.carried[saving] < 0 {
+			debtors, debt = debtors+m, debt-m*t.carried[saving]
 		}
 	}
+	if sum.Mass += all; house > 0 {
+		sum.Owners += all
+		sum.Debtors += debtors
+		sum.LoanToValue += debt / (t.prices.House * t.houses[house])
+		sum.DebtToIncome += debt / earned
+	}
+}
+
+// addChoices counts what follows from the choices in a row of states, and moves their mass to ending.
+func (sum *Totals) addChoices(t *period, earned float64, house, shock int, row []float64, policy []choice, ending []float64) {
+	floor, chance := t.Grid.floor(house), t.chance(house, shock)
+	first, last := t.Grid.dwellingRange(house)
+	row, policy = row[floor:], policy[floor:]
+	ledger, geared := t.ledgers[house][shock*len(row):], t.geared[house][shock*len(row):]
+	perDwelling, moving := t.shockCount(house)*len(row), t.moving[house*len(t.houses):]
+	var taxes, consumed, unlet, letting, lettingTax, losing float64
+	for i, m := range row {
+		if m == 0 {
+			continue
+		}
+		m, c := chance*m, policy[i]
+		ending[c.house()*t.points+c.saving()] += m
+		place := (c.dwelling()-first)*perDwelling + i
+		tax := t.tax(earned + ledger[place].taxable)
+		consumption := earned + ledger[place].cash - tax - t.chosen[c.saving()] - moving[c.house()]
+		if consumption < minConsumption/2 {
+			sum.Insolvent += m
+		}
+		lets := m * float64(count(c.dwelling() < last))
+		taxes, consumed, unlet = taxes+m*tax, consumed+m*consumption, unlet+m*(t.houses[house]-t.dwellings[c.dwelling()])
+		letting, lettingTax, losing = letting+lets, lettingTax+lets*tax, losing+m*float64(count(geared[place]))
+	}
+	sum.Tax, sum.Consumption = sum.Tax+taxes, sum.Consumption+consumed
+	if house == 0 {
+		sum.RentalDemand -= unlet
+		return
+	}
+	sum.RentalSupply, sum.Landlords = sum.RentalSupply+unlet, sum.Landlords+letting
+	sum.LandlordTax, sum.Geared = sum.LandlordTax+lettingTax, sum.Geared+losing
 }
 
 // survive gathers the survivors of an age who draw one income state next period.

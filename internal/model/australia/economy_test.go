@@ -28,7 +28,7 @@ func paper(t testing.TB) Economy {
 			OwnedSizes: 9, LargestSize: 6, RentedSizes: 4, DebtSteps: 4,
 			SmallStep: 1e4, SmallStepsEnd: 2e5, LargeStep: 5e4, MaxSaving: 1e6,
 		},
-		Solver: Solver{StartPrice: 3.1, StartRent: 0.53, Tolerance: 1e-4, PathTolerance: 1e-3, MaxSolves: 150, MaxMassAtTop: 0.01},
+		Solver: Solver{StartPrice: 3.1, StartRent: 0.53, Tolerance: 1e-4, PathTolerance: 1e-3, EndTolerance: 2e-3, MaxSolves: 150, MaxMassAtTop: 0.01},
 	}}
 	text, err := os.ReadFile("../../../data/australia/lifecycle.csv")
 	if err != nil {

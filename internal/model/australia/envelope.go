@@ -1,6 +1,9 @@
 package australia
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Given its dwelling, a household with cash x takes the option that maximises
 //
@@ -20,32 +23,40 @@ type option struct {
 	choice    choice
 }
 
-// merge appends to out, by rising cost, the options of two sorted lists that
-// no cheaper one beats. It adds shift to the costs of b and stops at a cost of limit.
-func merge(out, a, b []option, shift, limit float64) []option {
-	best := math.Inf(-1)
-	for i, j := 0, 0; i < len(a) || j < len(b); {
-		var next *option
-		var cost float64
-		if j == len(b) || i < len(a) && a[i].cost <= b[j].cost+shift {
-			next, cost = &a[i], a[i].cost
-			i++
-		} else {
-			next, cost = &b[j], b[j].cost+shift
-			j++
-		}
-		if cost >= limit {
-			break
-		}
-		if next.value > best {
-			if n := len(out); n > 0 && out[n-1].cost == cost {
-				out = out[:n-1]
+// merge lists in out, by rising cost, the options of two sorted lists that no
+// cheaper one beats. It adds shift to the costs of b.
+func merge(out, a, b []option, shift float64) []option {
+	out = slices.Grow(out[:0], len(a)+len(b))[:len(a)+len(b)]
+	n, best, dearest := 0, math.Inf(-1), math.Inf(-1)
+	keep := func(o *option, cost float64) {
+		if o.value > best {
+			if cost > dearest {
+				n++
 			}
-			best = next.value
-			out = append(out, option{cost: cost, value: best, choice: next.choice})
+			best, dearest = o.value, cost
+			out[n-1].cost, out[n-1].value, out[n-1].choice = cost, best, o.choice
 		}
 	}
-	return out
+	i := 0
+	for j := range b {
+		cost := b[j].cost + shift
+		for ; i < len(a) && a[i].cost <= cost; i++ {
+			keep(&a[i], a[i].cost)
+		}
+		keep(&b[j], cost)
+	}
+	for ; i < len(a); i++ {
+		keep(&a[i], a[i].cost)
+	}
+	return out[:n]
+}
+
+// affordable drops the options that cost more than anyone has.
+func affordable(options []option, cash float64) []option {
+	for len(options) > 1 && options[len(options)-1].cost > cash {
+		options = options[:len(options)-1]
+	}
+	return options
 }
 
 // compare fills in an option's gap and gain over a cheaper one.
@@ -80,10 +91,20 @@ func (c *curves) envelope(options []option, weight float64) []option {
 	}
 	perWeight := 1 / weight
 	options[0].from = options[0].cost + minConsumption
+	for k := 1; k < len(options); k++ { // overtakes, written out because it is too big to be inlined
+		o := &options[k]
+		gain := o.gain * perWeight
+		if cell := math.Float64bits(gain)>>cellShift - switchFirstCell; cell < switchCells {
+			if consumption := o.gap * c.switches[cell].at(gain); consumption >= minConsumption {
+				o.from = o.cost + consumption
+				continue
+			}
+		}
+		o.from = c.overtakes(o, perWeight)
+	}
 	top := 0
 	for k := 1; k < len(options); k++ {
 		o := &options[k]
-		o.from = c.overtakes(o, perWeight)
 		for top > 0 && o.from <= options[top].from {
 			top--
 			c.compare(&options[top], o)

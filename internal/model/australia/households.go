@@ -38,12 +38,12 @@ func (e Economy) Households(ctx context.Context, run parallel.Runner, at Prices)
 }
 
 // NewbornValues is the expected lifetime utility of a newborn in each income state.
-func (h *Households) NewbornValues() []float64 { return h.t.newbornValues(h.slabs[0]) }
+func (h *Households) NewbornValues() []float64 { return h.t.newbornValues(h.slabs[0].value) }
 
-func (t *period) newbornValues(first slab) []float64 {
+func (t *period) newbornValues(value []float64) []float64 {
 	values := make([]float64, t.chain.Len())
 	for z := range values {
-		values[z] = first.value[t.newbornState(z)]
+		values[z] = value[t.newbornState(z)]
 	}
 	return values
 }
@@ -77,12 +77,8 @@ func (h *Households) solveBackward(ctx context.Context, run parallel.Runner) err
 		if item == 0 && age > 0 {
 			h.slabs[age-1] = t.newSlab()
 		}
-		var next []float64
-		if phase > 0 {
-			next = h.slabs[age+1].value
-		}
 		if k.period != t || k.age != age || k.income != share.income {
-			k.prepare(t, age, share.income, next)
+			k.prepare(t, age, share.income, h.valueAfter(age))
 		}
 		for house := share.firstHouse; house <= share.lastHouse; house++ {
 			k.solve(house, h.slabs[age])

@@ -8,11 +8,14 @@ import (
 	"tenure/internal/parallel"
 )
 
-// A choice holds grid indices.
-type choice struct {
-	saving          uint16
-	house, dwelling uint8
-}
+// A choice packs three grid indices.
+type choice uint32
+
+func choose(saving, house, dwelling int) choice { return choice(saving | house<<16 | dwelling<<24) }
+
+func (c choice) saving() int   { return int(uint16(c)) }
+func (c choice) house() int    { return int(uint8(c >> 16)) }
+func (c choice) dwelling() int { return int(c >> 24) }
 
 // A slab is the solution for one age at one date.
 type slab struct {
@@ -37,6 +40,10 @@ type kernel struct {
 	moves       []option   // buy any house, before the proceeds of a sale
 	menu, spare []option
 	best        []float64 // by shock and carried saving
+	steps       []step
+	froms       []float64
+	landings    []landing
+	unlevered   []option // moves that need no debt; built on first use
 	blocked     []blocked
 	ladders     []ladder // by tenure, dwelling and house
 }
@@ -47,7 +54,7 @@ func (k *kernel) prepare(t *period, age, income int, next []float64) {
 	k.continuation = slices.Grow(k.continuation[:0], t.perIncome())[:t.perIncome()]
 	k.stays = slices.Grow(k.stays[:0], len(t.houses))[:len(t.houses)]
 	k.moves = k.moves[:0]
-	k.forgetLadders()
+	k.forgetRations()
 	survival := t.Life.Survival[age]
 	for h, house := range t.houses {
 		floor := t.Grid.floor(h)
@@ -66,15 +73,19 @@ func (k *kernel) prepare(t *period, age, income int, next []float64) {
 				}
 			}
 		}
-		stays := k.stays[h][:0]
+		stays := slices.Grow(k.stays[h][:0], len(row))[:len(row)]
 		for i, value := range row {
-			stays = append(stays, option{cost: t.chosen[floor+i], value: value, choice: choice{uint16(floor + i), uint8(h), 0}})
+			stays[i].cost, stays[i].value, stays[i].choice = t.chosen[floor+i], value, choose(floor+i, h, 0)
 		}
 		k.stays[h] = stays
-		k.moves, k.spare = merge(k.spare[:0], k.moves, stays, t.purchase(t.prices, house), math.Inf(1)), k.moves
+		k.moves, k.spare = merge(k.spare, k.moves, stays, t.purchase(t.prices, house)), k.moves
 	}
-	last := len(t.dwellings) - 1
-	k.moves = t.curves.envelope(t.curves.link(k.moves), min(t.ownerWeights[last], t.renterWeights[last]))
+	k.moves = t.curves.envelope(t.curves.link(k.moves), t.leastWeight())
+}
+
+// leastWeight has the envelope that contains all others.
+func (t *period) leastWeight() float64 {
+	return min(t.ownerWeights[len(t.dwellings)-1], t.renterWeights[len(t.dwellings)-1])
 }
 
 // solve fills in the values and policy of the holders of one house.
@@ -90,13 +101,11 @@ func (k *kernel) solve(house int, out slab) {
 		k.best[i], policy[i] = k.insolvent, broke
 	}
 	sale := k.sale(k.prices, k.houses[house])
-	k.menu = k.curves.link(merge(k.menu[:0], k.stays[house], k.moves, -sale, math.Inf(1)))
+	k.menu = k.curves.link(affordable(merge(k.menu, k.stays[house], k.moves, -sale), k.mostCash(house)))
 	for dwelling := last; dwelling >= first; dwelling-- {
-		weight := k.weights(house)[dwelling]
-		k.menu = k.curves.envelope(k.menu, weight)
-		for shock := range shocks {
-			k.sweep(k.ledger(house, dwelling, shock), shock*k.points+floor, dwelling, weight, policy)
-		}
+		k.menu = k.curves.envelope(k.menu, k.weights(house)[dwelling])
+		k.lay(k.menu, dwelling)
+		k.sweep(house, dwelling, policy)
 	}
 	k.ration(house, policy)
 	value = value[floor:k.points]
@@ -109,42 +118,16 @@ func (k *kernel) solve(house int, out slab) {
 	}
 }
 
+// mostCash bounds the cash of a house's holders, since tax is never negative.
+func (k *kernel) mostCash(house int) float64 { return k.earned + k.richest[house] }
+
 // insolventChoice gives up the house and the debt.
 func (t *period) insolventChoice(house int) choice {
 	first, last := t.Grid.dwellingRange(house)
 	if house == 0 {
 		last = first
 	}
-	return choice{uint16(t.Grid.debtPoints() + 1), 0, uint8(last)}
-}
-
-// sweep tries one dwelling in a row of states. Cash and taxable income both
-// rise along the row, so the tax bracket and the best option only move forward.
-func (k *kernel) sweep(ledger []entry, start, dwelling int, weight float64, policy []choice) {
-	menu, best := k.menu, k.best[start:][:len(ledger)]
-	policy = policy[start:][:len(ledger)]
-	at, bracket := -1, 0
-	for i, e := range ledger {
-		taxable := k.earned + e.taxable
-		for taxable > k.brackets[bracket].until {
-			bracket++
-		}
-		cash := k.earned + e.cash - (k.brackets[bracket].intercept + k.brackets[bracket].rate*taxable)
-		for at+1 < len(menu) && cash >= menu[at+1].from {
-			at++
-		}
-		if at < 0 {
-			continue
-		}
-		o := &menu[at]
-		if v := o.value - weight*k.curves.power(cash-o.cost); v > best[i] {
-			if k.debtAllowed(k.chosen[o.choice.saving], taxable) {
-				best[i], policy[i] = v, choice{o.choice.saving, o.choice.house, uint8(dwelling)}
-			} else {
-				k.blocked = append(k.blocked, blocked{cash: cash, taxable: taxable, bound: v, state: int32(start + i), dwelling: uint8(dwelling)})
-			}
-		}
-	}
+	return choose(t.Grid.debtPoints()+1, 0, last)
 }
 
 // solveAge solves every state of one age, given the values of the next.

@@ -24,7 +24,7 @@ func exhaustive(t *period, s State, continuation func(house, saving int) float64
 				}
 				if future := continuation(h, i); future > best { // utility is negative
 					if v := t.Utility(c, x.Dwelling, s.House > 0) + future; v > best {
-						best, picked = v, choice{uint16(i), uint8(h), uint8(dwelling)}
+						best, picked = v, choose(i, h, dwelling)
 					}
 				}
 			}
@@ -66,7 +66,7 @@ func checkAgainstExhaustive(t *testing.T, h *Households, stride int) {
 			if picked != p.choiceAt(s, h.slabs[age]) {
 				differing++
 			}
-			if picked.saving > 0 && !p.debtAllowed(p.chosen[picked.saving-1], got.TaxableIncome) {
+			if picked.saving() > 0 && got.TaxableIncome < p.needs[picked.saving()-1] {
 				rationed++
 			}
 		})

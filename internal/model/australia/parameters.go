@@ -80,6 +80,7 @@ type Solver struct {
 	StartRent     float64 `toml:"start_rent" range:"(0,100]"`
 	Tolerance     float64 `toml:"tolerance" range:"(0,0.1]"`      // share of the stock, or of revenue
 	PathTolerance float64 `toml:"path_tolerance" range:"(0,0.1]"` // the same, at each date of a transition
+	EndTolerance  float64 `toml:"end_tolerance" range:"(0,1]"`    // relative gap between a transition's last prices and the steady state's
 	MaxSolves     int     `toml:"max_solves" range:"[1,inf)"`     // for one steady state
 	MaxMassAtTop  float64 `toml:"max_mass_at_top" range:"[0,1]"`  // of the savings grid
 }

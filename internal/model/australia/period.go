@@ -3,6 +3,7 @@ package australia
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"tenure/internal/econ/markov"
 )
@@ -20,12 +21,16 @@ type period struct {
 	points            int       // on either grid
 
 	bequest   []float64 // utility, by house and chosen saving
+	moving    []float64 // cost, by house held and house chosen
 	insolvent float64   // utility
 
 	// Utility is -weight·c^-exponent, with weights by dwelling.
 	ownerWeights, renterWeights []float64
 	curves                      *curves
 	ledgers                     [][]entry // by house; see ledger
+	needs                       []float64 // by chosen saving, the least taxable income that equation 7 asks for
+	geared                      [][]bool  // laid out as ledgers
+	richest                     []float64 // the most cash in each ledger
 	brackets                    []bracket
 }
 
@@ -64,9 +69,15 @@ func newPeriod(e Economy, prices Prices, carried []float64) (*period, error) {
 		t.renterWeights = append(t.renterWeights, -t.Utility(1, dwelling, false))
 	}
 	for _, house := range t.houses {
+		for _, next := range t.houses {
+			t.moving = append(t.moving, t.MovingCost(prices, house, next))
+		}
 		for _, saving := range t.chosen {
 			t.bequest = append(t.bequest, t.bequestUtility(saving+t.sale(prices, house)))
 		}
+	}
+	for _, saving := range t.chosen {
+		t.needs = append(t.needs, t.incomeNeeded(saving))
 	}
 	t.tabulateTax()
 	return t, t.tabulateBudgets()
@@ -84,23 +95,34 @@ func (t *period) tabulateTax() {
 	t.brackets = append(t.brackets, current)
 }
 
+func (t *period) tax(taxable float64) float64 {
+	b := 0
+	for taxable > t.brackets[b].until {
+		b++
+	}
+	return t.brackets[b].intercept + t.brackets[b].rate*taxable
+}
+
 func (t *period) tabulateBudgets() error {
-	richest := 0.0
 	for h, house := range t.houses {
+		richest := math.Inf(-1)
 		first, last := t.Grid.dwellingRange(h)
 		carried := t.carried[t.Grid.floor(h):]
 		entries := make([]entry, 0, (last-first+1)*t.shockCount(h)*len(carried))
+		geared := make([]bool, 0, cap(entries))
 		for _, dwelling := range t.dwellings[first : last+1] {
 			for w := range t.shockCount(h) {
 				for _, saving := range carried {
 					b := t.beforeTax(t.prices, Position{0, saving, house, t.depreciation(h, w), dwelling})
-					entries = append(entries, entry{b.Cash, b.TaxableIncome})
-					richest = max(richest, b.Cash+t.purchase(t.prices, house)-t.chosen[0])
+					entries, geared = append(entries, entry{b.Cash, b.TaxableIncome}), append(geared, b.NetRentalIncome < 0)
+					richest = max(richest, b.Cash)
 				}
 			}
 		}
-		t.ledgers = append(t.ledgers, entries)
+		t.ledgers, t.geared = append(t.ledgers, entries), append(t.geared, geared)
+		t.richest = append(t.richest, richest)
 	}
+	richest := slices.Max(t.richest) + t.purchase(t.prices, slices.Max(t.houses)) - t.chosen[0]
 	for a := range t.Life.Income {
 		if cash := richest + t.earnings(a, t.chain.Len()-1); !(cash < powerTableEnd) {
 			return fmt.Errorf("households would hold %.3g times median income: prices, incomes or the savings grid are out of scale", cash)
@@ -109,11 +131,11 @@ func (t *period) tabulateBudgets() error {
 	return nil
 }
 
-// ledger lists entries by carried saving, from the house's floor up.
-func (t *period) ledger(house, dwelling, shock int) []entry {
+// ledger lists entries by shock, then by carried saving from the house's floor up.
+func (t *period) ledger(house, dwelling int) []entry {
 	first, _ := t.Grid.dwellingRange(house)
-	n := t.points - t.Grid.floor(house)
-	return t.ledgers[house][((dwelling-first)*t.shockCount(house)+shock)*n:][:n]
+	n := t.shockCount(house) * (t.points - t.Grid.floor(house))
+	return t.ledgers[house][(dwelling-first)*n:][:n]
 }
 
 // earnings is equation 3.

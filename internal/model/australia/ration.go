@@ -14,7 +14,7 @@ type blocked struct {
 	dwelling      uint8
 }
 
-// A ladder holds the envelopes of one house's savings from every limit up.
+// A ladder holds the envelopes of one house's mortgages, from every limit up to no debt.
 // Built from the top down, they share their tails: the envelope from a limit
 // is the walk that starts at its rung.
 type ladder []rung
@@ -27,7 +27,8 @@ type rung struct {
 	previous    int32
 }
 
-func (k *kernel) forgetLadders() {
+func (k *kernel) forgetRations() {
+	k.unlevered = k.unlevered[:0]
 	n := 2 * len(k.dwellings) * len(k.houses)
 	k.ladders = slices.Grow(k.ladders[:0], n)[:n]
 	for i := range k.ladders {
@@ -39,7 +40,7 @@ func (k *kernel) forgetLadders() {
 func (k *kernel) ladder(held, dwelling, bought int) ladder {
 	slot := &k.ladders[(min(held, 1)*len(k.dwellings)+dwelling)*len(k.houses)+bought]
 	if len(*slot) == 0 {
-		*slot = k.curves.buildLadder(*slot, k.stays[bought], k.weights(held)[dwelling])
+		*slot = k.curves.buildLadder(*slot, k.stays[bought][:k.Grid.debtPoints()-k.Grid.floor(bought)+1], k.weights(held)[dwelling])
 	}
 	return *slot
 }
@@ -48,7 +49,8 @@ func (c *curves) buildLadder(l ladder, options []option, weight float64) ladder 
 	l = slices.Grow(l, len(options))[:len(options)]
 	perWeight := 1 / weight
 	for i := len(options) - 1; i >= 0; i-- {
-		r := rung{cost: options[i].cost, value: options[i].value, until: math.Inf(1), since: math.Inf(-1), next: -1}
+		r := &l[i]
+		r.cost, r.value, r.until, r.since, r.next = options[i].cost, options[i].value, math.Inf(1), math.Inf(1), -1
 		for rival := int32(i + 1); rival > 0 && int(rival) < len(l); rival = l[rival].next {
 			if !(l[rival].value > r.value) {
 				continue
@@ -60,54 +62,113 @@ func (c *curves) buildLadder(l ladder, options []option, weight float64) ladder 
 				break
 			}
 		}
-		l[i] = r
 	}
+	l[0].since = math.Inf(-1)
 	for i := int32(0); l[i].next >= 0; i = l[i].next {
 		l[l[i].next].since, l[l[i].next].previous = l[i].until, i
 	}
 	return l
 }
 
-// ration finds the best choice within the debt limit for each blocked state that could still gain.
+// ration finds the best choice within the debt limit for each blocked state
+// that could still gain: first among those without debt, then house by house.
 func (k *kernel) ration(house int, policy []choice) {
-	open, limit := k.blocked[:0], k.Grid.debtPoints()
+	open := k.stillOpen()
+	if len(open) == 0 {
+		return
+	}
+	richest := math.Inf(-1)
+	for i := range open {
+		richest = max(richest, open[i].cash)
+	}
+	k.menu = k.curves.link(affordable(merge(k.menu, k.deposits(house), k.unleveredMoves(), -k.sale(k.prices, k.houses[house])), richest))
+	for len(open) > 0 {
+		n, dwelling := 1, int(open[0].dwelling)
+		for n < len(open) && open[n].dwelling == open[0].dwelling {
+			n++
+		}
+		k.menu = k.curves.envelope(k.menu, k.weights(house)[dwelling])
+		k.withoutDebt(open[:n], k.weights(house)[dwelling], policy)
+		k.withDebt(open[:n], house, policy)
+		open = open[n:]
+	}
+}
+
+// stillOpen drops the blocked states that another dwelling has served better, and finds the limits of the rest.
+func (k *kernel) stillOpen() []blocked {
+	open, limit, needs := k.blocked[:0], k.Grid.debtPoints(), k.needs
 	for _, b := range k.blocked {
 		if b.bound <= k.best[b.state] {
 			continue
 		}
-		for !k.debtAllowed(k.chosen[limit], b.taxable) {
+		for b.taxable < needs[limit] {
 			limit++
 		}
-		for limit > 0 && k.debtAllowed(k.chosen[limit-1], b.taxable) {
+		for limit > 0 && b.taxable >= needs[limit-1] {
 			limit--
 		}
 		b.limit = uint16(limit)
 		open = append(open, b)
 	}
-	for len(open) > 0 {
-		n, richest := 0, math.Inf(-1)
-		for ; n < len(open) && open[n].dwelling == open[0].dwelling; n++ {
-			richest = max(richest, open[n].cash-k.chosen[open[n].limit])
+	return open
+}
+
+func (k *kernel) deposits(house int) []option {
+	return k.stays[house][k.Grid.debtPoints()-k.Grid.floor(house):]
+}
+
+func (k *kernel) unleveredMoves() []option {
+	if len(k.unlevered) == 0 {
+		for h, house := range k.houses {
+			k.unlevered, k.spare = merge(k.spare, k.unlevered, k.deposits(h), k.purchase(k.prices, house)), k.unlevered
 		}
-		for bought := range k.houses {
-			if cost := k.MovingCost(k.prices, k.houses[house], k.houses[bought]); cost < richest {
-				k.climb(open[:n], house, bought, cost, policy)
-			}
+		k.unlevered = k.curves.envelope(k.curves.link(k.unlevered), k.leastWeight())
+	}
+	return k.unlevered
+}
+
+func (k *kernel) withoutDebt(states []blocked, weight float64, policy []choice) {
+	menu, curves, best, at := k.menu, k.curves, k.best, 0
+	for i := range states {
+		b := &states[i]
+		if b.cash < menu[0].from {
+			continue
 		}
-		open = open[n:]
+		for at+1 < len(menu) && b.cash >= menu[at+1].from {
+			at++
+		}
+		for b.cash < menu[at].from {
+			at--
+		}
+		if v := menu[at].value - weight*curves.power(b.cash-menu[at].cost); v > best[b.state] {
+			best[b.state], policy[b.state] = v, menu[at].choice|choose(0, 0, int(b.dwelling))
+		}
 	}
 }
 
-// climb tries one house for blocked states that share a dwelling.
+// withDebt tries each house for blocked states that share a dwelling. It overwrites them.
+func (k *kernel) withDebt(states []blocked, held int, policy []choice) {
+	states = slices.DeleteFunc(states, func(b blocked) bool { return int(b.limit) == k.Grid.debtPoints() })
+	richest := math.Inf(-1)
+	for i := range states {
+		richest = max(richest, states[i].cash-k.chosen[states[i].limit])
+	}
+	for bought := 1; bought < len(k.houses); bought++ {
+		if cost := k.MovingCost(k.prices, k.houses[held], k.houses[bought]); cost < richest {
+			k.climb(states, held, bought, cost, policy)
+		}
+	}
+}
+
 func (k *kernel) climb(states []blocked, held, bought int, movingCost float64, policy []choice) {
-	dwelling, floor := states[0].dwelling, int32(k.Grid.floor(bought))
-	l, weight := k.ladder(held, int(dwelling), bought), k.weights(held)[dwelling]
-	curves, best := k.curves, k.best
+	dwelling, floor := int(states[0].dwelling), int32(k.Grid.floor(bought))
+	l, weight := k.ladder(held, dwelling, bought), k.weights(held)[dwelling]
+	curves, best, debtFree := k.curves, k.best, l[len(l)-1].since
 	free := int32(0) // the best rung with no limit
 	for i := range states {
 		b := &states[i]
 		cash, at := b.cash-movingCost, max(int32(b.limit)-floor, 0)
-		if cash-l[at].cost < minConsumption {
+		if cash >= debtFree || cash-l[at].cost < minConsumption {
 			continue
 		}
 		if cash >= l[at].until {
@@ -122,7 +183,7 @@ func (k *kernel) climb(states []blocked, held, bought int, movingCost float64, p
 			}
 		}
 		if v := l[at].value - weight*curves.power(cash-l[at].cost); v > best[b.state] {
-			best[b.state], policy[b.state] = v, choice{uint16(floor + at), uint8(bought), dwelling}
+			best[b.state], policy[b.state] = v, choose(int(floor+at), bought, dwelling)
 		}
 	}
 }

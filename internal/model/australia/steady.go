@@ -198,19 +198,3 @@ func mixOf(result market.Result[trial], lever Lever, revenue float64) SteadyStat
 	}
 	return s
 }
-
-// NewbornGain averages equation 15 over newborns' income states.
-func (p *Parameters) NewbornGain(before, after []float64) (float64, error) {
-	chain, err := p.IncomeChain()
-	if err != nil {
-		return 0, err
-	}
-	if len(before) != chain.Len() || len(after) != chain.Len() {
-		return 0, fmt.Errorf("welfare cannot be compared between %d and %d income states", len(before), len(after))
-	}
-	gain := 0.0
-	for z, share := range chain.Stationary {
-		gain += share * p.Gain(before[z], after[z])
-	}
-	return gain, nil
-}

@@ -23,3 +23,13 @@ func (p *Parameters) BaselineSupply(price float64) float64 {
 func (p *Parameters) ScaleFor(price, stock float64) float64 {
 	return p.HousingScale * math.Pow(stock/p.BaselineSupply(price), 1/(1+p.ScaleElasticity))
 }
+
+// nextStock is supply at a date of a transition. Under "accumulation" it follows
+// equation 14; under "long_run" it is at once the stock that the price would maintain.
+func (p *Parameters) nextStock(stock, baselinePrice, price float64) float64 {
+	built := p.constructionAround(baselinePrice, price)
+	if p.SupplyInTransition == "accumulation" {
+		return (1-p.DepreciationRate)*stock + built
+	}
+	return built / p.DepreciationRate
+}
