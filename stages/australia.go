@@ -1,0 +1,5 @@
+package stages
+
+import "tenure/stages/internal/australia"
+
+func init() { register(australia.Model) }

@@ -1,0 +1,47 @@
+package australia
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	model "tenure/internal/model/australia"
+	"tenure/internal/study/artifact"
+	"tenure/internal/table/datafile"
+	"tenure/pipeline"
+	"tenure/stages/internal/australia/solve"
+)
+
+func (p *planner) planLifeCycle() {
+	from := p.settings.LifeCycle
+	stage := p.Add(lifeCycleKind.Stage(p.Stage("lifecycle"), from.Read, pipeline.Inputs{"file": p.File(from.File)}))
+	p.sources[solve.LifeCycleInput] = pipeline.From(stage)
+}
+
+var lifeCycleKind = pipeline.NewKind("australia.lifecycle", func(ctx context.Context, task *pipeline.Task, read datafile.Settings) error {
+	file, err := task.Open("file")
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	ages, err := datafile.Rows[solve.Age](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, read)
+	if err != nil {
+		return &pipeline.InputError{Err: err}
+	}
+	if err := checkAges(ages); err != nil {
+		return &pipeline.InputError{Err: fmt.Errorf("%s: %w", file.Name, err)}
+	}
+	return artifact.Write(task, solve.LifeCycleName, ages)
+})
+
+// checkAges sorts the rows, which must then be a period apart.
+func checkAges(ages []solve.Age) error {
+	slices.SortFunc(ages, func(a, b solve.Age) int { return cmp.Compare(a.Age, b.Age) })
+	for i := 1; i < len(ages); i++ {
+		if before, age := ages[i-1].Age, ages[i].Age; age != before+model.YearsPerPeriod {
+			return fmt.Errorf("age %d follows age %d; the model needs one row for every %d years", age, before, model.YearsPerPeriod)
+		}
+	}
+	return solve.LifeCycle(ages).Validate()
+}
