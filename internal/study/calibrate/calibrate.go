@@ -48,6 +48,8 @@ type Model[P any] struct {
 	// Prices are found beside the parameters so as to clear as many Markets. Both may be empty.
 	Prices  []smm.Unknown
 	Markets []smm.Market
+	// SolvesBefore counts solves already spent, say on starting prices, against the budget.
+	SolvesBefore int
 	// Solve solves households once. Its summary holds every moment, and each
 	// market's residual under the market's name. It is called concurrently.
 	Solve func(ctx context.Context, run parallel.Runner, parameters P, prices []float64) (artifact.Summary, error)
@@ -75,10 +77,10 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 	}
 	defer journal.close()
 	result, err := smm.Estimate(ctx, task, problem, smm.Settings{
-		Seed: uint64(search.Seed), Budget: search.MaxSolves, GlobalPoints: search.GlobalPoints, Starts: search.Starts, Width: search.Width,
+		Seed: uint64(search.Seed), Budget: search.MaxSolves - model.SolvesBefore, GlobalPoints: search.GlobalPoints, Starts: search.Starts, Width: search.Width,
 		Journal: journal,
 		Progress: func(solves int, best float64) {
-			task.Progress(solves, search.MaxSolves, fmt.Sprintf("objective %.4g", best))
+			task.Progress(model.SolvesBefore+solves, search.MaxSolves, fmt.Sprintf("objective %.4g", best))
 		},
 	})
 	if err != nil {
@@ -87,6 +89,7 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 	for _, warning := range result.Warnings {
 		task.Warn("%s", warning)
 	}
+	result.Evaluations += model.SolvesBefore
 	return write(task, problem, result)
 }
 

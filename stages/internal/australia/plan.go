@@ -24,6 +24,7 @@ var Model = study.Model{
 }
 
 type settings struct {
+	dataSettings
 	Parameters model.Parameters `toml:"parameters"`
 	LifeCycle  struct {
 		File string            `toml:"file"`
@@ -40,6 +41,9 @@ type planner struct {
 	scenarios []scenario
 	// sources are the inputs from which solve.Setup builds an economy.
 	sources pipeline.Inputs
+	// targets is the stage that supplies them.
+	targets      string
+	calibrations []calibration
 }
 
 func plan(s *study.Study) (err error) {
@@ -55,11 +59,18 @@ func plan(s *study.Study) (err error) {
 		return err
 	}
 	p.planLifeCycle()
+	if err := p.planCalibrations(); err != nil {
+		return err
+	}
 	for _, c := range p.scenarios {
 		p.planScenario(c)
 	}
 	s.FixedPrices = study.FixedPrices{Names: []string{"price", "rent"}, Stage: p.atPrices}
+	p.planDataExhibits()
+	p.planFitExhibits()
 	p.planSteadyExhibits()
+	p.planWelfareExhibits()
+	p.planNoShockExhibits()
 	p.planTransitionExhibits()
 	return nil
 }
@@ -71,6 +82,7 @@ func (p *planner) setup(c scenario) (solve.Setup, pipeline.Inputs) {
 	if len(inputs) > 1 { // more than the life cycle, so there are estimates
 		setup.Keep = c.Changed
 	}
+	p.useEstimates(c, &setup, inputs)
 	return setup, inputs
 }
 

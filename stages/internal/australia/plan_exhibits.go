@@ -114,5 +114,6 @@ func (p *planner) planTransitionExhibits() {
 	for _, c := range columns {
 		inputs[exhibits.EndOf(c.Key)] = p.summary(c.Key)
 	}
+	p.addSteadyText(inputs)
 	exhibits.Text.Add(p.Study, "text", columns, inputs)
 }

@@ -46,6 +46,8 @@ type Comparison struct {
 	Columns []Column `toml:"columns"`
 	Debt    bool     `toml:"debt"` // also show the rows on debt
 	Note    string   `toml:"note"`
+	// RentalFraction gives the rented share as a fraction, as Table D-8 does.
+	RentalFraction bool `toml:"rental_fraction"`
 	// Fitted lists the baseline's rows that were aimed at.
 	Fitted []string `toml:"fitted"`
 }
@@ -56,6 +58,10 @@ var SteadyStates = exhibit.NewTable("australia.steady-states", func(_ context.Co
 	rows := slices.DeleteFunc(slices.Clone(Rows), func(row study.Row) bool {
 		return !p.Debt && (row.Key == "mean_ltv" || row.Key == "mean_dti")
 	})
+	if p.RentalFraction {
+		at := slices.IndexFunc(rows, func(row study.Row) bool { return row.Key == "rental_share_pct" })
+		rows[at] = study.Row{Key: "rental_share", Label: "Rented share of housing", Digits: 3}
+	}
 	for _, row := range rows {
 		t.Row(row.Key, row.Label).Digits(row.Digits)
 	}
@@ -64,6 +70,7 @@ var SteadyStates = exhibit.NewTable("australia.steady-states", func(_ context.Co
 		if err != nil {
 			return nil, err
 		}
+		summary.Add("rental_share", summary.Get("rental_share_pct")/100)
 		if column := t.Column(c.Key, c.Label).In(c.Group); i > 0 {
 			column.Against(p.Columns[0].Key)
 		}

@@ -65,8 +65,8 @@ func (s Setup) Economy(task *pipeline.Task) (australia.Economy, error) {
 		return e, err
 	}
 	prices, err := calibrate.Prices(task)
-	if price, rent := prices.Get("price"), prices.Get("rent"); price > 0 && rent > 0 {
-		e.Solver.StartPrice, e.Solver.StartRent = price, rent
+	if price, yield := prices.Get("price"), prices.Get("rental_yield"); price > 0 && yield > 0 {
+		e.Solver.StartPrice, e.Solver.StartRent = price, price*yield
 	}
 	return e, err
 }
