@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"tenure/internal/model/australia/analysis"
-	"tenure/internal/model/australia/census"
 	"tenure/pipeline"
 	"tenure/stages/internal/australia/series"
 	"tenure/stages/internal/australia/solve"
@@ -24,5 +23,5 @@ var Kind = pipeline.NewKind("australia.profiles", func(ctx context.Context, task
 	if err != nil {
 		return err
 	}
-	return series.Write(task, analysis.Census(e.WithLever(s.Lever, s.Setting), s.Prices, population, census.Population{}).Profiles())
+	return series.Write(task, analysis.Census(e.WithLever(s.Lever, s.Setting), s.Prices, population).Profiles())
 })
