@@ -79,7 +79,7 @@ func (f Family) validate(describesPartner bool) error {
 // An Investor is an income unit that owns rental property.
 type Investor struct {
 	Family
-	Income          float64 `col:"income" unit:"AUD/year" doc:"gross, with benefits and reported rental profit"`
+	Income          float64 `col:"income" range:"[-1e10,1e10]" unit:"AUD/year" doc:"gross, with benefits and reported rental profit"`
 	Source          string  `col:"income_source" choices:"wages,business,rental,dividends_interest,pension,superannuation,other,none"`
 	Employed        bool    `col:"employed" optional:"true"`
 	Benefit         bool    `col:"benefit" doc:"receives a pension or allowance"`

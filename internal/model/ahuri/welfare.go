@@ -11,8 +11,10 @@ import (
 // prices as they are: disposable income, plus capital gains, less the costs
 // and taxes of its housing, lump sums spread over the years it is held.
 type Position struct {
-	Weight, Gross, Net float64
-	Tenure             string
+	Weight float64 `col:"weight"`
+	Gross  float64 `col:"gross_income" unit:"AUD/year"`
+	Net    float64 `col:"net_position" unit:"AUD/year" doc:"disposable income plus capital gains, less housing costs and taxes"`
+	Tenure string  `col:"tenure"`
 }
 
 // LandlordPositions count rental property only. Its running costs are in net rent already.

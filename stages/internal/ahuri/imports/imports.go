@@ -1,0 +1,100 @@
+// Package imports reads the AHURI study's samples and parameter tables into
+// artifacts that depend only on their cleaned content, not on format or row order.
+package imports
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/model/ahuri"
+	"tenure/internal/model/ahuri/taxben"
+	"tenure/internal/study/artifact"
+	"tenure/internal/table/datafile"
+	"tenure/pipeline"
+	"tenure/stages/internal/ahuri/solve"
+)
+
+// FileInput names the input that holds the user's file.
+const FileInput = "file"
+
+// The kinds of import. Properties also takes the imported investors.
+var (
+	Investors   = newKind("ahuri.import-investors", investors)
+	Properties  = newKind("ahuri.import-properties", properties)
+	Households  = newKind("ahuri.import-households", households)
+	TaxTransfer = newKind("ahuri.import-tax-transfer", taxTransfer)
+	StateTaxes  = newKind("ahuri.import-state-taxes", stateTaxes)
+)
+
+// newKind reads a file's rows, cleans them into records and stores those.
+func newKind[Row, Record any](name string, clean func(*pipeline.Task, []Row) ([]Record, error)) pipeline.Kind[datafile.Settings] {
+	return pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
+		file, err := task.Open(FileInput)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		rows, err := datafile.Rows[Row](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, settings)
+		if err != nil {
+			return err
+		}
+		records, err := clean(task, rows)
+		if err != nil {
+			return err
+		}
+		return artifact.Write(task, solve.Records, records)
+	})
+}
+
+// A key identifies a row, in words fit for a message.
+type key struct {
+	text  string
+	place datafile.Place
+}
+
+// sorted makes a record of each row, in the order of their keys, which must differ.
+func sorted[Row, Record any](rows []Row, keyOf func(*Row) key, record func(*Row) Record) ([]Record, error) {
+	keys, order := make([]key, len(rows)), make([]int, len(rows))
+	for i := range rows {
+		keys[i], order[i] = keyOf(&rows[i]), i
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Or(cmp.Compare(keys[a].text, keys[b].text), a-b) })
+	records := make([]Record, len(rows))
+	for n, i := range order {
+		if n > 0 && keys[i].text == keys[order[n-1]].text {
+			first := keys[order[n-1]].place
+			return nil, keys[i].place.Errorf("", "%s is also on %s %d", keys[i].text, first.Unit, first.Row)
+		}
+		records[n] = record(&rows[i])
+	}
+	return records, nil
+}
+
+type entryRow struct {
+	taxben.Entry
+	Place datafile.Place
+}
+
+// Validate is called by datafile.
+func (r entryRow) Validate() error { return r.Check() }
+
+func taxTransfer(_ *pipeline.Task, rows []entryRow) ([]taxben.Entry, error) {
+	return sorted(rows,
+		func(r *entryRow) key { return key{r.Parameter + " from " + r.Effective, r.Place} },
+		func(r *entryRow) taxben.Entry { return r.Entry })
+}
+
+type bracketRow struct {
+	ahuri.StateBracket
+	Place datafile.Place
+}
+
+func stateTaxes(_ *pipeline.Task, rows []bracketRow) ([]ahuri.StateBracket, error) {
+	return sorted(rows,
+		func(r *bracketRow) key {
+			return key{fmt.Sprintf("%s of %s from %s", r.Tax, r.State, datafile.FormatNumber(r.From)), r.Place}
+		},
+		func(r *bracketRow) ahuri.StateBracket { return r.StateBracket })
+}
