@@ -1,0 +1,5 @@
+package stages
+
+import "tenure/stages/internal/ahuri"
+
+func init() { register(ahuri.Model) }
