@@ -53,6 +53,14 @@ func (e *Economy) Cost(p Policy) Cost {
 	})
 }
 
+// FullCost is Cost with all of the recapture, whatever budget.recapture says.
+// It is the cost that corresponds to what landlords gain.
+func (e *Economy) FullCost(p Policy) Cost {
+	inFull := *e
+	inFull.Budget.Recapture = "full"
+	return inFull.Cost(p)
+}
+
 // CostAfterSwitching is the compared credit's once investors have moved, less
 // the recaptured write-offs on the properties that they sold.
 func (e *Economy) CostAfterSwitching(s Switching) Cost {

@@ -89,8 +89,7 @@ func TestCostsAreWeightedAndCappedAtTaxPaid(t *testing.T) {
 	near(t, "write-off", e.Cost(p.Compared.Higher()).Sample, 0.315*0.04*40000, 1e-6)
 	back := 0.5 / math.Pow(1.0637, 10)
 	near(t, "spread recapture", e.Cost(p.Compared.Recaptured()).Sample, 315*(1-back/10), 1e-6)
-	p.Budget.Recapture = "full"
-	near(t, "full recapture", build(t, p, data).Cost(p.Compared.Recaptured()).Sample, 315*(1-back), 1e-6)
+	near(t, "full recapture", e.FullCost(p.Compared.Recaptured()).Sample, 315*(1-back), 1e-6)
 
 	data.Investors[0].Income = 8000
 	e = build(t, p, data)

@@ -31,7 +31,7 @@ var demandMeasures = []struct {
 	{"both", "Cheaper and affordable", func(s solve.Shares) float64 { return s.Both }},
 }
 
-const incomeHeading = "% of households, by income group from the poorest"
+const incomeHeading = "% of income group"
 
 func demandTable(matches []solve.Match, p ahuri.MatchingParameters, synthetic bool) *render.Table {
 	t := newTable("Households for whom renting beats buying", synthetic)
@@ -62,7 +62,7 @@ func demandTable(matches []solve.Match, p ahuri.MatchingParameters, synthetic bo
 			t.Set(key, groupKey(m.Group), 100*measure.of(m.Shares))
 		}
 	}
-	t.Note("Each cell is the weighted mean over a segment's properties. Renting is cheaper if the household's bid rate exceeds the landlord's reservation rate.")
+	t.Note("Each cell is the weighted mean over a segment's properties; income group 1 is the poorest. Renting is cheaper if the household's bid rate exceeds the landlord's reservation rate.")
 	t.Note(fmt.Sprintf("The reservation rent is affordable up to %s of gross income. Costs are as %s. The paper specifies this analysis and reports no results.",
 		percent(p.AffordableShare), p.Costs))
 	return t

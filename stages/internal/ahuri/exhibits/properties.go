@@ -58,6 +58,9 @@ func dwellingTable(v view) *render.Table {
 		row("managed_"+m[0], m[1], func(l letting) bool { return l.Manager == m[0] })
 	}
 	t.Cells["age_under_1"]["full_pct"].Because("the printed 22.7 is a slip for 2.3")
+	for _, key := range []string{"bedrooms_5_plus", "bedsitter", "perth"} {
+		t.Cells[key]["eligible_pct"].Because("the printed share disagrees with the printed count")
+	}
 	for _, column := range []string{"full_count", "full_pct"} {
 		t.Cells["age_unknown"][column].Because("the printed ages leave out 153 properties")
 	}

@@ -32,15 +32,24 @@ func switchingTable(v view, realGain float64) *render.Table {
 	row := func(key, label string, is func(choice) bool) {
 		const cause = "the paper does not print its switching criterion; this one is derived from its description"
 		group := where(s.Choices, is)
-		t.Row(key, label)
+		heading := t.Row(key, label)
+		t.Set(key, "investors", float64(len(group))).Because(cause)
+		t.Set(key, "investors_pct", percentWhere(s.Choices, is)).Because(cause)
+		if len(group) == 0 {
+			heading.Skip("no investor is in this group")
+			return
+		}
 		t.Set(key, "mean_weekly_rent", mean(group, currentRent)).Because(cause)
 		t.Set(key, "mean_years_held", mean(group, func(c choice) float64 { return c.YearsHeld })).Because(cause)
 		t.Set(key, "mean_mtr_pct", 100*mean(group, func(c choice) float64 { return c.Owner.TaxRate.Used })).Because(cause)
 		t.Set(key, "kf_existing_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateNow })).Because(cause)
 		t.Set(key, "kf_new_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateAfter })).Because(cause)
 		t.Set(key, "at_pole", countWhere(group, func(c choice) bool { return math.IsNaN(c.TaxRateNow + c.TaxRateAfter) }))
-		t.Set(key, "investors", float64(len(group))).Because(cause)
-		t.Set(key, "investors_pct", percentWhere(s.Choices, is)).Because(cause)
+		for _, column := range []string{"kf_existing_pct", "kf_new_pct"} {
+			if _, ok := t.Number(key, column); !ok {
+				t.Skip(key, column, "every property of the group is at the pole")
+			}
+		}
 	}
 	t.Section("Switch because of the credit")
 	for i, project := range s.Projects {
@@ -55,7 +64,6 @@ func switchingTable(v view, realGain float64) *render.Table {
 	row("retain", "Keep their property", func(c choice) bool { return !c.Switches() })
 	row("all", "All", func(choice) bool { return true })
 	v.targeted(t.Cells["all"]["investors"])
-	v.targeted(t.Cells["all"]["mean_years_held"])
 	t.Note("One investor for each eligible property whose rent is too high for the credit. She is listed under the lowest-yielding project that she accepts.")
 	t.Note("A project yields the top of its band. Its rent is the mean of the low-rent properties in that band; other rents are those of the properties now held.")
 	t.Note(v.poleNote())
@@ -73,12 +81,10 @@ func budgetTable(v view) *render.Table {
 		}
 	}
 	compared, labels := v.Compared, v.policyLabels()
-	inFull := *v.Economy
-	inFull.Budget.Recapture = "full"
 	row("writeoff_2_5_no_recapture", percent(compared.RecapturedWriteoffRate)+" write-off", v.Cost(ahuri.Policy{WriteoffRate: compared.RecapturedWriteoffRate}))
 	row("writeoff_2_5", labels[1], v.Cost(compared.Recaptured()))
 	if v.Budget.Recapture != "full" {
-		row("writeoff_2_5_full_recapture", labels[1]+" in full", inFull.Cost(compared.Recaptured()))
+		row("writeoff_2_5_full_recapture", labels[1]+" in full", v.FullCost(compared.Recaptured()))
 		t.Note("The paper's figures imply that the tax recaptured on a sale is spread over the years held. The row in full sets all of it against the year's write-off.")
 	}
 	row("writeoff_4", labels[2], v.Cost(compared.Higher()))

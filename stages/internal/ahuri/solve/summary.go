@@ -46,7 +46,7 @@ func (s simulation) summary() (summary artifact.Summary) {
 	summary.Add("renting_cheaper_pct", 100*shares.Cheaper)
 	summary.Add("affordable_pct", 100*shares.Affordable)
 	summary.Add("cheaper_and_affordable_pct", 100*shares.Both)
-	summary.Add("relief_cost_aud_m", s.Cost(s.Policy).National/1e6)
+	summary.Add("relief_cost_aud_m", s.FullCost(s.Policy).National/1e6)
 	summary.Add("land_tax_aud_m", landTax.Total/1e6)
 	summary.Add("landlords_net_tax_aud_m", landlordTax.Total/1e6)
 	summary.Add("households_net_tax_aud_m", householdTax.Total/1e6)
