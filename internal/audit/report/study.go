@@ -5,14 +5,15 @@ import (
 	"fmt"
 	"html/template"
 	"slices"
+	"strconv"
 
 	"tenure/internal/audit/provenance"
 	"tenure/internal/audit/scorecard"
 	"tenure/internal/render"
 )
 
-// gapsShown is how many of a study's misses, and of its reversals, its summary lists.
-const gapsShown = 6
+// gapsShown is how many of a study's misses its summary lists.
+const gapsShown = 8
 
 type studyView struct {
 	Study
@@ -44,16 +45,16 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 		Study: s, Tally: scorecard.Sum(s.Scores), Data: r.files(steps),
 		Diagram: drawDiagram(s.Name, steps), Stages: r.viewStages(steps),
 	}
-	// One line a row of a table, so that a single cause does not fill the list.
-	listed := map[[2]string]bool{}
+	// One line a table, so that a single cause does not fill the list.
+	listed := map[string]bool{}
 	for _, score := range scorecard.Misses(s.Scores) {
-		if row := [2]string{score.Exhibit, score.Row}; len(v.Misses) < gapsShown && !listed[row] {
-			listed[row] = true
+		if len(v.Misses) < gapsShown && !listed[score.Exhibit] {
+			listed[score.Exhibit] = true
 			v.Misses = append(v.Misses, s.gap(score, score.Printed, render.Digits(score.Decimals()).Show(score.Reproduced)))
 		}
 	}
 	for _, score := range scorecard.Reversals(s.Scores) {
-		c := score.Change
+		c := cmp.Or(score.Change, &scorecard.Change{Published: score.Value(), Reproduced: score.Reproduced, Decimals: score.Decimals()})
 		v.Reversals = append(v.Reversals, s.gap(score, scorecard.Signed(c.Published, c.Decimals), scorecard.Signed(c.Reproduced, c.Decimals)))
 	}
 	for _, e := range slices.SortedFunc(slices.Values(s.Exhibits), compareExhibits) {
@@ -69,6 +70,9 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 func (s Study) gap(score scorecard.Score, published, ours string) gap {
 	e := s.Exhibits[slices.IndexFunc(s.Exhibits, func(e Exhibit) bool { return e.ID == score.Exhibit })]
 	row, column := e.Table.Headings(score.Row, score.Column)
+	if _, err := strconv.ParseFloat(row.Label, 64); err == nil {
+		row.Group = cmp.Or(row.Group, e.Table.Stub) // a bare number says too little
+	}
 	return gap{s.Name + "/" + e.ID, e.ID, headingName(row), headingName(column), render.Typeset(published), render.Typeset(ours), score.Reason}
 }
 
@@ -102,8 +106,12 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 		if err != nil {
 			return nil, err
 		}
-		annotate(grid, scores, v.Tally.Predicted.Of > 0)
-		body = append(body, grid.HTML()...)
+		annotate(grid, scores, v.Tally)
+		if scorecard.Covers(e.ID) { // the paper's table leads, and our figure of it follows
+			body = append(grid.HTML(), body...)
+		} else {
+			body = append(body, grid.HTML()...)
+		}
 	}
 	v.Body = template.HTML(body) // package render has escaped all text in it
 	chain := r.Graph.Chain(v.Stage)
@@ -118,12 +126,13 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 }
 
 // annotate puts each published number under ours.
-func annotate(grid *render.Grid, scores []scorecard.Score, somePredicted bool) {
+func annotate(grid *render.Grid, scores []scorecard.Score, tally scorecard.Tally) {
 	for _, s := range scores {
 		row := slices.IndexFunc(grid.Rows, func(r render.GridRow) bool { return r.Key == s.Row })
 		column := slices.IndexFunc(grid.Columns, func(c render.GridColumn) bool { return c.Key == s.Column })
-		if row >= 0 && column >= 0 {
-			grid.Rows[row].Cells[column].Aside = aside(s, somePredicted)
+		saidAbove := tally.Copied == tally.Published && s.Verdict == scorecard.Match
+		if row >= 0 && column >= 0 && !saidAbove {
+			grid.Rows[row].Cells[column].Aside = aside(s, tally.Predicted.Of > 0)
 		}
 	}
 }
@@ -148,9 +157,9 @@ func aside(s scorecard.Score, somePredicted bool) render.Aside {
 	}
 	if s.Change != nil {
 		a.Tooltip += " Effect: " + render.Typeset(s.Change.String()) + "."
-		if s.Change.Verdict == scorecard.WrongSign {
-			a.Text, a.Class = "⇅ "+a.Text, "reversed"
-		}
+	}
+	if s.Reversed() {
+		a.Text, a.Class = "⇅ "+a.Text, "reversed"
 	}
 	for _, remark := range []string{s.Reason, s.Note} {
 		if remark != "" {

@@ -86,6 +86,17 @@ s,absent,price,base,1,,not_computed,predicted,no stage of the study makes this t
 	}
 }
 
+func TestAGainOfTheWrongSignIsAReversal(t *testing.T) {
+	table := render.NewTable("")
+	table.Set("welfare", "a", -0.12)
+	table.Set("welfare", "b", 0.5)
+	table.Set("welfare", "c", -0.001)
+	scores := Judge("s", read(t, "t,welfare,a,0.13,\nt,welfare,b,0.13,\nt,welfare,c,0.00,\n"), map[string]*render.Table{"t": table})
+	if got := Reversals(scores); len(got) != 1 || got[0].Column != "a" {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestBadPublishedNumbersNameTheirLine(t *testing.T) {
 	for rows, want := range map[string]string{
 		"t,r,c,1,\nt,r,c,2,\n": "also on line 2", "t,r,c,1,\nt,s,c,NaN,\n": "line 3", "t,r,c,\"0,5\",\n": "not a plain decimal",

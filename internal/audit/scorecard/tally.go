@@ -26,14 +26,15 @@ type Tally struct {
 	Predicted, Fitted, Synthetic Count
 	Copied, NotComputed          int
 	// Effects counts reforms' changes from the baseline that are predicted or
-	// rest on synthetic data, and WrongSign those that go the other way.
-	Effects   Count
+	// rest on synthetic data.
+	Effects Count
+	// WrongSign counts the [Reversals].
 	WrongSign int
 }
 
 // Sum tallies scores.
 func Sum(scores []Score) Tally {
-	t := Tally{Published: len(scores)}
+	t := Tally{Published: len(scores), WrongSign: len(Reversals(scores))}
 	for _, s := range scores {
 		switch {
 		case s.Verdict == NotComputed:
@@ -49,9 +50,6 @@ func Sum(scores []Score) Tally {
 		}
 		if s.Change != nil && s.unaimed() {
 			t.Effects.add(s.Change.Verdict)
-			if s.Change.Verdict == WrongSign {
-				t.WrongSign++
-			}
 		}
 	}
 	return t
@@ -66,9 +64,16 @@ func Misses(scores []Score) []Score {
 	return misses
 }
 
-// Reversals lists the effects that have the wrong sign, in the paper's order.
+// Reversed reports whether the number's change from the baseline has the wrong
+// sign or, for one such as a welfare gain that is a change already, the number itself.
+func (s Score) Reversed() bool {
+	if s.Change != nil {
+		return s.Change.Verdict == WrongSign
+	}
+	return s.Verdict == Differs && s.Value()*s.Reproduced < 0
+}
+
+// Reversals lists the reversed numbers that were not aimed at, in the paper's order.
 func Reversals(scores []Score) []Score {
-	return slices.DeleteFunc(slices.Clone(scores), func(s Score) bool {
-		return s.Change == nil || s.Change.Verdict != WrongSign || !s.unaimed()
-	})
+	return slices.DeleteFunc(slices.Clone(scores), func(s Score) bool { return !s.Reversed() || !s.unaimed() })
 }
