@@ -4,7 +4,6 @@ package analysis
 
 import (
 	"slices"
-	"sync"
 
 	"tenure/internal/model/australia"
 	"tenure/internal/model/australia/census"
@@ -14,14 +13,12 @@ const years = australia.YearsPerPeriod
 
 // Census writes a population down as a survey and a tax office would see it.
 func Census(e australia.Economy, at australia.Prices, population australia.Population) census.Population {
-	return takeCensus(e, at, population.Each, census.Population{})
+	return takeCensus(e, at, population.Each)
 }
 
-// takeCensus reuses the memory of an earlier census.
-func takeCensus(e australia.Economy, at australia.Prices, each func(func(*australia.Household)), reuse census.Population) census.Population {
+func takeCensus(e australia.Economy, at australia.Prices, each func(func(*australia.Household))) census.Population {
 	c := census.Population{
-		Interpolate: true,
-		Households:  reuse.Households[:0], Returns: reuse.Returns[:0],
+		Interpolate:  true,
 		MedianIncome: 1.0 / years, // the unit of money is a period's median income
 		Depreciation: e.DepreciationRate / years,
 	}
@@ -66,20 +63,6 @@ func Moments(e australia.Economy, at australia.Prices, c census.Population) []fl
 	minRent := slices.IndexFunc(census.Moments, func(m census.Moment) bool { return m.Key == census.MinRent })
 	values[minRent] = at.Rent * e.MinRentedSize / c.MedianIncome
 	return values
-}
-
-// negligible is the mass of a state that trialMoments leaves out. On the
-// paper's grids such states hold under 1e-4 of the population between them.
-const negligible = 2e-9
-
-var spareRecords = sync.Pool{New: func() any { return new(census.Population) }}
-
-// trialMoments is Moments of a Census at a fraction of the cost, for calibration.
-func trialMoments(s Solved) []float64 {
-	c := spareRecords.Get().(*census.Population)
-	defer spareRecords.Put(c)
-	*c = takeCensus(s.Economy, s.Prices, func(visit func(*australia.Household)) { s.Households.EachAbove(negligible, visit) }, *c)
-	return Moments(s.Economy, s.Prices, *c)
 }
 
 // Sizes spreads all households over the sizes of Parameters.Dwellings: Figure 7.

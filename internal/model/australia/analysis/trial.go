@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"tenure/internal/model/australia"
+	"tenure/internal/model/australia/census"
 	"tenure/internal/parallel"
 )
 
@@ -24,5 +25,6 @@ func Try(ctx context.Context, run parallel.Runner, e australia.Economy, at austr
 	if err := e.Check(totals); err != nil {
 		return Trial{}, err
 	}
-	return Trial{trialMoments(s), totals.HousingDemand/stock - 1, (totals.RentalDemand - totals.RentalSupply) / stock}, nil
+	pooled := takeCensus(e, at, func(visit func(*australia.Household)) { s.Households.EachPooled(census.MomentAges, visit) })
+	return Trial{Moments(e, at, pooled), totals.HousingDemand/stock - 1, (totals.RentalDemand - totals.RentalSupply) / stock}, nil
 }

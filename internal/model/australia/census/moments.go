@@ -21,14 +21,31 @@ const (
 	minRentYears = 2
 )
 
+const (
+	young = iota
+	middleAged
+	old
+)
+
+// MomentAges numbers the bands of age that the moments tell apart.
+func MomentAges(age int) int {
+	switch {
+	case age < 35:
+		return young
+	case age < 65:
+		return middleAged
+	}
+	return old
+}
+
 // Moments lists the calibration targets in the paper's order.
 var Moments = []Moment{
 	{Key: "ownership_rate", Label: "Home ownership rate", fromSurvey: meanOf(owns)},
 	{Key: "ownership_under_35", Label: "Home ownership, under 35", fromSurvey: meanOf(func(h *Household) (float64, bool) {
-		return indicator(h.Owner()), h.Age < 35
+		return indicator(h.Owner()), MomentAges(h.Age) == young
 	})},
 	{Key: "ownership_65_plus", Label: "Home ownership, 65 and over", fromSurvey: meanOf(func(h *Household) (float64, bool) {
-		return indicator(h.Owner()), h.Age >= 65
+		return indicator(h.Owner()), MomentAges(h.Age) == old
 	})},
 	{Key: MinRent, Label: "Minimum rent over median income", fromSurvey: func(s sample[Household], medianIncome float64) float64 {
 		return minRentYears * s.quantile(lowRentPercentile, func(h *Household) (float64, bool) { return h.RentPaid, h.paysRent() }) / medianIncome

@@ -52,13 +52,14 @@ func (s sample[Record]) mean(of measure[Record]) float64 {
 
 func (s sample[Record]) quantile(p float64, of measure[Record]) float64 {
 	// The model's states take few distinct values, so merging them first leaves little to sort.
+	// Values that differ only by rounding must merge too, or there would be no gap to interpolate across.
 	var values, weights []float64
-	place := map[float64]int{}
+	place := map[float32]int{}
 	s.visit(of, func(value, weight float64) {
-		i, seen := place[value]
+		i, seen := place[float32(value)]
 		if !seen {
 			i = len(values)
-			place[value], values, weights = i, append(values, value), append(weights, 0)
+			place[float32(value)], values, weights = i, append(values, value), append(weights, 0)
 		}
 		weights[i] += weight
 	})

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"tenure/internal/render"
@@ -50,6 +51,10 @@ func readResults(task *pipeline.Task) (r results, err error) {
 	return r, errors.Join(errs[:]...)
 }
 
+func (r results) hasVariances() bool {
+	return slices.ContainsFunc(r.fit, func(f calibrate.Fit) bool { return !math.IsNaN(f.StandardError) })
+}
+
 func resultsTable(name string, build func(results) *render.Table) exhibit.Kind[struct{}] {
 	return exhibit.NewTable(name, func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
 		r, err := readResults(task)
@@ -84,15 +89,29 @@ func (r results) estimates() *render.Table {
 	t := render.NewTable("Calibrated parameters")
 	t.Basis = render.Fitted
 	t.Column("estimate", "Estimate")
-	t.Column("standard_error", "Standard error")
+	withErrors := r.hasVariances()
+	if withErrors {
+		t.Column("standard_error", "Standard error").Skip("A parameter that is on a bound or not identified has no standard error.")
+	}
 	t.Column("start", "Start").In("Search")
 	t.Column("lower", "Lower").In("Search")
 	t.Column("upper", "Upper").In("Search")
 	t.Column("influence", "Influence").Digits(3)
 	for _, p := range r.parameters {
-		t.Row(p.Name, p.Name).Values(p.Estimate, p.StandardError, p.Start, p.Lower, p.Upper, p.Influence)
+		t.Row(p.Name, p.Name)
+		t.Set(p.Name, "estimate", p.Estimate)
+		if withErrors && !math.IsNaN(p.StandardError) {
+			t.Set(p.Name, "standard_error", p.StandardError)
+		}
+		t.Set(p.Name, "start", p.Start)
+		t.Set(p.Name, "lower", p.Lower)
+		t.Set(p.Name, "upper", p.Upper)
+		t.Set(p.Name, "influence", p.Influence)
 	}
-	t.Note("Standard errors need a variance for every fitted target. Influence is how far the scaled moments move " +
+	if !withErrors {
+		t.Note("Standard errors need a variance for every fitted target.")
+	}
+	t.Note("Influence is how far the scaled moments move " +
 		"as a parameter crosses its range, net of what the others can undo.")
 	for _, warning := range r.warnings {
 		t.Note("Warning: " + warning.Text + ".")
@@ -105,12 +124,17 @@ func (r results) moments() *render.Table {
 	t.Basis = render.Fitted
 	t.Column("model", "Model")
 	t.Column("data", "Data")
-	t.Column("standard_error", "Standard error")
 	t.Column("deviation_pct", "Deviation, %").Digits(1)
 	t.Column("weight", "Weight")
 	t.Column("contribution", "Contribution").Digits(4)
+	if r.hasVariances() {
+		t.Column("standard_error", "S.e. of data")
+	}
 	for _, f := range r.fit {
-		t.Row(f.Moment, f.Moment).Values(f.Model, f.Target, f.StandardError, 100*f.Deviation, f.Weight, f.Weight*f.Deviation*f.Deviation)
+		t.Row(f.Moment, f.Moment).Values(f.Model, f.Target, 100*f.Deviation, f.Weight, f.Weight*f.Deviation*f.Deviation)
+		if !math.IsNaN(f.StandardError) {
+			t.Set(f.Moment, "standard_error", f.StandardError)
+		}
 	}
 	t.Row("objective", "Objective")
 	t.Set("objective", "contribution", r.summary.Get("objective"))
@@ -131,6 +155,9 @@ func (r results) matrix(title string, entry func(calibrate.Response) float64) *r
 	}
 	for _, response := range r.responses {
 		value := entry(response)
+		if math.IsNaN(value) {
+			continue
+		}
 		digits := 2
 		if math.Abs(value) < 1 {
 			digits = 3

@@ -40,19 +40,20 @@ var Targets = exhibit.NewTable("australia.targets", func(_ context.Context, task
 	}
 	t := render.NewTable(p.Title)
 	t.Column("model", "Model").Digits(3).As(render.Fitted)
-	t.Column("data", "Data").Digits(3).As(render.Input).Skip("The targets file has no row for this moment.")
+	t.Column("data", "Data").Digits(3).As(render.Input)
 	if slices.ContainsFunc(targets, func(target calibrate.Target) bool { return !math.IsNaN(target.Variance) }) {
 		t.Column("standard_error", "Standard error").Digits(3)
 	}
 	t.Column("deviation_pct", "Deviation, %").Digits(1)
-	squares, houseValue := 0.0, measure.Moment{}
+	var squares, otherSquares float64
+	var houseValue measure.Moment
 	for i, moment := range moments {
 		if slices.Contains(p.Omit, moment.Moment) {
 			continue
 		}
-		value := moment.Plain
+		value, other := moment.Plain, moment.Interpolated
 		if p.Interpolated {
-			value = moment.Interpolated
+			value, other = other, value
 		}
 		if moment.Moment == "median_house_value" {
 			houseValue = moment
@@ -63,19 +64,22 @@ var Targets = exhibit.NewTable("australia.targets", func(_ context.Context, task
 			target := targets[at]
 			deviation := target.ForSearch().Deviation(value)
 			squares += deviation * deviation
+			otherSquares += math.Pow(target.ForSearch().Deviation(other), 2)
 			t.Set(moment.Moment, "data", target.Value)
 			t.Set(moment.Moment, "deviation_pct", 100*deviation)
 			if !math.IsNaN(target.Variance) {
 				t.Set(moment.Moment, "standard_error", math.Sqrt(target.Variance))
 			}
+		} else {
+			t.Skip(moment.Moment, "data", "The targets file has no row for this moment.")
 		}
 	}
 	t.Row("squared_deviations", "Sum of squared relative deviations")
 	t.Set("squared_deviations", "model", squares)
 	if p.Interpolated {
-		t.Note(fmt.Sprintf("Medians are interpolated between grid points, as in the calibration. The plain median house value is %.2f.", houseValue.Plain))
+		t.Note(fmt.Sprintf("Medians are interpolated between grid points, as in the calibration. With plain medians the house value is %.2f and the sum %.3f.", houseValue.Plain, otherSquares))
 	} else {
-		t.Note(fmt.Sprintf("Medians lie on the model's grid. Interpolated between its points, the median house value is %.2f.", houseValue.Interpolated))
+		t.Note(fmt.Sprintf("Medians lie on the model's grid. Interpolated between its points, the house value is %.2f and the sum %.3f.", houseValue.Interpolated, otherSquares))
 	}
 	t.Note("Median income is yearly, and the minimum rent is for two years.")
 	return t, nil

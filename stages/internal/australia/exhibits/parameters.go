@@ -92,7 +92,7 @@ var InternalParameters = exhibit.NewTable("australia.internal-parameters", func(
 		cell := t.Set(row.key, "value", value).As(render.Input)
 		if i := slices.IndexFunc(estimates, func(e calibrate.Parameter) bool { return e.Name == row.key }); i >= 0 {
 			cell.As(render.Fitted).Because("Estimated again, on an age profile of income that is not the paper's.")
-			if withErrors {
+			if !math.IsNaN(estimates[i].StandardError) {
 				t.Set(row.key, "standard_error", estimates[i].StandardError)
 			}
 		}
