@@ -27,6 +27,24 @@ func (s *search) flat() float64 {
 	return flatGain * math.Sqrt(total/count)
 }
 
+// flattenAlongUnit removes the noise from the response to a change of unit, which is known to be zero.
+func (s *search) flattenAlongUnit(response columns, point []float64) {
+	direction := make([]float64, len(response))
+	for _, name := range s.problem.SameUnit {
+		j := slices.IndexFunc(s.problem.Parameters, func(u Unknown) bool { return u.Name == name })
+		if j < 0 { // a parameter that is not estimated fixes the unit
+			return
+		}
+		direction[j] = point[j] / s.problem.Parameters[j].span()
+	}
+	if length := floats.Dot(direction, direction); length > 0 {
+		noise := response.addTimes(make([]float64, len(s.problem.Targets)), direction)
+		for j, column := range response {
+			floats.AddScaled(column, -direction[j]/length, noise)
+		}
+	}
+}
+
 // identify finds the parameters that can move, alone or together, and leave the moments still.
 func (s *search) identify(estimates []Estimated, response columns) {
 	axes := response.axes()

@@ -43,6 +43,7 @@ type Estimated struct {
 func (s *search) report(best candidate) Result {
 	final := s.settle(best.Point, best.slopes, finalCorrections)
 	total := s.differentiate(final, s.width, central).equilibrium()
+	s.flattenAlongUnit(total, final.Point)
 	n := len(s.problem.Parameters)
 	r := Result{
 		Prices: final.Point[n:], Outcome: final.Outcome, Objective: Objective(s.problem.Targets, final.Moments),

@@ -154,6 +154,25 @@ func TestWarnsOfWhatMomentsCannotTell(t *testing.T) {
 	near(t, "its sensitivity", result.Sensitivity[4][3], 0.5, 1e-9)
 }
 
+func TestNoiseDoesNotIdentifyAUnit(t *testing.T) {
+	problem := Problem{
+		Model: plain(func(x []float64) []float64 {
+			ratio := x[0] / x[1]
+			return []float64{ratio + 0.02*math.Sin(200*ratio), ratio + 0.02*math.Sin(310*ratio)}
+		}),
+		Parameters: []Unknown{{"a", 1, 0.5, 3}, {"b", 1.5, 0.5, 2}}, Targets: targetsAt(1.1, 1.1),
+	}
+	if result := estimate(t, problem, Settings{Budget: 200}); !result.Parameters[0].Identified {
+		t.Fatal("the test needs noise that hides the flat direction")
+	}
+	problem.SameUnit = []string{"a", "b"}
+	for _, p := range estimate(t, problem, Settings{Budget: 200}).Parameters {
+		if p.Identified {
+			t.Errorf("%s counts as identified", p.Name)
+		}
+	}
+}
+
 type memory struct{ entries []Evaluation }
 
 func (m *memory) Past() []Evaluation { return m.entries }

@@ -48,6 +48,8 @@ type Model[P any] struct {
 	// Prices are found beside the parameters so as to clear as many Markets. Both may be empty.
 	Prices  []smm.Unknown
 	Markets []smm.Market
+	// SameUnit is as in smm.Problem.
+	SameUnit []string
 	// SolvesBefore counts solves already spent, say on starting prices, against the budget.
 	SolvesBefore int
 	// Solve solves households once. Its summary holds every moment, and each
@@ -61,7 +63,7 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 	if err != nil {
 		return err
 	}
-	problem := smm.Problem{Parameters: search.Parameters, Prices: model.Prices, Markets: model.Markets, Covariance: covariance}
+	problem := smm.Problem{Parameters: search.Parameters, Prices: model.Prices, Markets: model.Markets, Covariance: covariance, SameUnit: model.SameUnit}
 	for _, target := range targets {
 		problem.Targets = append(problem.Targets, target.ForSearch())
 	}

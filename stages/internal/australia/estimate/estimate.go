@@ -37,6 +37,8 @@ var Kind = pipeline.NewKind("australia.calibration", func(ctx context.Context, t
 	yield := start.Rent / start.House
 	return calibrate.Run(ctx, task, p.Search, calibrate.Model[australia.Parameters]{
 		Parameters: e.Parameters, SolvesBefore: solves,
+		// Together these only choose the unit of housing: prices offset them exactly.
+		SameUnit: []string{"min_owned_size", "min_rented_size", "housing_scale"},
 		Prices: []smm.Unknown{
 			{Name: "price", Start: start.House, Lower: 0.65 * start.House, Upper: 1.45 * start.House},
 			{Name: "rental_yield", Start: yield, Lower: 0.8 * yield, Upper: 1.25 * yield},
