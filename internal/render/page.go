@@ -83,6 +83,10 @@ func (f *Figure) drawPanels(s *scene, y float64) float64 {
 // layOutPanels measures the panels, and lines up their plotting areas down
 // each column and along each row.
 func (f *Figure) layOutPanels(styles map[*Series]style, width float64) []*frame {
+	tallest := 200.0
+	if len(f.Panels) > 1 && width == textWidth {
+		tallest = 130 // so that a stack of wide panels fits a page
+	}
 	ownLegends := f.sharedLegend(styles) == nil
 	frames, extents := make([]*frame, len(f.Panels)), make([]extent, len(f.Panels))
 	for i, p := range f.Panels {
@@ -95,7 +99,7 @@ func (f *Figure) layOutPanels(styles map[*Series]style, width float64) []*frame 
 				extents[i].add(e.low, e.high)
 			}
 		}
-		frames[i].measureSide(extents[i])
+		frames[i].measureSide(extents[i], tallest)
 	}
 	across := f.across()
 	for i, p := range frames {

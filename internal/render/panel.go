@@ -37,8 +37,8 @@ func (f *frame) height() float64    { return f.top + f.plotHeight + f.bottom }
 func (f *frame) plotWidth() float64 { return f.width - f.left - f.right }
 
 // measureSide sets the plotting area's height and the least left margin.
-func (f *frame) measureSide(values extent) {
-	f.plotHeight = min(max(0.58*f.width, 95), 200)
+func (f *frame) measureSide(values extent, tallest float64) {
+	f.plotHeight = min(max(0.58*f.width, 95), tallest)
 	f.right = 8
 	title := f.YLabel
 	if f.Horizontal {
@@ -106,7 +106,7 @@ func (f *frame) fitCategories() {
 	}
 	f.footPen.size = 7.5
 	needed := f.footPen.widest(f.Categories) + 5
-	if f.slanted = len(f.Categories) <= 12 || needed > 32; f.slanted {
+	if f.slanted = len(f.Categories) <= 12 && needed > 14 || needed > 32; f.slanted {
 		needed = 10
 	}
 	every := int(math.Ceil(needed / slot))
@@ -173,6 +173,9 @@ func (f *frame) draw(on *scene, corner point) {
 	f.drawFoot(on)
 	f.drawReferences(on)
 	f.drawMarks(on)
+	if e := f.valueExtent(); f.count(Bars) > 0 && e.low == 0 && e.high == 0 { // or it would look like an omission
+		on.write(tickPen, point{f.origin.x + f.plotWidth(), f.origin.y + tickPen.size}, end, 0, "All zero")
+	}
 }
 
 func (p *Panel) hasValues() bool {
