@@ -11,10 +11,10 @@ import "math"
 
 // A Process is the stochastic part of log income. Its columns are the row keys of Table F-9.
 type Process struct {
-	Persistence        float64 `col:"income_persistence" doc:"Persistence ρ"`
-	PersistentVariance float64 `col:"persistent_variance" doc:"Variance of the innovation u"`
-	InitialVariance    float64 `col:"initial_variance" doc:"Variance of z at the first age"`
-	TransitoryVariance float64 `col:"transitory_variance" doc:"Variance of the transitory shock ε"`
+	Persistence        float64 `toml:"income_persistence" range:"[0,1.2]" col:"income_persistence" doc:"Persistence ρ"`
+	PersistentVariance float64 `toml:"persistent_variance" range:"[0,10]" col:"persistent_variance" doc:"Variance of the innovation u"`
+	InitialVariance    float64 `toml:"initial_variance" range:"[0,10]" col:"initial_variance" doc:"Variance of z at the first age"`
+	TransitoryVariance float64 `toml:"transitory_variance" range:"[0,10]" col:"transitory_variance" doc:"Variance of the transitory shock ε"`
 }
 
 // Keys name the entries of Process.Values.

@@ -113,5 +113,9 @@ func (d *delimited) scan(ctx context.Context, b *builder) error {
 	case ';':
 		b.usual = 0
 	}
-	return grid{d.layout, d.splitter.next}.scan(ctx, b)
+	if err := (grid{d.layout, d.splitter.next}).scan(ctx, b); err != nil {
+		return err
+	}
+	b.respellNumbers()
+	return nil
 }

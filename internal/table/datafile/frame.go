@@ -15,7 +15,8 @@ const (
 	// Text trims each cell, and spells stored numbers out.
 	Text
 	// AsStored keeps what the file holds: numbers or text, and the codes that
-	// SPSS declares missing. Cells of a text file or a workbook stay text.
+	// SPSS declares missing. Cells of a text file or a workbook stay text, but
+	// a text file's columns of numbers are spelled plainly, as Number would read them.
 	AsStored
 )
 

@@ -81,7 +81,18 @@ func (r *Reader) Names() []string {
 	return names
 }
 
-// Read reads the columns asked for, or every column as stored if none is. It may be called once.
+// Unreadable lists the columns that hold lists or records.
+func (r *Reader) Unreadable() []string {
+	var names []string
+	for _, f := range r.source.fields() {
+		if f.unreadable != nil {
+			names = append(names, f.name)
+		}
+	}
+	return names
+}
+
+// Read reads the columns asked for, or every readable column as stored if none is. It may be called once.
 func (r *Reader) Read(ctx context.Context, requests ...Request) (*Frame, error) {
 	return r.Head(ctx, 0, requests...)
 }
@@ -93,7 +104,9 @@ func (r *Reader) Head(ctx context.Context, rows int, requests ...Request) (frame
 	fields, index := r.source.fields(), indexNames(r.Names())
 	if len(requests) == 0 {
 		for i, f := range fields {
-			b.addColumn(i, f, AsStored)
+			if f.unreadable == nil {
+				b.addColumn(i, f, AsStored)
+			}
 		}
 	}
 	for _, request := range requests {
@@ -121,7 +134,7 @@ func (r *Reader) Head(ctx context.Context, rows int, requests ...Request) (frame
 	return b.finish()
 }
 
-// Read opens a file and reads the columns asked for, or every column as stored if none is.
+// Read opens a file and reads the columns asked for, or every readable column as stored if none is.
 func Read(ctx context.Context, file File, settings Settings, requests ...Request) (*Frame, error) {
 	var expected []string
 	for _, request := range requests {

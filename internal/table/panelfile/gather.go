@@ -36,25 +36,25 @@ func newGatherer(s Settings) *gatherer {
 	s.Layout = s.withDefaults()
 	g := &gatherer{Settings: s, categories: make([]codebook, len(s.Categories))}
 	g.filters, _ = parseFilters(s.Keep) // validated
-	g.noID, g.noYear = g.rule("id missing"), g.rule("year missing")
+	g.noID, g.noYear = g.rule("no_id", "id missing"), g.rule("no_year", "year missing")
 	g.filtered = g.noYear + 1
-	for _, condition := range s.Keep {
-		g.rule("fails " + condition)
+	for i, condition := range s.Keep {
+		g.rule(fmt.Sprint("keep_", i+1), "fails "+condition)
 	}
-	g.noAge, g.noIncome = g.rule("age missing"), g.rule("income missing")
+	g.noAge, g.noIncome = g.rule("no_age", "age missing"), g.rule("no_income", "income missing")
 	if !s.Log {
-		g.notPositive = g.rule("income not positive")
+		g.notPositive = g.rule("income_not_positive", "income not positive")
 	}
 	g.noControl = uint8(len(g.rules))
 	for _, name := range slices.Concat(s.Controls, s.Categories) {
-		name = datafile.FoldName(placeholder.ReplaceAllString(name, ""))
-		g.rule(name + " missing")
+		name = controlName(name)
+		g.rule("no_control_"+name, name+" missing")
 		g.rows.Controls = append(g.rows.Controls, income.Control{Name: name})
 	}
 	if s.Weight != "" {
-		g.noWeight = g.rule("weight missing or not positive")
+		g.noWeight = g.rule("no_weight", "weight missing or not positive")
 	}
-	g.sound = g.rule("")
+	g.sound = g.rule("", "")
 	return g
 }
 

@@ -22,8 +22,8 @@ type Result struct {
 	Warnings []string
 }
 
-// Import reads the files of one panel.
-func Import(ctx context.Context, files []datafile.File, s Settings) (Result, error) {
+// Import reads the files of one panel. It calls progress, if not nil, with the number read so far.
+func Import(ctx context.Context, files []datafile.File, s Settings, progress func(done int)) (Result, error) {
 	if err := s.Validate(); err != nil {
 		return Result{}, err
 	}
@@ -31,7 +31,10 @@ func Import(ctx context.Context, files []datafile.File, s Settings) (Result, err
 		return Result{}, errors.New("the panel has no files")
 	}
 	g := newGatherer(s)
-	for _, file := range files {
+	for i, file := range files {
+		if progress != nil {
+			progress(i)
+		}
 		if err := g.addFile(ctx, file); err != nil {
 			return Result{}, err
 		}
@@ -56,7 +59,7 @@ func Import(ctx context.Context, files []datafile.File, s Settings) (Result, err
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%s, and was replaced (first at %s)", finding, at))
 	}
 	r.Panel = r.Panel.WithinAges(s.FirstAge, s.LastAge)
-	r.Sample = r.Sample.After(fmt.Sprintf("age outside %d to %d", s.FirstAge, s.LastAge), r.Panel)
+	r.Sample = r.Sample.leaving("age_range", fmt.Sprintf("age outside %d to %d", s.FirstAge, s.LastAge), r.Panel.Len(), r.Panel.People())
 	if r.Panel.Len() == 0 {
 		return Result{}, datafile.Place{File: files[0].Name}.Errorf("", "%s", r.Sample.whyEmpty())
 	}

@@ -25,7 +25,7 @@ func importText(t *testing.T, l Layout, contents ...string) (Result, error) {
 		}
 		files = append(files, datafile.FromBytes(name, []byte(rest)))
 	}
-	return Import(t.Context(), files, Settings{Layout: l, Settings: datafile.Settings{Missing: []float64{-10}}, FirstAge: 21, LastAge: 64})
+	return Import(t.Context(), files, Settings{Layout: l, Settings: datafile.Settings{Missing: []float64{-10}}, FirstAge: 21, LastAge: 64}, nil)
 }
 
 func TestEveryLayoutGivesTheSamePanel(t *testing.T) {
@@ -71,9 +71,16 @@ func TestSampleTableCountsEachRule(t *testing.T) {
 6,2002,21,50,M,0,1
 7,2002,65,5,M,0,1`)
 	want := Sample{
-		{"read", 0, 0, 12, 7}, {"id missing", 1, 0, 11, 7}, {"year missing", 1, 1, 10, 6}, {"fails sex == m", 2, 1, 8, 5},
-		{"age missing", 1, 0, 7, 5}, {"income missing", 1, 1, 6, 4}, {"income not positive", 1, 0, 5, 4}, {"kids missing", 1, 1, 4, 3},
-		{"weight missing or not positive", 1, 1, 3, 2}, {"age outside 21 to 64", 2, 1, 1, 1},
+		{"read", "read", 0, 0, 12, 7},
+		{"no_id", "id missing", 1, 0, 11, 7},
+		{"no_year", "year missing", 1, 1, 10, 6},
+		{"keep_1", "fails sex == m", 2, 1, 8, 5},
+		{"no_age", "age missing", 1, 0, 7, 5},
+		{"no_income", "income missing", 1, 1, 6, 4},
+		{"income_not_positive", "income not positive", 1, 0, 5, 4},
+		{"no_control_kids", "kids missing", 1, 1, 4, 3},
+		{"no_weight", "weight missing or not positive", 1, 1, 3, 2},
+		{"age_range", "age outside 21 to 64", 2, 1, 1, 1},
 	}
 	if err != nil || !slices.Equal(got.Sample, want) {
 		t.Errorf("got %v, %v", got.Sample, err)
@@ -130,7 +137,7 @@ func importShared(t *testing.T, name string, s Settings) income.Panel {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := Import(t.Context(), []datafile.File{datafile.FromBytes(name, content)}, s)
+	r, err := Import(t.Context(), []datafile.File{datafile.FromBytes(name, content)}, s, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,39 +1,39 @@
 package panelfile
 
-import "tenure/internal/econ/income"
+import "fmt"
 
 // A Step is one line of a sample table.
 type Step struct {
-	Rule          string `col:"rule" doc:"Why rows were dropped" json:"rule"`
-	RowsDropped   int    `col:"rows_dropped" json:"rows_dropped"`
-	PeopleDropped int    `col:"people_dropped" doc:"People whose last rows this rule dropped" json:"people_dropped"`
-	Rows          int    `col:"rows" doc:"Rows left" json:"rows"`
-	People        int    `col:"people" doc:"People left" json:"people"`
+	Key           string `col:"key"`
+	Rule          string `col:"rule" doc:"Why rows were dropped"`
+	RowsDropped   int    `col:"rows_dropped"`
+	PeopleDropped int    `col:"people_dropped" doc:"People whose last rows this rule dropped"`
+	Rows          int    `col:"rows" doc:"Rows left"`
+	People        int    `col:"people" doc:"People left"`
 }
 
 // A Sample is a sample table. Its first step counts what was read.
 type Sample []Step
 
-// After adds the step by which a rule left the given panel.
-func (s Sample) After(rule string, left income.Panel) Sample {
-	last := s[len(s)-1]
-	return s.dropping(rule, last.Rows-left.Len(), last.People-left.People())
+// WithRun adds the step by which a demand for consecutive years left so many rows and people.
+func (s Sample) WithRun(years, rows, people int) Sample {
+	return s.leaving("consecutive", fmt.Sprintf("fewer than %d consecutive years", years), rows, people)
 }
 
-func (s Sample) dropping(rule string, rows, people int) Sample {
+func (s Sample) leaving(key, rule string, rows, people int) Sample {
 	last := s[len(s)-1]
-	return append(s[:len(s):len(s)], Step{rule, rows, people, last.Rows - rows, last.People - people})
+	return append(s[:len(s):len(s)], Step{key, rule, last.Rows - rows, last.People - people, rows, people})
 }
 
 // A census counts rows by the first rule that they break, and people by the furthest that any of their rows got.
 type census struct {
-	rules    []string
-	rows     []int
-	furthest []uint8 // by person
+	keys, rules []string
+	rows        []int
+	furthest    []uint8 // by person
 }
 
-func (c *census) rule(name string) uint8 {
-	c.rules, c.rows = append(c.rules, name), append(c.rows, 0)
+func (c *census) rule(key, words string) uint8 {
+	c.keys, c.rules, c.rows = append(c.keys, key), append(c.rules, words), append(c.rows, 0)
 	return uint8(len(c.rules) - 1)
 }
 
@@ -53,9 +53,9 @@ func (c *census) sample() Sample {
 	for _, rows := range c.rows {
 		total += rows
 	}
-	s := Sample{{Rule: "read", Rows: total, People: len(c.furthest)}}
-	for i, name := range c.rules[:len(c.rules)-1] {
-		s = s.dropping(name, c.rows[i], people[i])
+	s := Sample{{Key: "read", Rule: "read", Rows: total, People: len(c.furthest)}}
+	for i, words := range c.rules[:len(c.rules)-1] {
+		s = s.leaving(c.keys[i], words, s[i].Rows-c.rows[i], s[i].People-people[i])
 	}
 	return s
 }

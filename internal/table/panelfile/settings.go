@@ -68,7 +68,7 @@ func (s Settings) Validate() error {
 	}
 	used := slices.Concat([]string{cmp.Or(s.Income, "income")}, s.Controls, s.Categories)
 	for i, name := range used {
-		if slices.ContainsFunc(used[:i], func(other string) bool { return datafile.SameName(name, other) }) {
+		if slices.ContainsFunc(used[:i], func(other string) bool { return controlName(name) == controlName(other) }) {
 			return fmt.Errorf("column %q is named twice among income, controls and categories", name)
 		}
 	}
@@ -76,6 +76,11 @@ func (s Settings) Validate() error {
 		return err
 	}
 	return s.Settings.Validate()
+}
+
+// controlName is what a column is called in the cleaned panel.
+func controlName(column string) string {
+	return datafile.FoldName(placeholder.ReplaceAllString(column, ""))
 }
 
 func (l Layout) withDefaults() Layout {

@@ -1,0 +1,194 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"tenure/internal/econ/income"
+	"tenure/internal/parallel"
+	"tenure/internal/study"
+	"tenure/internal/study/artifact"
+	"tenure/internal/table/datafile"
+	"tenure/internal/table/panelfile"
+)
+
+func init() { commands = append(commands, (*app).estimateCommand) }
+
+type estimateOptions struct {
+	panel               panelfile.Settings
+	estimator           income.Settings
+	ages                string
+	consecutive, period int
+}
+
+func (a *app) estimateCommand() *cobra.Command {
+	var o estimateOptions
+	command := &cobra.Command{
+		Use:   "estimate FILE...",
+		Short: "Estimate the income process of a panel; needs no project",
+		Long: "Estimate persistence and the three variances of log income by minimum distance.\n\n" +
+			"The files are CSV, Parquet, Arrow, Excel, Stata or SPSS, and together hold one panel.\n" +
+			"In a column's name, {year} stands for a year and {wave} for a wave's letter or number.",
+		Example: "  tenure estimate psid.dta --id pid --income lnwage --log --ages 22:60\n" +
+			"  tenure estimate 'waves/*.sav' --id xwaveid --age '{wave}hgage' --income '{wave}wsfei' --keep '{wave}hgsex == 1'",
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(command *cobra.Command, args []string) error { return a.estimate(command.Context(), args, o) },
+	}
+	flags, l := command.Flags(), &o.panel.Layout
+	flags.SortFlags = false
+	flags.StringVar(&l.ID, "id", "", "the `COLUMN` that identifies a person (default id)")
+	flags.StringVar(&l.Year, "year", "", "the `COLUMN` of years, or {file} for the year in each file's name (default year)")
+	flags.StringVar(&l.Age, "age", "", "the `COLUMN` of ages (default age)")
+	flags.StringVar(&l.Born, "born", "", "a `COLUMN` of years of birth, in place of ages")
+	flags.StringVar(&l.Income, "income", "", "the `COLUMN` of incomes (default income)")
+	flags.BoolVar(&l.Log, "log", false, "income is in logs already")
+	flags.StringSliceVar(&l.Add, "add", nil, "`COLUMNS` to add to income")
+	flags.StringSliceVar(&l.Subtract, "subtract", nil, "`COLUMNS` to subtract from income")
+	flags.StringVar(&l.Weight, "weight", "", "a `COLUMN` of survey weights")
+	flags.StringSliceVar(&l.Controls, "controls", nil, "`COLUMNS` of quantities to control for")
+	flags.StringSliceVar(&l.Categories, "categories", nil, "`COLUMNS` of categories to control for")
+	flags.StringArrayVar(&l.Keep, "keep", nil, "keep only rows that meet a `CONDITION`, such as 'sex == 1'; may be repeated")
+	flags.IntVar(&l.FirstYear, "first-year", 0, "the `YEAR` of wave 1 or a")
+	flags.StringVar(&o.ages, "ages", "21:64", "keep the ages `FIRST:LAST`")
+	flags.IntVar(&o.consecutive, "consecutive-years", 1, "keep only people seen in `N` consecutive years")
+	flags.BoolVar(&o.estimator.EqualWeights, "equal-weights", false, "weight covariances equally, not by their numbers of pairs")
+	flags.IntVar(&o.estimator.Draws, "bootstrap", 200, "draw `N` samples for standard errors; 0 for none")
+	flags.Uint64Var(&o.estimator.Seed, "seed", 0, "seed the bootstrap with `N`")
+	flags.IntVar(&o.period, "period", 1, "also give the process for a model whose period is `N` years")
+	addReaderFlags(command, &o.panel.Settings)
+	return command
+}
+
+func (o *estimateOptions) validate() error {
+	first, last, _ := strings.Cut(o.ages, ":")
+	var firstErr, lastErr error
+	o.panel.FirstAge, firstErr = strconv.Atoi(first)
+	o.panel.LastAge, lastErr = strconv.Atoi(last)
+	o.estimator.FirstAge = o.panel.FirstAge
+	const mostDraws = 100_000
+	switch draws := o.estimator.Draws; {
+	case firstErr != nil || lastErr != nil || o.panel.FirstAge < 0 || o.panel.LastAge > income.MaxAge:
+		return fmt.Errorf("--ages is %q; give two ages from 0 to %d, as in 21:64", o.ages, income.MaxAge)
+	case draws < 0 || draws == 1 || draws > mostDraws:
+		return fmt.Errorf("--bootstrap must be 0, or from 2 to %d", mostDraws)
+	case min(o.consecutive, o.period) < 1 || max(o.consecutive, o.period) > income.MaxAge:
+		return fmt.Errorf("--consecutive-years and --period must be from 1 to %d", income.MaxAge)
+	case o.panel.FirstYear < 0 || o.panel.FirstYear > 9000:
+		return fmt.Errorf("--first-year is %d, which is not a year", o.panel.FirstYear)
+	}
+	return o.panel.Validate()
+}
+
+func (a *app) estimate(ctx context.Context, patterns []string, o estimateOptions) error {
+	if err := o.validate(); err != nil {
+		return usageErrorf("%w", err)
+	}
+	imported, err := a.importPanel(ctx, patterns, o.panel)
+	if err != nil {
+		return err
+	}
+	for _, warning := range imported.Warnings {
+		fmt.Fprintln(a.stderr, "warning:", warning)
+	}
+	panel, sample := imported.Panel, imported.Sample
+	if o.consecutive > 1 {
+		panel = panel.WithRun(o.consecutive)
+		sample = sample.WithRun(o.consecutive, panel.Len(), panel.People())
+	}
+	r, err := income.Estimate(ctx, parallel.On(cmp.Or(a.cores, runtime.GOMAXPROCS(0))), panel, o.estimator)
+	if err != nil {
+		if ctx.Err() == nil {
+			printSample(a.stderr, sample)
+		}
+		return usageErrorf("%s: %w", strings.Join(patterns, ", "), err)
+	}
+	if a.json {
+		return a.printNumbers(estimateNumbers(r, sample, o.period))
+	}
+	printSample(a.stdout, sample)
+	return printEstimate(a.stdout, r, o.period)
+}
+
+func (a *app) importPanel(ctx context.Context, patterns []string, s panelfile.Settings) (panelfile.Result, error) {
+	dir, err := filepath.Abs(a.dir)
+	if err != nil {
+		return panelfile.Result{}, err
+	}
+	var files []datafile.File
+	for _, pattern := range patterns {
+		for _, match := range (&study.Catalogue{Dir: dir}).Files(pattern) {
+			if slices.ContainsFunc(files, func(f datafile.File) bool { return f.Name == match.Path }) {
+				continue
+			}
+			file, handle, err := a.openData(match.Path)
+			if err != nil {
+				return panelfile.Result{}, err
+			}
+			defer handle.Close()
+			files = append(files, file)
+		}
+	}
+	return panelfile.Import(ctx, files, s, func(done int) {
+		const worthMention = 16 << 20
+		if file := files[done]; file.Size > worthMention {
+			fmt.Fprintf(a.stderr, "[%d/%d] reading %s (%d MB)\n", done+1, len(files), file.Name, file.Size/1e6)
+		}
+	})
+}
+
+func estimateNumbers(r income.Result, sample panelfile.Sample, period int) (numbers artifact.Summary) {
+	for i, key := range income.Keys {
+		numbers.Add(key, r.Process.Values()[i])
+		numbers.Add(key+"_se", r.StandardErrors.Values()[i])
+	}
+	numbers.Add("households", float64(r.People))
+	numbers.Add("observations", float64(r.Observations))
+	numbers.Add("moments", float64(len(r.Moments)))
+	for _, step := range sample[1:] {
+		numbers.Add("rows_dropped_"+step.Key, float64(step.RowsDropped))
+		numbers.Add("people_dropped_"+step.Key, float64(step.PeopleDropped))
+	}
+	if period > 1 {
+		numbers.Add("period_persistence", r.Process.Every(period).Persistence)
+		numbers.Add("period_shock_sd", r.Process.Every(period).InnovationSD())
+	}
+	return numbers
+}
+
+func printSample(out io.Writer, sample panelfile.Sample) {
+	lines := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(lines, "sample\trows dropped\tpeople dropped\t rows left\tpeople left")
+	for _, s := range sample {
+		fmt.Fprintf(lines, "%s\t%12d\t%14d\t%10d\t%11d\n", s.Rule, s.RowsDropped, s.PeopleDropped, s.Rows, s.People)
+	}
+	fmt.Fprintln(lines)
+	lines.Flush()
+}
+
+func printEstimate(out io.Writer, r income.Result, period int) error {
+	lines := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(lines, "annual process\testimate\tstandard error")
+	for i, key := range income.Keys {
+		fmt.Fprintf(lines, "%s\t%.6f", key, r.Process.Values()[i])
+		if standardError := r.StandardErrors.Values()[i]; !math.IsNaN(standardError) {
+			fmt.Fprintf(lines, "\t%.6f", standardError)
+		}
+		fmt.Fprintln(lines)
+	}
+	fmt.Fprintf(lines, "\n%d households, %d observations, %d moments\n", r.People, r.Observations, len(r.Moments))
+	if converted := r.Process.Every(period); period > 1 {
+		fmt.Fprintf(lines, "every %d years: persistence %.6f, shock s.d. %.6f\n", period, converted.Persistence, converted.InnovationSD())
+	}
+	return lines.Flush()
+}
