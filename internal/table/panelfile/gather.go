@@ -77,7 +77,7 @@ type columns struct {
 const notRead = -1
 
 func (g *gatherer) addFile(ctx context.Context, file datafile.File) error {
-	reader, err := datafile.Open(ctx, file, g.Settings.Settings, g.ID, g.Year, g.Age, g.Income)
+	reader, err := datafile.Open(ctx, file, g.Read, g.ID, g.Year, g.Age, g.Income)
 	if err != nil {
 		return err
 	}
@@ -85,7 +85,7 @@ func (g *gatherer) addFile(ctx context.Context, file datafile.File) error {
 	for _, name := range reader.Names() {
 		h[datafile.FoldName(name)] = true
 	}
-	for _, renamed := range g.Rename {
+	for _, renamed := range g.Read.Rename {
 		h[datafile.FoldName(renamed.To)] = true
 	}
 	waves, err := findWaves(file.Name, reader.Names(), h, g.Layout)

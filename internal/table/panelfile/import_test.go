@@ -25,7 +25,7 @@ func importText(t *testing.T, l Layout, contents ...string) (Result, error) {
 		}
 		files = append(files, datafile.FromBytes(name, []byte(rest)))
 	}
-	return Import(t.Context(), files, Settings{Layout: l, Settings: datafile.Settings{Missing: []float64{-10}}, FirstAge: 21, LastAge: 64}, nil)
+	return Import(t.Context(), files, Settings{Layout: l, Read: datafile.Settings{Missing: []float64{-10}}, FirstAge: 21, LastAge: 64}, nil)
 }
 
 func TestEveryLayoutGivesTheSamePanel(t *testing.T) {

@@ -43,9 +43,9 @@ type Layout struct {
 // Settings are all that an import depends on besides its files.
 type Settings struct {
 	Layout
-	datafile.Settings
-	FirstAge int `toml:"first_age" range:"[0,120]"`
-	LastAge  int `toml:"last_age" range:"[0,120]"`
+	Read     datafile.Settings `toml:"read" optional:"true"`
+	FirstAge int               `toml:"first_age" range:"[0,120]"`
+	LastAge  int               `toml:"last_age" range:"[0,120]"`
 }
 
 // YearFromFileName, as the year's column, takes the year from each file's name.
@@ -75,7 +75,7 @@ func (s Settings) Validate() error {
 	if _, err := parseFilters(s.Keep); err != nil {
 		return err
 	}
-	return s.Settings.Validate()
+	return s.Read.Validate()
 }
 
 // controlName is what a column is called in the cleaned panel.
