@@ -27,15 +27,14 @@ func (s *search) flat() float64 {
 	return flatGain * math.Sqrt(total/count)
 }
 
-// flattenAlongUnit removes the noise from the response to a change of unit, which is known to be zero.
-func (s *search) flattenAlongUnit(response columns, point []float64) {
-	direction := make([]float64, len(response))
-	for _, name := range s.problem.SameUnit {
-		j := slices.IndexFunc(s.problem.Parameters, func(u Unknown) bool { return u.Name == name })
-		if j < 0 { // a parameter that is not estimated fixes the unit
-			return
-		}
-		direction[j] = point[j] / s.problem.Parameters[j].span()
+// imposeSymmetry removes the noise from a response that is known to be zero.
+func (s *search) imposeSymmetry(response columns, parameters []float64) {
+	if s.problem.Symmetry == nil {
+		return
+	}
+	direction := s.problem.Symmetry(slices.Clone(parameters))
+	for j := range direction {
+		direction[j] /= s.problem.Parameters[j].span()
 	}
 	if length := floats.Dot(direction, direction); length > 0 {
 		noise := response.addTimes(make([]float64, len(s.problem.Targets)), direction)

@@ -58,9 +58,9 @@ type Problem struct {
 	Covariance [][]float64 // sampling covariance of the targets; nil gives no standard errors
 	Prices     []Unknown   // may be empty
 	Markets    []Market    // as many as Prices
-	// SameUnit names parameters that the model is known to be blind to when all
-	// are multiplied by one factor. Noisy differences alone may not reveal that.
-	SameUnit []string
+	// Symmetry, unless it is or returns nil, gives a direction in which parameters
+	// are known to leave every moment still. Noisy differences may not reveal it.
+	Symmetry func(parameters []float64) []float64
 }
 
 // Settings say how hard to search.

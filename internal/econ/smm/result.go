@@ -43,7 +43,7 @@ type Estimated struct {
 func (s *search) report(best candidate) Result {
 	final := s.settle(best.Point, best.slopes, finalCorrections)
 	total := s.differentiate(final, s.width, central).equilibrium()
-	s.flattenAlongUnit(total, final.Point)
+	s.imposeSymmetry(total, final.Point[:len(total)])
 	n := len(s.problem.Parameters)
 	r := Result{
 		Prices: final.Point[n:], Outcome: final.Outcome, Objective: Objective(s.problem.Targets, final.Moments),

@@ -165,7 +165,7 @@ func TestNoiseDoesNotIdentifyAUnit(t *testing.T) {
 	if result := estimate(t, problem, Settings{Budget: 200}); !result.Parameters[0].Identified {
 		t.Fatal("the test needs noise that hides the flat direction")
 	}
-	problem.SameUnit = []string{"a", "b"}
+	problem.Symmetry = func(x []float64) []float64 { return x }
 	for _, p := range estimate(t, problem, Settings{Budget: 200}).Parameters {
 		if p.Identified {
 			t.Errorf("%s counts as identified", p.Name)

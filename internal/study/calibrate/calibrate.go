@@ -48,8 +48,9 @@ type Model[P any] struct {
 	// Prices are found beside the parameters so as to clear as many Markets. Both may be empty.
 	Prices  []smm.Unknown
 	Markets []smm.Market
-	// SameUnit is as in smm.Problem.
-	SameUnit []string
+	// Symmetry, which may be nil, gives rates at which parameters can change
+	// together and leave every moment still, such as with a change of unit.
+	Symmetry func(P) artifact.Summary
 	// SolvesBefore counts solves already spent, say on starting prices, against the budget.
 	SolvesBefore int
 	// Solve solves households once. Its summary holds every moment, and each
@@ -63,11 +64,11 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 	if err != nil {
 		return err
 	}
-	problem := smm.Problem{Parameters: search.Parameters, Prices: model.Prices, Markets: model.Markets, Covariance: covariance, SameUnit: model.SameUnit}
+	problem := smm.Problem{Parameters: search.Parameters, Prices: model.Prices, Markets: model.Markets, Covariance: covariance}
 	for _, target := range targets {
 		problem.Targets = append(problem.Targets, target.ForSearch())
 	}
-	problem.Model = model.atTrial(problem)
+	problem.Model, problem.Symmetry = model.atTrial(problem), model.symmetryAmong(search.Parameters)
 
 	folder, err := task.Checkpoints()
 	if err != nil {
@@ -95,14 +96,37 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 	return write(task, problem, result)
 }
 
+func (m Model[P]) with(unknowns []smm.Unknown, values []float64) (P, error) {
+	var trial artifact.Summary
+	for j, unknown := range unknowns {
+		trial.Add(unknown.Name, values[j])
+	}
+	err := set(&m.Parameters, trial)
+	return m.Parameters, err
+}
+
+func (m Model[P]) symmetryAmong(unknowns []smm.Unknown) func([]float64) []float64 {
+	return func(values []float64) []float64 {
+		parameters, err := m.with(unknowns, values)
+		if m.Symmetry == nil || err != nil {
+			return nil
+		}
+		direction := make([]float64, len(unknowns))
+		for _, rate := range m.Symmetry(parameters) {
+			j := slices.IndexFunc(unknowns, func(u smm.Unknown) bool { return u.Name == rate.Name })
+			if j < 0 { // a parameter that is held fixed breaks the symmetry
+				return nil
+			}
+			direction[j] = rate.Value
+		}
+		return direction
+	}
+}
+
 func (m Model[P]) atTrial(problem smm.Problem) smm.Model {
 	return func(ctx context.Context, run parallel.Runner, values, prices []float64) (outcome smm.Outcome, err error) {
-		var trial artifact.Summary
-		for j, unknown := range problem.Parameters {
-			trial.Add(unknown.Name, values[j])
-		}
-		parameters := m.Parameters
-		if err := set(&parameters, trial); err != nil {
+		parameters, err := m.with(problem.Parameters, values)
+		if err != nil {
 			return outcome, err
 		}
 		summary, err := m.Solve(ctx, run, parameters, prices)

@@ -37,8 +37,7 @@ var Kind = pipeline.NewKind("australia.calibration", func(ctx context.Context, t
 	yield := start.Rent / start.House
 	return calibrate.Run(ctx, task, p.Search, calibrate.Model[australia.Parameters]{
 		Parameters: e.Parameters, SolvesBefore: solves,
-		// Together these only choose the unit of housing: prices offset them exactly.
-		SameUnit: []string{"min_owned_size", "min_rented_size", "housing_scale"},
+		Symmetry: unitOfHousing,
 		Prices: []smm.Unknown{
 			{Name: "price", Start: start.House, Lower: 0.65 * start.House, Upper: 1.45 * start.House},
 			{Name: "rental_yield", Start: yield, Lower: 0.8 * yield, Upper: 1.25 * yield},
@@ -55,6 +54,17 @@ var Kind = pipeline.NewKind("australia.calibration", func(ctx context.Context, t
 		},
 	})
 })
+
+// unitOfHousing is the change of parameters that only measures housing in
+// smaller units. Prices fall in proportion, and utility from housing is
+// rescaled, so the weight on bequests must follow it.
+func unitOfHousing(p australia.Parameters) (rates artifact.Summary) {
+	rates.Add("min_owned_size", p.MinOwnedSize)
+	rates.Add("min_rented_size", p.MinRentedSize)
+	rates.Add("housing_scale", p.HousingScale)
+	rates.Add("bequest_intensity", (1-p.ConsumptionShare)*(1-p.RiskAversion)*p.BequestIntensity)
+	return rates
+}
 
 // startingPrices roughly clears the starting economy, since a few per cent from
 // its prices there may be no landlords to measure. If it cannot be cleared,
