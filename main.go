@@ -13,7 +13,7 @@ import (
 // which fingerprints each stage's code and goes into replication packages.
 //
 //go:embed pipeline*.toml data
-//go:embed *.go go.mod go.sum LICENSE Makefile internal pipeline stages
+//go:embed *.go go.mod go.sum LICENSE Makefile docs internal pipeline stages
 var tree embed.FS
 
 func main() { os.Exit(cli.Main(tree, os.Args[1:])) }

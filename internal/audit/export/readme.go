@@ -32,6 +32,7 @@ type readme struct {
 	Platforms         []string
 	Cores             int
 	MemoryMB, StoreMB int64
+	Citations         []string
 	Seeds             []string
 	Commands          []command
 }
@@ -69,7 +70,12 @@ func (p *Project) readme(inputs, outputs map[string]*File) ([]byte, error) {
 		}
 	}
 	r.Time, r.StoreMB = duration(ran.All()), r.StoreMB>>20+1
-	for _, list := range []*[]string{&r.Platforms, &r.Seeds} {
+	for _, s := range p.Studies {
+		if s.Citation != "" {
+			r.Citations = append(r.Citations, s.Citation)
+		}
+	}
+	for _, list := range []*[]string{&r.Citations, &r.Platforms, &r.Seeds} {
 		slices.Sort(*list)
 		*list = slices.Compact(*list)
 	}

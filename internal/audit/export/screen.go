@@ -136,7 +136,7 @@ func isSource(file string) bool {
 	case file == top && path.Ext(file) == ".toml": // the project has its own
 		return false
 	case top == "data":
-		return path.Base(file) == "README.md" || path.Dir(file) == "data/published"
+		return path.Base(file) == "README.md" || file == "data/published/exhibits.csv"
 	}
-	return true
+	return !strings.HasSuffix(file, "_test.go") && !strings.Contains("/"+file, "/testdata/")
 }

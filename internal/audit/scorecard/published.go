@@ -35,6 +35,9 @@ func Read(ctx context.Context, file datafile.File) ([]Published, error) {
 	seen := map[cell]datafile.Place{}
 	for i := range numbers {
 		p := &numbers[i]
+		if p.Exhibit == "" || p.Row == "" || p.Column == "" {
+			return nil, p.Place.Errorf("", "a number needs an exhibit, a row and a column")
+		}
 		if p.Printed = strings.Replace(p.Printed, "−", "-", 1); !plainDecimal.MatchString(p.Printed) {
 			return nil, p.Place.Errorf("value", "%q is not a plain decimal; write it with a point and the paper's digits, as in -1234.50", p.Printed)
 		}

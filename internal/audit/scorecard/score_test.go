@@ -100,6 +100,7 @@ func TestAGainOfTheWrongSignIsAReversal(t *testing.T) {
 func TestBadPublishedNumbersNameTheirLine(t *testing.T) {
 	for rows, want := range map[string]string{
 		"t,r,c,1,\nt,r,c,2,\n": "also on line 2", "t,r,c,1,\nt,s,c,NaN,\n": "line 3", "t,r,c,\"0,5\",\n": "not a plain decimal",
+		"t,r,c,1,\nTotal,,,1,\n": "needs an exhibit, a row and a column",
 	} {
 		if _, err := Read(t.Context(), datafile.FromBytes("p.csv", []byte(header+rows))); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", rows, err, want)
