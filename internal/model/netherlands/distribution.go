@@ -30,6 +30,11 @@ func (c *census) born(newborns [][]float64) {
 	c.spreads = spreads{}
 }
 
+// resume starts from a mass of some later age.
+func (c *census) resume(mass *field) {
+	c.start = field{append(c.start.data[:0], mass.data...), mass.width, mass.incomes}
+}
+
 // live takes the mass at the start of age j to the start of the next.
 func (c *census) live(j int) Tally {
 	y := &c.life[j]

@@ -72,7 +72,7 @@ type kind struct {
 
 func (p *Parameters) kinds() []kind {
 	copies := float64(p.Grid.IncomeCopies)
-	sizeStep := math.Log(p.MaxHouseSize/p.MinHouseSize) / float64(p.Grid.HouseSizes-1)
+	sizeStep := math.Log(p.SizeRatio(1))
 	shares := [educations]float64{p.LowEducationSharePct / 100, 1 - p.LowEducationSharePct/100}
 	var kinds []kind
 	for _, education := range Educations {

@@ -13,7 +13,7 @@ func everyone(Newborn) bool { return true }
 
 func cleared(t *testing.T, r Reform, baseline *Population) *Equilibrium {
 	t.Helper()
-	eq, err := Clear(context.Background(), parallel.Serial{}, r, AnchorAt(baseline.Total()))
+	eq, err := Clear(context.Background(), parallel.Serial{}, r, baseline.Anchor())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -24,7 +24,7 @@ func TestNullReformChangesNothing(t *testing.T) {
 	e := coarse(t)
 	baseline := solved(t, e, BaselinePrice)
 	eq := cleared(t, Reform{Economy: e, Balance: "tax_level"}, baseline)
-	gain, _ := e.NewbornGain(baseline.Newborns, eq.Newborns, everyone)
+	gain := NewbornGain(e.ConsumptionExponent(), baseline.Newborns, eq.Newborns, everyone)
 	if eq.Price != 1 || eq.TaxLevel != e.TaxLevel || gain.ConsumptionEquivalent != 0 || gain.ShareGaining != 0 {
 		t.Errorf("price %g, tax level %g, gain %+v", eq.Price, eq.TaxLevel, gain)
 	}
@@ -46,7 +46,7 @@ func TestEachLeverClearsBothMarkets(t *testing.T) {
 			t.Errorf("%s did not move", name)
 		}
 	}
-	_, err := Clear(context.Background(), parallel.Serial{}, Reform{Economy: e, Balance: "transfer"}, AnchorAt(before))
+	_, err := Clear(context.Background(), parallel.Serial{}, Reform{Economy: e, Balance: "transfer"}, baseline.Anchor())
 	if err == nil || !strings.Contains(err.Error(), "choose from property_tax_rate_pct") {
 		t.Errorf("an unknown lever gives %v", err)
 	}
@@ -57,7 +57,7 @@ func TestFixedPricesStayPut(t *testing.T) {
 	baseline := solved(t, e, BaselinePrice)
 	e.TransferTaxRatePct, e.FixedPrices = 0, true
 	eq := cleared(t, Reform{Economy: e}, baseline)
-	gain, _ := e.NewbornGain(baseline.Newborns, eq.Newborns, everyone)
+	gain := NewbornGain(e.ConsumptionExponent(), baseline.Newborns, eq.Newborns, everyone)
 	if eq.Price != 1 || eq.Solves != 1 || eq.BudgetGap >= 0 || gain.ConsumptionEquivalent <= 0 || gain.TaxChange >= 0 {
 		t.Errorf("an unfunded cut gives price %g after %d solves, budget gap %g, gain %+v", eq.Price, eq.Solves, eq.BudgetGap, gain)
 	}
@@ -72,7 +72,7 @@ func TestConsumptionEquivalentRecoversAKnownGain(t *testing.T) {
 	for j := range richer.Profiles {
 		richer.Profiles[j].HouseholdSize *= math.Pow(1.01, -0.82/2)
 	}
-	gain, _ := e.NewbornGain(baseline.Newborns, solved(t, richer, BaselinePrice).Newborns, everyone)
+	gain := NewbornGain(e.ConsumptionExponent(), baseline.Newborns, solved(t, richer, BaselinePrice).Newborns, everyone)
 	near(t, "consumption equivalent", gain.ConsumptionEquivalent, 0.01, 1e-4)
 	near(t, "share gaining", gain.ShareGaining, 1, 1e-12)
 }

@@ -28,11 +28,11 @@ func newSpace(p *Parameters) (*space, error) {
 		cash:            newAxis(p.InsolvencyCash, p.InsolvencyCash+maxCash, p.Grid.Cash),
 		sizes:           make([]float64, p.Grid.HouseSizes),
 		chain:           chain,
-		ownerCurvature:  newCurvature(p.consumptionExponent()),
+		ownerCurvature:  newCurvature(p.ConsumptionExponent()),
 		renterCurvature: newCurvature(1 - p.RiskAversion),
 	}
 	for h := range s.sizes {
-		s.sizes[h] = p.MinHouseSize * math.Pow(p.MaxHouseSize/p.MinHouseSize, float64(h)/float64(len(s.sizes)-1))
+		s.sizes[h] = p.MinHouseSize * p.SizeRatio(h)
 	}
 	return s, nil
 }

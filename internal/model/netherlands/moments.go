@@ -2,34 +2,42 @@ package netherlands
 
 import "math"
 
-// Moments are the calibration targets of Table 2. Wealth is measured at the
-// end of the year, and income is gross.
+// Moments are the targets of Table 2 that a Tally cannot give. Wealth is
+// measured at the end of the year, and income is gross.
 type Moments struct {
-	WealthToIncome      float64
 	WealthLastToRetired float64 // median wealth at the last age over that at retirement
 	WealthInequality    float64 // the 67th percentile over the 33rd, at the last age
 	MedianValueToIncome float64 // among owners
-	OwnershipPct        float64
-	OwnerToOwnerPct     float64 // of those who begin the year as owners
 	SameSizeToOneStep   float64 // among repeat buyers
 }
 
 // Moments measures the population.
 func (p *Population) Moments() Moments {
-	t, s := p.Total(), &p.spreads
+	s := &p.spreads
 	return Moments{
-		WealthToIncome:      t[Wealth] / t[Income],
 		WealthLastToRetired: s.wealthAtDeath.quantile(0.5) / s.wealthAtRetirement.quantile(0.5),
 		WealthInequality:    s.wealthAtDeath.quantile(0.67) / s.wealthAtDeath.quantile(0.33),
 		MedianValueToIncome: s.valueToIncome.quantile(0.5),
-		OwnershipPct:        t.Percent(Owners, Households),
-		OwnerToOwnerPct:     t.Percent(OwnerToOwner, OwnersAtStart),
 		SameSizeToOneStep:   p.Movers(0) / (p.Movers(-1) + p.Movers(1)),
 	}
 }
 
 // Movers is the mass of repeat buyers who climb so many steps of the house ladder.
 func (p *Population) Movers(steps int) float64 { return p.spreads.sizeSteps[sameSize+steps] }
+
+// WealthToIncome is mean wealth over mean gross income.
+func (t Tally) WealthToIncome() float64 { return t[Wealth] / t[Income] }
+
+// OwnershipPct is the owners' share of households.
+func (t Tally) OwnershipPct() float64 { return t.Percent(Owners, Households) }
+
+// OwnerToOwnerPct is the share of those who begin the year as owners that sells and buys.
+func (t Tally) OwnerToOwnerPct() float64 { return t.Percent(OwnerToOwner, OwnersAtStart) }
+
+// OwnerToRenterPct is the share that sells and rents.
+func (t Tally) OwnerToRenterPct() float64 {
+	return t.Percent(Sales, OwnersAtStart) - t.OwnerToOwnerPct()
+}
 
 // MobilityPct is section 5.1's mobility: all purchases, in percent of owners.
 func (t Tally) MobilityPct() float64 { return t.Percent(Purchases, Owners) }

@@ -3,6 +3,7 @@ package netherlands
 import (
 	"errors"
 	"fmt"
+	"math"
 )
 
 // Parameters holds Table 1, the readings of the text and the grids.
@@ -123,6 +124,11 @@ func (p Parameters) Validate() error {
 		return fmt.Errorf("grid has %d million owner states for each cohort, and the limit is %d million", states/1e6, int(maxOwnerStates/1e6))
 	}
 	return nil
+}
+
+// SizeRatio is how much larger a house is than one so many steps below it.
+func (p Parameters) SizeRatio(steps int) float64 {
+	return math.Pow(p.MaxHouseSize/p.MinHouseSize, float64(steps)/float64(p.Grid.HouseSizes-1))
 }
 
 // RetirementAge is the first age with a pension.

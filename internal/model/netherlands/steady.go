@@ -1,6 +1,7 @@
 package netherlands
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -19,15 +20,16 @@ type Population struct {
 
 // A Newborn is one state at the first age.
 type Newborn struct {
-	Education  Education
-	IncomeNode int
-	Income     float64
-	Wealth     float64
-	Mass       float64 // a share of all newborns
-	Value      float64
-	// SolveInDetail adds the expected utility of the bequest and the expected
-	// lifetime taxes, both discounted at β.
-	BequestValue, Taxes float64
+	Education  Education `col:"education" doc:"0 low, 1 high"`
+	IncomeNode int       `col:"income_node"`
+	Income     float64   `col:"income" unit:"€1,000 a year"`
+	Wealth     float64   `col:"wealth" unit:"€1,000"`
+	Mass       float64   `col:"mass" unit:"share of newborns"`
+	Value      float64   `col:"value" doc:"expected lifetime utility"`
+
+	// Only SolveInDetail finds these.
+	BequestValue float64 `col:"bequest_value" doc:"the bequest's part of the value"`
+	Taxes        float64 `col:"taxes" unit:"€1,000" doc:"expected over life, discounted at β"`
 }
 
 // Solve finds what households do, and where that leaves them, at a constant house price.
@@ -43,6 +45,17 @@ func SolveInDetail(ctx context.Context, run parallel.Runner, e Economy, price fl
 // censuses keeps buffers, some 25 MB each at the paper's grid sizes, between solves.
 var censuses = sync.Pool{New: func() any { return &census{cohort: new(cohort)} }}
 
+// forEachCohort lends each of n jobs a census, and returns the first one's error.
+func forEachCohort(run parallel.Runner, n int, job func(c *census, i int) error) error {
+	errs := make([]error, n)
+	run.For(n, func(_, i int) {
+		c := censuses.Get().(*census)
+		defer censuses.Put(c)
+		errs[i] = job(c, i)
+	})
+	return cmp.Or(errs...)
+}
+
 func solve(ctx context.Context, run parallel.Runner, d date, detail bool) (*Population, error) {
 	if err := d.Validate(); err != nil {
 		return nil, err
@@ -55,14 +68,17 @@ func solve(ctx context.Context, run parallel.Runner, d date, detail bool) (*Popu
 		return nil, err
 	}
 	kinds := d.kinds()
-	parts, errs := make([]*Population, len(kinds)), make([]error, len(kinds))
-	run.For(len(kinds), func(_, i int) { parts[i], errs[i] = solveKind(ctx, s, kinds[i], d, detail) })
+	parts := make([]*Population, len(kinds))
+	err = forEachCohort(run, len(kinds), func(c *census, i int) (err error) {
+		parts[i], err = c.solveKind(ctx, s, kinds[i], d, detail)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
 
 	all := d.emptyPopulation()
 	for i, part := range parts {
-		if errs[i] != nil {
-			return nil, errs[i]
-		}
 		all.addTotals(part, kinds[i].share/float64(d.LifetimeYears))
 		all.Newborns = append(all.Newborns, part.Newborns...)
 	}
@@ -81,9 +97,7 @@ func (d date) emptyPopulation() *Population {
 }
 
 // solveKind follows one kind of newborn, with a unit of mass at each age.
-func solveKind(ctx context.Context, s *space, k kind, d date, detail bool) (*Population, error) {
-	c := censuses.Get().(*census)
-	defer censuses.Put(c)
+func (c *census) solveKind(ctx context.Context, s *space, k kind, d date, detail bool) (*Population, error) {
 	c.begin(newLife(s, k, func(int) date { return d }))
 	if err := c.solve(ctx, 0); err != nil {
 		return nil, err

@@ -22,8 +22,8 @@ func newCurvature(exponent float64) *curvature {
 
 func (f felicity) of(spending float64) float64 { return f.scale * spending * f.slope.of(spending) }
 
-// consumptionExponent is the power of non-durable consumption in (1).
-func (p *Parameters) consumptionExponent() float64 {
+// ConsumptionExponent is the power of non-durable consumption in (1).
+func (p Parameters) ConsumptionExponent() float64 {
 	return (1 - p.HousingShare) * (1 - p.RiskAversion)
 }
 
@@ -45,7 +45,7 @@ func (y *year) ownerFelicity(h int, z suitability) felicity {
 // renterFelicity is (1) as a function of total spending, of which a share φ is rent (A.2).
 func (y *year) renterFelicity() felicity {
 	phi := y.HousingShare
-	return felicity{y.utilityOfHousing(phi/y.rent) * math.Pow(1-phi, y.consumptionExponent()), y.renterCurvature}
+	return felicity{y.utilityOfHousing(phi/y.rent) * math.Pow(1-phi, y.ConsumptionExponent()), y.renterCurvature}
 }
 
 // bequestUtility is (2), with its derivative.
@@ -56,6 +56,6 @@ func (p *Parameters) bequestUtility(bequest float64) (value, marginal float64) {
 
 // consumptionEquivalent is Δ of A.6, in closed form: scaling consumption by
 // 1+Δ scales the utility that flows from it and leaves the bequest's alone.
-func (p *Parameters) consumptionEquivalent(valueGain, flowUtility float64) float64 {
-	return math.Pow(1+valueGain/flowUtility, 1/p.consumptionExponent()) - 1
+func consumptionEquivalent(valueGain, flowUtility, consumptionExponent float64) float64 {
+	return math.Pow(1+valueGain/flowUtility, 1/consumptionExponent) - 1
 }

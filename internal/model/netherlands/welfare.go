@@ -16,11 +16,12 @@ type Gain struct {
 }
 
 // gainSum gathers a group's households.
-type gainSum struct{ mass, gaining, valueGain, flowUtility, taxChange float64 }
+type gainSum struct{ mass, gaining, value, valueGain, flowUtility, taxChange float64 }
 
 // add takes in households whose baseline value includes bequestValue.
 func (s *gainSum) add(mass, before, after, bequestValue float64) {
 	s.mass += mass
+	s.value += mass * before
 	s.valueGain += mass * (after - before)
 	s.flowUtility += mass * (before - bequestValue)
 	// Rounding must not make winners of those whom a reform leaves alone.
@@ -29,8 +30,12 @@ func (s *gainSum) add(mass, before, after, bequestValue float64) {
 	}
 }
 
-func (s gainSum) gain(p *Parameters) Gain {
-	return Gain{s.mass, p.consumptionEquivalent(s.valueGain, s.flowUtility), s.gaining / s.mass, s.taxChange / s.mass}
+func (s *gainSum) merge(o gainSum) {
+	*s = gainSum{s.mass + o.mass, s.gaining + o.gaining, s.value + o.value, s.valueGain + o.valueGain, s.flowUtility + o.flowUtility, s.taxChange + o.taxChange}
+}
+
+func (s gainSum) gain(consumptionExponent float64) Gain {
+	return Gain{s.mass, consumptionEquivalent(s.valueGain, s.flowUtility, consumptionExponent), s.gaining / s.mass, s.taxChange / s.mass}
 }
 
 // ErrIncomparable is returned for steady states whose newborns do not pair up.
@@ -43,12 +48,9 @@ func (p Parameters) Comparable(reform Parameters) bool {
 }
 
 // NewbornGain compares being born into a reform with being born into the
-// baseline, whose parameters p are, for the newborns that belong to a group.
-// A group with no mass has NaN for its means.
-func (p Parameters) NewbornGain(baseline, reform []Newborn, belongs func(Newborn) bool) (Gain, error) {
-	if len(baseline) != len(reform) {
-		return Gain{}, ErrIncomparable
-	}
+// baseline, whose ConsumptionExponent is given, for the newborns that belong to a group.
+// The two economies must be Comparable. A group with no mass has NaN for its means.
+func NewbornGain(consumptionExponent float64, baseline, reform []Newborn, belongs func(Newborn) bool) Gain {
 	var sum gainSum
 	for i, b := range baseline {
 		if belongs(b) {
@@ -56,7 +58,7 @@ func (p Parameters) NewbornGain(baseline, reform []Newborn, belongs func(Newborn
 			sum.taxChange += b.Mass * (reform[i].Taxes - b.Taxes)
 		}
 	}
-	return sum.gain(&p), nil
+	return sum.gain(consumptionExponent)
 }
 
 // LifetimeConsumption is the present value at r of a newborn's expected
