@@ -1,0 +1,5 @@
+package stages
+
+import "tenure/stages/internal/netherlands"
+
+func init() { register(netherlands.Model) }
