@@ -34,7 +34,7 @@ func (s *System) medicare(u Unit, income, support float64) float64 {
 	case u.Couple || children > 0:
 		threshold = s.MedicareThresholdFamily + s.MedicareThresholdPerChild*float64(children)
 	case s.pensioner(u, 0, support):
-		threshold = s.MedicareThresholdPensioner
+		threshold = max(threshold, s.MedicareThresholdPensioner)
 	}
 	return min(s.MedicareRate*income, s.MedicareShadeIn*excess(income, threshold))
 }

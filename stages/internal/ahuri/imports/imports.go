@@ -5,11 +5,8 @@ package imports
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
-	"tenure/internal/model/ahuri"
-	"tenure/internal/model/ahuri/taxben"
 	"tenure/internal/study/artifact"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
@@ -70,31 +67,4 @@ func sorted[Row, Record any](rows []Row, keyOf func(*Row) key, record func(*Row)
 		records[n] = record(&rows[i])
 	}
 	return records, nil
-}
-
-type entryRow struct {
-	taxben.Entry
-	Place datafile.Place
-}
-
-// Validate is called by datafile.
-func (r entryRow) Validate() error { return r.Check() }
-
-func taxTransfer(_ *pipeline.Task, rows []entryRow) ([]taxben.Entry, error) {
-	return sorted(rows,
-		func(r *entryRow) key { return key{r.Parameter + " from " + r.Effective, r.Place} },
-		func(r *entryRow) taxben.Entry { return r.Entry })
-}
-
-type bracketRow struct {
-	ahuri.StateBracket
-	Place datafile.Place
-}
-
-func stateTaxes(_ *pipeline.Task, rows []bracketRow) ([]ahuri.StateBracket, error) {
-	return sorted(rows,
-		func(r *bracketRow) key {
-			return key{fmt.Sprintf("%s of %s from %s", r.Tax, r.State, datafile.FormatNumber(r.From)), r.Place}
-		},
-		func(r *bracketRow) ahuri.StateBracket { return r.StateBracket })
 }
