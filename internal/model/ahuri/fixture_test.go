@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
+	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -12,9 +13,8 @@ import (
 	"tenure/internal/model/ahuri"
 	"tenure/internal/model/ahuri/synthetic"
 	"tenure/internal/model/ahuri/taxben"
+	"tenure/internal/testenv"
 )
-
-const root = "../../../"
 
 // shipped returns the default study's parameters and tables, with fresh synthetic samples.
 func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
@@ -24,9 +24,9 @@ func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
 			Ahuri struct{ Parameters ahuri.Parameters }
 		}
 	}
-	_, err := toml.DecodeFile(root+"pipeline.ahuri.toml", &file)
+	_, err := toml.DecodeFile(filepath.Join(testenv.Root(t), "pipeline.ahuri.toml"), &file)
 	if os.IsNotExist(err) {
-		_, err = toml.DecodeFile(root+"pipeline.toml", &file)
+		_, err = toml.DecodeFile(filepath.Join(testenv.Root(t), "pipeline.toml"), &file)
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -45,7 +45,7 @@ func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
 
 func readCSV(t *testing.T, name string) [][]string {
 	t.Helper()
-	f, err := os.Open(root + name)
+	f, err := os.Open(filepath.Join(testenv.Root(t), name))
 	if err != nil {
 		t.Fatal(err)
 	}
