@@ -46,7 +46,7 @@ type Problem[S any] struct {
 // Settings control the search. A zero field takes its default.
 type Settings struct {
 	Tolerance float64 // on the largest absolute residual at any date; default 1e-3
-	Spread    float64 // furthest that a mixed path lies from the mean at any date, in Steps; default 0.5
+	Spread    float64 // furthest that a mixed path lies from the mean at any date, in Steps; default 1
 	MaxPaths  int     // calls of Solve, each a household solve per date; default 30
 	// Jacobian has a row for each date and condition (date·n + condition) and a
 	// column for each date and unknown; see FromNews. It is not modified. If it

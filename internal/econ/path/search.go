@@ -13,10 +13,10 @@ import (
 	"tenure/internal/econ/market"
 )
 
-// Lengths of a move, in Steps.
 const (
-	wideMove   = 0.5 // from here up, a secant shows the trend and not a jump
-	firstReach = 10
+	wideMove   = 2   // Steps; from here up, a secant shows the trend and not the jumps
+	firstReach = 10  // Steps; the longest move until one succeeds
+	leastGain  = 0.3 // the share of a Newton step taken among jumps
 )
 
 type search[S any] struct {
@@ -38,69 +38,75 @@ type mix struct {
 	spread       float64
 }
 
-func (m mix) size() float64    { return floats.Norm(m.residuals, 2) }
+func (t trial[S]) size() float64 { return floats.Norm(t.residuals, 2) }
+
 func (m mix) largest() float64 { return floats.Norm(m.residuals, math.Inf(1)) }
 
 func newSearch[S any](problem Problem[S], settings Settings) *search[S] {
 	settings.Tolerance = cmp.Or(settings.Tolerance, 1e-3)
-	settings.Spread = cmp.Or(settings.Spread, 0.5)
+	settings.Spread = cmp.Or(settings.Spread, 1)
 	settings.MaxPaths = cmp.Or(settings.MaxPaths, 30)
 	return &search[S]{Problem: problem, Settings: settings}
 }
 
-// run moves along the Newton direction from the best mix so far. Far from the
-// root the mix damps a move that overshoots; near it, the mix averages out jumps.
+// run takes full Newton steps while they pay, and then damped ones from each
+// path to the next. Where the root lies on a jump, damped steps cross it back
+// and forth as often as makes the residuals cancel, which gives the mix its parts.
 func (s *search[S]) run(ctx context.Context) (Result[S], error) {
-	latest, err := s.solve(ctx, s.start())
+	at, err := s.solve(ctx, s.start())
 	if err != nil {
 		return Result[S]{}, err
 	}
-	best, reach, stretch := s.mixNear(latest.x, 0), float64(firstReach), 1.0
+	best, nearest, gain, reach := s.mixNear(at.x, 0), at, 1.0, float64(firstReach)
 	for {
-		tight := s.tightMix(latest.x, best.x)
-		if s.Progress != nil {
-			s.Progress(len(s.trials), tight.largest())
+		if best = s.improve(best, s.trials[len(s.trials)-1].x); s.Progress != nil {
+			s.Progress(len(s.trials), best.largest())
 		}
-		if tight.largest() <= s.Tolerance {
-			return s.result(tight), nil
+		if best.largest() <= s.Tolerance {
+			return s.result(best), nil
 		}
-		if s.slopes == nil && s.Jacobian != nil {
-			s.slopes = mat.DenseCopyOf(s.Jacobian)
-		} else if s.slopes == nil {
-			if s.slopes, err = s.shifted(ctx, latest); err != nil {
-				return Result[S]{}, err
-			}
-		}
-		if len(s.trials) >= s.MaxPaths {
-			return Result[S]{}, s.failure(tight, "the limit on paths")
-		}
-		move, ok := s.newton(best.residuals)
-		if !ok {
-			return Result[S]{}, s.failure(tight, "the residuals do not respond to every unknown")
-		}
-		length := s.length(move)
-		scale := min(stretch, max(1, s.Spread/length), reach/length)
-		if latest, err = s.solve(ctx, floats.AddScaledTo(move, best.x, scale, move)); err != nil {
+		if err := s.needSlopes(ctx, at); err != nil {
 			return Result[S]{}, err
 		}
-		moved := s.distance(latest.x, best.x)
-		if moved >= wideMove {
-			s.broyden(best, latest)
+		if len(s.trials) >= s.MaxPaths {
+			return Result[S]{}, s.failure(best, "the limit on paths")
 		}
-		next := s.mixNear(best.x, max(s.Spread, moved))
-		fellShort := floats.Dot(latest.residuals, best.residuals) > 0.5*best.size()*best.size()
+		move, ok := s.newton(at.residuals)
+		if !ok {
+			return Result[S]{}, s.failure(best, "the residuals do not respond to every unknown")
+		}
+		next, err := s.solve(ctx, floats.AddScaledTo(move, at.x, min(gain, reach/s.length(move)), move))
+		if err != nil {
+			return Result[S]{}, err
+		}
+		moved := s.distance(next.x, at.x)
+		misled := next.size() > 3*nearest.size()
+		if misled || moved >= wideMove {
+			s.broyden(at, next)
+		}
 		switch {
-		case !fellShort:
-			stretch, reach = max(1, stretch/1.5), max(reach, 2*moved)
-		case moved < wideMove:
-			stretch *= 2
-		case next.size() > 0.95*best.size():
-			reach = max(wideMove, moved/2)
+		case misled:
+			next, gain, reach = nearest, max(leastGain, gain/2), max(s.Spread/2, moved/2)
+		case next.size() > (1-gain/3)*at.size():
+			gain = max(leastGain, gain/2)
 		default:
 			reach = max(reach, 2*moved)
 		}
-		best = next
+		if at = next; at.size() < nearest.size() {
+			nearest = at
+		}
 	}
+}
+
+func (s *search[S]) needSlopes(ctx context.Context, at trial[S]) (err error) {
+	switch {
+	case s.slopes != nil:
+	case s.Jacobian != nil:
+		s.slopes = mat.DenseCopyOf(s.Jacobian)
+	default:
+		s.slopes, err = s.shifted(ctx, at)
+	}
+	return err
 }
 
 func (s *search[S]) start() []float64 {
@@ -114,14 +120,11 @@ func (s *search[S]) start() []float64 {
 	return x
 }
 
-// tightMix is the best mix within Spread around the newest path or the running best.
-func (s *search[S]) tightMix(newest, running []float64) mix {
-	best := s.mixNear(newest, 0)
-	for _, centre := range [][]float64{newest, running} {
-		for _, radius := range []float64{s.Spread / 2, s.Spread} {
-			if m := s.mixNear(centre, radius); m.weights != nil && m.spread <= s.Spread && m.largest() < best.largest() && best.largest() > s.Tolerance {
-				best = m
-			}
+// improve looks around the newest path for a better mix within Spread.
+func (s *search[S]) improve(best mix, newest []float64) mix {
+	for _, radius := range []float64{0, 0.5, 1, 1.4, 2} {
+		if m := s.mixNear(newest, radius*s.Spread); m.spread <= s.Spread && m.largest() < best.largest() && best.largest() > s.Tolerance {
+			best = m
 		}
 	}
 	return best
@@ -178,7 +181,7 @@ func (s *search[S]) solve(ctx context.Context, x []float64) (trial[S], error) {
 
 // broyden makes the least change to the Jacobian, in Steps, that fits a secant,
 // unless that would leave it nearly singular.
-func (s *search[S]) broyden(from mix, to trial[S]) {
+func (s *search[S]) broyden(from, to trial[S]) {
 	n := len(to.x)
 	move := floats.SubTo(make([]float64, n), to.x, from.x)
 	change := floats.SubTo(make([]float64, n), to.residuals, from.residuals)
