@@ -12,6 +12,7 @@ import (
 	"tenure/stages/internal/australia/profile"
 	"tenure/stages/internal/australia/solve"
 	"tenure/stages/internal/australia/transition"
+	"tenure/stages/internal/panel"
 )
 
 // Model is the value "australia" of a study's `model` key.
@@ -26,6 +27,7 @@ var Model = study.Model{
 type settings struct {
 	dataSettings
 	Parameters model.Parameters `toml:"parameters"`
+	Income     panel.Income     `toml:"income"`
 	LifeCycle  struct {
 		File string            `toml:"file"`
 		Read datafile.Settings `toml:"read" optional:"true"`
@@ -59,6 +61,7 @@ func plan(s *study.Study) (err error) {
 		return err
 	}
 	p.planLifeCycle()
+	p.planIncome()
 	if err := p.planCalibrations(); err != nil {
 		return err
 	}

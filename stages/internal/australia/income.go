@@ -1,0 +1,53 @@
+package australia
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	model "tenure/internal/model/australia"
+	"tenure/internal/study/artifact"
+	"tenure/pipeline"
+	"tenure/stages/internal/australia/solve"
+	"tenure/stages/internal/panel/fit"
+)
+
+// planIncome adds Appendix F. With a panel, its estimates replace the income
+// process and the shape of the life cycle.
+func (p *planner) planIncome() {
+	assumed := p.sources[solve.LifeCycleInput]
+	estimate, estimated := p.settings.Income.Plan(p.Study, assumed)
+	if !estimated {
+		return
+	}
+	stage := p.Add(incomeKind.Stage(p.Stage("income/model"), struct{}{}, pipeline.Inputs{solve.LifeCycleInput: assumed, "estimate": estimate}))
+	p.sources[solve.LifeCycleInput] = pipeline.From(stage, solve.LifeCycleName)
+	p.sources[solve.IncomeInput] = pipeline.From(stage, solve.IncomeName)
+}
+
+// incomeKind converts annual estimates to the model's periods.
+var incomeKind = pipeline.NewKind("australia.income", func(_ context.Context, task *pipeline.Task, _ struct{}) error {
+	ages, errAges := artifact.Read[solve.Age](task, solve.LifeCycleInput, solve.LifeCycleName)
+	annual, errProcess := fit.ReadProcess(task, "estimate")
+	profile, errProfile := fit.ReadProfile(task, "estimate")
+	if err := cmp.Or(errAges, errProcess, errProfile); err != nil {
+		return err
+	}
+	process := annual.Every(model.YearsPerPeriod)
+	if !(process.Persistence >= 0 && process.Persistence < 1) {
+		return fmt.Errorf("the panel gives income a persistence of %.4g a period, and the model needs one in [0,1)", process.Persistence)
+	}
+	life := solve.LifeCycle(ages)
+	incomes, err := profile.Reshape(life.Income, life.FirstAge, model.YearsPerPeriod)
+	if err != nil {
+		return err
+	}
+	for i := range ages {
+		ages[i].Income = incomes[i]
+	}
+	var parameters artifact.Summary
+	parameters.Add("income_persistence", process.Persistence)
+	parameters.Add("income_shock_sd", process.InnovationSD())
+	return errors.Join(artifact.Write(task, solve.LifeCycleName, ages), artifact.Write(task, solve.IncomeName, parameters))
+})
