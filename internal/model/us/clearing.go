@@ -1,6 +1,7 @@
 package us
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -16,11 +17,12 @@ import (
 // A clearing is a search for a steady state in progress.
 type clearing[P Parameters] struct {
 	Search
-	parameters P
-	model      *model
-	unknowns   []market.Unknown
-	conditions []string
-	slopes     *mat.Dense
+	parameters  P
+	model       *model
+	supplyPrice float64 // zero if the stock is fixed
+	unknowns    []market.Unknown
+	conditions  []string
+	slopes      *mat.Dense
 
 	level      level
 	households *households
@@ -46,11 +48,10 @@ func newClearing[P Parameters](p P, search Search) (*clearing[P], error) {
 	if err != nil {
 		return nil, err
 	}
-	if search.Start == (Prices{}) {
-		search.Start = m.Start()
-	}
+	base := cmp.Or(search.Baseline, &Baseline{})
+	search.Start = cmp.Or(search.Start, base.Prices, m.Start())
 	c := &clearing[P]{
-		Search: search, parameters: p, model: m,
+		Search: search, parameters: p, model: m, supplyPrice: base.SupplyPrice,
 		unknowns: []market.Unknown{
 			{Name: "log price", Start: math.Log(search.Start.House), Step: 0.02},
 			{Name: "log rental yield", Start: math.Log(search.Start.Rent / search.Start.House), Step: 0.005},
@@ -64,7 +65,11 @@ func newClearing[P Parameters](p P, search Search) (*clearing[P], error) {
 	if err != nil {
 		return nil, fmt.Errorf("balance: %w", err)
 	}
-	c.unknowns = append(c.unknowns, market.Unknown{Name: c.Lever, Start: start, Step: max(0.05*math.Abs(start), 0.005)})
+	lever := market.Unknown{Name: c.Lever, Start: start, Step: max(0.05*math.Abs(start), 0.005)}
+	if param.Set(&p, c.Lever, -1e-9) != nil { // keep the search from straying below zero on its way
+		lever.Max = math.MaxFloat64
+	}
+	c.unknowns = append(c.unknowns, lever)
 	c.conditions = append(c.conditions, "tax revenue")
 	return c, nil
 }
@@ -112,8 +117,9 @@ func (c *clearing[P]) residuals(ctx context.Context, x []float64) ([]float64, *o
 	needed := func() float64 { return max(c.level.valueTolerance, c.distance/100) }
 	h := c.households
 	c.recent.predict(x, h.expected)
-	o, err := h.settle(ctx, stationary(m, h.space, pricesAt(x), c.level.band), needed())
-	for ; err == nil; o, err = h.refine(ctx, needed()/2) {
+	h.enter(stationary(m, h.space, pricesAt(x), c.level.band))
+	o, err := h.settle(ctx, needed())
+	for ; err == nil; o, err = h.settle(ctx, needed()/2) {
 		residuals := c.measure(o)
 		if c.distance = floats.Norm(residuals, math.Inf(1)); h.error > needed() {
 			continue
@@ -140,10 +146,10 @@ func (c *clearing[P]) modelAt(x []float64) (*model, error) {
 
 func (c *clearing[P]) measure(o *outcome) []float64 {
 	owned, occupied := o.demand()
-	stock := o.supply(o.prices.House, c.BasePrice)
+	stock := o.supply(o.prices.House, c.supplyPrice)
 	residuals := []float64{owned/stock - 1, (occupied - owned) / stock}
 	if c.Lever != "" {
-		residuals = append(residuals, o.revenue()/c.Revenue-1)
+		residuals = append(residuals, o.revenue()/c.Baseline.Revenue-1)
 	}
 	return residuals
 }

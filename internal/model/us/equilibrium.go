@@ -1,7 +1,9 @@
 package us
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"tenure/internal/econ/market"
@@ -10,31 +12,45 @@ import (
 
 // A Search says where to look for an equilibrium, and what it is compared with.
 type Search struct {
-	// Start is the first guess; zero means the parameters' own.
+	// Start is the first guess; zero means the baseline's prices, or else the parameters' own.
 	Start Prices
-	// BasePrice is the price at which housing_stock is supplied. Zero, as for a
-	// baseline, keeps the stock there at any price.
-	BasePrice float64
-	// Lever, if not empty, names a parameter to move until all taxes together raise Revenue.
-	Lever   string
-	Revenue float64
+	// Baseline is nil for an economy in its own right.
+	Baseline *Baseline
+	// Lever, if not empty, names a parameter to move until revenue is the baseline's.
+	Lever string
 	// Progress, if set, hears of each solution of the household problem.
 	Progress func(solves int, residual float64)
+}
+
+// A Baseline is what a reform needs to know of the economy that it changes.
+type Baseline struct {
+	Prices Prices
+	// SupplyPrice is the price at which builders supply just housing_stock.
+	SupplyPrice  float64
+	Revenue      float64
+	NewbornValue float64
+	Living       []Member // may be left out
 }
 
 // A SteadyState is a stationary economy at some prices.
 type SteadyState struct {
 	Snapshot
-	Lever float64 // the value found for Search.Lever
-	// NewbornValue is expected lifetime utility at birth.
-	NewbornValue float64
-	Solves       int // of the household problem, on any grid
+	// Baseline describes it for reforms that start from it.
+	Baseline Baseline
+	Lever    float64 // the value found for Search.Lever
+	// Gains are over Search.Baseline: of its newborns, then of its living
+	// households if prices were to jump straight to these.
+	Gains  []Gain
+	Solves int // of the household problem, on any grid
 }
 
 // Solve finds the stationary equilibrium of section 3. It clears the markets
 // roughly on coarse grids first, and each grid hands its prices, slopes and
 // value function to the next.
 func Solve[P Parameters](ctx context.Context, runner parallel.Runner, p P, search Search) (SteadyState, error) {
+	if search.Lever != "" && search.Baseline == nil {
+		return SteadyState{}, errors.New("a lever needs a baseline whose revenue it can keep")
+	}
 	c, err := newClearing(p, search)
 	if err != nil {
 		return SteadyState{}, err
@@ -45,23 +61,25 @@ func Solve[P Parameters](ctx context.Context, runner parallel.Runner, p P, searc
 			return SteadyState{}, err
 		}
 	}
-	at := pricesAt(result.X)
-	state := SteadyState{Snapshot: Snapshot{Prices: at, Stock: c.model.supply(at.House, c.BasePrice)}, Solves: c.solves}
+	m, err := c.modelAt(result.X)
+	if err != nil {
+		return SteadyState{}, err
+	}
+	at := stationary(m, c.level.space, pricesAt(result.X), c.level.band)
+	state, err := mixture(at.prices, m.supply(at.prices.House, c.supplyPrice), result.Mix)
+	if err != nil {
+		return SteadyState{}, err
+	}
+	state.Solves, state.Baseline.SupplyPrice = c.solves, cmp.Or(c.supplyPrice, at.prices.House)
 	if c.Lever != "" {
 		state.Lever = result.X[leverIndex]
 	}
-	for _, point := range result.Mix {
-		if err := state.add(point.Solution, point.Weight); err != nil {
-			return SteadyState{}, err
-		}
+	if base := search.Baseline; base != nil {
+		living, err := c.households.gainsAtOnce(ctx, at, base.Living, c.level.valueTolerance)
+		state.Gains = append([]Gain{newbornGain(m.utility, base.NewbornValue, state.Baseline.NewbornValue)}, living...)
+		return state, err
 	}
 	return state, nil
-}
-
-func (s *SteadyState) add(o *outcome, weight float64) error {
-	s.Population = o.addTo(slices.Grow(s.Population, len(o.cells)), weight)
-	s.NewbornValue += weight * o.newbornValue
-	return o.check()
 }
 
 // SolveAt finds households' choices and their stationary distribution at
@@ -75,6 +93,27 @@ func SolveAt(ctx context.Context, runner parallel.Runner, p Parameters, at Price
 	if err != nil {
 		return SteadyState{}, err
 	}
-	state := SteadyState{Snapshot: Snapshot{Prices: at, Stock: m.HousingStock}, Solves: 1}
-	return state, state.add(o, 1)
+	state, err := mixture(at, m.HousingStock, []market.Point[*outcome]{{Weight: 1, Solution: o}})
+	state.Solves, state.Baseline.SupplyPrice = 1, at.House
+	return state, err
+}
+
+// mixture pools the households of solutions at almost the same prices.
+func mixture(at Prices, stock float64, mix []market.Point[*outcome]) (SteadyState, error) {
+	state := SteadyState{Snapshot: Snapshot{Prices: at, Stock: stock}, Baseline: Baseline{Prices: at}}
+	cells := 0
+	for _, point := range mix {
+		cells += len(point.Solution.cells)
+	}
+	state.Population = make(Population, 0, cells)
+	for _, point := range mix {
+		if err := point.Solution.check(); err != nil {
+			return SteadyState{}, err
+		}
+		state.Population = point.Solution.addTo(state.Population, point.Weight)
+		state.Baseline.NewbornValue += point.Weight * point.Solution.newbornValue
+	}
+	heaviest := slices.MaxFunc(mix, func(a, b market.Point[*outcome]) int { return cmp.Compare(a.Weight, b.Weight) })
+	state.Baseline.Revenue, state.Baseline.Living = state.Revenue(), heaviest.Solution.members()
+	return state, nil
 }

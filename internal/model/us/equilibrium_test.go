@@ -41,7 +41,7 @@ func TestLeverRestoresRevenue(t *testing.T) {
 	p := smallUS()
 	base := solve(t, p, Search{})
 	p.InterestDeductibility = 0
-	reform := solve(t, p, Search{Start: base.Prices, Lever: "income_tax_shift", Revenue: base.Revenue()})
+	reform := solve(t, p, Search{Baseline: &base.Baseline, Lever: "income_tax_shift"})
 	near(t, "relative revenue", reform.Revenue()/base.Revenue(), 1, 1e-4)
 	if reform.Lever >= 0 || reform.Prices.House >= base.Prices.House {
 		t.Errorf("ending the deduction should cut rates and prices, not give a shift of %g and a price of %g", reform.Lever, reform.Prices.House)
@@ -52,7 +52,7 @@ func TestElasticSupplyDampsThePrice(t *testing.T) {
 	p := smallSwiss()
 	base := solve(t, p, Search{})
 	p.ImputedRentShare = 0
-	search := Search{Start: base.Prices, BasePrice: base.Prices.House}
+	search := Search{Baseline: &base.Baseline}
 	fixed := solve(t, p, search)
 	p.SupplyElasticity = 0.5
 	elastic := solve(t, p, search)

@@ -1,8 +1,10 @@
 package us
 
+import "context"
+
 // evaluate moves expected towards the value of following the year's policy for
 // ever (Howard's step), until an iteration changes it by no more than tolerance.
-func (y *year) evaluate(expected []float64, mix *mixer, tolerance float64) {
+func (y *year) evaluate(ctx context.Context, expected []float64, mix *mixer, tolerance float64) {
 	const mostIterations = 200
 	s := y.space
 	mix.reset(s.size(), s.houses())
@@ -18,7 +20,7 @@ func (y *year) evaluate(expected []float64, mix *mixer, tolerance float64) {
 		for _, c := range y.change {
 			change = max(change, c)
 		}
-		if change <= tolerance {
+		if change <= tolerance || ctx.Err() != nil {
 			return
 		}
 	}

@@ -53,41 +53,44 @@ func (h *households) onto(s *space) *households {
 	return next
 }
 
-// settle solves the Bellman equation by policy iteration, to a tolerance in
-// money, and then finds the stationary distribution.
-func (h *households) settle(ctx context.Context, at setting, tolerance float64) (*outcome, error) {
-	h.enter(at)
+// enter moves to another setting, for which the values are only a guess.
+func (h *households) enter(at setting) {
+	h.year.enter(at)
 	h.error = math.Inf(1)
-	return h.refine(ctx, tolerance)
 }
 
-// refine carries on from settle to a tighter tolerance.
-func (h *households) refine(ctx context.Context, tolerance float64) (*outcome, error) {
+// converge solves the Bellman equation by policy iteration, to a tolerance in money.
+func (h *households) converge(ctx context.Context, tolerance float64) error {
 	const mostRounds = 200
 	scale := h.utility.typicalMarginal
 	for round := 0; round < mostRounds && !math.IsNaN(h.error); round++ {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
 		if !math.IsInf(h.error, 1) {
-			h.evaluate(h.expected, &h.mixer, scale*max(tolerance/2, h.error/50))
+			h.evaluate(ctx, h.expected, &h.mixer, scale*max(tolerance/2, h.error/50))
 		}
-		h.error = h.solve(h.expected) / scale
-		if h.error <= tolerance {
-			return h.count(max(h.error, tolerance/10) / 300)
+		if h.error = h.solve(h.expected) / scale; h.error <= tolerance {
+			return nil
 		}
 	}
-	return nil, fmt.Errorf("the value function did not converge at price %.6g and rent %.6g: it still moves by %.1e",
+	return fmt.Errorf("the value function did not converge at price %.6g and rent %.6g: it still moves by %.1e",
 		h.prices.House, h.prices.Rent, h.error)
 }
 
-// count finds the stationary distribution of the current policy.
-func (h *households) count(tolerance float64) (*outcome, error) {
-	if err := h.census.settle(&h.setting, h.policy, h.mass, tolerance); err != nil {
+// settle converges, and then finds the stationary distribution.
+func (h *households) settle(ctx context.Context, tolerance float64) (*outcome, error) {
+	if err := h.converge(ctx, tolerance); err != nil {
+		return nil, err
+	}
+	if err := h.census.settle(&h.setting, h.policy, h.mass, max(h.error, tolerance/10)/300); err != nil {
 		return nil, err
 	}
 	o := observe(h.setting, h.policy, h.mass)
 	o.newbornValue = h.atBirth(h.value)
+	for i := range o.cells {
+		o.cells[i].value = h.value[o.cells[i].from]
+	}
 	return o, nil
 }
 

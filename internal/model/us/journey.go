@@ -17,6 +17,7 @@ type journey struct {
 	first, last *households // in the steady states at each end
 	start       *outcome    // of first
 	year        *year
+	supplyPrice float64
 
 	// By year, on the last trial.
 	policies []policy
@@ -35,14 +36,14 @@ func newJourney[P Parameters](ctx context.Context, runner parallel.Runner, refor
 		if err != nil {
 			return nil, err
 		}
-		if len(models) > 0 && !(m.sameStates(models[0]) && slices.Equal(m.ShelterSizes, models[0].ShelterSizes)) {
+		if len(models) > 0 && !m.sameStates(models[0]) {
 			return nil, errors.New("a transition cannot change house_sizes, shelter_sizes or the number of wages")
 		}
 		models = append(models, m)
 	}
 	was, final := models[0], models[len(models)-1]
 	j := &journey{
-		models: models[1 : years+1], policies: make([]policy, years),
+		models: models[1 : years+1], supplyPrice: reform.SupplyPrice, policies: make([]policy, years),
 		outcomes: make([]*outcome, years), stocks: make([]float64, years),
 	}
 
@@ -67,6 +68,12 @@ func newJourney[P Parameters](ctx context.Context, runner parallel.Runner, refor
 	}
 	j.year = newYear(final, s, runner)
 	return j, nil
+}
+
+// sameStates reports whether households have the same states and choices in another model.
+func (m *model) sameStates(other *model) bool {
+	return slices.Equal(m.houses, other.houses) && slices.Equal(m.ShelterSizes, other.ShelterSizes) &&
+		len(m.wages.levels) == len(other.wages.levels)
 }
 
 // travel solves households backwards along a path of prices, moves their
@@ -100,19 +107,22 @@ func (j *journey) travel(ctx context.Context, x []float64) ([]float64, error) {
 	}
 
 	residuals := make([]float64, 2*years)
-	mass, built := j.first.mass, 1.0
+	mass, built := j.first.mass, j.first.supply(j.first.prices.House, j.supplyPrice)/j.first.HousingStock
 	for t, at := range settings {
 		j.outcomes[t], j.stocks[t] = observe(at, j.policies[t], mass), built*at.HousingStock
 		owned, occupied := j.outcomes[t].demand()
 		residuals[t], residuals[years+t] = owned/j.stocks[t]-1, (occupied-owned)/j.stocks[t]
-		mass, built = at.advance(j.policies[t], mass), at.build(built, at.prices.House/j.first.prices.House)
+		mass, built = at.advance(j.policies[t], mass), at.build(built, at.prices.House/j.supplyPrice)
 	}
 	return residuals, nil
 }
 
 // path describes the last trial.
 func (j *journey) path(trials int) (Path, error) {
-	path := Path{Gains: gains(j.start, j.first.value, j.year.value), Trials: trials}
+	u, reformed := j.first.utility, j.year.value // the backward pass ended in the first year
+	path := Path{Trials: trials, Gains: append(
+		[]Gain{newbornGain(u, j.start.newbornValue, j.first.atBirth(reformed))},
+		gains(u, j.start.members(), func(i int) float64 { return reformed[j.start.cells[i].from] })...)}
 	for t, o := range j.outcomes {
 		if err := o.check(); err != nil {
 			return Path{}, fmt.Errorf("in year %d, %w", t+1, err)

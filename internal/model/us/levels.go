@@ -56,7 +56,8 @@ func settleAt(ctx context.Context, runner parallel.Runner, m *model, at Prices, 
 	}
 	for _, l := range levels {
 		h = h.onLevel(m, l, at, runner)
-		if o, err = h.settle(ctx, stationary(m, l.space, at, l.band), l.valueTolerance); err != nil {
+		h.enter(stationary(m, l.space, at, l.band))
+		if o, err = h.settle(ctx, l.valueTolerance); err != nil {
 			return nil, nil, err
 		}
 	}

@@ -13,18 +13,19 @@ type outcome struct {
 type cell struct {
 	move
 	mass  float64
+	value float64 // of the state, in a steady state
 	house int
 }
 
 // negligible is a mass too small to keep.
-const negligible = 1e-14
+const negligible = 1e-12
 
 func observe(at setting, moves policy, mass []float64) *outcome {
 	o := &outcome{setting: at}
 	for house, list := range moves {
 		for i := range list {
 			if m := mass[list[i].from] * list[i].fraction; m > negligible {
-				o.cells = append(o.cells, cell{list[i], m, house})
+				o.cells = append(o.cells, cell{move: list[i], mass: m, house: house})
 			}
 		}
 	}

@@ -11,10 +11,18 @@ import (
 	"tenure/internal/parallel"
 )
 
+// An Equilibrium is as much of a solved steady state as is needed to solve its households again.
+type Equilibrium[P Parameters] struct {
+	Parameters P // with any lever at its balancing value
+	Prices     Prices
+}
+
 // A Reform is news that reaches a baseline economy unexpectedly, at the start
 // of the first year, and is believed.
 type Reform[P Parameters] struct {
 	Baseline, Final Equilibrium[P]
+	// SupplyPrice is the baseline's.
+	SupplyPrice float64
 	// Years holds the parameters in force in each year. Final's follow for ever.
 	Years []P
 	// Progress, if set, hears of the largest residual on each trial path.
@@ -24,7 +32,7 @@ type Reform[P Parameters] struct {
 // A Path is the economy's way from one steady state to another.
 type Path struct {
 	Years []Snapshot
-	// Gains are those of the households alive when the news comes, and of that year's newborns.
+	// Gains are those of the first year's newborns, then of all who are alive in it.
 	Gains  []Gain
 	Trials int
 }

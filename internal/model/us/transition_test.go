@@ -5,15 +5,17 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tenure/internal/parallel"
 )
 
 // reformOf solves both steady states, for a reform that takes effect after a delay.
 func reformOf[P Parameters](t *testing.T, before, after P, delay, years int) Reform[P] {
-	base := solve(t, before, Search{}).Prices
-	final := solve(t, after, Search{Start: base, BasePrice: base.House}).Prices
+	base := solve(t, before, Search{}).Baseline
+	final := solve(t, after, Search{Baseline: &base}).Prices
 	return Reform[P]{
-		Baseline: Equilibrium[P]{before, base}, Final: Equilibrium[P]{after, final},
+		Baseline: Equilibrium[P]{before, base.Prices}, Final: Equilibrium[P]{after, final}, SupplyPrice: base.SupplyPrice,
 		Years: slices.Concat(slices.Repeat([]P{before}, delay), slices.Repeat([]P{after}, years-delay)),
 	}
 }
@@ -46,15 +48,32 @@ func TestNullReformChangesNothing(t *testing.T) {
 	for _, year := range path.Years {
 		near(t, "relative price", year.Prices.House/reform.Baseline.Prices.House, 1, 1e-3)
 	}
-	near(t, "gain on the path", gainOf(t, path.Gains, "all").Mean, 0, 2e-4)
+	near(t, "gain on the path", gainOf(t, path.Gains, "living").Mean, 0, 2e-4)
 
-	gains, err := GainsAtOnce(t.Context(), parallel.Serial{}, reform.Baseline, reform.Baseline)
-	if err != nil {
+	base := solve(t, smallUS(), Search{}).Baseline
+	for _, gain := range solve(t, smallUS(), Search{Baseline: &base}).Gains {
+		near(t, gain.Group, gain.Mean, 0, 2e-4)
+	}
+}
+
+// With every sum of money 10% larger, each household consumes 10% more and lives in the same house.
+func TestGainIsInConsumption(t *testing.T) {
+	h, o := settled(t, smallUS(), Prices{3.05, 0.241}, 1)
+	richer := *h.model
+	richer.LandlordFixedCost *= 1.1
+	richer.wages.levels = floats.ScaleTo(make([]float64, h.space.wages), 1.1, h.wages.levels)
+	p := smallUS()
+	p.CurrencyPerUnit /= 1.1
+	richer.code = p.taxCode()
+	at := stationary(&richer, h.space, Prices{1.1 * 3.05, 1.1 * 0.241}, h.band)
+	at.before = floats.ScaleTo(at.before, 1.1, h.before)
+	h.enter(at)
+	if err := h.converge(t.Context(), 1e-7); err != nil {
 		t.Fatal(err)
 	}
-	for _, gain := range gains {
-		near(t, gain.Group, gain.Mean, 0, 1e-6)
-		near(t, gain.Group+" gaining", gain.ShareGaining, 0, 0)
+	for _, gain := range gains(h.utility, o.members(), func(i int) float64 { return h.value[o.cells[i].from] }) {
+		near(t, gain.Group, gain.Mean, 0.1, 1e-4)
+		near(t, gain.Group+" gaining", gain.ShareGaining, 1, 1e-12)
 	}
 }
 

@@ -53,9 +53,12 @@ func (p USParameters) expenditureShare(s Snapshot) float64 {
 
 // A Quintile describes a fifth of households, ranked by income (Figures 1 and 2).
 type Quintile struct {
-	TaxRate, GouveiaStraussRate float64 // means of households' average income tax rates
+	TaxRate            float64 `col:"tax_rate" doc:"mean of households' average income tax rates"`
+	GouveiaStraussRate float64 `col:"gouveia_strauss_rate"`
 	// The quintile's shares of all that owners deduct for their own dwellings.
-	InterestShare, PropertyTaxShare, CombinedShare float64
+	InterestShare    float64 `col:"interest_share"`
+	PropertyTaxShare float64 `col:"property_tax_share"`
+	CombinedShare    float64 `col:"combined_share"`
 }
 
 // Quintiles describes the five income groups, poorest first.

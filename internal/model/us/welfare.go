@@ -3,16 +3,39 @@ package us
 import (
 	"context"
 	"slices"
+	"sort"
 	"strconv"
 
 	"tenure/internal/econ/stats"
-	"tenure/internal/parallel"
 )
 
-// An Equilibrium is a solved steady state, as much of it as is needed to solve its households again.
-type Equilibrium[P Parameters] struct {
-	Parameters P // with any lever at its balancing value
-	Prices     Prices
+// A Member is a group of identical households in a baseline, as welfare comparisons need it.
+type Member struct {
+	Mass      float64 `col:"mass"`
+	WageState int     `col:"wage_state"`
+	Owned     float64 `col:"house" doc:"brought into the year"`
+	Brought   float64 `col:"position" doc:"deposits less mortgage, brought into the year"`
+	Value     float64 `col:"value" doc:"expected utility over the rest of life"`
+	Tenure    string  `col:"tenure" doc:"as chosen in the year"`
+	InDebt    bool    `col:"in_debt" doc:"at the end of the year"`
+}
+
+var tenures = []string{"renters", "owner_occupiers", "landlords"}
+
+// members lists the households of an outcome, cell by cell.
+func (o *outcome) members() []Member {
+	list := make([]Member, len(o.cells))
+	for i := range o.cells {
+		c := &o.cells[i]
+		h, tenure := o.household(c), tenures[0]
+		if h.Occupies() {
+			tenure = tenures[1]
+		} else if h.Lets() {
+			tenure = tenures[2]
+		}
+		list[i] = Member{c.mass, h.WageState, o.houses[c.house], h.NetPosition, c.value, tenure, h.InDebt()}
+	}
+	return list
 }
 
 // A Gain is what a reform is worth to a group of households, as a
@@ -24,97 +47,82 @@ type Gain struct {
 	ShareGaining     float64
 }
 
-// GainsAtOnce values a reform as if prices jumped straight to their new steady
-// state, taking living households with the houses and debts that they have. If
-// the reform changes the sizes or wages on offer only newborns can be compared.
-func GainsAtOnce[P Parameters](ctx context.Context, runner parallel.Runner, baseline, reform Equilibrium[P]) ([]Gain, error) {
-	was, err := newModel(baseline.Parameters)
-	if err != nil {
-		return nil, err
-	}
-	now, err := newModel(reform.Parameters)
-	if err != nil {
-		return nil, err
-	}
-	var shared *space
-	if was.sameStates(now) {
-		shared = newSpace(now, now.Grid.AssetNodes, max(was.collateral(baseline.Prices)/now.collateral(reform.Prices), 1))
-	}
-	before, old, err := settleAt(ctx, runner, was, baseline.Prices, shared)
-	if err != nil {
-		return nil, err
-	}
-	after, _, err := settleAt(ctx, runner, now, reform.Prices, shared)
-	if err != nil {
-		return nil, err
-	}
-	if shared == nil {
-		return []Gain{newbornGain(was, old.newbornValue, after.atBirth(after.value))}, nil
-	}
-	surprise := after.setting
-	surprise.before = before.after
-	after.enter(surprise)
-	after.solve(after.expected)
-	return gains(old, before.value, after.value), nil
-}
-
-// sameStates reports whether a household of one model has a state in the other.
-func (m *model) sameStates(other *model) bool {
-	return slices.Equal(m.houses, other.houses) && len(m.wages.levels) == len(other.wages.levels)
-}
-
 // gainThreshold is the least gain that is told apart from the solver's error.
 const gainThreshold = 1e-5
 
-func newbornGain(m *model, before, after float64) Gain {
-	gain := Gain{Dimension: "cohort", Group: "newborns", Mass: 1, Mean: m.utility.gain(before, after)}
-	if gain.Mean > gainThreshold {
-		gain.ShareGaining = 1
+// gainsAtOnce values a reform as if prices jumped straight to their new steady
+// state, taking a baseline's households with the houses and debts that they
+// have. It returns nothing if the reform has no such houses or wages.
+func (h *households) gainsAtOnce(ctx context.Context, at setting, living []Member, tolerance float64) ([]Gain, error) {
+	overhang, highestWage := 1.0, 0
+	for _, member := range living {
+		if !slices.Contains(at.houses, member.Owned) {
+			return nil, nil
+		}
+		if highestWage = max(highestWage, member.WageState); member.Owned > 0 {
+			overhang = max(overhang, -member.Brought/member.Owned/at.collateral(at.prices))
+		}
 	}
-	return gain
+	if highestWage != at.space.wages-1 {
+		return nil, nil
+	}
+	s := newSpace(at.model, at.Grid.AssetNodes, overhang)
+	h = h.onto(s)
+	h.enter(stationary(at.model, s, at.prices, at.band))
+	if err := h.converge(ctx, tolerance); err != nil {
+		return nil, err
+	}
+	return gains(at.utility, living, func(i int) float64 {
+		member := &living[i]
+		house := slices.Index(at.houses, member.Owned)
+		node := min(max(sort.SearchFloat64s(h.before, member.Brought)-1, s.floor[house]), len(h.before)-2)
+		k, share := s.state(house, node, member.WageState), (member.Brought-h.before[node])/(h.before[node+1]-h.before[node])
+		return h.value[k] + share*(h.value[k+s.wages]-h.value[k])
+	}), nil
 }
 
-// gains compares two value functions over the households of a baseline, who
-// are grouped by what they would have done without the reform.
-func gains(baseline *outcome, before, after []float64) []Gain {
-	population := baseline.addTo(nil, 1)
-	each := make([]float64, len(population))
-	for i, c := range baseline.cells {
-		each[i] = baseline.utility.gain(before[c.from], after[c.from])
+// gains compares the value of each of the living with that under a reform.
+func gains(u *preferences, living []Member, reformed func(i int) float64) []Gain {
+	each, wages, masses := make([]float64, len(living)), make([]float64, len(living)), make([]float64, len(living))
+	for i, member := range living {
+		each[i], wages[i], masses[i] = u.gain(member.Value, reformed(i)), float64(member.WageState), member.Mass
 	}
 	var list []Gain
-	add := func(dimension, group string, masses []float64) {
+	add := func(dimension, group string, mass func(i int) float64) {
 		var mean, gaining stats.Average
-		for i, mass := range masses {
-			mean.Add(each[i], mass)
-			gaining.AddShare(each[i] > gainThreshold, mass)
+		for i, gain := range each {
+			mean.Add(gain, mass(i))
+			gaining.AddShare(gain > gainThreshold, mass(i))
 		}
 		if mean.Mass > 0 {
 			list = append(list, Gain{dimension, group, mean.Mass, mean.Mean(), gaining.Mean()})
 		}
 	}
-	for _, g := range []struct {
-		dimension, name string
-		members         Group
-	}{
-		{"all", "all", Everyone},
-		{"tenure", "renters", (*Household).Rents},
-		{"tenure", "owner-occupiers", (*Household).Occupies},
-		{"tenure", "landlords", (*Household).Lets},
-		{"debt", "owners in debt", (*Household).InDebt},
-		{"debt", "outright owners", func(h *Household) bool { return h.Owns() && !h.InDebt() }},
-	} {
-		masses := make([]float64, len(population))
-		for i := range population {
-			if g.members(&population[i]) {
-				masses[i] = population[i].Mass
+	where := func(belongs func(*Member) bool) func(int) float64 {
+		return func(i int) float64 {
+			if belongs(&living[i]) {
+				return masses[i]
 			}
+			return 0
 		}
-		add(g.dimension, g.name, masses)
 	}
-	wages, masses := population.columns(Everyone, wage)
-	for i, quintile := range stats.Groups(wages, masses, 5) {
-		add("wage quintile", strconv.Itoa(i+1), quintile)
+	add("all", "living", func(i int) float64 { return masses[i] })
+	for _, tenure := range tenures {
+		add("tenure", tenure, where(func(m *Member) bool { return m.Tenure == tenure }))
 	}
-	return append(list, newbornGain(baseline.model, baseline.atBirth(before), baseline.atBirth(after)))
+	add("owners", "in_debt", where(func(m *Member) bool { return m.InDebt }))
+	add("owners", "outright", where(func(m *Member) bool { return m.Tenure != tenures[0] && !m.InDebt }))
+	for q, quintile := range stats.Groups(wages, masses, 5) {
+		add("wage_quintile", strconv.Itoa(q+1), func(i int) float64 { return quintile[i] })
+	}
+	return list
+}
+
+// newbornGain is the gain expected before the first wage is drawn.
+func newbornGain(u *preferences, before, after float64) Gain {
+	gain := Gain{Dimension: "all", Group: "newborns", Mass: 1, Mean: u.gain(before, after)}
+	if gain.Mean > gainThreshold {
+		gain.ShareGaining = 1
+	}
+	return gain
 }

@@ -1,0 +1,71 @@
+// Package columns lays out what the US and Swiss papers' tables have in
+// common: steady states side by side, and lists of parameters.
+package columns
+
+import (
+	"tenure/internal/param"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/calibrate"
+	"tenure/pipeline"
+)
+
+// A Column shows a scenario, whose summary is the input of that name.
+type Column struct {
+	Key, Label, Group string
+	Scenario          string
+	Against           string // key of the column that it is a reform of
+}
+
+// Scenarios lists the columns' scenarios.
+func Scenarios(columns []Column) (names []string) {
+	for _, c := range columns {
+		names = append(names, c.Scenario)
+	}
+	return names
+}
+
+// Start returns a table with the columns, and the summary of each.
+func Start(task *pipeline.Task, title string, columns []Column) (*render.Table, []artifact.Summary, error) {
+	t := render.NewTable(title)
+	summaries := make([]artifact.Summary, len(columns))
+	for i, c := range columns {
+		t.Column(c.Key, c.Label).In(c.Group).Against(c.Against)
+		var err error
+		if summaries[i], err = artifact.ReadSummary(task, c.Scenario); err != nil {
+			return nil, nil, err
+		}
+	}
+	return t, summaries, nil
+}
+
+// A Parameter is a row of a table of parameters.
+type Parameter struct{ Name, Label string }
+
+// Parameters tabulates parameters by name, with any estimates in place of the configured values.
+func Parameters[P any](task *pipeline.Task, title string, p P, rows []Parameter) (*render.Table, error) {
+	if err := calibrate.Apply(task, &p); err != nil {
+		return nil, err
+	}
+	t := render.NewTable(title)
+	t.Basis, t.Stub = render.Input, "Parameter"
+	t.Column("value", "Value")
+	for _, row := range rows {
+		value, err := param.Get(p, row.Name)
+		if err != nil {
+			return nil, err
+		}
+		t.Row(row.Name, row.Label).Digits(3).Values(value)
+	}
+	return t, nil
+}
+
+// Targets reads the targets of the input calibrate.TargetsInput, by moment.
+func Targets(task *pipeline.Task) (artifact.Summary, error) {
+	targets, err := artifact.Read[calibrate.Target](task, calibrate.TargetsInput, calibrate.TargetsName)
+	var summary artifact.Summary
+	for _, target := range targets {
+		summary.Add(target.Moment, target.Value)
+	}
+	return summary, err
+}

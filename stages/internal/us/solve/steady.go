@@ -1,0 +1,200 @@
+// Package solve declares the stages that solve the US and Swiss economies.
+package solve
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"tenure/internal/model/us"
+	"tenure/internal/param"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/calibrate"
+	"tenure/pipeline"
+)
+
+// Kinds are one country's solver stages.
+type Kinds[P us.Parameters] struct {
+	Steady      pipeline.Kind[Steady[P]]
+	AtPrices    pipeline.Kind[AtPrices[P]]
+	Transition  pipeline.Kind[Transition[P]]
+	Calibration pipeline.Kind[Calibration[P]]
+}
+
+// The two countries' stages.
+var (
+	US          = newKinds[us.USParameters]("us")
+	Switzerland = newKinds[us.SwissParameters]("switzerland")
+)
+
+func newKinds[P us.Parameters](country string) Kinds[P] {
+	return Kinds[P]{
+		Steady:      pipeline.NewKind(country+".steady", steady[P]),
+		AtPrices:    pipeline.NewKind(country+".at-prices", atPrices[P]),
+		Transition:  pipeline.NewKind(country+".transition", transition[P]),
+		Calibration: pipeline.NewKind(country+".calibration", calibration[P]),
+	}
+}
+
+// The inputs of a reform's stages, and the artifacts of a steady state beyond the standard ones.
+const (
+	BaselineInput = "baseline"
+	ReformInput   = "reform"
+
+	LivingName    = "living"    // of us.Member
+	QuintilesName = "quintiles" // of us.Quintile; US only
+)
+
+// An Economy is a scenario's parameters before any estimates are put in.
+type Economy[P us.Parameters] struct {
+	Parameters P `toml:"parameters"`
+	// Keep names the parameters that estimates must not overwrite.
+	Keep []string `toml:"keep"`
+	// Solved names the levers whose values are to be taken from a summary.
+	Solved []string `toml:"solved"`
+}
+
+// resolve puts in the estimates, and the levers as a summary has them.
+func (e Economy[P]) resolve(task *pipeline.Task, levers artifact.Summary) (P, error) {
+	p := e.Parameters
+	if err := calibrate.Apply(task, &p, e.Keep...); err != nil {
+		return p, err
+	}
+	for _, lever := range e.Solved {
+		if err := param.Set(&p, lever, levers.Get(lever)); err != nil {
+			return p, err
+		}
+	}
+	return p, nil
+}
+
+// Steady is the parameters of a steady state. A reform's has a BaselineInput,
+// from which its Solved levers come.
+type Steady[P us.Parameters] struct {
+	Economy[P]
+	Balance string `toml:"balance"`
+}
+
+func steady[P us.Parameters](ctx context.Context, task *pipeline.Task, stage Steady[P]) error {
+	search := us.Search{Lever: stage.Balance, Progress: progress(task, "household solves")}
+	var before artifact.Summary
+	var err error
+	if task.Has(BaselineInput, artifact.SummaryName) {
+		if before, search.Baseline, err = readBaseline(task); err != nil {
+			return err
+		}
+	}
+	p, err := stage.resolve(task, before)
+	if err != nil {
+		return err
+	}
+	state, err := us.Solve(ctx, task, p, search)
+	if err != nil {
+		return err
+	}
+
+	summary := summarise(p, state)
+	summary.Add("supply_price", state.Baseline.SupplyPrice)
+	for _, lever := range stage.Solved {
+		if lever != stage.Balance {
+			summary.Add(lever, before.Get(lever))
+		}
+	}
+	if stage.Balance != "" {
+		summary.Add(stage.Balance, state.Lever)
+		summary.Add("revenue_residual", state.Baseline.Revenue/search.Baseline.Revenue-1)
+	}
+	if before != nil {
+		summary = append(summary, effects(before, summary, state.Gains)...)
+		if err := writeGains(task, state.Gains); err != nil {
+			return err
+		}
+	}
+	if p, isUS := any(p).(us.USParameters); isUS && before == nil {
+		if err := artifact.Write(task, QuintilesName, p.Quintiles(state.Population)); err != nil {
+			return err
+		}
+	}
+	if err := artifact.Write(task, LivingName, state.Baseline.Living); err != nil {
+		return err
+	}
+	return artifact.WriteSummary(task, summary)
+}
+
+// AtPrices is the parameters of a stage that solves households and clears no market.
+type AtPrices[P us.Parameters] struct {
+	Economy[P]
+	Price float64 `toml:"price"`
+	Rent  float64 `toml:"rent"`
+}
+
+func atPrices[P us.Parameters](ctx context.Context, task *pipeline.Task, stage AtPrices[P]) error {
+	if !(stage.Price > 0 && stage.Rent > 0) {
+		return &pipeline.InputError{Err: fmt.Errorf("the price and the rent must be positive, not %g and %g", stage.Price, stage.Rent)}
+	}
+	p, err := stage.resolve(task, nil)
+	if err != nil {
+		return err
+	}
+	state, err := us.SolveAt(ctx, task, p, us.Prices{House: stage.Price, Rent: stage.Rent})
+	if err != nil {
+		return err
+	}
+	return artifact.WriteSummary(task, summarise(p, state))
+}
+
+func summarise(p us.Parameters, state us.SteadyState) (summary artifact.Summary) {
+	for _, statistic := range p.Describe(state.Snapshot) {
+		summary.Add(statistic.Name, statistic.Value)
+	}
+	summary.Add("newborn_value", state.Baseline.NewbornValue)
+	summary.Add("household_solves", float64(state.Solves))
+	return summary
+}
+
+// effects are the numbers that compare a reform with its baseline.
+func effects(before, after artifact.Summary, gains []us.Gain) (summary artifact.Summary) {
+	change := func(name string, levels ...string) {
+		var was, is float64
+		for _, level := range levels {
+			was, is = was+before.Get(level), is+after.Get(level)
+		}
+		summary.Add(name, 100*(is-was)/math.Abs(was))
+	}
+	change("welfare_pct", "newborn_value")
+	summary.Add("newborn_gain_pct", 100*gains[0].Mean)
+	change("income_tax_revenue_pct", "income_tax_revenue")
+	change("property_tax_revenue_pct", "property_tax_revenue")
+	change("total_tax_revenue_pct", "income_tax_revenue", "property_tax_revenue") // the paper leaves out the payroll tax
+	return summary
+}
+
+func readBaseline(task *pipeline.Task) (artifact.Summary, *us.Baseline, error) {
+	summary, err := artifact.ReadSummary(task, BaselineInput)
+	if err != nil {
+		return nil, nil, err
+	}
+	living, err := artifact.Read[us.Member](task, BaselineInput, LivingName)
+	return summary, &us.Baseline{
+		Prices: pricesIn(summary), SupplyPrice: summary.Get("supply_price"),
+		Revenue: summary.Get("revenue"), NewbornValue: summary.Get("newborn_value"), Living: living,
+	}, err
+}
+
+func pricesIn(summary artifact.Summary) us.Prices {
+	return us.Prices{House: summary.Get("price"), Rent: summary.Get("rent")}
+}
+
+func writeGains(task *pipeline.Task, gains []us.Gain) error {
+	groups := make([]artifact.Group, len(gains))
+	for i, g := range gains {
+		groups[i] = artifact.Group{Dimension: g.Dimension, Group: g.Group, Mass: g.Mass, MeanPct: 100 * g.Mean, ShareGaining: g.ShareGaining}
+	}
+	return artifact.Write(task, artifact.WelfareName, groups)
+}
+
+func progress(task *pipeline.Task, counted string) func(int, float64) {
+	return func(count int, residual float64) {
+		task.Progress(count, 0, fmt.Sprintf("%d %s, residual %.1e", count, counted, residual))
+	}
+}
