@@ -229,6 +229,25 @@ func svgText(t *testing.T, svg []byte) (text string) {
 	}
 }
 
+func TestALabelKeepsItsStyleAndAPanelRepeatsNone(t *testing.T) {
+	f := NewFigure("")
+	for _, labels := range [][]string{{"a", "both"}, {"b", "", "", "both"}} {
+		p := f.Panel("", "", "")
+		for _, label := range labels {
+			p.Line("key", label, nil, nil)
+		}
+	}
+	styles, got := f.styles(), ""
+	for _, p := range f.Panels {
+		for _, s := range p.Series {
+			got += fmt.Sprint(styles[s])
+		}
+	}
+	if got != "10"+"1230" {
+		t.Errorf("the styles are %s", got)
+	}
+}
+
 func TestTicksAreRound(t *testing.T) {
 	for want, e := range map[string]extent{
 		"0.0 0.2 0.4 0.6 0.8 1.0":       {0.03, 0.94, true},

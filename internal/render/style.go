@@ -62,30 +62,38 @@ func (s style) mark(on *scene, at point, radius float64) {
 	on.fill(s.colour(), corners...)
 }
 
-// styles gives each label one style throughout the figure. Unlabelled series
-// take the first styles that their panel leaves free.
+// styles gives a label one style throughout the figure. Other series, and
+// labels that only one panel's own legend shows, take the first styles that
+// their panel leaves free.
 func (f *Figure) styles() map[*Series]style {
-	styles := map[*Series]style{}
-	var labels []string
-	for _, p := range f.Panels {
-		taken := map[style]bool{}
-		for _, s := range p.Series {
-			if s.Label != "" {
-				if !slices.Contains(labels, s.Label) {
-					labels = append(labels, s.Label)
-				}
-				styles[s] = style(slices.Index(labels, s.Label))
-				taken[styles[s]] = true
+	var common []string
+	oneLegend := f.sharedLegend(nil) != nil
+	for _, e := range legendOf(nil, f.Panels...) {
+		panels := 0
+		for _, p := range f.Panels {
+			if slices.ContainsFunc(p.Series, func(s *Series) bool { return s.Label == e.label }) {
+				panels++
 			}
 		}
-		var free style
+		if oneLegend || panels > 1 {
+			common = append(common, e.label)
+		}
+	}
+	styles := map[*Series]style{}
+	for _, p := range f.Panels {
+		taken, byLabel := map[style]bool{}, map[string]style{}
 		for _, s := range p.Series {
-			if s.Label == "" {
-				for taken[free] {
-					free++
-				}
-				styles[s], taken[free] = free, true
+			if i := slices.Index(common, s.Label); i >= 0 {
+				byLabel[s.Label], taken[style(i)] = style(i), true
 			}
+		}
+		for _, s := range p.Series {
+			chosen, known := byLabel[s.Label]
+			if !known || s.Label == "" {
+				for chosen = 0; taken[chosen]; chosen++ {
+				}
+			}
+			styles[s], byLabel[s.Label], taken[chosen] = chosen, chosen, true
 		}
 	}
 	return styles
