@@ -86,7 +86,9 @@ func (r *Report) HTML() ([]byte, error) {
 		steps[study] = append(steps[study], step)
 	}
 	var scores []scorecard.Score
-	for _, s := range r.Studies {
+	papers := slices.DeleteFunc(slices.Clone(r.Studies), func(s Study) bool { return s.Variant })
+	variants := slices.DeleteFunc(slices.Clone(r.Studies), func(s Study) bool { return !s.Variant })
+	for _, s := range append(papers, variants...) {
 		view, err := r.viewStudy(s, steps[s.Name])
 		if err != nil {
 			return nil, fmt.Errorf("study %s: %w", s.Name, err)

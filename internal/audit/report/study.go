@@ -18,6 +18,7 @@ const gapsShown = 8
 type studyView struct {
 	Study
 	Tally             scorecard.Tally
+	SignsHold         scorecard.Count // among the error bars
 	Misses, Reversals []gap
 	Views             []*exhibitView
 	Data              []provenance.File
@@ -55,7 +56,11 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 	}
 	for _, score := range scorecard.Reversals(s.Scores) {
 		c := cmp.Or(score.Change, &scorecard.Change{Published: score.Value(), Reproduced: score.Reproduced, Decimals: score.Decimals()})
-		v.Reversals = append(v.Reversals, s.gap(score, scorecard.Signed(c.Published, c.Decimals), scorecard.Signed(c.Reproduced, c.Decimals)))
+		g := s.gap(score, scorecard.Signed(c.Published, c.Decimals), scorecard.Signed(c.Reproduced, c.Decimals))
+		if score.Change != nil {
+			g.Column += ", less the baseline"
+		}
+		v.Reversals = append(v.Reversals, g)
 	}
 	for _, e := range slices.SortedFunc(slices.Values(s.Exhibits), compareExhibits) {
 		view, err := r.viewExhibit(s, e)
@@ -63,8 +68,20 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 			return nil, err
 		}
 		v.Views = append(v.Views, view)
+		if e.ID == "robustness" && e.Table != nil {
+			v.SignsHold = signsHold(e.Table)
+		}
 	}
 	return v, nil
+}
+
+func signsHold(errorBars *render.Table) (n scorecard.Count) {
+	for _, entry := range errorBars.Entries() {
+		if entry.Column == "sign_holds" {
+			n.Of, n.Match = n.Of+1, n.Match+int(entry.Value)
+		}
+	}
+	return n
 }
 
 func (s Study) gap(score scorecard.Score, published, ours string) gap {
