@@ -13,7 +13,7 @@ type grid struct {
 	next func() (record, error)
 }
 
-var footnoteStart = regexp.MustCompile(`(?i)^\s*(#|\*|©|\([a-z]\)|(sources?|notes?|bron|quelle)\b)`)
+var footnoteStart = regexp.MustCompile(`(?i)^\s*(#|\*|©|\x60{3}|\([a-z]\)|(sources?|notes?|bron|quelle)\b)`)
 
 func (g grid) scan(ctx context.Context, b *builder) error {
 	// Lone remarks are held back: they are footnotes if no row follows them.

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"tenure/internal/table/datafile"
 )
 
@@ -20,7 +22,7 @@ func canonical(code string) string {
 		return cmp.Or(strings.TrimLeft(code, "0"), "0")
 	}
 	if !spelledNumber.MatchString(code) {
-		return code
+		return norm.NFC.String(code)
 	}
 	if whole, fraction, _ := strings.Cut(code, "."); fraction != "" && strings.Trim(fraction, "0") == "" {
 		return canonical(whole) // keeps every digit of a long id
