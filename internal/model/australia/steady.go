@@ -54,10 +54,12 @@ type Point struct {
 }
 
 // A SteadyState is a stationary equilibrium (Appendix B.3). Where the root lies
-// on a jump in demand, it mixes solutions at prices within 0.1% of each other.
+// on a jump in demand, it mixes solutions at prices within 0.05% of their mean.
 type SteadyState struct {
 	Lever Lever
 	Mix   []Point
+	// Pivot is the price about which supply curves turn: that of the economy that a chain of reforms starts from.
+	Pivot float64
 
 	// Means over the mix.
 	Prices        Prices
@@ -72,7 +74,9 @@ type SteadyState struct {
 
 // Baseline solves the economy with no budget to balance.
 func (e Economy) Baseline(ctx context.Context, run parallel.Runner, progress Progress) (SteadyState, error) {
-	return e.clear(ctx, run, progress, Prices{e.Solver.StartPrice, e.Solver.StartRent}, NoLever, e.BaselineSupply, 0)
+	s, err := e.clear(ctx, run, progress, Prices{e.Solver.StartPrice, e.Solver.StartRent}, NoLever, e.BaselineSupply, 0)
+	s.Pivot = s.Prices.House
+	return s, err
 }
 
 // Reform solves the economy as a change from a baseline, whose net revenue the lever keeps.
@@ -84,9 +88,11 @@ func (e Economy) Reform(ctx context.Context, run parallel.Runner, progress Progr
 		return SteadyState{}, fmt.Errorf("the baseline raises no tax for %s to balance against", lever)
 	}
 	supply := func(price float64) float64 {
-		return e.constructionAround(baseline.Prices.House, price) / e.DepreciationRate
+		return e.constructionAround(baseline.Pivot, price) / e.DepreciationRate
 	}
-	return e.clear(ctx, run, progress, baseline.Prices, lever, supply, baseline.Totals.NetRevenue())
+	s, err := e.clear(ctx, run, progress, baseline.Prices, lever, supply, baseline.Totals.NetRevenue())
+	s.Pivot = baseline.Pivot
+	return s, err
 }
 
 // Progress, unless nil, hears of each step of a search.

@@ -44,6 +44,8 @@ func TestElasticityLeavesTheBaselineAndShapesReforms(t *testing.T) {
 	e.SupplyElasticity, e.LossDeductibility = 0, 0
 	fixed := must(e.Reform(t.Context(), run, nil, baseline, Transfer))
 	near(t, "fixed supply", fixed.Totals.HousingDemand/baseline.HousingSupply, 1, 1.01e-4)
+	further := must(e.Reform(t.Context(), run, nil, fixed, Transfer))
+	near(t, "supply after a reform of the reform", further.HousingSupply/baseline.HousingSupply, 1, 1e-6)
 }
 
 func TestScaleForInvertsSupply(t *testing.T) {

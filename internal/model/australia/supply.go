@@ -10,8 +10,8 @@ func (p *Parameters) construction(price float64) float64 {
 
 // constructionAround turns the supply curve about its point at the baseline
 // price, so that another elasticity leaves the baseline where it is.
-func (p *Parameters) constructionAround(baselinePrice, price float64) float64 {
-	return p.construction(baselinePrice) * math.Pow(price/baselinePrice, p.SupplyElasticity)
+func (p *Parameters) constructionAround(pivot, price float64) float64 {
+	return p.construction(pivot) * math.Pow(price/pivot, p.SupplyElasticity)
 }
 
 // BaselineSupply is the stock that construction at a price maintains, equation 14.
@@ -26,8 +26,8 @@ func (p *Parameters) ScaleFor(price, stock float64) float64 {
 
 // nextStock is supply at a date of a transition. Under "accumulation" it follows
 // equation 14; under "long_run" it is at once the stock that the price would maintain.
-func (p *Parameters) nextStock(stock, baselinePrice, price float64) float64 {
-	built := p.constructionAround(baselinePrice, price)
+func (p *Parameters) nextStock(stock, pivot, price float64) float64 {
+	built := p.constructionAround(pivot, price)
 	if p.SupplyInTransition == "accumulation" {
 		return (1-p.DepreciationRate)*stock + built
 	}

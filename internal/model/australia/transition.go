@@ -143,7 +143,7 @@ func (c Change) supply(x [][]float64) []float64 {
 		// How builders respond is an assumption about them, not a policy that is phased in.
 		p, last := c.Dates[date], &c.Dates[len(c.Dates)-1]
 		p.SupplyElasticity, p.SupplyInTransition = last.SupplyElasticity, last.SupplyInTransition
-		stock = p.nextStock(stock, c.Baseline.Prices.House, x[date][0])
+		stock = p.nextStock(stock, c.Baseline.Pivot, x[date][0])
 		supply[date] = stock
 	}
 	return supply

@@ -47,7 +47,7 @@ var Figure12 = exhibit.NewFigure("australia.figure-12", func(_ context.Context, 
 		years, values := p.of(panel.key)
 		f.Panel(panel.title, "Years since the reform", "").Line(c.Key, "", years, values).MarkY(end.Get(panel.key), "").Key = panel.key
 	}
-	f.Note("Each path starts from the baseline, a period before the reform. The thin line is the new steady state.")
+	f.Note("Each path starts from the baseline, a period before the reform. The dashed line is the new steady state.")
 	return f, nil
 })
 
@@ -67,7 +67,7 @@ var Figure13 = exhibit.NewFigure("australia.figure-13", func(_ context.Context, 
 		}
 		years, newborns := p.of("cev_pct")
 		f.Panel(c.Label, "Year of entry, from the reform", "Mean gain, %").
-			Line("living", "Alive at the reform", entered, gains).Line("future", "Future cohorts", years[1:], newborns[1:]).MarkY(0, "").Key = c.Key
+			Line("living", "Alive at the reform", entered, gains).Line("future", "Future cohorts", years[1:], newborns[1:]).Span(0).Key = c.Key
 	}
 	f.Note(livingNote + " Future cohorts' gains are measured as they enter.")
 	return f, nil

@@ -37,6 +37,7 @@ type equilibriumRow struct {
 	Lever   string  `col:"lever" doc:"the parameter that balances the budget, if any"`
 	Setting float64 `col:"setting" doc:"of the lever"`
 	Supply  float64 `col:"housing_stock"`
+	Pivot   float64 `col:"pivot" doc:"the price about which supply curves turn"`
 	australia.Totals
 }
 
@@ -71,7 +72,7 @@ func store(task *pipeline.Task, e australia.Economy, s australia.SteadyState) er
 	for z, value := range s.NewbornValues {
 		newborns = append(newborns, newbornRow{z + 1, value})
 	}
-	equilibrium := []equilibriumRow{{s.Prices.House, s.Prices.Rent, string(s.Lever), s.Setting, s.HousingSupply, s.Totals}}
+	equilibrium := []equilibriumRow{{s.Prices.House, s.Prices.Rent, string(s.Lever), s.Setting, s.HousingSupply, s.Pivot, s.Totals}}
 	return errors.Join(err,
 		artifact.Write(task, ParametersName, parameters), artifact.Write(task, LifeCycleName, ages),
 		artifact.Write(task, equilibriumName, equilibrium), artifact.Write(task, mixName, mix), artifact.Write(task, newbornsName, newborns))
@@ -87,7 +88,7 @@ func Load(task *pipeline.Task, input string) (australia.Economy, australia.Stead
 	newborns, errNewborns := artifact.Read[newbornRow](task, input, newbornsName)
 	s := australia.SteadyState{
 		Lever: australia.Lever(row.Lever), Setting: row.Setting, Prices: australia.Prices{House: row.Price, Rent: row.Rent},
-		Totals: row.Totals, HousingSupply: row.Supply,
+		Totals: row.Totals, HousingSupply: row.Supply, Pivot: row.Pivot,
 	}
 	for _, point := range mix {
 		s.Mix = append(s.Mix, australia.Point{Weight: point.Weight, Prices: australia.Prices{House: point.Price, Rent: point.Rent}, Setting: point.Setting})
