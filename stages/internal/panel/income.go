@@ -2,7 +2,6 @@ package panel
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"tenure/internal/econ/income"
@@ -15,6 +14,8 @@ import (
 // Income is a study's `income` table, for the estimator of the Australian paper's Appendix F.
 type Income struct {
 	Source
+	// ExamplePanel gives Table F-9 and Figure F-5 to a study without a panel. The model takes nothing from it.
+	ExamplePanel []string `toml:"example_panel" optional:"true"`
 	// ConsecutiveYears gives a sample for each entry. The model takes the first.
 	ConsecutiveYears []int  `toml:"consecutive_years" range:"[1,100]"`
 	EqualWeights     bool   `toml:"equal_weights" optional:"true"`
@@ -46,19 +47,30 @@ func (in Income) Validate() error {
 // sample table. With a panel it returns the estimate, for fit.ReadProcess and
 // fit.ReadProfile. lifecycle is one artifact with the columns age and survival.
 func (in Income) Plan(s *study.Study, lifecycle pipeline.Input) (estimate pipeline.Input, estimated bool) {
-	if len(in.Panel) == 0 {
+	switch {
+	case len(in.Panel) > 0:
+		stage := in.planEstimates(s)
+		in.planSimulation(s, lifecycle, stage)
+		return pipeline.From(stage, fit.ProcessName, fit.ProfileName), true
+	case len(in.ExamplePanel) > 0:
+		in.Panel = in.ExamplePanel
+		in.planEstimates(s)
+	default:
 		const reason = "It is estimated from HILDA, which is restricted. Set income.panel to estimate it from a panel."
 		s.Skip("table-f-9", reason)
 		s.Skip("figure-f-5", reason)
-		in.planSimulation(s, lifecycle, "")
-		return pipeline.Input{}, false
 	}
+	in.planSimulation(s, lifecycle, "")
+	return pipeline.Input{}, false
+}
+
+// planEstimates returns the stage of the first sample's estimate.
+func (in Income) planEstimates(s *study.Study) (first string) {
 	panel := in.Import(s)
 	estimates, sizes := pipeline.Inputs{}, pipeline.Inputs{"panel": pipeline.From(panel.Stage, exhibits.SampleName)}
-	var first string
 	for i, years := range in.ConsecutiveYears {
 		key := exhibits.SampleKey(years)
-		stage := s.Add(fit.EstimateKind.Stage(s.Stage(fmt.Sprint("income/", key)), fit.Estimate{
+		stage := s.Add(fit.EstimateKind.Stage(s.Stage("income/"+key), fit.Estimate{
 			FirstAge: in.FirstAge, ConsecutiveYears: years, EqualWeights: in.EqualWeights,
 			Bootstrap: in.Bootstrap, Seed: in.Seed, ProfileDegree: in.ProfileDegree, NetOfYears: in.NetOfYears,
 		}, pipeline.Inputs{"panel": panel}))
@@ -70,8 +82,7 @@ func (in Income) Plan(s *study.Study, lifecycle pipeline.Input) (estimate pipeli
 	exhibits.Sample.Add(s, "income-sample", in.ConsecutiveYears, sizes)
 	exhibits.TableF9.Add(s, "table-f-9", in.ConsecutiveYears, estimates)
 	exhibits.FigureF5.Add(s, "figure-f-5", exhibits.Profile{Degree: in.ProfileDegree, NetOfYears: in.NetOfYears}, pipeline.Inputs{"estimate": pipeline.From(first, fit.ProfileName)})
-	in.planSimulation(s, lifecycle, first)
-	return pipeline.From(first, fit.ProcessName, fit.ProfileName), true
+	return first
 }
 
 func (in Income) planSimulation(s *study.Study, lifecycle pipeline.Input, estimate string) {

@@ -35,7 +35,6 @@ func ofPanel(task *pipeline.Task, title string) string {
 // TableF9 has a column for each sample, which is also an input.
 var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
 	t := render.NewTable(ofPanel(task, "Table F-9: Estimates of the annual income process"))
-	t.Format = render.Digits(3)
 	var estimates, errors []income.Process
 	var sizes []fit.Size
 	for _, years := range samples {
@@ -55,7 +54,7 @@ var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *
 		}
 		estimates, errors, sizes = append(estimates, estimate), append(errors, standardErrors), append(sizes, size)
 	}
-	addProcesses(t, "", estimates)
+	addProcesses(t, "", 3, estimates)
 	t.Row("households", "Households").Digits(0)
 	t.Row("observations", "Observations").Digits(0)
 	for i, size := range sizes {
@@ -64,7 +63,7 @@ var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *
 	}
 	if !math.IsNaN(errors[0].Persistence) {
 		t.Section("Standard errors, by bootstrap over households")
-		addProcesses(t, "_se", errors)
+		addProcesses(t, "_se", 4, errors)
 	}
 	t.Note("Minimum distance on the covariances of residual log income at every pair of ages.")
 	if isSynthetic(task) {
@@ -79,13 +78,13 @@ var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *
 })
 
 // addProcesses adds a row for each parameter, filled from the left.
-func addProcesses(t *render.Table, suffix string, columns []income.Process) {
+func addProcesses(t *render.Table, suffix string, digits int, columns []income.Process) {
 	for i, key := range income.Keys {
 		var values []float64
 		for _, p := range columns {
 			values = append(values, p.Values()[i])
 		}
-		t.Row(key+suffix, labels[i]).Values(values...)
+		t.Row(key+suffix, labels[i]).Digits(digits).Values(values...)
 	}
 }
 
@@ -96,14 +95,13 @@ var TableF10 = exhibit.NewTable("panel.table-f-10", func(_ context.Context, task
 		return nil, err
 	}
 	t := render.NewTable(ofPanel(task, "Table F-10: The income process at longer periods"))
-	t.Format = render.Digits(3)
 	annual := t.Column("actual", "Annual")
 	processes := []income.Process{periods[0].Process}
 	for _, p := range periods[1:] {
 		t.Column(fmt.Sprint("period_", p.Years), fmt.Sprint(p.Years)).In("Simulated, by years in a period")
 		processes = append(processes, p.Process)
 	}
-	addProcesses(t, "", processes)
+	addProcesses(t, "", 3, processes)
 	t.Row("households", "Households").Digits(0)
 	for i, p := range periods[1:] {
 		column := t.Columns[i+1].Key
