@@ -1,6 +1,7 @@
 export CGO_ENABLED = 0
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+DIST = dist
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
 .PHONY: all build test check bench lint dist clean
@@ -25,15 +26,15 @@ lint:
 	go vet -tags check ./...
 	go tool staticcheck -tags check ./...
 
-dist: ## an archive for each platform, with checksums
-	rm -rf dist
+dist: ## an archive for each platform
+	rm -rf $(DIST)/tenure-*
 	set -e; for platform in $(PLATFORMS); do \
-		export GOOS=$${platform%/*} GOARCH=$${platform#*/}; name=tenure-$(VERSION)-$$GOOS-$$GOARCH; \
-		go build -trimpath -ldflags '-s -w -X tenure/internal/cli.release=$(VERSION)' -o dist/$$name/ .; \
-		cp -R README.md LICENSE CITATION.cff docs dist/$$name/; \
-		if [ $$GOOS = windows ]; then git -C dist archive --format=zip -o $$name.zip HEAD; \
-		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
-		rm -r dist/$$name; \
+		os=$${platform%/*}; arch=$${platform#*/}; name=tenure-$(VERSION)-$$os-$$arch; \
+		GOOS=$$os GOARCH=$$arch go build -trimpath -ldflags '-s -w -X tenure/internal/cli.release=$(VERSION)' -o $(DIST)/$$name/ .; \
+		cp -R README.md LICENSE CITATION.cff docs $(DIST)/$$name/; \
+		if [ $$os = windows ]; then go run ./internal/tools/archive $(DIST)/$$name; \
+		else tar -C $(DIST) -czf $(DIST)/$$name.tar.gz $$name; fi; \
+		rm -r $(DIST)/$$name; \
 	done
 
 clean:

@@ -53,3 +53,15 @@ func Program(t testing.TB, name string) string {
 	}
 	return path
 }
+
+// Build compiles the module in a folder and returns the path of its program.
+func Build(t testing.TB, dir string) string {
+	t.Helper()
+	program := filepath.Join(t.TempDir(), "tenure")
+	build := exec.Command("go", "build", "-o", program, ".")
+	build.Dir = dir
+	if out, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("go build: %v\n%s", err, out)
+	}
+	return program
+}

@@ -1,0 +1,108 @@
+//go:build unix
+
+package e2e
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// needSlurm keeps the tests off any cluster but the throwaway one.
+func needSlurm(t *testing.T) {
+	if os.Getenv("TENURE_TEST_SLURM") == "" {
+		t.Skip("skipped: no test cluster; run under .ci/with-slurm")
+	}
+	t.Parallel()
+}
+
+// awaitJob returns the id of the stage's job once it is in a state.
+func (p project) awaitJob(stage, state string) (id string) {
+	p.Helper()
+	p.await(stage+" to be "+state, func() bool { id = queued(stage, state); return id != "" })
+	return id
+}
+
+func queued(stage, states string) string {
+	out, _ := exec.Command("squeue", "--noheader", "--format=%A", "--name="+stage, "--states="+states).Output()
+	return strings.TrimSpace(string(out))
+}
+
+func (p project) slurm(args ...string) {
+	p.Helper()
+	if out, err := exec.Command(args[0], args[1:]...).CombinedOutput(); err != nil {
+		p.Fatalf("%v: %v\n%s", args, err, out)
+	}
+}
+
+// held has a stage whose jobs stay pending until they are released.
+func held(t *testing.T, stage string, retries int) project {
+	return newProject(t, fmt.Sprintf("slurm = { options = ['--hold'], retries = %d }\nstages.%s = { command = 'echo done > out', outputs = 'out' }", retries, stage))
+}
+
+func TestSlurmJobCancelledWhilePendingIsRetried(t *testing.T) {
+	needSlurm(t)
+	p := held(t, "retried", 1)
+	r := p.start("run", "--executor", "slurm")
+	p.slurm("scancel", p.awaitJob("retried", "PENDING"))
+	p.slurm("scontrol", "release", p.awaitJob("retried", "PENDING"))
+	p.expect(r, 0, "ended without a result")
+	if p.read("out") != "done\n" {
+		t.Errorf("out holds %q", p.read("out"))
+	}
+}
+
+func TestSlurmRetriesAreBounded(t *testing.T) {
+	needSlurm(t)
+	p := held(t, "abandoned", 0)
+	r := p.start("run", "--executor", "slurm")
+	p.slurm("scancel", p.awaitJob("abandoned", "PENDING"))
+	p.expect(r, 1, "gave up after Slurm job")
+	if ran := p.run().Ran; len(ran) != 1 {
+		t.Error("the cancelled job was taken as done")
+	}
+}
+
+func TestSlurmJobKilledWhileRunningIsRetried(t *testing.T) {
+	needSlurm(t)
+	for _, signal := range []string{"KILL", "TERM"} {
+		t.Run(signal, func(t *testing.T) {
+			t.Parallel()
+			tried := filepath.Join(t.TempDir(), "tried")
+			p := newProject(t, fmt.Sprintf(`stages.%s = { command = 'echo half > out; if mkdir %q; then sleep 60; else echo whole > out; fi', outputs = "out" }`, signal, tried))
+			r := p.start("run", "--executor", "slurm")
+			p.await("the first try", func() bool { _, err := os.Stat(tried); return err == nil })
+			p.slurm("scancel", "--full", "--signal="+signal, p.awaitJob(signal, "RUNNING"))
+			p.expect(r, 0, "ended without a result")
+			if p.read("out") != "whole\n" {
+				t.Errorf("out holds %q", p.read("out"))
+			}
+		})
+	}
+}
+
+func TestSlurmDoesNotRetryAStageThatFails(t *testing.T) {
+	needSlurm(t)
+	log := filepath.Join(t.TempDir(), "log")
+	p := newProject(t, fmt.Sprintf(`stages.failing = { command = 'echo try >> %q; echo no luck; false', outputs = "out" }`, log))
+	p.expect(p.start("run", "--executor", "slurm"), 1, "no luck")
+	if tries, _ := os.ReadFile(log); string(tries) != "try\n" {
+		t.Errorf("tries: %q", tries)
+	}
+	p.expect(p.start("run", "--executor", "slurm", "--set", "slurm.partition=absent"), 1, "invalid partition")
+}
+
+func TestInterruptCancelsSlurmJobs(t *testing.T) {
+	needSlurm(t)
+	p := held(t, "interrupted", 2)
+	r := p.start("run", "--executor", "slurm")
+	p.awaitJob("interrupted", "PENDING")
+	r.Process.Signal(os.Interrupt)
+	p.expect(r, 130, "interrupted")
+	if id := queued("interrupted", "PENDING,RUNNING"); id != "" {
+		t.Errorf("job %s is still queued", id)
+	}
+}
