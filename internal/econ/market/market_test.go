@@ -120,6 +120,19 @@ func TestLumpyEconomiesClearInFewSolves(t *testing.T) {
 	}
 }
 
+func TestRecoversFromAJacobianTurnedTheWrongWay(t *testing.T) {
+	for seed := range uint64(20) {
+		f := lumpy(seed)
+		first, _ := Clear(t.Context(), problemOf([]float64{1.03, 0.98, 0}, f), Settings{})
+		first.Jacobian.Set(2, 2, 1)
+		result, err := Clear(t.Context(), problemOf([]float64{first.X[0], first.X[1], first.X[2] + 0.001}, f), Settings{Jacobian: first.Jacobian})
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		verify(t, f, result)
+	}
+}
+
 func TestFailuresNameTheResidual(t *testing.T) {
 	for name, c := range map[string]struct {
 		f    func([]float64) []float64

@@ -22,8 +22,8 @@ type search[S any] struct {
 	Problem[S]
 	Settings
 	points []Point[S] // every solve so far
-	slopes *mat.Dense // the current Jacobian
-	best   mix[S]     // the tight mix with the least residual
+	slopes Slopes
+	best   mix[S] // the tight mix with the least residual
 }
 
 // A mix is a convex combination of points.
@@ -32,32 +32,43 @@ type mix[S any] struct {
 	x, residuals []float64
 }
 
-var errCleared = errors.New("cleared")
+var (
+	errCleared = errors.New("cleared")
+	errLost    = errors.New("the simplex strayed")
+)
 
 func newSearch[S any](problem Problem[S], settings Settings) *search[S] {
 	settings.Tolerance = cmp.Or(settings.Tolerance, 1e-4)
 	settings.Spread = cmp.Or(settings.Spread, 0.1)
 	settings.MaxSolves = cmp.Or(settings.MaxSolves, 150)
 	s := &search[S]{Problem: problem, Settings: settings}
+	for _, u := range problem.Unknowns {
+		s.slopes.Steps = append(s.slopes.Steps, u.Step)
+	}
 	if settings.Jacobian != nil {
-		s.slopes = mat.DenseCopyOf(settings.Jacobian)
+		s.slopes.Dense = mat.DenseCopyOf(settings.Jacobian)
 	}
 	return s
 }
 
 func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 	centre, mesh, err := s.approach(ctx)
-	for err == nil {
-		if centre, err = s.bracket(ctx, centre, mesh); mesh > 1.5*s.Spread {
+	for width := 1.0; err == nil; {
+		switch centre, err = s.bracket(ctx, centre, mesh); {
+		case err == errLost:
+			// A large jump has bent the Jacobian. Look at the trend from further back.
+			width, centre, mesh = min(3*width, 9), s.best.x, min(3*mesh, 2)
+			err = s.centredDifferences(ctx, centre, width)
+		case mesh > 1.5*s.Spread:
 			mesh = max(s.Spread, mesh/3)
-		} else {
+		default:
 			mesh = min(s.Spread, mesh/1.5)
 		}
 	}
 	if err != errCleared {
 		return Result[S]{}, err
 	}
-	return Result[S]{s.best.x, s.named(s.best.residuals), s.best.points, s.slopes, len(s.points)}, nil
+	return Result[S]{s.best.x, s.named(s.best.residuals), s.best.points, s.slopes.Dense, len(s.points)}, nil
 }
 
 // approach takes quasi-Newton steps for as long as they pay. It returns its
@@ -68,16 +79,16 @@ func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64
 		start[i] = u.Start
 	}
 	at, err := s.solve(ctx, start)
-	if err == nil && s.slopes == nil {
+	if err == nil && s.slopes.Dense == nil {
 		err = s.differences(ctx, at)
 	}
 	reach, misses := float64(firstReach), 0
 	for err == nil {
-		move, ok := s.newton(at.Residuals)
+		move, ok := s.slopes.Newton(at.Residuals)
 		if !ok {
 			return nil, 0, s.failure("the residuals do not respond to every unknown")
 		}
-		length := s.length(move)
+		length := s.slopes.Length(move)
 		if misses > 0 && length < s.Spread || misses > 1 && length < 2 {
 			return floats.AddScaledTo(move, at.X, 0.5, move), max(s.Spread, length/2), nil
 		}
@@ -85,9 +96,9 @@ func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64
 		if next, err = s.solve(ctx, floats.AddScaledTo(move, at.X, min(1, reach/length), move)); err != nil {
 			break
 		}
-		moved := s.distance(next.X, at.X)
+		moved := s.slopes.Distance(next.X, at.X)
 		if moved >= wideMove {
-			s.broyden(at, next)
+			s.slopes.Learn(at.X, next.X, at.Residuals, next.Residuals, 0.02)
 		}
 		before, after := s.remaining(at), s.remaining(next)
 		if after < before {
@@ -107,11 +118,11 @@ func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64
 
 // remaining is a point's distance from the root by the current Jacobian.
 func (s *search[S]) remaining(point Point[S]) float64 {
-	move, ok := s.newton(point.Residuals)
+	move, ok := s.slopes.Newton(point.Residuals)
 	if !ok {
 		return math.Inf(1)
 	}
-	return s.length(move)
+	return s.slopes.Length(move)
 }
 
 // mixAround records the best tight mix that the newest point allows, and reports whether it clears.
@@ -120,7 +131,7 @@ func (s *search[S]) mixAround(newest Point[S]) bool {
 		var near []Point[S]
 		var xs, residuals [][]float64
 		for _, point := range s.points {
-			if s.distance(point.X, newest.X) <= radius {
+			if s.slopes.Distance(point.X, newest.X) <= radius {
 				near, xs, residuals = append(near, point), append(xs, point.X), append(residuals, point.Residuals)
 			}
 		}
@@ -128,7 +139,7 @@ func (s *search[S]) mixAround(newest Point[S]) bool {
 		m, spread := mix[S]{x: Combine(xs, weights), residuals: Combine(residuals, weights)}, 0.0
 		for i, point := range near {
 			if point.Weight = weights[i]; point.Weight > 0 {
-				m.points, spread = append(m.points, point), max(spread, s.distance(point.X, m.x))
+				m.points, spread = append(m.points, point), max(spread, s.slopes.Distance(point.X, m.x))
 			}
 		}
 		if spread <= s.Spread && (s.best.points == nil || largest(m.residuals) < largest(s.best.residuals)) {
@@ -178,16 +189,4 @@ func (s *search[S]) solve(ctx context.Context, x []float64) (Point[S], error) {
 func (s *search[S]) failure(cause string) error {
 	at := s.best
 	return &NotCleared{cause, len(s.points), s.Tolerance, at.x, s.named(at.residuals), s.describe(at.x)}
-}
-
-func (s *search[S]) length(move []float64) float64 {
-	longest := 0.0
-	for i, u := range s.Unknowns {
-		longest = max(longest, math.Abs(move[i])/u.Step)
-	}
-	return longest
-}
-
-func (s *search[S]) distance(a, b []float64) float64 {
-	return s.length(floats.SubTo(make([]float64, len(a)), a, b))
 }

@@ -17,6 +17,7 @@ import (
 // two layers: on the lower one residuals are the Jacobian's prediction, with
 // its root at centre, and on the upper one they are solved for. A face that
 // brackets zero is pivoted from the lower layer until it lies in the upper.
+// If the Jacobian is turned the wrong way the face wanders off: that is errLost.
 func (s *search[S]) bracket(ctx context.Context, centre []float64, mesh float64) ([]float64, error) {
 	n := len(centre)
 	offset := func(vertex []int) []float64 { // from centre, which is the middle of the first face
@@ -31,7 +32,7 @@ func (s *search[S]) bracket(ctx context.Context, centre []float64, mesh float64)
 		x := offset(vertex)
 		if vertex[n] == 0 {
 			var predicted mat.VecDense
-			predicted.MulVec(s.slopes, mat.NewVecDense(n, x))
+			predicted.MulVec(s.slopes.Dense, mat.NewVecDense(n, x))
 			return append(predicted.RawVector().Data, 1), nil
 		}
 		key := fmt.Sprint(vertex)
@@ -55,7 +56,7 @@ func (s *search[S]) bracket(ctx context.Context, centre []float64, mesh float64)
 	}
 	weights := slices.Repeat([]float64{1 / float64(n+1)}, n+1)
 	entering := cell[n+1]
-	for range 100 * s.MaxSolves {
+	for pivots := 0; pivots < 100*(n+1) && len(solved) < 7*(n+1); pivots++ {
 		column, err := label(entering)
 		if err != nil {
 			return nil, err
@@ -77,7 +78,7 @@ func (s *search[S]) bracket(ctx context.Context, centre []float64, mesh float64)
 			break
 		}
 	}
-	return nil, s.failure("no neighbouring solutions bracket a root")
+	return nil, errLost
 }
 
 // pivot brings a column into the labels with as much weight as keeps all

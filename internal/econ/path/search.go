@@ -23,7 +23,7 @@ type search[S any] struct {
 	Problem[S]
 	Settings
 	trials []trial[S]
-	slopes *mat.Dense
+	slopes market.Slopes
 }
 
 // Paths and residuals are flattened, date by date.
@@ -46,7 +46,11 @@ func newSearch[S any](problem Problem[S], settings Settings) *search[S] {
 	settings.Tolerance = cmp.Or(settings.Tolerance, 1e-3)
 	settings.Spread = cmp.Or(settings.Spread, 1)
 	settings.MaxPaths = cmp.Or(settings.MaxPaths, 30)
-	return &search[S]{Problem: problem, Settings: settings}
+	s := &search[S]{Problem: problem, Settings: settings}
+	for i := range problem.Dates * len(problem.Unknowns) {
+		s.slopes.Steps = append(s.slopes.Steps, s.unknown(i).Step)
+	}
+	return s
 }
 
 // run takes full Newton steps while they pay, and then damped ones from each
@@ -71,18 +75,18 @@ func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 		if len(s.trials) >= s.MaxPaths {
 			return Result[S]{}, s.failure(best, "the limit on paths")
 		}
-		move, ok := s.newton(at.residuals)
+		move, ok := s.slopes.Newton(at.residuals)
 		if !ok {
 			return Result[S]{}, s.failure(best, "the residuals do not respond to every unknown")
 		}
-		next, err := s.solve(ctx, floats.AddScaledTo(move, at.x, min(gain, reach/s.length(move)), move))
+		next, err := s.solve(ctx, floats.AddScaledTo(move, at.x, min(gain, reach/s.slopes.Length(move)), move))
 		if err != nil {
 			return Result[S]{}, err
 		}
-		moved := s.distance(next.x, at.x)
+		moved := s.slopes.Distance(next.x, at.x)
 		misled := next.size() > 3*nearest.size()
 		if misled || moved >= wideMove {
-			s.broyden(at, next)
+			s.slopes.Learn(at.x, next.x, at.residuals, next.residuals, 0.1)
 		}
 		switch {
 		case misled:
@@ -100,11 +104,11 @@ func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 
 func (s *search[S]) needSlopes(ctx context.Context, at trial[S]) (err error) {
 	switch {
-	case s.slopes != nil:
+	case s.slopes.Dense != nil:
 	case s.Jacobian != nil:
-		s.slopes = mat.DenseCopyOf(s.Jacobian)
+		s.slopes.Dense = mat.DenseCopyOf(s.Jacobian)
 	default:
-		s.slopes, err = s.shifted(ctx, at)
+		s.slopes.Dense, err = s.shifted(ctx, at)
 	}
 	return err
 }
@@ -135,7 +139,7 @@ func (s *search[S]) mixNear(centre []float64, radius float64) mix {
 	var near []int
 	var xs, residuals [][]float64
 	for i, t := range s.trials {
-		if s.distance(t.x, centre) <= radius {
+		if s.slopes.Distance(t.x, centre) <= radius {
 			near, xs, residuals = append(near, i), append(xs, t.x), append(residuals, t.residuals)
 		}
 	}
@@ -146,7 +150,7 @@ func (s *search[S]) mixNear(centre []float64, radius float64) mix {
 	m := mix{weights: make([]float64, len(s.trials)), x: market.Combine(xs, weights), residuals: market.Combine(residuals, weights)}
 	for k, i := range near {
 		if m.weights[i] = weights[k]; weights[k] > 0 {
-			m.spread = max(m.spread, s.distance(xs[k], m.x))
+			m.spread = max(m.spread, s.slopes.Distance(xs[k], m.x))
 		}
 	}
 	return m
@@ -179,35 +183,6 @@ func (s *search[S]) solve(ctx context.Context, x []float64) (trial[S], error) {
 	return s.trials[len(s.trials)-1], nil
 }
 
-// broyden makes the least change to the Jacobian, in Steps, that fits a secant,
-// unless that would leave it nearly singular.
-func (s *search[S]) broyden(from, to trial[S]) {
-	n := len(to.x)
-	move := floats.SubTo(make([]float64, n), to.x, from.x)
-	change := floats.SubTo(make([]float64, n), to.residuals, from.residuals)
-	direction := make([]float64, n)
-	for i := range direction {
-		direction[i] = move[i] / math.Pow(s.unknown(i).Step, 2)
-	}
-	floats.Scale(1/floats.Dot(direction, move), direction)
-	if back, ok := s.newton(change); !ok || math.Abs(floats.Dot(direction, back)) < 0.1 {
-		return
-	}
-	var surprise mat.VecDense
-	surprise.MulVec(s.slopes, mat.NewVecDense(n, move))
-	surprise.SubVec(mat.NewVecDense(n, change), &surprise)
-	s.slopes.RankOne(s.slopes, 1, &surprise, mat.NewVecDense(n, direction))
-}
-
-func (s *search[S]) newton(residuals []float64) ([]float64, bool) {
-	var move mat.VecDense
-	if move.SolveVec(s.slopes, mat.NewVecDense(len(residuals), residuals)) != nil {
-		return nil, false
-	}
-	move.ScaleVec(-1, &move)
-	return move.RawVector().Data, !floats.HasNaN(move.RawVector().Data)
-}
-
 func (s *search[S]) result(m mix) Result[S] {
 	result := Result[S]{X: s.byDate(m.x), Residuals: s.byDate(m.residuals), Largest: m.largest(), Paths: len(s.trials)}
 	for i, weight := range m.weights {
@@ -228,16 +203,4 @@ func (s *search[S]) unknown(i int) Unknown { return s.Unknowns[i%len(s.Unknowns)
 
 func (s *search[S]) byDate(flat []float64) [][]float64 {
 	return slices.Collect(slices.Chunk(slices.Clone(flat), len(s.Unknowns)))
-}
-
-func (s *search[S]) length(move []float64) float64 {
-	longest := 0.0
-	for i, d := range move {
-		longest = max(longest, math.Abs(d)/s.unknown(i).Step)
-	}
-	return longest
-}
-
-func (s *search[S]) distance(a, b []float64) float64 {
-	return s.length(floats.SubTo(make([]float64, len(a)), a, b))
 }

@@ -5,6 +5,7 @@
 // income. Households rent, own, or own and let; they choose next period's house
 // and saving on a grid, and their distribution is an exact histogram.
 //
-// The economics is in budget.go, utility.go and supply.go. envelope.go and
-// kernel.go solve equation 12 quickly, and are tested against exhaustive search.
+// The economics is in budget.go, utility.go and supply.go. kernel.go solves
+// equation 12 with the help of envelope.go, sweep.go and, where the debt limit
+// binds, ration.go; together they are tested against exhaustive search.
 package australia

@@ -91,7 +91,10 @@ func TestBadEconomiesAreRefused(t *testing.T) {
 		"survival at age 29":  func(e *Economy) { e.Life.Survival[1] = 1.2 },
 		"out of scale":        func(e *Economy) { e.IncomeUnit = 1 },
 		"grid.max_saving_aud": func(e *Economy) { e.Grid.SmallStepsEnd, e.Grid.MaxSaving = 4e4, 4e4 },
-		"did not clear":       func(e *Economy) { e.Solver.MaxSolves = 2 },
+		"make them coarser": func(e *Economy) {
+			e.Grid.Refinement, e.Grid.OwnedSizes, e.Grid.IncomeStates, e.Grid.HouseShocks = 40, 30, 25, 15
+		},
+		"did not clear": func(e *Economy) { e.Solver.MaxSolves = 2 },
 	} {
 		e := small(t)
 		spoil(&e)

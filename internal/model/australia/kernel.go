@@ -40,39 +40,28 @@ type kernel struct {
 	moves       []option   // buy any house, before the proceeds of a sale
 	menu, spare []option
 	best        []float64 // by shock and carried saving
-	steps       []step
-	froms       []float64
-	landings    []landing
-	unlevered   []option // moves that need no debt; built on first use
-	blocked     []blocked
-	ladders     []ladder // by tenure, dwelling and house
+
+	// For sweep.go.
+	steps    []step
+	froms    []float64
+	landings []landing
+
+	// For ration.go.
+	unlevered []option // moves that need no debt; built on first use
+	blocked   []blocked
+	ladders   []ladder // by tenure, dwelling and house
 }
 
-// prepare takes expectations over next period's values, and lists the options.
+// prepare lists the options of an age and income state, given the values of the next age.
 func (k *kernel) prepare(t *period, age, income int, next []float64) {
 	k.period, k.age, k.income, k.earned = t, age, income, t.earnings(age, income)
-	k.continuation = slices.Grow(k.continuation[:0], t.perIncome())[:t.perIncome()]
+	k.expect(next)
 	k.stays = slices.Grow(k.stays[:0], len(t.houses))[:len(t.houses)]
 	k.moves = k.moves[:0]
 	k.forgetRations()
-	survival := t.Life.Survival[age]
 	for h, house := range t.houses {
 		floor := t.Grid.floor(h)
 		row := k.continuation[h*t.points+floor : (h+1)*t.points]
-		for i, bequest := range t.bequest[h*t.points+floor:][:len(row)] {
-			row[i] = bequest // -Inf must survive a survival rate of one
-			if !math.IsInf(bequest, -1) {
-				row[i] *= t.DiscountFactor * (1 - survival)
-			}
-		}
-		if survival > 0 {
-			for z, chance := range t.chain.Transition[income] {
-				weight := t.DiscountFactor * survival * chance
-				for i, value := range next[t.row(z, h)+floor:][:len(row)] {
-					row[i] += weight * value
-				}
-			}
-		}
 		stays := slices.Grow(k.stays[h][:0], len(row))[:len(row)]
 		for i, value := range row {
 			stays[i].cost, stays[i].value, stays[i].choice = t.chosen[floor+i], value, choose(floor+i, h, 0)
@@ -81,6 +70,26 @@ func (k *kernel) prepare(t *period, age, income int, next []float64) {
 		k.moves, k.spare = merge(k.spare, k.moves, stays, t.purchase(t.prices, house)), k.moves
 	}
 	k.moves = t.curves.envelope(t.curves.link(k.moves), t.leastWeight())
+}
+
+// expect fills in equation 12's β[κ E V(x') + (1-κ) v(b)].
+func (k *kernel) expect(next []float64) {
+	k.continuation = append(k.continuation[:0], k.bequest...)
+	row, survival := k.continuation, k.Life.Survival[k.age]
+	for i, bequest := range row {
+		if !math.IsInf(bequest, -1) { // forbidden even to those sure to survive
+			row[i] *= k.DiscountFactor * (1 - survival)
+		}
+	}
+	if survival == 0 {
+		return
+	}
+	for z, chance := range k.chain.Transition[k.income] {
+		weight := k.DiscountFactor * survival * chance
+		for i, value := range next[k.row(z, 0):][:len(row)] {
+			row[i] += weight * value
+		}
+	}
 }
 
 // leastWeight has the envelope that contains all others.

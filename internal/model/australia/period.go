@@ -40,6 +40,9 @@ type entry struct{ cash, taxable float64 }
 // In a bracket, tax is intercept + rate·income.
 type bracket struct{ until, intercept, rate float64 }
 
+// maxStates keeps one solution under about 2 GB.
+const maxStates = 200_000_000
+
 // newPeriod takes the savings grid of the date before, or nil in a steady state.
 func newPeriod(e Economy, prices Prices, carried []float64) (*period, error) {
 	if err := e.Validate(); err != nil {
@@ -63,6 +66,9 @@ func newPeriod(e Economy, prices Prices, carried []float64) (*period, error) {
 	t.shocks, t.chances = e.houseShocks()
 	if t.points = len(t.chosen); carried == nil {
 		t.carried = t.chosen
+	}
+	if states := len(e.Life.Income) * t.states() * len(t.shocks); states > maxStates {
+		return nil, fmt.Errorf("the grids have %d states, and memory allows %d: make them coarser", states, maxStates)
 	}
 	for _, dwelling := range t.dwellings {
 		t.ownerWeights = append(t.ownerWeights, -t.Utility(1, dwelling, true))
