@@ -106,3 +106,19 @@ func TestInterruptCancelsSlurmJobs(t *testing.T) {
 		t.Errorf("job %s is still queued", id)
 	}
 }
+
+func TestSweepOnSlurmGivesTheBytesOfALocalOne(t *testing.T) {
+	needSlurm(t)
+	sweep := []string{"sweep", "australia", "--scenario", "lump_sum", "--vary", "loss_deductibility=0,0.2,0.4,0.6", "--vary", "capital_gains_discount=0.3,0.4,0.5",
+		"--set", "australia.parameters.grid={income_states=3, house_shocks=3}", "--set", "slurm.cpus=2"}
+	local, cluster := defaultProject(t), defaultProject(t)
+	local.do(append(sweep, "-j1")...)
+	cluster.do(append(sweep, "--executor", "slurm")...)
+	if got := cluster.digest(); got != local.digest() || !strings.Contains(got, "figures/australia/sweep-") {
+		t.Errorf("on Slurm:\n%s\nlocally:\n%s", got, local.digest())
+	}
+	logs := shell(t, cluster.dir, "cat .tenure/jobs/*/log")
+	if jobs := strings.Count(logs, " on node"); jobs != 13 || !strings.Contains(logs, "on node1") || !strings.Contains(logs, "on node2") {
+		t.Errorf("want the baseline and 12 points, on both nodes:\n%s", logs)
+	}
+}
