@@ -25,7 +25,7 @@ func newOrigin(ctx context.Context, run parallel.Runner, d date) (*origin, error
 	o := &origin{date: d, space: s, kinds: d.kinds()}
 	o.mass = make([][]field, len(o.kinds))
 	tallies := make([][]Tally, len(o.kinds))
-	err = forEachCohort(run, len(o.kinds), func(c *census, k int) error {
+	err = forEachCohort(ctx, run, len(o.kinds), func(c *census, k int) error {
 		c.begin(o.life(k, 0, []date{d}))
 		if err := c.solve(ctx, 0); err != nil {
 			return err
@@ -74,7 +74,7 @@ func (o *origin) follow(ctx context.Context, run parallel.Runner, dates []date) 
 	// The youngest cohorts cost most, so they go first.
 	birth := func(item int) (k, born int) { return item % kinds, horizon - 1 - item/kinds }
 	tallies, values := make([][]Tally, (horizon+years-1)*kinds), make([]float64, horizon*kinds)
-	err := forEachCohort(run, len(tallies), func(c *census, item int) error {
+	err := forEachCohort(ctx, run, len(tallies), func(c *census, item int) error {
 		k, born := birth(item)
 		first := max(0, -born)
 		c.begin(o.life(k, born, dates))
@@ -143,7 +143,7 @@ type Living struct {
 func (o *origin) living(ctx context.Context, run parallel.Runner, paths [][]date, weights []float64) ([]Living, error) {
 	years, kinds := o.LifetimeYears, len(o.kinds)
 	groups := make([]Living, years*kinds*int(tenures))
-	return groups, forEachCohort(run, years*kinds, func(c *census, item int) error {
+	return groups, forEachCohort(ctx, run, years*kinds, func(c *census, item int) error {
 		k, j := item%kinds, item/kinds
 		mass := &o.mass[k][j]
 		after := make([]float64, len(mass.data))

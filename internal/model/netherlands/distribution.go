@@ -165,6 +165,7 @@ func (c *census) rentOrBuy(past history, n int) {
 	y, t := c.y, &c.tally
 	savings, options := c.p.entryRow(y, past, n)
 	renter := y.renterFelicity()
+	t[AtTopOfGrid] += c.entrants[len(c.entrants)-1]
 	for i, mass := range c.entrants {
 		if mass == 0 {
 			continue

@@ -78,7 +78,7 @@ func (tr Transition) jacobian(ctx context.Context, run parallel.Runner, u unknow
 func (o *origin) respond(ctx context.Context, run parallel.Runner, shocked date) ([][][]Tally, error) {
 	years := o.LifetimeYears
 	responses := make([][][]Tally, years+1)
-	return responses, forEachCohort(run, len(responses), func(c *census, meets int) error {
+	return responses, forEachCohort(ctx, run, len(responses), func(c *census, meets int) error {
 		dates := append(slices.Repeat([]date{o.date}, meets), shocked)
 		if meets > 0 {
 			dates[meets-1] = newDate(o.Economy, o.price, shocked.price)

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"tenure/internal/econ/markov"
 )
 
@@ -82,9 +84,9 @@ func newLife(s *space, k kind, dateAt func(j int) date) []year {
 		if j < y.WorkingYears {
 			y.payment = y.AnnuityPayment(y.WorkingYears - j)
 		}
-		y.savings = make([]float64, len(s.assets.nodes))
-		for i, a := range s.assets.nodes {
-			y.savings[i] = (1 + y.realReturn()) * a
+		y.savings = slices.Clone(s.assets.nodes)
+		if j > 0 { // so that a newborn's wealth is the same under any interest rate
+			floats.Scale(1+y.realReturn(), y.savings)
 		}
 		for h := range s.sizes {
 			y.owners = append(y.owners, [2]felicity{y.ownerFelicity(h, suitable), y.ownerFelicity(h, unsuitable)})

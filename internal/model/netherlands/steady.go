@@ -46,9 +46,12 @@ func SolveInDetail(ctx context.Context, run parallel.Runner, e Economy, price fl
 var censuses = sync.Pool{New: func() any { return &census{cohort: new(cohort)} }}
 
 // forEachCohort lends each of n jobs a census, and returns the first one's error.
-func forEachCohort(run parallel.Runner, n int, job func(c *census, i int) error) error {
+func forEachCohort(ctx context.Context, run parallel.Runner, n int, job func(c *census, i int) error) error {
 	errs := make([]error, n)
 	run.For(n, func(_, i int) {
+		if errs[i] = ctx.Err(); errs[i] != nil {
+			return
+		}
 		c := censuses.Get().(*census)
 		defer censuses.Put(c)
 		errs[i] = job(c, i)
@@ -69,7 +72,7 @@ func solve(ctx context.Context, run parallel.Runner, d date, detail bool) (*Popu
 	}
 	kinds := d.kinds()
 	parts := make([]*Population, len(kinds))
-	err = forEachCohort(run, len(kinds), func(c *census, i int) (err error) {
+	err = forEachCohort(ctx, run, len(kinds), func(c *census, i int) (err error) {
 		parts[i], err = c.solveKind(ctx, s, kinds[i], d, detail)
 		return err
 	})
@@ -170,7 +173,7 @@ func (p *Parameters) check(total Tally) error {
 		}
 	}
 	if total[AtTopOfGrid] > maxAtTop {
-		return fmt.Errorf("%.2g%% of households are at the top of the asset grid; raise grid.max_assets from %g", 100*total[AtTopOfGrid], p.Grid.MaxAssets)
+		return fmt.Errorf("%.2g%% of households are at the top of the asset or cash grid; raise grid.max_assets from %g", 100*total[AtTopOfGrid], p.Grid.MaxAssets)
 	}
 	return nil
 }

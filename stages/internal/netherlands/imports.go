@@ -15,7 +15,7 @@ import (
 func (p *planner) addImports() {
 	profiles := p.Add(importProfiles.Stage(p.Stage("profiles"), p.ReadProfiles, pipeline.Inputs{"file": p.File(p.Profiles)}))
 	p.economy = pipeline.Inputs{solve.ProfilesInput: pipeline.From(profiles)}
-	p.Add(importLiterature.Stage(p.Stage("literature"), datafile.Settings{}, pipeline.Inputs{"file": p.File(p.Literature)}))
+	p.Add(importLiterature.Stage(p.Stage("literature"), p.ReadLiterature, pipeline.Inputs{"file": p.File(p.Literature)}))
 }
 
 func readRows[Row any](ctx context.Context, task *pipeline.Task, settings datafile.Settings) ([]Row, error) {

@@ -54,9 +54,10 @@ type settings struct {
 
 	TransitionTolerance float64 `toml:"transition_tolerance" range:"(0,0.1]"`
 
-	Literature  string               `toml:"literature"`
-	LafferRates []float64            `toml:"laffer_rates_pct" range:"[0,50]"`
-	LendingRule exhibits.LendingRule `toml:"lending_rule"`
+	Literature     string               `toml:"literature"`
+	ReadLiterature datafile.Settings    `toml:"read_literature" optional:"true"`
+	LafferRates    []float64            `toml:"laffer_rates_pct" range:"[0,50]"`
+	LendingRule    exhibits.LendingRule `toml:"lending_rule"`
 }
 
 type scenario = study.Scenario[model.Parameters]

@@ -2,6 +2,7 @@ package exhibits
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -64,6 +65,14 @@ type LockInEstimate struct {
 	Variation string  `col:"variation" doc:"the change in rates that identifies the effect"`
 	LockInPct float64 `col:"lock_in_pct" unit:"% fall in mobility for each point of tax"`
 	Remark    string  `col:"remark" optional:"true"`
+}
+
+// Validate refuses a row that is no study, such as a total.
+func (e LockInEstimate) Validate() error {
+	if e.Study == "" || e.Region == "" {
+		return errors.New("each estimate needs a study and a region")
+	}
+	return nil
 }
 
 // LiteratureName is the input of Table 5, and its artifact.
