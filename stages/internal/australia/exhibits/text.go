@@ -50,9 +50,9 @@ func transitionText(t *render.Table, task *pipeline.Task, transitions []Column) 
 		t.Set("convergence_periods", c.Key, float64(settled)).Because("The paper does not say how near counts as converged.")
 		t.Set("transition_periods", c.Key, summary.Get("periods")).Because("The horizon is a setting, long enough here for the last prices to reach the steady state.")
 		t.Set("future_cohort_cev_min_pct", c.Key, slices.Min(gains[1:])).Because(noOvershoot)
-		t.Set("future_cohort_cev_max_pct", c.Key, slices.Max(gains[1:])).Because(noOvershoot + " The paper's figure exceeds its own steady-state gain.")
+		t.Set("future_cohort_cev_max_pct", c.Key, slices.Max(gains[1:])).Because(noOvershoot + " The paper's figure also exceeds its own steady-state gain.")
 		t.Set("aggregate_welfare_pct", c.Key, summary.Get("aggregate_welfare_pct")).
-			Because("The paper does not say what its flow is a share of. This is a share of all consumption, and the paper's figure exceeds the gain of every cohort.")
+			Because("The paper does not say what its flow is a share of. This is a share of baseline consumption of goods.")
 	}
 	return nil
 }
