@@ -145,9 +145,7 @@ func (c *clearing[P]) modelAt(x []float64) (*model, error) {
 }
 
 func (c *clearing[P]) measure(o *outcome) []float64 {
-	owned, occupied := o.demand()
-	stock := o.supply(o.prices.House, c.supplyPrice)
-	residuals := []float64{owned/stock - 1, (occupied - owned) / stock}
+	residuals := o.residuals(o.supply(o.prices.House, c.supplyPrice))
 	if c.Lever != "" {
 		residuals = append(residuals, o.revenue()/c.Baseline.Revenue-1)
 	}

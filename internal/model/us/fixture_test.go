@@ -31,7 +31,7 @@ func fullUS() USParameters {
 			HousingStock: 1.2459, PopulationGrowth: 0.01,
 			HouseSizes: sizes(1, 0.25, 5), ShelterSizes: append([]float64{0.5}, sizes(1, 0.25, 5)...),
 			Grid:   Grid{AssetNodes: 357, DebtShare: 0.35, MaxDeposits: 100},
-			Solver: Solver{StartPrice: 3.052, StartRent: 0.248, IndifferenceBand: 0.002, Tolerance: 1e-4, PathTolerance: 1e-3},
+			Solver: Solver{StartPrice: 3.052, StartRent: 0.248, IndifferenceBand: 0.001, Tolerance: 1e-4, PathTolerance: 1e-3},
 		},
 		Life:            Life{Lifetime: 50, Ageing: "ladder", DeathForeseen: true},
 		WagePersistence: 0.9, WageInnovationSD: 0.2, WageStates: 7, TauchenWidth: 2.3351,

@@ -9,15 +9,16 @@ import (
 	"tenure/internal/parallel"
 )
 
-// A journey is a transition being solved. Its unknowns are the logs of each
-// year's price and then of each year's rental yield. Its residuals are excess
-// demand for houses and then for rented shelter, as shares of the stock.
+// A journey is a transition being solved. Each year has the unknowns and the
+// residuals of a steady state.
 type journey struct {
 	models      []*model    // by year
 	first, last *households // in the steady states at each end
 	start       *outcome    // of first
 	year        *year
 	supplyPrice float64
+	band        float64
+	trials      int
 
 	// By year, on the last trial.
 	policies []policy
@@ -43,7 +44,7 @@ func newJourney[P Parameters](ctx context.Context, runner parallel.Runner, refor
 	}
 	was, final := models[0], models[len(models)-1]
 	j := &journey{
-		models: models[1 : years+1], supplyPrice: reform.SupplyPrice, policies: make([]policy, years),
+		models: models[1 : years+1], supplyPrice: reform.SupplyPrice, band: final.Solver.IndifferenceBand, policies: make([]policy, years),
 		outcomes: make([]*outcome, years), stocks: make([]float64, years),
 	}
 
@@ -78,12 +79,12 @@ func (m *model) sameStates(other *model) bool {
 
 // travel solves households backwards along a path of prices, moves their
 // distribution forwards, and returns the markets' residuals.
-func (j *journey) travel(ctx context.Context, x []float64) ([]float64, error) {
+func (j *journey) travel(ctx context.Context, x [][]float64) ([][]float64, error) {
 	years, s := len(j.models), j.year.space
 	settings := make([]setting, years)
 	before := j.first.after
 	for t, m := range j.models {
-		settings[t] = stationary(m, s, pricesAt([]float64{x[t], x[years+t]}), j.last.band)
+		settings[t] = stationary(m, s, pricesAt(x[t]), j.band)
 		settings[t].before, before = before, settings[t].after
 	}
 
@@ -106,28 +107,12 @@ func (j *journey) travel(ctx context.Context, x []float64) ([]float64, error) {
 		j.policies[t], j.year.policy = j.year.policy, j.policies[t]
 	}
 
-	residuals := make([]float64, 2*years)
+	residuals := make([][]float64, years)
 	mass, built := j.first.mass, j.first.supply(j.first.prices.House, j.supplyPrice)/j.first.HousingStock
 	for t, at := range settings {
 		j.outcomes[t], j.stocks[t] = observe(at, j.policies[t], mass), built*at.HousingStock
-		owned, occupied := j.outcomes[t].demand()
-		residuals[t], residuals[years+t] = owned/j.stocks[t]-1, (occupied-owned)/j.stocks[t]
+		residuals[t] = j.outcomes[t].residuals(j.stocks[t])
 		mass, built = at.advance(j.policies[t], mass), at.build(built, at.prices.House/j.supplyPrice)
 	}
 	return residuals, nil
-}
-
-// path describes the last trial.
-func (j *journey) path(trials int) (Path, error) {
-	u, reformed := j.first.utility, j.year.value // the backward pass ended in the first year
-	path := Path{Trials: trials, Gains: append(
-		[]Gain{newbornGain(u, j.start.newbornValue, j.first.atBirth(reformed))},
-		gains(u, j.start.members(), func(i int) float64 { return reformed[j.start.cells[i].from] })...)}
-	for t, o := range j.outcomes {
-		if err := o.check(); err != nil {
-			return Path{}, fmt.Errorf("in year %d, %w", t+1, err)
-		}
-		path.Years = append(path.Years, Snapshot{o.prices, j.stocks[t], o.addTo(nil, 1)})
-	}
-	return path, nil
 }

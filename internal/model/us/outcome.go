@@ -1,6 +1,9 @@
 package us
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // An outcome is what households do in one year, kept small.
 type outcome struct {
@@ -43,6 +46,12 @@ func (o *outcome) demand() (owned, occupied float64) {
 	return owned, occupied
 }
 
+// residuals returns excess demand for houses and for rented shelter, as shares of a stock.
+func (o *outcome) residuals(stock float64) []float64 {
+	owned, occupied := o.demand()
+	return []float64{owned/stock - 1, (occupied - owned) / stock}
+}
+
 // revenue is the sum of all taxes.
 func (o *outcome) revenue() float64 {
 	total := 0.0
@@ -75,6 +84,7 @@ func (o *outcome) household(c *cell) Household {
 
 // addTo appends the households to a population, with their mass scaled by weight.
 func (o *outcome) addTo(p Population, weight float64) Population {
+	p = slices.Grow(p, len(o.cells))
 	for i := range o.cells {
 		h := o.household(&o.cells[i])
 		h.Mass *= weight

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"tenure/internal/econ/path"
 )
 
 // slopes returns the response of every year's residuals to every year's
@@ -32,20 +34,17 @@ func (j *journey) slopes(ctx context.Context) (*mat.Dense, error) {
 	usual, usualNext := observe(calm, y.policy, mass).excesses(), calm.advance(y.policy, mass)
 	forecasts := calm.forecasts(y.policy, years)
 
-	slopes := mat.NewDense(2*years, 2*years, nil)
-	for unknown := range 2 {
+	// news[unknown][ahead+1][market][after], as path.News has it.
+	var news [2][][2][]float64
+	for unknown := range news {
 		moved := calm.prices
 		moved.Rent *= math.Exp(shock)
-		if unknown == 0 {
+		if unknown == priceIndex {
 			moved.House *= math.Exp(shock)
 		}
-		shocked := stationary(calm.model, calm.space, moved, calm.band)
-		shocked.before = calm.before
-		yearAfter := calm
-		yearAfter.before = shocked.after
+		shocked, yearAfter := stationary(calm.model, calm.space, moved, calm.band), calm
+		shocked.before, yearAfter.before = calm.before, shocked.after
 
-		// response[market][t] is to a change that lay ahead years ahead in year 0.
-		var response, previous [2][]float64
 		expected := slices.Clone(j.last.expected)
 		for ahead := -1; ahead < years; ahead++ {
 			if err := ctx.Err(); err != nil {
@@ -57,27 +56,24 @@ func (j *journey) slopes(ctx context.Context) (*mat.Dense, error) {
 			y.solve(expected)
 			now := observe(y.setting, y.policy, mass).excesses()
 			displaced := difference(y.advance(y.policy, mass), usualNext)
-			for market := range 2 {
-				response[market] = make([]float64, years)
-				response[market][0] = now[market] - usual[market]
-				for t := 1; t < years; t++ {
-					response[market][t] = displaced.dot(forecasts[market][t-1])
-					if ahead >= 0 {
-						response[market][t] += previous[market][t-1]
-					}
+			var effects [2][]float64
+			y.runner.For(len(effects), func(_, market int) {
+				effects[market] = []float64{now[market] - usual[market]}
+				for _, forecast := range forecasts[market] {
+					effects[market] = append(effects[market], displaced.dot(forecast))
 				}
-				for t := 0; t < years && ahead >= 0; t++ {
-					slopes.Set(market*years+t, unknown*years+ahead, response[market][t]/shock/calm.HousingStock)
-				}
-			}
-			previous = response
+			})
+			news[unknown] = append(news[unknown], effects)
 		}
 	}
-	for built := range years { // see Economy.build
+	slopes := path.FromNews(years, len(news), func(market, unknown, ahead, after int) float64 {
+		return news[unknown][ahead+1][market][after] / shock / calm.HousingStock
+	})
+	for built := range years { // a high price adds to later years' stock; see Economy.build
 		response := calm.SupplyElasticity * calm.PopulationGrowth
 		for t := built + 1; t < years; t++ {
 			response /= 1 + calm.PopulationGrowth
-			slopes.Set(t, built, slopes.At(t, built)-response)
+			slopes.Set(2*t, 2*built, slopes.At(2*t, 2*built)-response)
 		}
 	}
 	return slopes, nil

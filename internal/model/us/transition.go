@@ -2,12 +2,15 @@ package us
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"tenure/internal/econ/path"
 	"tenure/internal/parallel"
 )
 
@@ -35,15 +38,12 @@ type Path struct {
 	// Gains are those of the first year's newborns, then of all who are alive in it.
 	Gains  []Gain
 	Trials int
+	// Band is the indifference band, which is wider than the parameters' if the path would not clear with that.
+	Band float64
 }
 
-// SolveTransition finds the prices that clear both markets in every year, by
-// Newton steps on fixed slopes with Anderson's acceleration.
+// SolveTransition finds the prices that clear both markets in every year.
 func SolveTransition[P Parameters](ctx context.Context, runner parallel.Runner, reform Reform[P]) (Path, error) {
-	const (
-		mostTrials  = 80
-		longestMove = 0.05
-	)
 	j, err := newJourney(ctx, runner, reform)
 	if err != nil {
 		return Path{}, err
@@ -52,42 +52,66 @@ func SolveTransition[P Parameters](ctx context.Context, runner parallel.Runner, 
 	if err != nil {
 		return Path{}, err
 	}
-	var newton mat.LU
-	newton.Factorize(slopes)
-
-	years, end := len(j.models), j.last.prices
-	x, next := make([]float64, 2*years), make([]float64, 2*years)
-	for t := range years {
-		x[t], x[years+t] = math.Log(end.House), math.Log(end.Rent/end.House)
+	result, err := j.clear(ctx, slopes, reform.Progress)
+	if err != nil {
+		return Path{}, err
 	}
-	var mix mixer
-	mix.reset(len(x), 1)
-	least, damping := math.Inf(1), 0.8
-	for trial := 1; trial <= mostTrials; trial++ {
+
+	// Only the last trial is still at hand, so it goes first and the others in the mix are travelled again.
+	slices.SortFunc(result.Mix, func(a, b path.Point[int]) int { return b.Solution - a.Solution })
+	years, reformed := make([]Snapshot, len(j.models)), make([]float64, len(j.year.value))
+	for _, point := range result.Mix {
+		if point.Solution != j.trials {
+			if _, err := j.travel(ctx, point.X); err != nil {
+				return Path{}, err
+			}
+		}
+		for t, o := range j.outcomes {
+			if err := o.check(); err != nil {
+				return Path{}, fmt.Errorf("in year %d, %w", t+1, err)
+			}
+			years[t] = Snapshot{pricesAt(result.X[t]), years[t].Stock + point.Weight*j.stocks[t], o.addTo(years[t].Population, point.Weight)}
+		}
+		floats.AddScaled(reformed, point.Weight, j.year.value) // the backward pass ends in the first year
+	}
+	u := j.first.utility
+	return Path{Years: years, Trials: j.trials, Band: j.band, Gains: append(
+		[]Gain{newbornGain(u, j.start.newbornValue, j.first.atBirth(reformed))},
+		gains(u, j.start.members(), func(i int) float64 { return reformed[j.start.cells[i].from] })...)}, nil
+}
+
+// clear searches for the path. A large shock can put a mass of households on
+// the edge of a choice in many years at once; if that defeats the search, it
+// goes on with a wider band. Each solution is the number of its trial.
+func (j *journey) clear(ctx context.Context, slopes *mat.Dense, progress func(int, float64)) (path.Result[int], error) {
+	end := j.last.prices
+	problem := path.Problem[int]{
+		Unknowns: []path.Unknown{
+			{Name: "log price", Step: 0.004, End: math.Log(end.House)},
+			{Name: "log rental yield", Step: 0.004, End: math.Log(end.Rent / end.House)},
+		},
+		Conditions: []string{"housing market", "rental market"},
+		Dates:      len(j.models),
+	}
+	var nearest [][]float64
+	least := math.Inf(1)
+	problem.Solve = func(ctx context.Context, x [][]float64) ([][]float64, int, error) {
 		residuals, err := j.travel(ctx, x)
-		if err != nil {
-			return Path{}, err
+		if size := floats.Norm(slices.Concat(residuals...), 2); size < least {
+			nearest, least = x, size
 		}
-		worst := floats.Norm(residuals, math.Inf(1))
-		if reform.Progress != nil {
-			reform.Progress(trial, worst)
-		}
-		if worst <= j.last.Solver.PathTolerance {
-			return j.path(trial)
-		}
-		least = min(least, worst)
-
-		var step mat.VecDense
-		if err := newton.SolveVecTo(&step, false, mat.NewVecDense(len(x), residuals)); err != nil || math.IsNaN(worst) {
-			return Path{}, fmt.Errorf("the path's markets do not respond to prices: the residual is %.2g", worst)
-		}
-		floats.AddScaledTo(mix.image(), x, -damping, step.RawVector().Data)
-		mix.observe(0, x, 0, len(x))
-		mix.weigh()
-		mix.mix(next, 0, len(x))
-		floats.Sub(next, x)
-		floats.AddScaled(x, min(1, longestMove/floats.Norm(next, math.Inf(1))), next)
+		j.trials++
+		return residuals, j.trials, err
 	}
-	return Path{}, fmt.Errorf("the path's markets did not clear in %d trials: the least residual was %.2g and solver.path_tolerance is %g; "+
-		"more periods or a wider solver.indifference_band may help", mostTrials, least, j.last.Solver.PathTolerance)
+	settings := path.Settings{Tolerance: j.last.Solver.PathTolerance, Spread: 0.5, MaxPaths: 30, Jacobian: slopes}
+	if progress != nil {
+		settings.Progress = func(_ int, residual float64) { progress(j.trials, residual) }
+	}
+	for {
+		result, err := path.SolveAccelerated(ctx, problem, settings)
+		if !errors.As(err, new(*path.NotCleared)) || j.band >= wideBand {
+			return result, err
+		}
+		j.band, problem.Start, least = min(4*j.band, wideBand), nearest, math.Inf(1)
+	}
 }

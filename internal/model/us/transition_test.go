@@ -136,18 +136,21 @@ func TestSlopesMatchDifferences(t *testing.T) {
 	}
 	slopes, _ := j.slopes(t.Context())
 	at := j.last.prices
-	x := slices.Concat(slices.Repeat([]float64{math.Log(at.House)}, years), slices.Repeat([]float64{math.Log(at.Rent / at.House)}, years))
-	calm, _ := j.travel(t.Context(), x)
-	for _, unknown := range []int{0, 5, years + 4} {
-		x[unknown] += shock
-		moved, _ := j.travel(t.Context(), x)
-		x[unknown] -= shock
-		largest := 0.0
+	x := make([][]float64, years)
+	for year := range x {
+		x[year] = []float64{math.Log(at.House), math.Log(at.Rent / at.House)}
+	}
+	residuals := func() []float64 {
+		byYear, _ := j.travel(t.Context(), x)
+		return slices.Concat(byYear...)
+	}
+	calm := residuals()
+	for _, column := range []int{0, 10, 9} {
+		x[column/2][column%2] += shock
+		moved := residuals()
+		x[column/2][column%2] -= shock
 		for i := range moved {
-			largest = max(largest, math.Abs(moved[i]-calm[i])/shock)
-		}
-		for i := range moved {
-			near(t, "slope", slopes.At(i, unknown), (moved[i]-calm[i])/shock, 0.1*largest)
+			near(t, "slope", slopes.At(i, column)*shock, moved[i]-calm[i], 0.1*floats.Distance(moved, calm, math.Inf(1)))
 		}
 	}
 }

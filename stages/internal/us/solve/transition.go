@@ -58,7 +58,14 @@ func transition[P us.Parameters](ctx context.Context, task *pipeline.Task, stage
 	if math.Abs(gap) > 0.005 && final.Common().SupplyElasticity == 0 {
 		task.Warn("the last year's price is still %.1f%% from the new steady state; give the transition more periods", 100*gap)
 	}
-	summary := artifact.Summary{{Name: "largest_residual", Value: worst}, {Name: "path_solves", Value: float64(path.Trials)}}
+	if asked := final.Common().Solver.IndifferenceBand; path.Band != asked {
+		task.Warn("the path cleared only with an indifference band of %g, not %g", path.Band, asked)
+	}
+	summary := artifact.Summary{
+		{Name: "largest_residual", Value: worst},
+		{Name: "path_solves", Value: float64(path.Trials)},
+		{Name: "indifference_band", Value: path.Band},
+	}
 	return cmp.Or(artifact.WriteSummary(task, summary), artifact.Write(task, artifact.PathName, points), writeGains(task, path.Gains))
 }
 

@@ -1,0 +1,87 @@
+package path
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// SolveAccelerated is Solve for demand that is continuous, but whose slopes stray
+// far from the Jacobian's. It corrects each Newton step by the secants of the
+// last few (Anderson's method, of the first type).
+func SolveAccelerated[S any](ctx context.Context, problem Problem[S], settings Settings) (Result[S], error) {
+	const memory = 6
+	if err := problem.check(settings); err != nil {
+		return Result[S]{}, err
+	}
+	s := newSearch(problem, settings)
+	var points, moves [][]float64
+	var best mix
+	for x := s.start(); ; {
+		at, err := s.solve(ctx, x)
+		if err != nil {
+			return Result[S]{}, err
+		}
+		if best.x == nil {
+			best = s.mixNear(at.x, 0)
+		}
+		if best = s.improve(best, at.x); s.Progress != nil {
+			s.Progress(len(s.trials), best.largest())
+		}
+		if best.largest() <= s.Tolerance {
+			return s.withinHorizon(s.result(best))
+		}
+		if err := s.needSlopes(ctx, at); err != nil {
+			return Result[S]{}, err
+		}
+		if len(s.trials) >= s.MaxPaths {
+			return Result[S]{}, s.failure(best, "the limit on paths")
+		}
+		move, ok := s.newton(at.residuals)
+		if !ok {
+			return Result[S]{}, s.failure(best, "the residuals do not respond to every unknown")
+		}
+		forgotten := max(len(points)+1-memory, 0)
+		points, moves = append(points, at.x)[forgotten:], append(moves, move)[forgotten:]
+		step := secantStep(points, moves)
+		x = floats.AddScaledTo(step, at.x, min(1, firstReach/s.length(step)), step)
+	}
+}
+
+// secantStep returns the step from the last point. It goes to where the Newton
+// move has no part along the steps between the points, and then most of that move.
+func secantStep(points, moves [][]float64) []float64 {
+	const damping = 0.8
+	last, n := len(points)-1, len(points[0])
+	step := floats.ScaleTo(make([]float64, n), damping, moves[last])
+	if last == 0 {
+		return step
+	}
+	steps, changes := mat.NewDense(last, n, nil), mat.NewDense(last, n, nil)
+	for j := range last {
+		floats.SubTo(steps.RawRowView(j), points[last], points[j])
+		floats.SubTo(changes.RawRowView(j), moves[last], moves[j])
+	}
+	var products mat.Dense
+	var along, weights mat.VecDense
+	products.Mul(steps, changes.T())
+	along.MulVec(steps, mat.NewVecDense(n, moves[last]))
+	if weights.SolveVec(&products, &along) != nil {
+		return step
+	}
+	for j := range last {
+		floats.AddScaled(step, -weights.AtVec(j), steps.RawRowView(j))
+		floats.AddScaled(step, -damping*weights.AtVec(j), changes.RawRowView(j))
+	}
+	return step
+}
+
+func (p Problem[S]) withinHorizon(result Result[S]) (Result[S], error) {
+	for i, u := range p.Unknowns {
+		if last := result.X[p.Dates-1][i]; u.EndGap > 0 && max(last-u.End, u.End-last) > u.EndGap {
+			return result, &TooShort{p.Dates, u, last}
+		}
+	}
+	return result, nil
+}
