@@ -10,6 +10,7 @@ import (
 	"tenure/internal/study"
 	"tenure/internal/study/calibrate"
 	"tenure/internal/study/calibrate/setup"
+	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/us/columns"
 	"tenure/stages/internal/us/exhibits"
@@ -48,7 +49,8 @@ func plan(s *study.Study) error {
 		Parameters model.USParameters `toml:"parameters"`
 		Calibrate  setup.Settings     `toml:"calibrate"`
 		// Comparisons is the file of survey figures that the text quotes.
-		Comparisons string `toml:"comparisons"`
+		Comparisons     string            `toml:"comparisons"`
+		ReadComparisons datafile.Settings `toml:"read_comparisons" optional:"true"`
 	}
 	if err := s.Decode(&settings); err != nil {
 		return err
@@ -70,7 +72,8 @@ func plan(s *study.Study) error {
 	exhibits.Figure2.Add(s, "figure-2", struct{}{}, pipeline.Inputs{exhibits.QuintilesInput: quintiles})
 	p.addInterestRates()
 
-	quoted := pipeline.Inputs{exhibits.QuintilesInput: quintiles, exhibits.ComparisonsInput: s.File(settings.Comparisons)}
+	comparisons := s.Add(importComparisons.Stage(s.Stage("comparisons"), settings.ReadComparisons, pipeline.Inputs{"file": s.File(settings.Comparisons)}))
+	quoted := pipeline.Inputs{exhibits.QuintilesInput: quintiles, exhibits.ComparisonsInput: pipeline.From(comparisons)}
 	for _, scenario := range exhibits.QuotedScenarios {
 		if s.Has(s.Steady(scenario)) {
 			quoted[scenario] = p.Summary(scenario)

@@ -3,26 +3,53 @@ package exhibits
 import (
 	"context"
 	"math"
-	"slices"
 
 	"tenure/internal/model/us"
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
-	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/us/solve"
 )
 
-// ComparisonsInput names Text's file of survey figures.
+// ComparisonsInput names the input, and its artifact, that holds Text's Comparisons.
 const ComparisonsInput = "comparisons"
 
 // QuotedScenarios are the scenarios whose summaries Text reads, if the study has them.
 var QuotedScenarios = []string{study.Baseline, "no_mortgage_deduction", "no_property_tax_deduction", "interest_credit_neutral", "r_2"}
 
+var baselineRows = []study.Row{
+	{Key: "owner_ltv", Label: "Owners' loan to value", Digits: 2},
+	{Key: "owner_value_to_income", Label: "Owners' house value to income", Digits: 2},
+	{Key: "owner_loan_to_income", Label: "Owners' loan to income", Digits: 2},
+	{Key: "owner_net_worth_to_income", Label: "Owners' net worth to income", Digits: 2},
+	{Key: "liquidity_constrained_pct", Label: "Liquidity constrained, %", Digits: 1},
+	{Key: "mean_income_tax_rate", Label: "Mean income tax rate", Digits: 3},
+	{Key: "mean_federal_tax_rate", Label: "Mean rate with payroll tax", Digits: 3},
+	{Key: "price_rent_ratio", Label: "Price-rent ratio", Digits: 1},
+	{Key: "renter_share", Label: "Renters", Digits: 2},
+	{Key: "owner_occupier_share", Label: "Owner-occupiers", Digits: 2},
+}
+
+// Comparable lists the moments that a Comparison may give.
+func Comparable() []string {
+	moments := []string{"top_quintile_deduction_share_pct", "price_rise_r_4_to_2_pct"}
+	for _, row := range baselineRows {
+		moments = append(moments, row.Key)
+	}
+	return moments
+}
+
+// A Comparison is a figure from outside the model.
+type Comparison struct {
+	Moment string  `col:"moment"`
+	Survey string  `col:"survey" choices:"data,scf_1998,scf_2007"`
+	Value  float64 `col:"value"`
+}
+
 // Text holds the numbers that the paper gives in prose.
-var Text = exhibit.NewTable("us.text", func(ctx context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+var Text = exhibit.NewTable("us.text", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
 	summaries := map[string]artifact.Summary{}
 	for _, scenario := range QuotedScenarios {
 		if task.Has(scenario, artifact.SummaryName) {
@@ -59,18 +86,7 @@ var Text = exhibit.NewTable("us.text", func(ctx context.Context, task *pipeline.
 	}
 
 	t.Section("Baseline")
-	for _, row := range []study.Row{
-		{Key: "owner_ltv", Label: "Owners' loan to value", Digits: 2},
-		{Key: "owner_value_to_income", Label: "Owners' house value to income", Digits: 2},
-		{Key: "owner_loan_to_income", Label: "Owners' loan to income", Digits: 2},
-		{Key: "owner_net_worth_to_income", Label: "Owners' net worth to income", Digits: 2},
-		{Key: "liquidity_constrained_pct", Label: "Liquidity constrained, %", Digits: 1},
-		{Key: "mean_income_tax_rate", Label: "Mean income tax rate", Digits: 3},
-		{Key: "mean_federal_tax_rate", Label: "Mean rate with payroll tax", Digits: 3},
-		{Key: "price_rent_ratio", Label: "Price-rent ratio", Digits: 1},
-		{Key: "renter_share", Label: "Renters", Digits: 2},
-		{Key: "owner_occupier_share", Label: "Owner-occupiers", Digits: 2},
-	} {
+	for _, row := range baselineRows {
 		t.Row(row.Key, row.Label).Digits(row.Digits)
 		set(row.Key, "model", baseline.Get(row.Key))
 	}
@@ -91,38 +107,9 @@ var Text = exhibit.NewTable("us.text", func(ctx context.Context, task *pipeline.
 	t.Row("mean_interest_deduction", "Mean interest of those in debt").Digits(3)
 	set("mean_interest_deduction", "r_4", baseline.Get("mean_mortgage_interest"))
 	set("mean_interest_deduction", "r_2", summaries["r_2"].Get("mean_mortgage_interest"))
-	return t, addComparisons(ctx, task, t)
+	comparisons, err := artifact.Read[Comparison](task, ComparisonsInput, ComparisonsInput)
+	for _, c := range comparisons {
+		t.Set(c.Moment, c.Survey, c.Value)
+	}
+	return t, err
 })
-
-type comparison struct {
-	Place  datafile.Place
-	Row    string  `col:"moment"`
-	Column string  `col:"survey" choices:"data,scf_1998,scf_2007"`
-	Value  float64 `col:"value"`
-}
-
-func addComparisons(ctx context.Context, task *pipeline.Task, t *render.Table) error {
-	file, err := task.Open(ComparisonsInput)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	rows, err := datafile.Rows[comparison](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, datafile.Settings{})
-	for _, c := range rows {
-		_, repeated := t.Number(c.Row, c.Column)
-		switch {
-		case !slices.ContainsFunc(t.Rows, func(row *render.Row) bool { return row.Key == c.Row }):
-			err = c.Place.Errorf("moment", "the table has no row %q", c.Row)
-		case repeated:
-			err = c.Place.Errorf("moment", "%s has a second value for %s", c.Row, c.Column)
-		}
-		if err != nil {
-			break
-		}
-		t.Set(c.Row, c.Column, c.Value)
-	}
-	if err != nil {
-		return &pipeline.InputError{Err: err}
-	}
-	return nil
-}
