@@ -38,14 +38,14 @@ func SolveAccelerated[S any](ctx context.Context, problem Problem[S], settings S
 		if len(s.trials) >= s.MaxPaths {
 			return Result[S]{}, s.failure(best, "the limit on paths")
 		}
-		move, ok := s.newton(at.residuals)
+		move, ok := s.slopes.Newton(at.residuals)
 		if !ok {
 			return Result[S]{}, s.failure(best, "the residuals do not respond to every unknown")
 		}
 		forgotten := max(len(points)+1-memory, 0)
 		points, moves = append(points, at.x)[forgotten:], append(moves, move)[forgotten:]
 		step := secantStep(points, moves)
-		x = floats.AddScaledTo(step, at.x, min(1, firstReach/s.length(step)), step)
+		x = floats.AddScaledTo(step, at.x, min(1, firstReach/s.slopes.Length(step)), step)
 	}
 }
 

@@ -129,9 +129,6 @@ type AtPrices[P us.Parameters] struct {
 }
 
 func atPrices[P us.Parameters](ctx context.Context, task *pipeline.Task, stage AtPrices[P]) error {
-	if !(stage.Price > 0 && stage.Rent > 0) {
-		return &pipeline.InputError{Err: fmt.Errorf("the price and the rent must be positive, not %g and %g", stage.Price, stage.Rent)}
-	}
 	p, err := stage.resolve(task, nil)
 	if err != nil {
 		return err
