@@ -86,7 +86,7 @@ func (s *search) warnings(r Result, response columns) []string {
 		}
 	}
 	if !r.Converged {
-		warn("the budget of %d evaluations ended the search before it had converged", s.settings.Budget)
+		warn("the search used up its budget before it had converged")
 	}
 	return warnings
 }

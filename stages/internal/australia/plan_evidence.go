@@ -78,7 +78,8 @@ func (p *planner) planDataExhibits() {
 // planFitExhibits is sections 4 and 5, and Appendix C.1.
 func (p *planner) planFitExhibits() {
 	exhibits.Figure3.Add(p.Study, "figure-3", struct{}{}, nil)
-	exhibits.Table2.Add(p.Study, "table-2", struct{}{}, pipeline.Inputs{exhibits.SteadyInput: pipeline.From(p.Steady(study.Baseline), solve.ParametersName)})
+	_, fromPanel := p.sources[solve.IncomeInput]
+	exhibits.Table2.Add(p.Study, "table-2", fromPanel, pipeline.Inputs{exhibits.SteadyInput: pipeline.From(p.Steady(study.Baseline), solve.ParametersName)})
 	p.planCalibrationTables(p.scenarios[0], "table-3", "table-4",
 		exhibits.Internal{Title: "Parameters calibrated inside the model"}, exhibits.Fit{Title: "Targets of the calibration"})
 

@@ -19,8 +19,8 @@ import (
 // SteadyInput is the steady state that a table of parameters describes: its parameters and summary.
 const SteadyInput = "steady"
 
-// Table2 lists the parameters that are set outside the model.
-var Table2 = exhibit.NewTable("australia.table-2", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+// Table2 lists the parameters that are set outside the model. It is told whether a panel gave the income process.
+var Table2 = exhibit.NewTable("australia.table-2", func(_ context.Context, task *pipeline.Task, fromPanel bool) (*render.Table, error) {
 	p, err := solve.LoadParameters(task, SteadyInput)
 	if err != nil {
 		return nil, err
@@ -38,11 +38,15 @@ var Table2 = exhibit.NewTable("australia.table-2", func(_ context.Context, task 
 	t.Row("depreciation_rate", "Mean depreciation, δ").Values(p.DepreciationRate, yearly(p.DepreciationRate))
 	t.Row("down_payment", "Least down payment, θ").Values(p.DownPayment)
 	t.Row("max_debt_to_income", "Limit on debt over income, γ").Digits(1).Values(p.MaxDebtToIncome, australia.YearsPerPeriod*p.MaxDebtToIncome)
-	const estimated = "The yearly process is estimated on a panel, in Table F-9; it is no transformation of the two-year one."
-	t.Row("income_persistence", "Persistence of income, ρ").Skip(estimated).Values(p.IncomePersistence)
-	t.Row("income_shock_sd", "S.d. of income shocks").Skip(estimated).Values(p.IncomeShockSD)
+	const estimated = "The yearly process is estimated on a panel, in Table F-9, and cannot be derived from the two-year one."
+	income := render.Input
+	if fromPanel {
+		income = render.Predicted
+	}
+	t.Row("income_persistence", "Persistence of income, ρ").Skip(estimated).As(income).Values(p.IncomePersistence)
+	t.Row("income_shock_sd", "S.d. of income shocks").Skip(estimated).As(income).Values(p.IncomeShockSD)
 	t.Row("supply_elasticity", "Elasticity of supply, ε").Digits(1).Values(p.SupplyElasticity)
-	t.Note("A period is two years. The yearly income process is in Table F-9; income and survival by age are in the study's life-cycle file.")
+	t.Note("A period is two years. Income and survival by age are inputs of their own.")
 	return t, nil
 })
 
