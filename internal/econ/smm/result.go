@@ -73,7 +73,8 @@ func (s *search) warnings(r Result, response columns) []string {
 			warn("%s is not identified: the targeted moments barely respond to it", estimate.Name)
 		case !estimate.Identified:
 			confounded = append(confounded, estimate.Name)
-		case estimate.AtBound:
+		}
+		if estimate.AtBound {
 			warn("%s is at its bound of %.6g", estimate.Name, estimate.Value)
 		}
 	}

@@ -31,7 +31,7 @@ func TestEstimatedStudyFitsBetterThanThePaper(t *testing.T) {
 
 // Nine of the ten: the smallest owned size stays, to fix the unit of housing.
 func TestCalibrationRecoversNineParametersOnThePapersGrids(t *testing.T) {
-	newProject(t, "australia.calibrate.width=0.1", "australia.calibrate.max_solves=800").recoverParameters(
+	newProject(t).recoverParameters(
 		known{"ownership_premium", 1.06, 1.12, 0.03}, known{"min_rented_size", 0.142, 0.155, 0.003},
 		known{"bequest_intensity", 3.5, 5, 1}, known{"discount_factor", 0.852, 0.865, 0.005},
 		known{"consumption_share", 0.68, 0.66, 0.005}, known{"landlord_fixed_cost", 0.048, 0.04, 0.002},

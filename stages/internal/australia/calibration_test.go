@@ -122,8 +122,7 @@ func (p *project) recoverParameters(parameters ...known) {
 	for _, k := range parameters {
 		p.settings = append(p.settings, fmt.Sprintf("australia.parameters.%s=%g", k.name, k.start))
 	}
-	p.run("australia/table-3", "australia/table-4", "australia/calibration-estimates", "australia/calibration-fit")
-	p.Log(p.read("outputs/australia/calibration-estimates.md"), p.read("outputs/australia/calibration-fit.md"), p.cells("australia/table-4")["squared_deviations,model"])
+	p.run("australia/table-3", "australia/table-4")
 	for _, k := range parameters {
 		p.near("australia/table-3", k.name+",value", k.truth, k.tolerance)
 	}

@@ -10,6 +10,7 @@ import (
 	"tenure/internal/study"
 	"tenure/internal/study/calibrate"
 	"tenure/internal/study/calibrate/setup"
+	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/australia/estimate"
 	"tenure/stages/internal/australia/solve"
@@ -25,10 +26,11 @@ type dataSettings struct {
 	// CalibrateNoShock is laid over Calibrate to estimate the no-shock economy too.
 	CalibrateNoShock *config.Value `toml:"calibrate_no_shock"`
 	Survey           struct {
-		Households string `toml:"households" optional:"true"`
-		Landlords  string `toml:"landlords" optional:"true"`
-		Loans      string `toml:"loans" optional:"true"`
-		Moves      string `toml:"moves" optional:"true"`
+		Households string            `toml:"households" optional:"true"`
+		Landlords  string            `toml:"landlords" optional:"true"`
+		Loans      string            `toml:"loans" optional:"true"`
+		Moves      string            `toml:"moves" optional:"true"`
+		ReadMoves  datafile.Settings `toml:"read_moves" optional:"true"`
 		survey.Options
 	} `toml:"survey"`
 }
@@ -54,6 +56,9 @@ func (p *planner) planTargets() (err error) {
 		return err
 	}
 	files, inputs := p.settings.Survey, pipeline.Inputs{}
+	if files.Moves != "" {
+		p.Add(survey.Moves.Stage(p.Stage("moves"), files.ReadMoves, pipeline.Inputs{survey.FileInput: p.File(files.Moves)}))
+	}
 	for input, path := range map[string]string{survey.HouseholdsInput: files.Households, survey.LandlordsInput: files.Landlords, survey.LoansInput: files.Loans} {
 		if path != "" {
 			inputs[input] = p.File(path)

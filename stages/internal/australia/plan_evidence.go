@@ -48,8 +48,8 @@ func (p *planner) withSurvey(inputs pipeline.Inputs, artifacts ...string) pipeli
 }
 
 func (p *planner) withMoves(inputs pipeline.Inputs) pipeline.Inputs {
-	if path := p.settings.Survey.Moves; path != "" {
-		inputs[exhibits.MovesInput] = p.File(path)
+	if stage := p.Stage("moves"); p.Has(stage) {
+		inputs[exhibits.MovesInput] = pipeline.From(stage)
 	}
 	return inputs
 }

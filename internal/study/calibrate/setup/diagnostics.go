@@ -178,9 +178,9 @@ func (r results) sensitivityFigure() *render.Figure {
 		panel := f.Panel(p.Name, "Target", "% of its range")
 		switch {
 		case !p.Identified:
-			panel.Reason = "Not identified"
+			panel.Reason = "The targets do not identify it"
 		case p.AtBound:
-			panel.Reason = "Held by its bound"
+			panel.Reason = "It is held by its bound"
 		default:
 			shifts := make([]float64, len(r.fit))
 			for i, fit := range r.fit {

@@ -12,7 +12,6 @@ import (
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/calibrate"
 	"tenure/internal/study/exhibit"
-	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/australia/measure"
 )
@@ -20,7 +19,7 @@ import (
 // The inputs of the tables that hold the model against data, besides calibrate.TargetsInput.
 const (
 	CrossSectionInput = "cross-section" // a measure.CrossSection
-	MovesInput        = "moves"         // a file of moment and value
+	MovesInput        = "moves"         // a survey.Moves
 )
 
 // Fit says which table of targets to make.
@@ -95,9 +94,9 @@ var moveRows = []struct{ key, label string }{
 }
 
 // Table5 takes CrossSectionInput and MovesInput.
-var Table5 = exhibit.NewTable("australia.table-5", func(ctx context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+var Table5 = exhibit.NewTable("australia.table-5", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
 	model, errModel := artifact.ReadSummary(task, CrossSectionInput)
-	data, errData := readMoves(ctx, task)
+	data, errData := readMoves(task)
 	if err := cmp.Or(errModel, errData); err != nil {
 		return nil, err
 	}
@@ -114,29 +113,6 @@ var Table5 = exhibit.NewTable("australia.table-5", func(ctx context.Context, tas
 	return t, nil
 })
 
-func readMoves(ctx context.Context, task *pipeline.Task) (artifact.Summary, error) {
-	if !task.Has(MovesInput, "") {
-		return nil, nil
-	}
-	file, err := task.Open(MovesInput)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	rows, err := datafile.Rows[struct {
-		Moment string  `col:"moment" choices:"owner_to_owner,renter_to_owner,owner_to_renter,renter_to_renter,landlord_persistence,negatively_geared_persistence,ownership_duration_years"`
-		Value  float64 `col:"value" range:"[0,inf)"`
-		Place  datafile.Place
-	}](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, datafile.Settings{})
-	var moves artifact.Summary
-	for _, row := range rows {
-		if err == nil && !math.IsNaN(moves.Get(row.Moment)) {
-			err = row.Place.Errorf("moment", "%s is listed twice", row.Moment)
-		}
-		moves.Add(row.Moment, row.Value)
-	}
-	if err != nil {
-		return nil, &pipeline.InputError{Err: err}
-	}
-	return moves, nil
+func readMoves(task *pipeline.Task) (artifact.Summary, error) {
+	return optional[artifact.Number](task, MovesInput, artifact.SummaryName)
 }

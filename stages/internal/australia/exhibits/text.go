@@ -14,11 +14,11 @@ import (
 
 // Text holds the numbers that the paper gives in prose. It takes transitions and their EndOf,
 // and the inputs named in text_steady.go.
-var Text = exhibit.NewTable("australia.text", func(ctx context.Context, task *pipeline.Task, transitions []Column) (*render.Table, error) {
+var Text = exhibit.NewTable("australia.text", func(_ context.Context, task *pipeline.Task, transitions []Column) (*render.Table, error) {
 	t := render.NewTable("Numbers given in the text")
 	t.Column("lump_sum", "Lump sum")
 	t.Column("rental_assistance", "Rental assistance")
-	return t, cmp.Or(steadyText(ctx, t, task), transitionText(t, task, transitions))
+	return t, cmp.Or(steadyText(t, task), transitionText(t, task, transitions))
 })
 
 func transitionText(t *render.Table, task *pipeline.Task, transitions []Column) error {

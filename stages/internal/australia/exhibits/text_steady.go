@@ -1,7 +1,6 @@
 package exhibits
 
 import (
-	"context"
 	"errors"
 	"math"
 
@@ -44,13 +43,13 @@ func (p *prose) set(row, column string, value float64, cause string) {
 	p.Set(row, column, value).Because(cause)
 }
 
-func steadyText(ctx context.Context, t *render.Table, task *pipeline.Task) error {
+func steadyText(t *render.Table, task *pipeline.Task) error {
 	p := &prose{Table: t, task: task}
 	t.Column("income_tax", "Income tax cut")
 	t.Column("model", "Baseline")
 	t.Column("data", "Data")
 	p.reforms()
-	return errors.Join(p.baseline(ctx), p.data(), p.err)
+	return errors.Join(p.baseline(), p.data(), p.err)
 }
 
 func (p *prose) reforms() {
@@ -86,9 +85,9 @@ func (p *prose) reforms() {
 	p.set("wedge_matched_sample_pct", "model", 100*p.of(WedgesInput).Get(measure.MatchedShare), matching)
 }
 
-func (p *prose) baseline(ctx context.Context) error {
+func (p *prose) baseline() error {
 	profiles, errProfiles := series.Read(p.task, ProfilesInput)
-	moves, errMoves := readMoves(ctx, p.task)
+	moves, errMoves := readMoves(p.task)
 	if err := errors.Join(errProfiles, errMoves); err != nil {
 		return err
 	}

@@ -59,7 +59,7 @@ type Bin struct {
 const bins = 10
 
 // Measure reads whichever files it is given.
-var Measure = pipeline.NewKind("australia-survey", func(ctx context.Context, task *pipeline.Task, p Parameters) error {
+var Measure = pipeline.NewKind("australia.survey", func(ctx context.Context, task *pipeline.Task, p Parameters) error {
 	households, householdsErr := readHouseholds(ctx, task, p)
 	returns, returnsErr := readReturns(ctx, task, p)
 	loans, _, loansErr := rows[LoanShares](ctx, task, LoansInput, p.ReadLoans)

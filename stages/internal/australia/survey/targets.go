@@ -19,7 +19,7 @@ const (
 
 // Retarget gives the targets file's moments the values and variances that
 // Measure found. The file still says which moments count, and how much.
-var Retarget = pipeline.NewKind("australia-survey-targets", func(_ context.Context, task *pipeline.Task, _ struct{}) error {
+var Retarget = pipeline.NewKind("australia.survey-targets", func(_ context.Context, task *pipeline.Task, _ struct{}) error {
 	targets, fileErr := artifact.Read[calibrate.Target](task, FileInput, calibrate.TargetsName)
 	measured, measuredErr := artifact.Read[calibrate.Target](task, MeasuredInput, calibrate.TargetsName)
 	pairs, pairsErr := artifact.Read[calibrate.Pair](task, MeasuredInput, calibrate.CovarianceName)
