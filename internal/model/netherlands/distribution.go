@@ -7,17 +7,23 @@ const negligible = 1e-12
 // A census follows a cohort's mass through life on the grids, with no
 // sampling: a household that falls between nodes is divided between them.
 type census struct {
-	*cohort
+	cohort
 	start, end field // mass at the start and at the end of the year in hand
 	spreads    spreads
 
-	entrants, sellers []float64 // along the cash axis
-	saved             []float64 // along the asset axis
+	waiting field     // to rent or buy, along the cash axis: by history, and then the sellers of one size
+	saved   []float64 // along the asset axis
+
+	positions arena[position]
+	numbers   arena[float64]
 
 	y     *year
 	p     *policy
 	tally Tally
 }
+
+// sellers is the last block of census.waiting.
+const sellers = 2
 
 // born puts a unit of newborns, given by income node and asset node, at the start of life.
 func (c *census) born(newborns [][]float64) {
@@ -41,24 +47,24 @@ func (c *census) live(j int) Tally {
 	c.y, c.p, c.tally = y, &c.policies[j], Tally{}
 	c.end.shape(y.blocks(y.nextDebts), len(y.incomes), len(y.savings))
 	clear(c.end.data)
-	c.entrants, c.sellers = resize(c.entrants, len(y.cash.nodes)), resize(c.sellers, len(y.cash.nodes))
-	c.saved = resize(c.saved, len(y.savings))
+	clear(c.waiting.data)
 
-	for n := range y.incomes {
-		clear(c.entrants)
-		c.arrive(neverOwned, n)
-		c.rentOrBuy(neverOwned, n)
-
-		clear(c.entrants)
-		c.arrive(ownedBefore, n)
-		for h := range y.sizes {
-			clear(c.sellers)
-			for k := range y.debts {
+	for h := range y.sizes {
+		for k := range y.debts {
+			for n := range y.incomes {
 				c.stayOrSell(k, h, n)
 			}
+		}
+		for n := range y.incomes {
 			c.countMoves(h, n)
 		}
-		c.rentOrBuy(ownedBefore, n)
+		clear(c.waiting.block(sellers))
+	}
+	for past := neverOwned; past <= ownedBefore; past++ {
+		for n := range y.incomes {
+			c.arrive(past, n)
+			c.rentOrBuy(past, n)
+		}
 	}
 	c.countStocks()
 	c.drawShocks()
@@ -76,9 +82,9 @@ func (c *census) arrive(past history, n int) {
 	y := c.y
 	tax := y.incomeTax(y.incomes[n], 0)
 	y.cash.locate(c.places, y.savings, y.incomes[n]-tax)
-	total := 0.0
+	total, entrants := 0.0, c.waiting.row(int(past), n)
 	for i, mass := range c.start.row(int(past), n) {
-		c.places[i].put(c.entrants, mass)
+		c.places[i].put(entrants, mass)
 		total += mass
 	}
 	c.countIncome(total, y.incomes[n], tax)
@@ -105,15 +111,17 @@ func (c *census) stayOrSell(k, h, n int) {
 	ifSold := y.incomes[n] - tax + y.saleProceeds(h, debt)
 	ifStaying := y.incomes[n] - tax - y.stayOutlay(h, debt)
 	y.cash.locate(c.places, y.savings[:max(len(rows[0]), len(rows[1]))], ifSold)
+	selling := c.waiting.row(sellers, n)
 
 	for z := suitable; z <= unsuitable; z++ {
 		u := y.owners[h][z]
 		choices := c.p.stayRow(y, y.ownerBlock(k, h, z), n)
 		var stayers, sold, consumption, utility float64
+		reach := 0
 		clear(c.saved)
 		for i, mass := range rows[z] {
 			if choices[i] == sells {
-				c.places[i].put(c.sellers, mass)
+				c.places[i].put(selling, mass)
 				sold += mass
 				if y.savings[i]+ifSold < y.InsolvencyCash {
 					c.tally[Insolvent] += mass
@@ -122,15 +130,17 @@ func (c *census) stayOrSell(k, h, n int) {
 			}
 			saving := y.assets.place(choices[i])
 			saving.put(c.saved, mass)
+			reach = max(reach, saving.node+2)
 			consumed := y.savings[i] + ifStaying - saving.in(y.assets.nodes)
 			stayers += mass
 			consumption += mass * consumed
 			utility += mass * u.of(consumed)
 		}
 		if stayers > 0 {
-			addScaled(c.end.row(y.ownerBlock(nextDebt.node, h, z), n), c.saved, 1-nextDebt.weight)
+			saved := c.saved[:reach]
+			addScaled(c.end.row(y.ownerBlock(nextDebt.node, h, z), n), saved, 1-nextDebt.weight)
 			if nextDebt.weight > 0 {
-				addScaled(c.end.row(y.ownerBlock(nextDebt.node+1, h, z), n), c.saved, nextDebt.weight)
+				addScaled(c.end.row(y.ownerBlock(nextDebt.node+1, h, z), n), saved, nextDebt.weight)
 			}
 		}
 		c.countIncome(stayers+sold, y.incomes[n], tax)
@@ -144,8 +154,9 @@ func (c *census) stayOrSell(k, h, n int) {
 // countMoves notes what the sellers of one size do next, and adds them to the entrants.
 func (c *census) countMoves(from, n int) {
 	_, options := c.p.entryRow(c.y, ownedBefore, n)
-	for i, mass := range c.sellers {
-		c.entrants[i] += mass
+	entrants := c.waiting.row(int(ownedBefore), n)
+	for i, mass := range c.waiting.row(sellers, n) {
+		entrants[i] += mass
 		if mass == 0 || options[i] == rents {
 			continue
 		}
@@ -165,8 +176,9 @@ func (c *census) rentOrBuy(past history, n int) {
 	y, t := c.y, &c.tally
 	savings, options := c.p.entryRow(y, past, n)
 	renter := y.renterFelicity()
-	t[AtTopOfGrid] += c.entrants[len(c.entrants)-1]
-	for i, mass := range c.entrants {
+	entrants := c.waiting.row(int(past), n)
+	t[AtTopOfGrid] += entrants[len(entrants)-1]
+	for i, mass := range entrants {
 		if mass == 0 {
 			continue
 		}
@@ -193,60 +205,6 @@ func (c *census) rentOrBuy(past history, n int) {
 		t[Consumption] += mass * consumed
 		t[FlowUtility] += mass * y.owners[o.h][suitable].of(consumed)
 	}
-}
-
-// countStocks measures the households at the end of the year.
-func (c *census) countStocks() {
-	y, t := c.y, &c.tally
-	c.countWealth(0, 0, 0)
-	for h, size := range y.sizes {
-		var owners [maxIncomes]float64
-		for k, debt := range y.nextDebts {
-			byIncome := c.countWealth(y.ownerBlock(k, h, suitable), y.houseValue(h)-debt*size, y.bequeathedHouse(h))
-			for n := range y.incomes {
-				owners[n] += byIncome[n]
-				t[Debt] += byIncome[n] * debt * size
-			}
-		}
-		for n, income := range y.incomes {
-			t[Owners] += owners[n]
-			t[OwnedHousing] += owners[n] * size
-			t[PropertyTax] += owners[n] * y.propertyTax(h)
-			c.spreads.valueToIncome.put(y.houseValue(h)/income, owners[n])
-		}
-	}
-}
-
-// countWealth measures a pair of blocks, and returns its mass by income node.
-func (c *census) countWealth(block int, equity, bequeathed float64) (byIncome [maxIncomes]float64) {
-	y, t := c.y, &c.tally
-	ones := [...]float64{1, 1}
-	for n := range y.incomes {
-		combine(c.saved, c.end.from(block, n), len(y.incomes)*len(c.saved), ones[:])
-		row := occupied(c.saved)
-		var total, saved float64
-		for i, mass := range row {
-			total += mass
-			saved += mass * y.assets.nodes[i]
-		}
-		byIncome[n] = total
-		t[Savings] += saved
-		t[Wealth] += saved + total*equity
-		t[AtTopOfGrid] += c.saved[len(c.saved)-1]
-		if y.j == y.WorkingYears {
-			for i, mass := range row {
-				c.spreads.wealthAtRetirement.put(y.assets.nodes[i]+equity, mass)
-			}
-		}
-		if y.j == y.LifetimeYears-1 {
-			for i, mass := range row {
-				c.spreads.wealthAtDeath.put(y.assets.nodes[i]+equity, mass)
-				value, _ := y.bequestUtility(y.savings[i] + bequeathed)
-				t[BequestUtility] += mass * y.DiscountFactor * value
-			}
-		}
-	}
-	return byIncome
 }
 
 // drawShocks makes the end of this year the start of the next.

@@ -3,13 +3,12 @@ package netherlands
 import (
 	"context"
 	"math"
-	"slices"
 )
 
 // A policy is what a cohort does at one age.
 type policy struct {
 	stay []position // an owner's saving, or sells; laid out as a field's owner blocks
-	// Without a house: by history, income node and cash node.
+	// Without a house: by income node and cash node, and again for the never-owned if they differ.
 	saving []position
 	option []int32 // an index into the year's offers, or rents
 }
@@ -22,11 +21,11 @@ func (p *policy) stayRow(y *year, block, n int) []position {
 }
 
 func (p *policy) entryRow(y *year, past history, n int) ([]position, []int32) {
-	if !y.firstTimeMatters {
-		past = ownedBefore
-	}
 	width := len(y.cash.nodes)
-	start := (int(past)*len(y.incomes) + n) * width
+	start := n * width
+	if past == neverOwned && y.firstTimeMatters {
+		start += len(y.incomes) * width
+	}
 	return p.saving[start:][:width], p.option[start:][:width]
 }
 
@@ -44,21 +43,8 @@ type cohort struct {
 
 	envelope envelope
 	places   []place
-	cash     []float64
 	buffer   []float64
 	options  []int32
-}
-
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-func (c *cohort) begin(life []year) {
-	assets := life[0].assets.nodes
-	n := len(assets)
-	c.life, c.policies = life, resize(c.policies, len(life))
-	c.envelope.begin(assets, max(n, len(life[0].cash.nodes)))
-	c.places, c.cash, c.buffer, c.options = resize(c.places, n), resize(c.cash, n), resize(c.buffer, 2*n), resize(c.options, n)
-	c.pair.shape(2, len(life[0].incomes), 2*n)
-	c.entry.shape(2, len(life[0].incomes), 2*len(life[0].cash.nodes))
 }
 
 // solve finds the policies of (6) to (26) from the last age back to the first given.
@@ -73,9 +59,6 @@ func (c *cohort) solve(ctx context.Context, first int) error {
 		}
 		y, p := &c.life[j], &c.policies[j]
 		incomes, assets, blocks := len(y.incomes), len(y.savings), y.blocks(y.debts)
-		p.stay = resize(p.stay, (blocks-2)*incomes*assets)
-		p.saving = resize(p.saving, 2*incomes*len(y.cash.nodes))
-		p.option = resize(p.option, len(p.saving))
 		c.earlier.shape(blocks, incomes, 2*assets)
 		c.value.shape(blocks, incomes, assets)
 

@@ -1,11 +1,9 @@
 package netherlands
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
-	"sync"
 
 	"tenure/internal/parallel"
 )
@@ -40,23 +38,6 @@ func Solve(ctx context.Context, run parallel.Runner, e Economy, price float64) (
 // SolveInDetail is Solve with what welfare comparisons need, for a third more time.
 func SolveInDetail(ctx context.Context, run parallel.Runner, e Economy, price float64) (*Population, error) {
 	return solve(ctx, run, newDate(&e, price, price), true)
-}
-
-// censuses keeps buffers, some 25 MB each at the paper's grid sizes, between solves.
-var censuses = sync.Pool{New: func() any { return &census{cohort: new(cohort)} }}
-
-// forEachCohort lends each of n jobs a census, and returns the first one's error.
-func forEachCohort(ctx context.Context, run parallel.Runner, n int, job func(c *census, i int) error) error {
-	errs := make([]error, n)
-	run.For(n, func(_, i int) {
-		if errs[i] = ctx.Err(); errs[i] != nil {
-			return
-		}
-		c := censuses.Get().(*census)
-		defer censuses.Put(c)
-		errs[i] = job(c, i)
-	})
-	return cmp.Or(errs...)
 }
 
 func solve(ctx context.Context, run parallel.Runner, d date, detail bool) (*Population, error) {

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package netherlands
+
+func preferHugePages[T any]([]T) {}
