@@ -2,6 +2,7 @@ package us
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -45,7 +46,8 @@ func (c *chooser) chooseForHouse(y *year, house int) {
 		c.proceeds, c.cursors = make([]float64, s.houses()), make([]int32, len(y.options))
 		c.leaders = make([]plan, s.blockLength())
 	}
-	c.year, c.house, c.moves = y, house, y.policy[house][:0]
+	states := s.start[house+1] - s.start[house]
+	c.year, c.house, c.moves = y, house, slices.Grow(y.policy[house][:0], states+states/4)
 	for h, size := range y.houses {
 		c.proceeds[h] = y.model.proceeds(y.prices, y.houses[house], size)
 	}

@@ -1,6 +1,9 @@
 package us
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // evaluate moves expected towards the value of following the year's policy for
 // ever (Howard's step), until an iteration changes it by no more than tolerance.
@@ -9,18 +12,13 @@ func (y *year) evaluate(ctx context.Context, expected []float64, mix *mixer, tol
 	s := y.space
 	mix.reset(s.size(), s.houses())
 	for range mostIterations {
-		y.runner.For(s.houses(), func(_, item int) {
-			h := s.houses() - 1 - item
+		y.eachHouse(func(_, h int) {
 			y.relax(h, expected, mix.image())
 			y.change[h] = mix.observe(h, expected, s.start[h], s.start[h+1])
 		})
 		mix.weigh()
-		mix.mix(expected, 0, s.size())
-		change := 0.0
-		for _, c := range y.change {
-			change = max(change, c)
-		}
-		if change <= tolerance || ctx.Err() != nil {
+		y.eachHouse(func(_, h int) { mix.mix(expected, s.start[h], s.start[h+1]) })
+		if slices.Max(y.change) <= tolerance || ctx.Err() != nil {
 			return
 		}
 	}

@@ -83,7 +83,7 @@ func (h *households) settle(ctx context.Context, tolerance float64) (*outcome, e
 	if err := h.converge(ctx, tolerance); err != nil {
 		return nil, err
 	}
-	if err := h.census.settle(&h.setting, h.policy, h.mass, max(h.error, tolerance/10)/300); err != nil {
+	if err := h.census.settle(&h.setting, h.policy, h.mass, tolerance/500); err != nil {
 		return nil, err
 	}
 	o := observe(h.setting, h.policy, h.mass)

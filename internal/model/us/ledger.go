@@ -10,10 +10,10 @@ type ledger struct {
 	edge []float64
 }
 
-// blockCount is the number of blocks into which the nodes are divided.
+// blockCount is the most blocks into which the nodes are divided.
 const blockCount = 32
 
-func (s *space) blockLength() int { return (len(s.units) + blockCount - 1) / blockCount }
+func (s *space) blockLength() int { return max((len(s.units)+blockCount-1)/blockCount, 6) }
 
 // tabulate fills the ledgers for one option. Option 0 must come first.
 func (y *year) tabulate(option int) {

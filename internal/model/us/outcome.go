@@ -24,7 +24,13 @@ type cell struct {
 const negligible = 1e-12
 
 func observe(at setting, moves policy, mass []float64) *outcome {
-	o := &outcome{setting: at}
+	occupied := 0
+	for _, m := range mass {
+		if m > negligible {
+			occupied++
+		}
+	}
+	o := &outcome{setting: at, cells: make([]cell, 0, occupied+occupied/4)}
 	for house, list := range moves {
 		for i := range list {
 			if m := mass[list[i].from] * list[i].fraction; m > negligible {

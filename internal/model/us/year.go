@@ -2,6 +2,7 @@ package us
 
 import (
 	"math"
+	"slices"
 
 	"tenure/internal/parallel"
 )
@@ -82,9 +83,7 @@ func (y *year) solve(expected []float64) float64 {
 	if !y.tabulated {
 		y.tabulate(0)
 	}
-	// Larger houses take longer, so they go first.
-	y.runner.For(s.houses(), func(_, item int) {
-		h := s.houses() - 1 - item
+	y.eachHouse(func(_, h int) {
 		for o := max(y.firstOption[h], 1); o < y.firstOption[h+1] && !y.tabulated; o++ {
 			y.tabulate(o)
 		}
@@ -93,16 +92,17 @@ func (y *year) solve(expected []float64) float64 {
 		}
 	})
 	y.tabulated = true
-	y.runner.For(s.houses(), func(worker, item int) {
-		h := s.houses() - 1 - item
+	y.eachHouse(func(worker, h int) {
 		y.choosers[worker].chooseForHouse(y, h)
 		y.change[h] = y.expect(expected[s.start[h]:s.start[h+1]], y.value[s.start[h]:s.start[h+1]])
 	})
-	change := 0.0
-	for _, c := range y.change {
-		change = max(change, c)
-	}
-	return change
+	return slices.Max(y.change)
+}
+
+// eachHouse shares the houses among workers. Larger ones take longer, so they go first.
+func (y *year) eachHouse(body func(worker, house int)) {
+	last := y.space.houses() - 1
+	y.runner.For(last+1, func(worker, item int) { body(worker, last-item) })
 }
 
 // expect sets expected to β·E[value], node by node, and returns the largest
