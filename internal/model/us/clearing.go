@@ -3,6 +3,7 @@ package us
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -78,7 +79,7 @@ func newClearing[P Parameters](p P, search Search) (*clearing[P], error) {
 func (c *clearing[P]) clear(ctx context.Context, runner parallel.Runner, l level) (result market.Result[*outcome], err error) {
 	first := c.households == nil
 	c.level, c.households, c.recent, c.distance = l, c.households.onLevel(c.model, l, c.Start, runner), nil, 0.03
-	settings := market.Settings{Tolerance: l.tolerance, Spread: 0.5, Jacobian: c.slopes}
+	settings := market.Settings{Tolerance: l.tolerance, Spread: 0.5, MaxSolves: 60, Jacobian: c.slopes}
 	if first {
 		x := make([]float64, len(c.unknowns))
 		for i, unknown := range c.unknowns {
@@ -91,7 +92,7 @@ func (c *clearing[P]) clear(ctx context.Context, runner parallel.Runner, l level
 	}
 	if l.final {
 		// Solutions that are mixed then differ by a ten-thousandth in the yield, at most.
-		settings.Spread = 0.02
+		settings.Spread, settings.MaxSolves = 0.02, 150
 		if !first {
 			for i := range c.unknowns {
 				c.unknowns[i].Step /= 5
@@ -100,6 +101,13 @@ func (c *clearing[P]) clear(ctx context.Context, runner parallel.Runner, l level
 		}
 	}
 	result, err = market.Clear(ctx, market.Problem[*outcome]{Unknowns: c.unknowns, Conditions: c.conditions, Solve: c.residuals}, settings)
+	if missed := new(market.NotCleared); errors.As(err, &missed) {
+		if !l.final { // its nearest miss is still a guess for the next level
+			result.X, err = missed.X, nil
+		} else if c.Lever != "" {
+			err = fmt.Errorf("%w; it may be that no %s keeps revenue at its baseline", err, c.Lever)
+		}
+	}
 	c.slopes = result.Jacobian
 	for i, x := range result.X {
 		c.unknowns[i].Start = x

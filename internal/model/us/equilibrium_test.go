@@ -48,6 +48,17 @@ func TestLeverRestoresRevenue(t *testing.T) {
 	}
 }
 
+func TestLeverThatCannotBalanceIsNamed(t *testing.T) {
+	p := smallUS()
+	p.Grid.AssetNodes = 40
+	base := solve(t, p, Search{})
+	p.PropertyTaxRate = 0.005 // only a negative credit could make up for it
+	_, err := Solve(t.Context(), parallel.Serial{}, p, Search{Baseline: &base.Baseline, Lever: "interest_credit"})
+	if err == nil || !strings.Contains(err.Error(), "no interest_credit keeps revenue") {
+		t.Errorf("got error %v", err)
+	}
+}
+
 func TestElasticSupplyDampsThePrice(t *testing.T) {
 	p := smallSwiss()
 	base := solve(t, p, Search{})

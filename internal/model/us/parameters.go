@@ -95,6 +95,11 @@ func (e Economy) Common() Economy { return e }
 // Start returns the prices from which a search starts when none better are known.
 func (e Economy) Start() Prices { return Prices{e.Solver.StartPrice, e.Solver.StartRent} }
 
+// SameTastes reports whether households value things as in another economy, so that their welfare can be compared.
+func (e Economy) SameTastes(other Economy) bool {
+	return e.DiscountFactor == other.DiscountFactor && e.ConsumptionShare == other.ConsumptionShare && e.RiskAversion == other.RiskAversion
+}
+
 // MortgageRate is r + κ.
 func (e *Economy) MortgageRate() float64 { return e.InterestRate + e.MortgageSpread }
 

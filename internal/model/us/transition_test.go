@@ -101,7 +101,8 @@ func TestOnlyStayersKeepTheirMortgage(t *testing.T) {
 		after := before
 		after.InterestDeductibility = 0
 		first := travel(t, reformOf(t, before, after, 0, 25)).Years[0]
-		above := func(h *Household) bool { return h.Mortgage() > 0.75*first.Prices.House*h.House+1e-9 }
+		const mixed = 1.002 // the furthest that a path in the mix is from the mean price
+		above := func(h *Household) bool { return h.Mortgage() > 0.75*mixed*first.Prices.House*h.House }
 		if share := first.Population.Share(above); (share > 0) != keep {
 			t.Errorf("with the rule %v, a share %g owes more than the limit", keep, share)
 		}

@@ -28,7 +28,7 @@ var Model = study.Model{
 
 var country = scenarios.Country[model.SwissParameters]{
 	Kinds:  solve.Switzerland,
-	Levers: []string{"income_tax_shift", "income_tax_multipliers.cantonal", "property_tax_rate", "imputed_rent_share"},
+	Levers: []string{"income_tax_shift", "income_tax_multipliers.cantonal", "property_tax_rate"},
 	Moments: []string{
 		"ownership_rate", "owners_median_value_to_rent", "owners_median_ltv", "price", "rent", "landlord_rate",
 		"owners_in_debt_share", "mean_mortgage", "mean_deposits", "mean_consumption", "mean_taxes",

@@ -88,7 +88,8 @@ func (p *Plan[P]) addScenario(kinds solve.Kinds[P], c study.Scenario[P]) {
 			economy.Solved = append(economy.Solved, lever)
 		}
 	}
-	p.AddHeavy(kinds.Steady.Stage(p.Steady(c.Name), solve.Steady[P]{Economy: economy, Balance: c.Balance}, inputs))
+	newTastes := c.Baseline != "" && !c.Parameters.Common().SameTastes(baseline.Parameters.Common())
+	p.AddHeavy(kinds.Steady.Stage(p.Steady(c.Name), solve.Steady[P]{Economy: economy, Balance: c.Balance, NewTastes: newTastes}, inputs))
 
 	if c.Balance != "" {
 		economy.Solved = append(slices.Clone(economy.Solved), c.Balance)

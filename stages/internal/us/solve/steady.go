@@ -73,6 +73,8 @@ func (e Economy[P]) resolve(task *pipeline.Task, levers artifact.Summary) (P, er
 type Steady[P us.Parameters] struct {
 	Economy[P]
 	Balance string `toml:"balance"`
+	// NewTastes is set if a reform changes preferences, which leaves welfare undefined.
+	NewTastes bool `toml:"new_tastes"`
 }
 
 func steady[P us.Parameters](ctx context.Context, task *pipeline.Task, stage Steady[P]) error {
@@ -105,8 +107,15 @@ func steady[P us.Parameters](ctx context.Context, task *pipeline.Task, stage Ste
 		summary.Add("revenue_residual", state.Baseline.Revenue/search.Baseline.Revenue-1)
 	}
 	if before != nil {
-		summary = append(summary, effects(before, summary, state.Gains)...)
-		if err := writeGains(task, state.Gains); err != nil {
+		if !stage.NewTastes {
+			summary.Add("welfare_pct", change(before, summary, "newborn_value"))
+			summary.Add("newborn_gain_pct", 100*state.Gains[0].Mean)
+		}
+		summary.Add("income_tax_revenue_pct", change(before, summary, "income_tax_revenue"))
+		summary.Add("property_tax_revenue_pct", change(before, summary, "property_tax_revenue"))
+		// The paper's total leaves out the payroll tax.
+		summary.Add("total_tax_revenue_pct", change(before, summary, "income_tax_revenue", "property_tax_revenue"))
+		if err := writeGains(task, state.Gains, stage.NewTastes); err != nil {
 			return err
 		}
 	}
@@ -149,21 +158,13 @@ func summarise(p us.Parameters, state us.SteadyState) (summary artifact.Summary)
 	return summary
 }
 
-// effects are the numbers that compare a reform with its baseline.
-func effects(before, after artifact.Summary, gains []us.Gain) (summary artifact.Summary) {
-	change := func(name string, levels ...string) {
-		var was, is float64
-		for _, level := range levels {
-			was, is = was+before.Get(level), is+after.Get(level)
-		}
-		summary.Add(name, 100*(is-was)/math.Abs(was))
+// change is the percentage change in a sum of levels.
+func change(before, after artifact.Summary, levels ...string) float64 {
+	var was, is float64
+	for _, level := range levels {
+		was, is = was+before.Get(level), is+after.Get(level)
 	}
-	change("welfare_pct", "newborn_value")
-	summary.Add("newborn_gain_pct", 100*gains[0].Mean)
-	change("income_tax_revenue_pct", "income_tax_revenue")
-	change("property_tax_revenue_pct", "property_tax_revenue")
-	change("total_tax_revenue_pct", "income_tax_revenue", "property_tax_revenue") // the paper leaves out the payroll tax
-	return summary
+	return 100 * (is - was) / math.Abs(was)
 }
 
 func readBaseline(task *pipeline.Task) (artifact.Summary, *us.Baseline, error) {
@@ -182,7 +183,11 @@ func pricesIn(summary artifact.Summary) us.Prices {
 	return us.Prices{House: summary.Get("price"), Rent: summary.Get("rent")}
 }
 
-func writeGains(task *pipeline.Task, gains []us.Gain) error {
+func writeGains(task *pipeline.Task, gains []us.Gain, newTastes bool) error {
+	if newTastes {
+		task.Warn("the scenario changes preferences, so its welfare is not compared with the baseline's")
+		gains = nil
+	}
 	groups := make([]artifact.Group, len(gains))
 	for i, g := range gains {
 		groups[i] = artifact.Group{Dimension: g.Dimension, Group: g.Group, Mass: g.Mass, MeanPct: 100 * g.Mean, ShareGaining: g.ShareGaining}

@@ -66,7 +66,8 @@ func transition[P us.Parameters](ctx context.Context, task *pipeline.Task, stage
 		{Name: "path_solves", Value: float64(path.Trials)},
 		{Name: "indifference_band", Value: path.Band},
 	}
-	return cmp.Or(artifact.WriteSummary(task, summary), artifact.Write(task, artifact.PathName, points), writeGains(task, path.Gains))
+	newTastes := !final.Common().SameTastes(was.Common())
+	return cmp.Or(artifact.WriteSummary(task, summary), artifact.Write(task, artifact.PathName, points), writeGains(task, path.Gains, newTastes))
 }
 
 // phaseIn lists each year's parameters. A cap of 0 means none, so a cap that is
