@@ -51,7 +51,7 @@ func (p *planner) addExhibits() {
 	})
 	p.addReformTable("table-3", "abolition", exhibits.Reform{
 		Title: "Abolishing the transfer tax",
-		Doubt: "Welfare and prices move by this much with the grids and the unprinted age profiles.",
+		Doubt: "Welfare and prices are sensitive to the grids and to the unprinted age profiles.",
 	})
 	p.addReformTable("table-4", "exemption", exhibits.Reform{
 		Title: "Exempting young first-time buyers",
