@@ -110,6 +110,9 @@ func (j *journey) travel(ctx context.Context, x [][]float64) ([][]float64, error
 	residuals := make([][]float64, years)
 	mass, built := j.first.mass, j.first.supply(j.first.prices.House, j.supplyPrice)/j.first.HousingStock
 	for t, at := range settings {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		j.outcomes[t], j.stocks[t] = observe(at, j.policies[t], mass), built*at.HousingStock
 		residuals[t] = j.outcomes[t].residuals(j.stocks[t])
 		mass, built = at.advance(j.policies[t], mass), at.build(built, at.prices.House/j.supplyPrice)

@@ -66,7 +66,7 @@ func plan(s *study.Study) error {
 	exhibits.Table3.Add(s, "table-3", exhibits.Multipliers{Income: p.Parameters.IncomeTaxMultipliers, Wealth: p.Parameters.WealthTaxMultipliers}, nil)
 	exhibits.Table4.Add(s, "table-4", struct{}{}, nil)
 	exhibits.Table5.Add(s, "table-5", struct{}{}, nil)
-	exhibits.Table6.Add(s, "table-6", exhibits.Fit{Estimated: len(p.Estimated) > 0},
+	exhibits.Table6.Add(s, "table-6", columns.Fit{Estimated: len(p.Estimated) > 0},
 		pipeline.Inputs{study.Baseline: p.Summary(study.Baseline), calibrate.TargetsInput: p.Targets})
 	p.addStationary("table-7", exhibits.Stationary{Title: "Stationary results", Columns: economies, ByTenure: true})
 	p.addSensitivity("table-8", "Sensitivity to the interest rate", "r_1", "r_3",

@@ -65,7 +65,7 @@ func plan(s *study.Study) error {
 	exhibits.Table1.Add(s, "table-1", p.Parameters, p.WithEstimates(nil))
 	exhibits.Table2.Add(s, "table-2", p.Parameters, nil)
 	exhibits.Table3.Add(s, "table-3", exhibits.Estimates{Parameters: p.Parameters, Estimated: p.Estimated}, p.WithEstimates(nil))
-	exhibits.Table4.Add(s, "table-4", exhibits.Fit{Estimated: len(p.Estimated) > 0},
+	exhibits.Table4.Add(s, "table-4", columns.Fit{Estimated: len(p.Estimated) > 0},
 		pipeline.Inputs{study.Baseline: p.Summary(study.Baseline), calibrate.TargetsInput: p.Targets})
 	p.addReformTables()
 	exhibits.Figure1.Add(s, "figure-1", struct{}{}, pipeline.Inputs{exhibits.QuintilesInput: quintiles})

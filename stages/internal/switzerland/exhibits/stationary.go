@@ -2,12 +2,10 @@ package exhibits
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"tenure/internal/render"
 	"tenure/internal/study"
-	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 	"tenure/stages/internal/us/columns"
@@ -36,41 +34,15 @@ func Rows() []study.Row {
 	}, ofHouseholds, []study.Row{{Key: "mean_taxes", Label: "Mean income and wealth tax", Digits: 3}})
 }
 
-// Fit is the parameters of Table6.
-type Fit struct{ Estimated bool }
-
 // Table6 sets the baseline beside official statistics.
-var Table6 = exhibit.NewTable("switzerland.table-6", func(_ context.Context, task *pipeline.Task, p Fit) (*render.Table, error) {
-	baseline, err := artifact.ReadSummary(task, study.Baseline)
-	if err != nil {
-		return nil, err
-	}
-	targets, err := columns.Targets(task)
-	if err != nil {
-		return nil, err
-	}
-	t := render.NewTable("Validation")
-	t.Column("data", "Data").As(render.Input).Skip("Not in the study's targets file.")
-	if model := t.Column("model", "Model"); p.Estimated {
-		model.As(render.Fitted)
-	}
-	for _, row := range []struct {
-		key, label, moment string
-		scale              float64
-		digits             int
-	}{
-		{"ownership_rate_pct", "Ownership rate, %", "ownership_rate", 100, 1},
-		{"median_value_to_rent", "Median value to rent", "owners_median_value_to_rent", 1, 2},
-		{"median_ltv", "Owners' median loan to value", "owners_median_ltv", 1, 4},
-	} {
-		t.Row(row.key, row.label).Digits(row.digits)
-		if target := targets.Get(row.moment); !math.IsNaN(target) {
-			t.Set(row.key, "data", row.scale*target)
-		}
-		t.Set(row.key, "model", row.scale*baseline.Get(row.moment)).Because(unprinted)
-	}
+var Table6 = exhibit.NewTable("switzerland.table-6", func(_ context.Context, task *pipeline.Task, fit columns.Fit) (*render.Table, error) {
+	t, err := fit.Table(task, "Validation", []columns.Moment{
+		{Key: "ownership_rate_pct", Label: "Ownership rate, %", Name: "ownership_rate", Scale: 100, Digits: 1, Cause: unprinted},
+		{Key: "median_value_to_rent", Label: "Median value to rent", Name: "owners_median_value_to_rent", Scale: 1, Digits: 2, Cause: unprinted},
+		{Key: "median_ltv", Label: "Owners' median loan to value", Name: "owners_median_ltv", Scale: 1, Digits: 4, Cause: unprinted},
+	})
 	t.Note(unprinted)
-	return t, nil
+	return t, err
 })
 
 // Stationary is the parameters of StationaryTable.

@@ -1,10 +1,13 @@
 // Package columns lays out what the US and Swiss papers' tables have in
-// common: steady states side by side, and lists of parameters.
+// common: steady states side by side, lists of parameters, and moments against data.
 package columns
 
 import (
+	"cmp"
+
 	"tenure/internal/param"
 	"tenure/internal/render"
+	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/calibrate"
 	"tenure/pipeline"
@@ -60,12 +63,36 @@ func Parameters[P any](task *pipeline.Task, title string, p P, rows []Parameter)
 	return t, nil
 }
 
-// Targets reads the targets of the input calibrate.TargetsInput, by moment.
-func Targets(task *pipeline.Task) (artifact.Summary, error) {
-	targets, err := artifact.Read[calibrate.Target](task, calibrate.TargetsInput, calibrate.TargetsName)
-	var summary artifact.Summary
-	for _, target := range targets {
-		summary.Add(target.Moment, target.Value)
+// Fit is the parameters of a table of the baseline against data.
+type Fit struct{ Estimated bool }
+
+// A Moment is a row of such a table.
+type Moment struct {
+	Key, Label string
+	Name       string // in the summary and the targets
+	Scale      float64
+	Digits     int
+	Cause      string // of a gap to the paper
+}
+
+// Table sets the input study.Baseline beside the input calibrate.TargetsInput.
+func (fit Fit) Table(task *pipeline.Task, title string, moments []Moment) (*render.Table, error) {
+	baseline, errBaseline := artifact.ReadSummary(task, study.Baseline)
+	targets, errTargets := artifact.Read[calibrate.Target](task, calibrate.TargetsInput, calibrate.TargetsName)
+	t := render.NewTable(title)
+	t.Stub = "Moment"
+	t.Column("data", "Data").As(render.Input).Skip("Not in the study's targets file.")
+	if model := t.Column("model", "Model"); fit.Estimated {
+		model.As(render.Fitted)
 	}
-	return summary, err
+	for _, m := range moments {
+		t.Row(m.Key, m.Label).Digits(m.Digits)
+		t.Set(m.Key, "model", m.Scale*baseline.Get(m.Name)).Because(m.Cause)
+		for _, target := range targets {
+			if target.Moment == m.Name {
+				t.Set(m.Key, "data", m.Scale*target.Value)
+			}
+		}
+	}
+	return t, cmp.Or(errBaseline, errTargets)
 }

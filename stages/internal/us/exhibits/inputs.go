@@ -4,13 +4,10 @@ package exhibits
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"tenure/internal/model/us"
 	"tenure/internal/render"
-	"tenure/internal/study"
-	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 	"tenure/stages/internal/us/columns"
@@ -81,38 +78,17 @@ var Table3 = exhibit.NewTable("us.table-3", func(_ context.Context, task *pipeli
 	return t, nil
 })
 
-// Fit is the parameters of Table4.
-type Fit struct{ Estimated bool }
-
 // Table4 sets the model beside the calibration's targets.
-var Table4 = exhibit.NewTable("us.table-4", func(_ context.Context, task *pipeline.Task, p Fit) (*render.Table, error) {
-	baseline, err := artifact.ReadSummary(task, study.Baseline)
-	if err != nil {
-		return nil, err
+var Table4 = exhibit.NewTable("us.table-4", func(_ context.Context, task *pipeline.Task, fit columns.Fit) (*render.Table, error) {
+	share := func(name, label, cause string) columns.Moment {
+		return columns.Moment{Key: name, Label: label, Name: name, Scale: 1, Digits: 3, Cause: cause}
 	}
-	targets, err := columns.Targets(task)
-	if err != nil {
-		return nil, err
-	}
-	t := render.NewTable("Calibration targets")
-	t.Stub, t.Format = "Moment", render.Digits(3)
-	t.Column("data", "Data").As(render.Input).Skip("Not among the study's targets.")
-	if model := t.Column("model", "Model"); p.Estimated {
-		model.As(render.Fitted)
-	}
-	for _, row := range []struct{ key, label, cause string }{
-		{"ownership_rate", "Homeownership rate", unprintedGrids},
-		{"landlord_rate", "Landlord rate", unprintedGrids},
-		{"housing_expenditure_share", "Expenditure share on housing", "The paper does not say whose share this is; expenditure_share gives three readings."},
-		{"owners_in_debt_share", "Share of homeowners in debt", unprintedGrids},
-	} {
-		t.Row(row.key, row.label)
-		if target := targets.Get(row.key); !math.IsNaN(target) {
-			t.Set(row.key, "data", target)
-		}
-		t.Set(row.key, "model", baseline.Get(row.key)).Because(row.cause)
-	}
-	return t, nil
+	return fit.Table(task, "Calibration targets", []columns.Moment{
+		share("ownership_rate", "Homeownership rate", unprintedGrids),
+		share("landlord_rate", "Landlord rate", unprintedGrids),
+		share("housing_expenditure_share", "Expenditure share on housing", "The paper does not say whose share this is; expenditure_share gives three readings."),
+		share("owners_in_debt_share", "Share of homeowners in debt", unprintedGrids),
+	})
 })
 
 const unprintedGrids = "The paper does not print its wages, house sizes or housing stock."
