@@ -23,6 +23,7 @@ type chooser struct {
 	shortlist   []entrant
 	rivals      []plan
 	moves       []move
+	_           [128]byte // keeps each worker's chooser on its own cache lines
 }
 
 // An entrant is an option on a shortlist, with the terms of its bound at hand.

@@ -47,7 +47,12 @@ type SteadyState struct {
 // Solve finds the stationary equilibrium of section 3. It clears the markets
 // roughly on coarse grids first, and each grid hands its prices, slopes and
 // value function to the next.
-func Solve[P Parameters](ctx context.Context, runner parallel.Runner, p P, search Search) (SteadyState, error) {
+func Solve[P Parameters](ctx context.Context, runner parallel.Runner, p P, search Search) (state SteadyState, err error) {
+	parallel.Together(runner, len(p.Common().HouseSizes), func(crew parallel.Runner) { state, err = findSteadyState(ctx, crew, p, search) })
+	return state, err
+}
+
+func findSteadyState[P Parameters](ctx context.Context, runner parallel.Runner, p P, search Search) (SteadyState, error) {
 	if search.Lever != "" && search.Baseline == nil {
 		return SteadyState{}, errors.New("a lever needs a baseline whose revenue it can keep")
 	}
@@ -57,6 +62,11 @@ func Solve[P Parameters](ctx context.Context, runner parallel.Runner, p P, searc
 	}
 	var result market.Result[*outcome]
 	for _, l := range c.model.levels() {
+		if l.final && search.Baseline != nil && result.X != nil {
+			// Leaving room for the baseline's debts now saves solving again for welfare.
+			const margin = 1.01
+			l.space = newSpace(c.model, c.model.Grid.AssetNodes, margin*c.model.overhangOf(search.Baseline.Living, pricesAt(result.X)))
+		}
 		if result, err = c.clear(ctx, runner, l); err != nil {
 			return SteadyState{}, err
 		}
@@ -75,6 +85,7 @@ func Solve[P Parameters](ctx context.Context, runner parallel.Runner, p P, searc
 		state.Lever = result.X[leverIndex]
 	}
 	if base := search.Baseline; base != nil {
+		c.recent.predict(result.X, c.households.expected)
 		living, err := c.households.gainsAtOnce(ctx, at, base.Living, c.level.valueTolerance)
 		state.Gains = append([]Gain{newbornGain(m.utility, base.NewbornValue, state.Baseline.NewbornValue)}, living...)
 		return state, err

@@ -74,8 +74,12 @@ func TestElasticSupplyDampsThePrice(t *testing.T) {
 }
 
 func TestWorkersChangeNothing(t *testing.T) {
-	three, err := Solve(t.Context(), parallel.On(3), smallUS(), Search{})
-	if err != nil || !reflect.DeepEqual(three, solve(t, smallUS(), Search{})) {
+	p := smallUS()
+	base := solve(t, p, Search{})
+	p.InterestDeductibility, p.Grid.AssetNodes = 0, 200 // enough for two levels
+	search := Search{Baseline: &base.Baseline}
+	three, err := Solve(t.Context(), parallel.On(3), p, search)
+	if err != nil || !reflect.DeepEqual(three, solve(t, p, search)) {
 		t.Errorf("three workers gave another result than one (error: %v)", err)
 	}
 }

@@ -10,12 +10,13 @@ import (
 // Debt nodes are held in units of housing and become money at each date's
 // collateral value, so that zero and every borrowing limit are always nodes.
 type space struct {
-	wages int
-	units []float64 // the nodes
-	zero  int       // node of no debt and no deposits
-	limit []int     // by house, the node of its borrowing limit
-	floor []int     // by house, its lowest node
-	start []int     // by house, its first state; then the number of states
+	wages    int
+	overhang float64   // see newSpace
+	units    []float64 // the nodes
+	zero     int       // node of no debt and no deposits
+	limit    []int     // by house, the node of its borrowing limit
+	floor    []int     // by house, its lowest node
+	start    []int     // by house, its first state; then the number of states
 }
 
 // Nodes are even in asinh(x/scale): evenly spaced up to about scale, then ever wider.
@@ -48,7 +49,7 @@ func newSpace(m *model, nodes int, overhang float64) *space {
 		extendTo(overhang * largest)
 	}
 
-	s := &space{wages: len(m.wages.levels), zero: len(depths) - 1, start: []int{0}}
+	s := &space{overhang: overhang, wages: len(m.wages.levels), zero: len(depths) - 1, start: []int{0}}
 	for i := s.zero; i > 0; i-- {
 		s.units = append(s.units, -depths[i])
 	}

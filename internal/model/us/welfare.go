@@ -54,20 +54,20 @@ const gainThreshold = 1e-5
 // state, taking a baseline's households with the houses and debts that they
 // have. It returns nothing if the reform has no such houses or wages.
 func (h *households) gainsAtOnce(ctx context.Context, at setting, living []Member, tolerance float64) ([]Gain, error) {
-	overhang, highestWage := 1.0, 0
+	highestWage := 0
 	for _, member := range living {
 		if !slices.Contains(at.houses, member.Owned) {
 			return nil, nil
 		}
-		if highestWage = max(highestWage, member.WageState); member.Owned > 0 {
-			overhang = max(overhang, -member.Brought/member.Owned/at.collateral(at.prices))
-		}
+		highestWage = max(highestWage, member.WageState)
 	}
 	if highestWage != at.space.wages-1 {
 		return nil, nil
 	}
-	s := newSpace(at.model, at.Grid.AssetNodes, overhang)
-	h = h.onto(s)
+	if needed := at.overhangOf(living, at.prices); needed > h.space.overhang {
+		h = h.onto(newSpace(at.model, at.Grid.AssetNodes, needed))
+	}
+	s := h.space
 	h.enter(stationary(at.model, s, at.prices, at.band))
 	if err := h.converge(ctx, tolerance); err != nil {
 		return nil, err
@@ -79,6 +79,17 @@ func (h *households) gainsAtOnce(ctx context.Context, at setting, living []Membe
 		k, share := s.state(house, node, member.WageState), (member.Brought-h.before[node])/(h.before[node+1]-h.before[node])
 		return h.value[k] + share*(h.value[k+s.wages]-h.value[k])
 	}), nil
+}
+
+// overhangOf is the most that any of the living owes as a multiple of the borrowing limit, and at least one.
+func (e *Economy) overhangOf(living []Member, at Prices) float64 {
+	overhang := 1.0
+	for _, member := range living {
+		if member.Owned > 0 {
+			overhang = max(overhang, -member.Brought/member.Owned/e.collateral(at))
+		}
+	}
+	return overhang
 }
 
 // gains compares the value of each of the living with that under a reform.

@@ -95,7 +95,14 @@ func steady[P us.Parameters](ctx context.Context, task *pipeline.Task, stage Ste
 		return err
 	}
 
-	summary := summarise(p, state)
+	var summary artifact.Summary
+	jobs := []func(){
+		func() { summary = summarise(p, state) },
+		func() { err = artifact.Write(task, LivingName, state.Baseline.Living) },
+	}
+	if task.For(len(jobs), func(_, i int) { jobs[i]() }); err != nil {
+		return err
+	}
 	summary.Add("supply_price", state.Baseline.SupplyPrice)
 	for _, lever := range stage.Solved {
 		if lever != stage.Balance {
@@ -123,9 +130,6 @@ func steady[P us.Parameters](ctx context.Context, task *pipeline.Task, stage Ste
 		if err := artifact.Write(task, QuintilesName, p.Quintiles(state.Population)); err != nil {
 			return err
 		}
-	}
-	if err := artifact.Write(task, LivingName, state.Baseline.Living); err != nil {
-		return err
 	}
 	return artifact.WriteSummary(task, summary)
 }
