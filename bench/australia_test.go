@@ -52,7 +52,7 @@ func BenchmarkAustraliaHouseholds(b *testing.B) {
 func BenchmarkAustraliaExhaustive(b *testing.B) {
 	c, economy := baseline.Build(b, "australia"), australianEconomy(b)
 	for b.Loop() {
-		reference, two := c.Run(b, "brute=2").Wall, time.Hour
+		reference, two := c.Run(b, "brute=1").Wall, time.Hour
 		for range 10 {
 			took, _, _ := solveAustralia(b, economy, 2)
 			two = min(two, took)
