@@ -1,6 +1,7 @@
 export CGO_ENABLED = 0
 
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+BENCH = .
 DIST = dist
 PLATFORMS = linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 
@@ -19,7 +20,10 @@ check: ## every study at full size, and the slow tests of the engine
 	go test -tags check -p 1 -timeout 90m ./...
 
 bench: ## beside the C baselines and Snakemake, where those are at hand
-	go test ./bench -run '^$$' -bench . -benchtime 1x -timeout 60m -v
+	@# A process for each, since a child's peak memory starts at its parent's.
+	@set -e; for name in $$(go test ./bench -list '$(BENCH)' | grep ^Benchmark); do \
+		go test ./bench -run '^$$' -bench "^$$name\$$" -benchtime 1x -timeout 60m -v; \
+	done
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

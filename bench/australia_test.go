@@ -103,11 +103,8 @@ func australianEconomy(b *testing.B) australia.Economy {
 		}
 	}
 	root := testenv.Root(b)
-	files, _ := filepath.Glob(filepath.Join(root, "pipeline*.toml"))
-	for _, file := range files {
-		if _, err := toml.DecodeFile(file, &project); err != nil {
-			b.Fatal(err)
-		}
+	if _, err := toml.DecodeFile(filepath.Join(root, "pipeline.toml"), &project); err != nil {
+		b.Fatal(err)
 	}
 	text, err := os.ReadFile(filepath.Join(root, "data/australia/lifecycle.csv"))
 	if err != nil {

@@ -42,7 +42,8 @@ type app struct {
 // commands make the subcommands.
 var commands = []func(*app) *cobra.Command{
 	(*app).initCommand, (*app).runCommand, (*app).statusCommand, (*app).solveCommand, (*app).sweepCommand,
-	(*app).graphCommand, (*app).verifyCommand, (*app).gcCommand, (*app).versionCommand, (*app).jobCommand,
+	(*app).estimateCommand, (*app).showCommand, (*app).graphCommand, (*app).whyCommand, (*app).diffCommand,
+	(*app).exportCommand, (*app).verifyCommand, (*app).gcCommand, (*app).versionCommand, (*app).jobCommand,
 }
 
 // Main runs a command line and returns the exit status. tree holds the default project and the source.

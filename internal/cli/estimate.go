@@ -23,8 +23,6 @@ import (
 	"tenure/internal/table/panelfile"
 )
 
-func init() { commands = append(commands, (*app).estimateCommand) }
-
 type estimateOptions struct {
 	panel               panelfile.Settings
 	estimator           income.Settings

@@ -54,11 +54,6 @@ func (a *app) writeProject(dir string) error {
 	if err != nil {
 		return err
 	}
-	parts, _ := fs.Glob(a.tree, "pipeline.*.toml")
-	for _, part := range parts {
-		content, _ := fs.ReadFile(a.tree, part)
-		configuration = append(append(configuration, '\n'), content...)
-	}
 	return errors.Join(
 		os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666),
 		os.WriteFile(filepath.Join(dir, stages.ConfigFile), configuration, 0o666))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"tenure/internal/audit/provenance"
 	"tenure/pipeline"
 	"tenure/stages"
 )
@@ -77,7 +78,7 @@ func (a *app) run(ctx context.Context, project *stages.Project, executorName str
 	if result == nil || ctx.Err() != nil {
 		return failures
 	}
-	failures = errors.Join(failures, a.afterRun(w))
+	failures = errors.Join(failures, provenance.UpdateCrate(w.engine, a.dir))
 	if a.json {
 		return cmp.Or(a.printJSON(result), failures)
 	}

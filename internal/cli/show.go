@@ -16,8 +16,6 @@ import (
 	"tenure/stages"
 )
 
-func init() { commands = append(commands, (*app).showCommand) }
-
 type showOptions struct {
 	reader      datafile.Settings
 	columns     []string

@@ -19,11 +19,8 @@ var update = flag.Bool("update", false, "rewrite standins.sha256, after a genera
 func TestStandInsAreListed(t *testing.T) {
 	root := os.DirFS(testenv.Root(t))
 	var config struct{ Data map[string]study.Source }
-	parts, _ := fs.Glob(root, "pipeline*.toml")
-	for _, part := range parts {
-		if _, err := toml.DecodeFS(root, part, &config); err != nil {
-			t.Fatal(err)
-		}
+	if _, err := toml.DecodeFS(root, "pipeline.toml", &config); err != nil {
+		t.Fatal(err)
 	}
 	catalogue, sums := study.Catalogue{Dir: testenv.Root(t), Sources: config.Data}, ""
 	for _, file := range catalogue.Files("data") {

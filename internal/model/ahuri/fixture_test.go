@@ -24,11 +24,7 @@ func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
 			Ahuri struct{ Parameters ahuri.Parameters }
 		}
 	}
-	_, err := toml.DecodeFile(filepath.Join(testenv.Root(t), "pipeline.ahuri.toml"), &file)
-	if os.IsNotExist(err) {
-		_, err = toml.DecodeFile(filepath.Join(testenv.Root(t), "pipeline.toml"), &file)
-	}
-	if err != nil {
+	if _, err := toml.DecodeFile(filepath.Join(testenv.Root(t), "pipeline.toml"), &file); err != nil {
 		t.Fatal(err)
 	}
 	var data ahuri.Data

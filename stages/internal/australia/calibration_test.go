@@ -31,14 +31,8 @@ var coarse = []string{"australia.parameters.grid.income_states=3", "australia.pa
 func newProject(t *testing.T, settings ...string) *project {
 	p, root := &project{t, t.TempDir(), settings}, testenv.Root(t)
 	p.check(os.CopyFS(filepath.Join(p.dir, "data"), os.DirFS(filepath.Join(root, "data"))))
-	files, err := filepath.Glob(filepath.Join(root, "pipeline*.toml"))
+	text, err := os.ReadFile(filepath.Join(root, stages.ConfigFile))
 	p.check(err)
-	var text []byte
-	for _, file := range files {
-		part, err := os.ReadFile(file)
-		p.check(err)
-		text = append(text, part...)
-	}
 	p.write(stages.ConfigFile, string(text))
 	return p
 }

@@ -34,11 +34,7 @@ func near(t *testing.T, name string, got, want, tolerance float64) {
 // short is the study's economy with twenty periods of life and few shocks.
 func short(t *testing.T) (e australia.Economy) {
 	t.Helper()
-	files := must(filepath.Glob(filepath.Join(testenv.Root(t), "pipeline*.toml")))
-	var text []byte
-	for _, file := range files {
-		text = append(text, must(os.ReadFile(file))...)
-	}
+	text := must(os.ReadFile(filepath.Join(testenv.Root(t), "pipeline.toml")))
 	study := must(config.Parse("pipeline.toml", text)).Get("studies", "australia")
 	if err := config.Decode(study.Get("parameters"), &e.Parameters); err != nil {
 		t.Fatal(err)

@@ -1,5 +1,0 @@
-package stages
-
-import "tenure/stages/internal/ahuri"
-
-func init() { register(ahuri.Model) }

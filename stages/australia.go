@@ -1,5 +1,0 @@
-package stages
-
-import "tenure/stages/internal/australia"
-
-func init() { register(australia.Model) }

@@ -1,5 +1,0 @@
-package stages
-
-import "tenure/stages/internal/netherlands"
-
-func init() { register(netherlands.Model) }
