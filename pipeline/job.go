@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"sync"
 	"time"
 
 	"tenure/internal/parallel"
@@ -24,11 +25,17 @@ type job struct {
 	Inputs     Inputs          `json:"inputs"`
 	Promised   []string        `json:"promised"` // artifacts that the stage's outputs need
 
-	kind    *kind
-	lineage []Ancestor
+	kind     *kind
+	lineage  []Ancestor
+	keyed    sync.Once
+	knownKey Key
 }
 
-func (j *job) key() Key { return j.Recipe.Key() }
+// key must not be called until the recipe is complete.
+func (j *job) key() Key {
+	j.keyed.Do(func() { j.knownKey = j.Recipe.Key() })
+	return j.knownKey
+}
 
 // compute runs the job and, if it succeeds, commits its artifacts and then its record.
 func (j *job) compute(ctx context.Context, s *store, cores parallel.Runner, notify func(Event)) (*Record, error) {

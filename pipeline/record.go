@@ -25,9 +25,9 @@ type Content struct {
 
 // Key hashes the recipe as labelled text.
 func (r Recipe) Key() Key {
-	var text []byte
+	text := make([]byte, 0, 8<<10)
 	line := func(label, name, value string) {
-		text = append(strconv.AppendQuote(append(text, label...), name), ' ')
+		text = append(appendQuoted(append(text, label...), name), ' ')
 		text = append(append(text, value...), '\n')
 	}
 	line("kind ", r.Kind, "")
@@ -44,6 +44,16 @@ func (r Recipe) Key() Key {
 		line("mark ", string(m), "")
 	}
 	return Key(hashBytes(text))
+}
+
+// appendQuoted is strconv.AppendQuote, but quick where nothing needs escaping.
+func appendQuoted(text []byte, s string) []byte {
+	for i := range len(s) {
+		if c := s[i]; c < ' ' || c > '~' || c == '"' || c == '\\' {
+			return strconv.AppendQuote(text, s)
+		}
+	}
+	return append(append(append(text, '"'), s...), '"')
 }
 
 // A Record is the provenance of one computation: what went in, what came out,

@@ -63,12 +63,8 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if err != nil {
 		return err
 	}
-	for _, name := range slices.Sorted(maps.Keys(top.Studies)) {
-		s, err := p.planStudy(name)
-		if err != nil {
-			return err
-		}
-		p.studies, p.stages = append(p.studies, s), append(p.stages, s.Stages...)
+	if err := p.planStudies(slices.Sorted(maps.Keys(top.Studies))); err != nil {
+		return err
 	}
 	p.stages = append(p.stages, p.auditStages()...)
 	p.stages = append(p.stages, planCommands(commands, p.data, p.stages)...)

@@ -3,16 +3,32 @@ package stages
 import (
 	"cmp"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
 	"tenure/internal/config"
+	"tenure/internal/parallel"
 	"tenure/internal/param"
 	"tenure/internal/study"
 	"tenure/pipeline"
 	"tenure/stages/internal/compare"
 	"tenure/stages/internal/reform"
 )
+
+// planStudies works on all cores, since planning is most of a run with nothing to do.
+func (p *Project) planStudies(names []string) error {
+	p.studies = make([]*study.Study, len(names))
+	errs := make([]error, len(names))
+	parallel.On(runtime.GOMAXPROCS(0)).For(len(names), func(_, i int) { p.studies[i], errs[i] = p.planStudy(names[i]) })
+	if err := cmp.Or(errs...); err != nil {
+		return err
+	}
+	for _, s := range p.studies {
+		p.stages = append(p.stages, s.Stages...)
+	}
+	return nil
+}
 
 // planStudy plans a study with the exhibits that every model gets.
 func (p *Project) planStudy(name string) (*study.Study, error) {

@@ -48,6 +48,7 @@ var commands = []func(*app) *cobra.Command{
 
 // Main runs a command line and returns the exit status. tree holds the default project and the source.
 func Main(tree fs.FS, args []string) int {
+	raiseHeapFloor()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once

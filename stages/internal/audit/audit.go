@@ -46,7 +46,7 @@ func Published(s *study.Study) string {
 	return file
 }
 
-// Plan makes the stages "scorecard" and "report". The scorecard judges only the
+// Plan makes the stages audit/scorecard and audit/report. The scorecard judges only the
 // studies named after their model, so that each published number counts once.
 func Plan(studies []*study.Study) []pipeline.Stage {
 	if len(studies) == 0 {
@@ -77,7 +77,7 @@ func Plan(studies []*study.Study) []pipeline.Stage {
 			}
 		}
 	}
-	card, page := scorecardKind.Stage("scorecard", scored, scoredInputs), reportKind.Stage("report", all, allInputs)
+	card, page := scorecardKind.Stage("audit/scorecard", scored, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
 	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv"}
 	page.Outputs, page.SeesLineage = map[string]string{"html": "outputs/report.html"}, true
 	return []pipeline.Stage{card, page}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tenure/internal/config"
 	"tenure/internal/param"
@@ -103,11 +104,13 @@ func describe(s *study.Study, h headline) (effect, error) {
 			continue
 		}
 		e := effect{Headline: h, Baseline: cmp.Or(c.Baseline, study.Baseline), Section: c.Title, Label: row.Label, Digits: row.Digits + 1}
-		switch h.Measure {
-		case "change":
-			e.Label += ", change"
-		case "change_pct":
-			e.Label, e.Digits = e.Label+", % change", 2
+		switch name, inPercent := strings.CutSuffix(row.Label, ", %"); {
+		case h.Measure == "change_pct":
+			e.Label, e.Digits = name+", % change", 2
+		case h.Measure == "change" && inPercent:
+			e.Label = name + ", change in points"
+		case h.Measure == "change":
+			e.Label = name + ", change"
 		}
 		return e, nil
 	}

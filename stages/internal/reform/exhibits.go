@@ -54,7 +54,7 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about subject) 
 		t.Note("Revenue is held at its baseline by the lever “" + about.Balance + "”.")
 	}
 	f := render.NewFigure(about.Title + ": change between steady states")
-	f.Panel("", "", "Change from "+about.BaselineTitle+", %").Over(labels...).Sideways().Bars("change_pct", "", changes)
+	f.Panel("", "", "Change from its baseline, %").Over(labels...).Sideways().Bars("change_pct", "", changes)
 	return t, f, nil
 }
 
@@ -64,7 +64,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 		return nil, nil, err
 	}
 	groups = slices.DeleteFunc(groups, func(g artifact.Group) bool { return !(g.Mass > 0) })
-	t := render.NewTable(about.Title + ": winners and losers")
+	t := render.NewTable(about.Title + ": winners and losers" + about.When)
 	t.Column("mass", "Share of all").Digits(3)
 	t.Column("mean_pct", "Mean gain, %").Digits(3)
 	t.Column("share_gaining", "Share gaining").Digits(3)

@@ -16,7 +16,8 @@ type subject struct {
 	Baseline, BaselineTitle string
 	Balance                 string
 	Rows                    []study.Row
-	Welfare                 string
+	Welfare                 string // what a gain measures
+	When                    string // added to the title of winners and losers
 }
 
 // Plan adds exhibits for each reform that none of the paper's exhibits shows,
@@ -44,7 +45,7 @@ func Plan(s *study.Study) {
 			winners.Add(s, id+"-winners", about, pipeline.Inputs{"reform": pipeline.From(steady, artifact.WelfareName)})
 		}
 		if moves {
-			about.Welfare = "Gain of households alive when the reform is announced"
+			about.Welfare, about.When = "Gain of households alive when the reform is announced", " on the way"
 			winners.Add(s, id+"-living", about, pipeline.Inputs{"reform": pipeline.From(transition, artifact.WelfareName)})
 			pathFigure.Add(s, id+"-path", about, pipeline.Inputs{"reform": pipeline.From(transition, artifact.PathName)})
 		}
