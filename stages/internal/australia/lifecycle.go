@@ -8,6 +8,7 @@ import (
 
 	model "tenure/internal/model/australia"
 	"tenure/internal/study/artifact"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/australia/solve"
@@ -20,17 +21,18 @@ func (p *planner) planLifeCycle() {
 }
 
 var lifeCycleKind = pipeline.NewKind("australia.lifecycle", func(ctx context.Context, task *pipeline.Task, read datafile.Settings) error {
-	file, err := task.Open("file")
+	ages, err := userfile.Parse(ctx, task, "file", func(file datafile.File) ([]solve.Age, error) {
+		ages, err := datafile.Rows[solve.Age](ctx, file, read)
+		if err != nil {
+			return nil, err
+		}
+		if err := checkAges(ages); err != nil {
+			return nil, fmt.Errorf("%s: %w", file.Name, err)
+		}
+		return ages, nil
+	})
 	if err != nil {
 		return err
-	}
-	defer file.Close()
-	ages, err := datafile.Rows[solve.Age](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, read)
-	if err != nil {
-		return &pipeline.InputError{Err: err}
-	}
-	if err := checkAges(ages); err != nil {
-		return &pipeline.InputError{Err: fmt.Errorf("%s: %w", file.Name, err)}
 	}
 	return artifact.Write(task, solve.LifeCycleName, ages)
 })

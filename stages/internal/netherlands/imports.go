@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tenure/internal/study/artifact"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/netherlands/exhibits"
@@ -18,26 +19,13 @@ func (p *planner) addImports() {
 	p.Add(importLiterature.Stage(p.Stage("literature"), p.ReadLiterature, pipeline.Inputs{"file": p.File(p.Literature)}))
 }
 
-func readRows[Row any](ctx context.Context, task *pipeline.Task, settings datafile.Settings) ([]Row, error) {
-	file, err := task.Open("file")
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	rows, err := datafile.Rows[Row](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, settings)
-	if err != nil && ctx.Err() == nil {
-		err = &pipeline.InputError{Err: err}
-	}
-	return rows, err
-}
-
 type profileRow struct {
 	Place datafile.Place
 	solve.Profile
 }
 
 var importProfiles = pipeline.NewKind("netherlands.profiles", func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
-	rows, err := readRows[profileRow](ctx, task, settings)
+	rows, err := userfile.Rows[profileRow](ctx, task, "file", settings)
 	if err != nil {
 		return err
 	}
@@ -56,7 +44,7 @@ var importProfiles = pipeline.NewKind("netherlands.profiles", func(ctx context.C
 })
 
 var importLiterature = pipeline.NewKind("netherlands.literature", func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
-	rows, err := readRows[exhibits.LockInEstimate](ctx, task, settings)
+	rows, err := userfile.Rows[exhibits.LockInEstimate](ctx, task, "file", settings)
 	if err != nil {
 		return err
 	}

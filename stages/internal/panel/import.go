@@ -9,6 +9,7 @@ import (
 
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/internal/table/panelfile"
 	"tenure/pipeline"
@@ -37,7 +38,7 @@ var importKind = pipeline.NewKind("panel.import", func(ctx context.Context, task
 			return err
 		}
 		defer file.Close()
-		files = append(files, datafile.File{Name: file.Name, Data: file, Size: file.Size()})
+		files = append(files, userfile.Of(file))
 	}
 	r, err := panelfile.Import(ctx, files, p.Settings, func(done int) { task.Progress(done, len(files), "files") })
 	if err != nil {

@@ -7,20 +7,18 @@ import (
 
 	"tenure/internal/param"
 	"tenure/internal/study/artifact"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/us/exhibits"
 )
 
 var importComparisons = pipeline.NewKind("us.comparisons", func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
-	file, err := task.Open("file")
+	comparisons, err := userfile.Parse(ctx, task, "file", func(file datafile.File) ([]exhibits.Comparison, error) {
+		return readComparisons(ctx, file, settings)
+	})
 	if err != nil {
 		return err
-	}
-	defer file.Close()
-	comparisons, err := readComparisons(ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, settings)
-	if err != nil {
-		return &pipeline.InputError{Err: err}
 	}
 	return artifact.Write(task, exhibits.ComparisonsInput, comparisons)
 })

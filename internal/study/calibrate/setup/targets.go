@@ -9,6 +9,7 @@ import (
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/calibrate"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 )
@@ -38,14 +39,11 @@ type targetRow struct {
 }
 
 var importTargets = pipeline.NewKind("calibration-targets", func(ctx context.Context, task *pipeline.Task, p targetsParameters) error {
-	file, err := task.Open("file")
+	targets, err := userfile.Parse(ctx, task, "file", func(file datafile.File) ([]calibrate.Target, error) {
+		return parseTargets(ctx, file, p)
+	})
 	if err != nil {
 		return err
-	}
-	defer file.Close()
-	targets, err := parseTargets(ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, p)
-	if err != nil {
-		return &pipeline.InputError{Err: err}
 	}
 	return artifact.Write(task, calibrate.TargetsName, targets)
 })

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"tenure/internal/study/artifact"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/ahuri/solve"
@@ -28,12 +29,7 @@ var (
 // newKind reads a file's rows, cleans them into records and stores those.
 func newKind[Row, Record any](name string, clean func(*pipeline.Task, []Row) ([]Record, error)) pipeline.Kind[datafile.Settings] {
 	return pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
-		file, err := task.Open(FileInput)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		rows, err := datafile.Rows[Row](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, settings)
+		rows, err := userfile.Rows[Row](ctx, task, FileInput, settings)
 		if err != nil {
 			return err
 		}

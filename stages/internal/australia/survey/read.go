@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"tenure/internal/model/australia/census"
+	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 )
@@ -44,17 +45,15 @@ type LoanShares struct {
 }
 
 // rows reads a file input, or returns nothing if the stage has none of that name.
-func rows[Row any](ctx context.Context, task *pipeline.Task, input string, settings datafile.Settings) ([]Row, string, error) {
+func rows[Row any](ctx context.Context, task *pipeline.Task, input string, settings datafile.Settings) (all []Row, name string, err error) {
 	if !task.Has(input, "") {
 		return nil, "", nil
 	}
-	file, err := task.Open(input)
-	if err != nil {
-		return nil, "", err
-	}
-	defer file.Close()
-	all, err := datafile.Rows[Row](ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()}, settings)
-	return all, file.Name, err
+	all, err = userfile.Parse(ctx, task, input, func(file datafile.File) ([]Row, error) {
+		name = file.Name
+		return datafile.Rows[Row](ctx, file, settings)
+	})
+	return all, name, err
 }
 
 func readHouseholds(ctx context.Context, task *pipeline.Task, p Parameters) ([]census.Household, error) {
