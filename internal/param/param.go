@@ -54,22 +54,27 @@ func (f Field) CheckNumber(x float64) error {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return fmt.Errorf("%v is not a finite number", x)
 	}
-	interval := f.Tag.Get("range")
+	if interval := f.Tag.Get("range"); !InRange(x, interval) {
+		return fmt.Errorf("%v is out of range: it must lie in %s", x, interval)
+	}
+	return nil
+}
+
+// InRange reports whether x lies in a range tag's interval, such as "[0,1)".
+// An empty tag admits anything, and a malformed one panics.
+func InRange(x float64, interval string) bool {
 	if interval == "" {
-		return nil
+		return true
 	}
 	lowText, highText, _ := strings.Cut(interval[1:len(interval)-1], ",")
 	low, lowErr := strconv.ParseFloat(strings.TrimSpace(lowText), 64)
 	high, highErr := strconv.ParseFloat(strings.TrimSpace(highText), 64)
 	if lowErr != nil || highErr != nil {
-		panic(fmt.Sprintf("field %s has the malformed range %q", f.Name, interval))
+		panic(fmt.Sprintf("malformed range tag %q", interval))
 	}
 	above := x > low || x == low && interval[0] == '['
 	below := x < high || x == high && interval[len(interval)-1] == ']'
-	if !above || !below {
-		return fmt.Errorf("%v is out of range: it must lie in %s", x, interval)
-	}
-	return nil
+	return above && below
 }
 
 // CheckText holds s to the field's choices.

@@ -6,8 +6,9 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
+
+	"tenure/internal/param"
 )
 
 // Rows reads a table of at least one row into structs.
@@ -99,7 +100,7 @@ func setField(target reflect.Value, f reflect.StructField, column *Column, row i
 			return fmt.Errorf("%s is neither true nor false", quote(column.Text(row)))
 		}
 		target.SetBool(i%2 == 1)
-	case !inRange(column.Numbers[row], f.Tag.Get("range")):
+	case !param.InRange(column.Numbers[row], f.Tag.Get("range")):
 		return fmt.Errorf("%s is outside %s", column.Text(row), f.Tag.Get("range"))
 	case target.CanInt():
 		v := column.Numbers[row]
@@ -111,18 +112,4 @@ func setField(target reflect.Value, f reflect.StructField, column *Column, row i
 		target.SetFloat(column.Numbers[row])
 	}
 	return nil
-}
-
-// inRange checks v against an interval such as "[0,1)", if one is given.
-func inRange(v float64, interval string) bool {
-	if interval == "" {
-		return true
-	}
-	from, to, _ := strings.Cut(interval[1:len(interval)-1], ",")
-	low, lowErr := strconv.ParseFloat(strings.TrimSpace(from), 64)
-	high, highErr := strconv.ParseFloat(strings.TrimSpace(to), 64)
-	if lowErr != nil || highErr != nil {
-		panic("datafile: malformed range tag " + interval)
-	}
-	return (v > low || v == low && interval[0] == '[') && (v < high || v == high && interval[len(interval)-1] == ']')
 }
