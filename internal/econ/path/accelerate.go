@@ -26,21 +26,12 @@ func SolveAccelerated[S any](ctx context.Context, problem Problem[S], settings S
 		if best.x == nil {
 			best = s.mixNear(at.x, 0)
 		}
-		if best = s.improve(best, at.x); s.Progress != nil {
-			s.Progress(len(s.trials), best.largest())
+		if best = s.improve(best, at.x); best.largest() <= s.Tolerance {
+			return s.result(best)
 		}
-		if best.largest() <= s.Tolerance {
-			return s.withinHorizon(s.result(best))
-		}
-		if err := s.needSlopes(ctx, at); err != nil {
+		move, err := s.newtonMove(ctx, at, best)
+		if err != nil {
 			return Result[S]{}, err
-		}
-		if len(s.trials) >= s.MaxPaths {
-			return Result[S]{}, s.failure(best, "the limit on paths")
-		}
-		move, ok := s.slopes.Newton(at.residuals)
-		if !ok {
-			return Result[S]{}, s.failure(best, "the residuals do not respond to every unknown")
 		}
 		forgotten := max(len(points)+1-memory, 0)
 		points, moves = append(points, at.x)[forgotten:], append(moves, move)[forgotten:]
@@ -75,13 +66,4 @@ func secantStep(points, moves [][]float64) []float64 {
 		floats.AddScaled(step, -damping*weights.AtVec(j), changes.RawRowView(j))
 	}
 	return step
-}
-
-func (p Problem[S]) withinHorizon(result Result[S]) (Result[S], error) {
-	for i, u := range p.Unknowns {
-		if last := result.X[p.Dates-1][i]; u.EndGap > 0 && max(last-u.End, u.End-last) > u.EndGap {
-			return result, &TooShort{p.Dates, u, last}
-		}
-	}
-	return result, nil
 }

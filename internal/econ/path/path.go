@@ -112,16 +112,16 @@ func Solve[S any](ctx context.Context, problem Problem[S], settings Settings) (R
 	if err := problem.check(settings); err != nil {
 		return Result[S]{}, err
 	}
-	result, err := newSearch(problem, settings).run(ctx)
-	if err != nil {
-		return Result[S]{}, err
-	}
-	for i, u := range problem.Unknowns {
-		if last := result.X[problem.Dates-1][i]; u.EndGap > 0 && math.Abs(last-u.End) > u.EndGap {
-			return result, &TooShort{problem.Dates, u, last}
+	return newSearch(problem, settings).run(ctx)
+}
+
+func (p Problem[S]) checkHorizon(x [][]float64) error {
+	for i, u := range p.Unknowns {
+		if last := x[p.Dates-1][i]; u.EndGap > 0 && math.Abs(last-u.End) > u.EndGap {
+			return &TooShort{p.Dates, u, last}
 		}
 	}
-	return result, nil
+	return nil
 }
 
 func (p Problem[S]) check(settings Settings) error {

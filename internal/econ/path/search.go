@@ -63,21 +63,12 @@ func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 	}
 	best, nearest, gain, reach := s.mixNear(at.x, 0), at, 1.0, float64(firstReach)
 	for {
-		if best = s.improve(best, s.trials[len(s.trials)-1].x); s.Progress != nil {
-			s.Progress(len(s.trials), best.largest())
+		if best = s.improve(best, s.trials[len(s.trials)-1].x); best.largest() <= s.Tolerance {
+			return s.result(best)
 		}
-		if best.largest() <= s.Tolerance {
-			return s.result(best), nil
-		}
-		if err := s.needSlopes(ctx, at); err != nil {
+		move, err := s.newtonMove(ctx, at, best)
+		if err != nil {
 			return Result[S]{}, err
-		}
-		if len(s.trials) >= s.MaxPaths {
-			return Result[S]{}, s.failure(best, "the limit on paths")
-		}
-		move, ok := s.slopes.Newton(at.residuals)
-		if !ok {
-			return Result[S]{}, s.failure(best, "the residuals do not respond to every unknown")
 		}
 		next, err := s.solve(ctx, floats.AddScaledTo(move, at.x, min(gain, reach/s.slopes.Length(move)), move))
 		if err != nil {
@@ -102,6 +93,21 @@ func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 	}
 }
 
+// newtonMove returns the full step from a trial, or why the search must end at best.
+func (s *search[S]) newtonMove(ctx context.Context, at trial[S], best mix) ([]float64, error) {
+	if err := s.needSlopes(ctx, at); err != nil {
+		return nil, err
+	}
+	if len(s.trials) >= s.MaxPaths {
+		return nil, s.failure(best, "the limit on paths")
+	}
+	move, ok := s.slopes.Newton(at.residuals)
+	if !ok {
+		return nil, s.failure(best, "the residuals do not respond to every unknown")
+	}
+	return move, nil
+}
+
 func (s *search[S]) needSlopes(ctx context.Context, at trial[S]) (err error) {
 	switch {
 	case s.slopes.Dense != nil:
@@ -124,12 +130,15 @@ func (s *search[S]) start() []float64 {
 	return x
 }
 
-// improve looks around the newest path for a better mix within Spread.
+// improve looks around the newest path for a better mix within Spread, and reports progress.
 func (s *search[S]) improve(best mix, newest []float64) mix {
 	for _, radius := range []float64{0, 0.5, 1, 1.4, 2} {
 		if m := s.mixNear(newest, radius*s.Spread); m.spread <= s.Spread && m.largest() < best.largest() && best.largest() > s.Tolerance {
 			best = m
 		}
+	}
+	if s.Progress != nil {
+		s.Progress(len(s.trials), best.largest())
 	}
 	return best
 }
@@ -183,14 +192,14 @@ func (s *search[S]) solve(ctx context.Context, x []float64) (trial[S], error) {
 	return s.trials[len(s.trials)-1], nil
 }
 
-func (s *search[S]) result(m mix) Result[S] {
+func (s *search[S]) result(m mix) (Result[S], error) {
 	result := Result[S]{X: s.byDate(m.x), Residuals: s.byDate(m.residuals), Largest: m.largest(), Paths: len(s.trials)}
 	for i, weight := range m.weights {
 		if weight > 0 {
 			result.Mix = append(result.Mix, Point[S]{weight, s.byDate(s.trials[i].x), s.trials[i].solution})
 		}
 	}
-	return result
+	return result, s.checkHorizon(result.X)
 }
 
 func (s *search[S]) failure(m mix, cause string) error {
