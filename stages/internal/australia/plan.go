@@ -9,7 +9,7 @@ import (
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
 	"tenure/stages/internal/australia/exhibits"
-	"tenure/stages/internal/australia/profile"
+	"tenure/stages/internal/australia/measure"
 	"tenure/stages/internal/australia/solve"
 	"tenure/stages/internal/australia/transition"
 	"tenure/stages/internal/panel"
@@ -125,7 +125,7 @@ func (p *planner) scenario(name string) (scenario, bool) {
 func (p *planner) profiles(scenario string) pipeline.Input {
 	name := p.Stage("profiles/" + scenario)
 	if !p.Has(name) {
-		p.Add(profile.Kind.Stage(name, struct{}{}, pipeline.Inputs{profile.SteadyInput: solve.Solution(p.Steady(scenario))}))
+		p.Add(measure.Profiles.Stage(name, struct{}{}, pipeline.Inputs{measure.SteadyInput: solve.Solution(p.Steady(scenario))}))
 	}
 	return pipeline.From(name)
 }

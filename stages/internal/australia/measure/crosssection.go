@@ -1,5 +1,5 @@
 // Package measure holds the stages that measure solved Australian steady
-// states: their fit to the data, and the sources of a reform's gains.
+// states: their profiles, their fit to the data, and the sources of a reform's gains.
 package measure
 
 import (
@@ -42,20 +42,15 @@ type Size struct {
 
 // CrossSection measures one steady state. Its summary has the rows of Table 5 and numbers for the text.
 var CrossSection = pipeline.NewKind("australia.cross-section", func(ctx context.Context, task *pipeline.Task, _ struct{}) error {
-	e, s, err := solve.Load(task, SteadyInput)
+	e, prices, population, err := loadPopulation(ctx, task)
 	if err != nil {
 		return err
 	}
-	population, err := e.Population(ctx, task, s)
-	if err != nil {
-		return err
-	}
-	e = e.WithLever(s.Lever, s.Setting)
-	records := analysis.Census(e, s.Prices, population)
-	interpolated := analysis.Moments(e, s.Prices, records)
+	records := analysis.Census(e, prices, population)
+	interpolated := analysis.Moments(e, prices, records)
 	records.Interpolate = false
 	var moments []Moment
-	for i, plain := range analysis.Moments(e, s.Prices, records) {
+	for i, plain := range analysis.Moments(e, prices, records) {
 		moments = append(moments, Moment{census.Moments[i].Key, plain, interpolated[i]})
 	}
 	var sizes []Size
@@ -66,6 +61,16 @@ var CrossSection = pipeline.NewKind("australia.cross-section", func(ctx context.
 	summary, err := describe(ctx, e, population)
 	return errors.Join(err, artifact.Write(task, MomentsName, moments), artifact.Write(task, SizesName, sizes), artifact.WriteSummary(task, summary))
 })
+
+// loadPopulation solves the households of SteadyInput again. The economy has its lever at the balancing value.
+func loadPopulation(ctx context.Context, task *pipeline.Task) (e australia.Economy, prices australia.Prices, population australia.Population, err error) {
+	e, s, err := solve.Load(task, SteadyInput)
+	if err != nil {
+		return e, prices, population, err
+	}
+	population, err = e.Population(ctx, task, s)
+	return e.WithLever(s.Lever, s.Setting), s.Prices, population, err
+}
 
 func describe(ctx context.Context, e australia.Economy, population australia.Population) (s artifact.Summary, err error) {
 	moves := analysis.MeasureMoves(e, population)
