@@ -1,12 +1,9 @@
 package bench
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"runtime"
-	"strings"
 	"testing"
 	"time"
 
@@ -102,21 +99,12 @@ func australianEconomy(b *testing.B) australia.Economy {
 			Australia struct{ Parameters australia.Parameters }
 		}
 	}
-	root := testenv.Root(b)
-	if _, err := toml.DecodeFile(filepath.Join(root, "pipeline.toml"), &project); err != nil {
-		b.Fatal(err)
-	}
-	text, err := os.ReadFile(filepath.Join(root, "data/australia/lifecycle.csv"))
-	if err != nil {
+	if _, err := toml.DecodeFile(filepath.Join(testenv.Root(b), "pipeline.toml"), &project); err != nil {
 		b.Fatal(err)
 	}
 	life := australia.LifeCycle{FirstAge: 21}
-	for line := range strings.Lines(string(text)) {
-		var age int
-		var income, survival float64
-		if n, _ := fmt.Sscanf(line, "%d,%g,%g", &age, &income, &survival); n == 3 {
-			life.Income, life.Survival = append(life.Income, income), append(life.Survival, survival)
-		}
+	for _, row := range testenv.CSV(b, "data/australia/lifecycle.csv") {
+		life.Income, life.Survival = append(life.Income, testenv.Number(b, row[1])), append(life.Survival, testenv.Number(b, row[2]))
 	}
 	return australia.Economy{Parameters: project.Studies.Australia.Parameters, Life: life}
 }

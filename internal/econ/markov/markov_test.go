@@ -3,14 +3,9 @@ package markov
 import (
 	"math"
 	"testing"
-)
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.12g, want %.12g within %g", name, got, want, tolerance)
-	}
-}
+	"tenure/internal/testenv"
+)
 
 func TestChainsMatchTheirProcess(t *testing.T) {
 	for _, c := range []struct {
@@ -28,15 +23,15 @@ func TestChainsMatchTheirProcess(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			near(t, "mean", chain.Mean(), 0, 1e-12)
-			near(t, "s.d.", chain.SD(), c.process.SD(), c.tolerance)
-			near(t, "persistence", chain.Persistence(), c.process.Persistence, c.tolerance)
+			testenv.Near(t, "mean", chain.Mean(), 0, 1e-12)
+			testenv.Near(t, "s.d.", chain.SD(), c.process.SD(), c.tolerance)
+			testenv.Near(t, "persistence", chain.Persistence(), c.process.Persistence, c.tolerance)
 			for j, share := range chain.Stationary {
 				inflow := 0.0
 				for i, row := range chain.Transition {
 					inflow += chain.Stationary[i] * row[j]
 				}
-				near(t, "inflow", inflow, share, 1e-14)
+				testenv.Near(t, "inflow", inflow, share, 1e-14)
 			}
 			riskless, err := c.build(AR1{c.process.Persistence, 0})
 			if err != nil || riskless.SD() != 0 {
@@ -49,8 +44,8 @@ func TestChainsMatchTheirProcess(t *testing.T) {
 func TestThreeNormalNodesHaveAClosedForm(t *testing.T) {
 	nodes, weights := NormalNodes(3, 1, 2)
 	for i, want := range []float64{1.0 / 6, 4.0 / 6, 1.0 / 6} {
-		near(t, "node", nodes[i], 1+2*math.Sqrt(3)*float64(i-1), 1e-14)
-		near(t, "weight", weights[i], want, 1e-14)
+		testenv.Near(t, "node", nodes[i], 1+2*math.Sqrt(3)*float64(i-1), 1e-14)
+		testenv.Near(t, "weight", weights[i], want, 1e-14)
 	}
 }
 
@@ -67,7 +62,7 @@ func TestNormalNodesRiseAndKeepTheVariance(t *testing.T) {
 				t.Fatalf("%d nodes out of order: %v", n, nodes)
 			}
 		}
-		near(t, "variance", variance, 4, 1e-10)
+		testenv.Near(t, "variance", variance, 4, 1e-10)
 	}
 }
 

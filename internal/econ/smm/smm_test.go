@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func plain(moments func(x []float64) []float64) Model {
@@ -52,13 +53,6 @@ func estimate(t *testing.T, problem Problem, settings Settings) Result {
 	return result
 }
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.8g, want %.8g within %g", name, got, want, tolerance)
-	}
-}
-
 func TestRecoversKnownParameters(t *testing.T) {
 	truth := []float64{1.8, 0.8}
 	of := func(moments func([]float64) []float64) Problem {
@@ -87,7 +81,7 @@ func TestRecoversKnownParameters(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			result := estimate(t, c.problem, Settings{Seed: 1, Budget: 600, GlobalPoints: 20, Starts: 3})
 			for j, want := range truth {
-				near(t, result.Parameters[j].Name, result.Parameters[j].Value, want, c.tolerance)
+				testenv.Near(t, result.Parameters[j].Name, result.Parameters[j].Value, want, c.tolerance)
 			}
 			if len(result.Warnings) > 0 {
 				t.Errorf("warnings: %q", result.Warnings)
@@ -98,11 +92,11 @@ func TestRecoversKnownParameters(t *testing.T) {
 
 func TestJacobianLetsPricesAdjust(t *testing.T) {
 	result := estimate(t, market(), Settings{Budget: 300, Width: 0.005})
-	near(t, "price", result.Prices[0], 1.5, 1e-5)
+	testenv.Near(t, "price", result.Prices[0], 1.5, 1e-5)
 	want := [][]float64{{1.5 / 3.6, -1.5 / 1.6}, {1.2 / 3.6, 1.2 / 1.6}}
 	for i := range want {
 		for j := range want[i] {
-			near(t, "derivative", result.Jacobian[i][j], want[i][j], 1e-3)
+			testenv.Near(t, "derivative", result.Jacobian[i][j], want[i][j], 1e-3)
 		}
 	}
 }
@@ -115,12 +109,12 @@ func TestWeightedMeanHasTextbookErrors(t *testing.T) {
 		Targets:    []Target{{"first", 1, 3, 1}, {"second", 2, 1, 1}, {"unfitted", 9, 0, 0}},
 		Covariance: [][]float64{{0.04, 0.01, 0}, {0.01, 0.16, 0}, {0, 0, 1}},
 	}, Settings{Budget: 100})
-	near(t, "estimate", result.Parameters[0].Value, 1.25, 1e-9)
-	near(t, "objective", result.Objective, 0.75, 1e-9)
+	testenv.Near(t, "estimate", result.Parameters[0].Value, 1.25, 1e-9)
+	testenv.Near(t, "objective", result.Objective, 0.75, 1e-9)
 	for i, want := range []float64{0.75, 0.25, 0} {
-		near(t, "sensitivity", result.Sensitivity[0][i], want, 1e-9)
+		testenv.Near(t, "sensitivity", result.Sensitivity[0][i], want, 1e-9)
 	}
-	near(t, "standard error", result.Parameters[0].StandardError, math.Sqrt((9*0.04+6*0.01+0.16)/16), 1e-9)
+	testenv.Near(t, "standard error", result.Parameters[0].StandardError, math.Sqrt((9*0.04+6*0.01+0.16)/16), 1e-9)
 }
 
 func TestSensitivityPredictsReestimation(t *testing.T) {
@@ -129,7 +123,7 @@ func TestSensitivityPredictsReestimation(t *testing.T) {
 	problem.Targets[1].Value += 0.01
 	after := estimate(t, problem, settings)
 	for j := range before.Parameters {
-		near(t, "shift", after.Parameters[j].Value-before.Parameters[j].Value, 0.01*before.Sensitivity[j][1], 5e-5)
+		testenv.Near(t, "shift", after.Parameters[j].Value-before.Parameters[j].Value, 0.01*before.Sensitivity[j][1], 5e-5)
 	}
 }
 
@@ -150,8 +144,8 @@ func TestWarnsOfWhatMomentsCannotTell(t *testing.T) {
 			t.Errorf("warning %q, want %q", result.Warnings[i], part)
 		}
 	}
-	near(t, "estimate beside a bound", result.Parameters[4].Value, 1.5, 1e-6)
-	near(t, "its sensitivity", result.Sensitivity[4][3], 0.5, 1e-9)
+	testenv.Near(t, "estimate beside a bound", result.Parameters[4].Value, 1.5, 1e-6)
+	testenv.Near(t, "its sensitivity", result.Sensitivity[4][3], 0.5, 1e-9)
 }
 
 func TestNoiseDoesNotIdentifyAUnit(t *testing.T) {

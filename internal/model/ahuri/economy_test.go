@@ -9,6 +9,7 @@ import (
 	"tenure/internal/econ/schedule"
 	"tenure/internal/model/ahuri"
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 // oneLandlord is a single wage earner in Sydney with the given properties, all
@@ -35,9 +36,9 @@ func TestNetRentIsEquation7(t *testing.T) {
 	e := build(t, p, data)
 	const collected, agent, maintenance = 13000 * 0.95, 1183 * 0.95, 4000
 	const landTax, rates, insurance, bodyCorporate, interest = 0.006 * 70000, 0.0055 * 200000, 325, 936, 3600
-	near(t, "net rent", e.Lettings[0].NetRent, collected-agent-maintenance-landTax-rates-insurance-bodyCorporate-interest, 1e-6)
-	near(t, "stamp duty", e.Lettings[0].StampDutyRate*200000, 1290+0.035*120000, 1e-6)
-	near(t, "tax rate", e.Landlords[0].TaxRate.Used, 0.315, 1e-12)
+	testenv.Near(t, "net rent", e.Lettings[0].NetRent, collected-agent-maintenance-landTax-rates-insurance-bodyCorporate-interest, 1e-6)
+	testenv.Near(t, "stamp duty", e.Lettings[0].StampDutyRate*200000, 1290+0.035*120000, 1e-6)
+	testenv.Near(t, "tax rate", e.Landlords[0].TaxRate.Used, 0.315, 1e-12)
 	if e.Vacancy.NotEstimated == "" || e.Maintenance.NotEstimated == "" {
 		t.Error("a tobit claims to be estimated on no data")
 	}
@@ -47,27 +48,27 @@ func TestStampDutyJumpsWhereTheScheduleDoes(t *testing.T) {
 	p, data := oneLandlord(t, 40000, 869000, 871000)
 	data.Properties[0].State, data.Properties[1].State = "vic", "vic"
 	e := build(t, p, data)
-	near(t, "below", e.Lettings[0].StampDutyRate*869000, 2560+0.06*754000, 1e-6)
-	near(t, "above", e.Lettings[1].StampDutyRate*871000, 0.055*871000, 1e-6)
+	testenv.Near(t, "below", e.Lettings[0].StampDutyRate*869000, 2560+0.06*754000, 1e-6)
+	testenv.Near(t, "above", e.Lettings[1].StampDutyRate*871000, 0.055*871000, 1e-6)
 }
 
 func TestLandTaxIsOnTheWholePortfolio(t *testing.T) {
 	p, data := oneLandlord(t, 40000, 100000, 200000)
 	p.LandTax = schedule.Schedule{{From: 150000, Rate: 0.01}} // more than either property's land
 	e := build(t, p, data)
-	near(t, "land tax", e.Lettings[0].LandTax+e.Lettings[1].LandTax, 0.01*(180000-150000), 1e-9)
+	testenv.Near(t, "land tax", e.Lettings[0].LandTax+e.Lettings[1].LandTax, 0.01*(180000-150000), 1e-9)
 	data.Investors[0].PropertiesOwned = 4
 	e = build(t, p, data)
-	near(t, "the listed half of the land tax", e.Lettings[0].LandTax+e.Lettings[1].LandTax, 0.01*(360000-150000)/2, 1e-9)
+	testenv.Near(t, "the listed half of the land tax", e.Lettings[0].LandTax+e.Lettings[1].LandTax, 0.01*(360000-150000)/2, 1e-9)
 }
 
 func TestTaxRateReadings(t *testing.T) {
 	p, data := oneLandlord(t, 50000, 200000)
 	data.Properties[0].ReportedProfit = 3000
 	rent := build(t, p, data).Lettings[0].NetRent
-	near(t, "on net rent", build(t, p, data).Landlords[0].TaxRate.Used, 0.015+(0.30*3000+0.42*(rent-3000))/rent, 1e-12)
+	testenv.Near(t, "on net rent", build(t, p, data).Landlords[0].TaxRate.Used, 0.015+(0.30*3000+0.42*(rent-3000))/rent, 1e-12)
 	p.TaxRateOn = "sale" // from 47,000 plus rent to 61,400
-	near(t, "on a sale", build(t, p, data).Landlords[0].TaxRate.Used, 0.015+(0.42*(13000-rent)+0.47*1400)/(14400-rent), 1e-12)
+	testenv.Near(t, "on a sale", build(t, p, data).Landlords[0].TaxRate.Used, 0.015+(0.42*(13000-rent)+0.47*1400)/(14400-rent), 1e-12)
 }
 
 func TestReformDoesNotChangeRecoveredIncome(t *testing.T) {
@@ -75,25 +76,25 @@ func TestReformDoesNotChangeRecoveredIncome(t *testing.T) {
 	data.Investors[0].Age, data.Investors[0].Benefit = 70, true
 	before := build(t, p, data)
 	// The pension of 1997 was 9,042.80, less half of income above 2,548.
-	near(t, "private income", before.Landlords[0].Assessment.PrivateIncome-before.Lettings[0].NetRent, (14000-9042.8-0.5*2548)/0.5, 1e-6)
+	testenv.Near(t, "private income", before.Landlords[0].Assessment.PrivateIncome-before.Lettings[0].NetRent, (14000-9042.8-0.5*2548)/0.5, 1e-6)
 	p.TaxTransferChange.PensionSingle = 1000
 	after := build(t, p, data).Landlords[0].Assessment
-	near(t, "private income after", after.PrivateIncome, before.Landlords[0].Assessment.PrivateIncome, 0)
-	near(t, "pension after", after.Support, before.Landlords[0].Assessment.Support+1000, 1e-9)
+	testenv.Near(t, "private income after", after.PrivateIncome, before.Landlords[0].Assessment.PrivateIncome, 0)
+	testenv.Near(t, "pension after", after.Support, before.Landlords[0].Assessment.Support+1000, 1e-9)
 }
 
 func TestCostsAreWeightedAndCappedAtTaxPaid(t *testing.T) {
 	p, data := oneLandlord(t, 40000, 100000)
 	e := build(t, p, data)
-	near(t, "credit", e.Cost(p.Compared.Credit()).National, 100*0.04*40000, 1e-6)
-	near(t, "write-off", e.Cost(p.Compared.Higher()).Sample, 0.315*0.04*40000, 1e-6)
+	testenv.Near(t, "credit", e.Cost(p.Compared.Credit()).National, 100*0.04*40000, 1e-6)
+	testenv.Near(t, "write-off", e.Cost(p.Compared.Higher()).Sample, 0.315*0.04*40000, 1e-6)
 	back := 0.5 / math.Pow(1.0637, 10)
-	near(t, "spread recapture", e.Cost(p.Compared.Recaptured()).Sample, 315*(1-back/10), 1e-6)
-	near(t, "full recapture", e.FullCost(p.Compared.Recaptured()).Sample, 315*(1-back), 1e-6)
+	testenv.Near(t, "spread recapture", e.Cost(p.Compared.Recaptured()).Sample, 315*(1-back/10), 1e-6)
+	testenv.Near(t, "full recapture", e.FullCost(p.Compared.Recaptured()).Sample, 315*(1-back), 1e-6)
 
 	data.Investors[0].Income = 8000
 	e = build(t, p, data)
-	near(t, "capped credit", e.Cost(p.Compared.Credit()).Sample, 0.17*(2000+e.Lettings[0].NetRent)-150, 1e-6)
+	testenv.Near(t, "capped credit", e.Cost(p.Compared.Credit()).Sample, 0.17*(2000+e.Lettings[0].NetRent)-150, 1e-6)
 }
 
 func TestSwitchingAndItsCost(t *testing.T) {
@@ -106,7 +107,7 @@ func TestSwitchingAndItsCost(t *testing.T) {
 	}
 	costBase := 1.02745 * math.Exp(-3*(0.025-0.4*0.014))
 	bought := 200000 * (0.9725 - 0.315/2*(0.9725-costBase)) / 1.02745
-	near(t, "cost", e.CostAfterSwitching(s).Sample, 0.04*0.4*bought-e.Cost(p.Compared.Recaptured()).Sample, 1e-6)
+	testenv.Near(t, "cost", e.CostAfterSwitching(s).Sample, 0.04*0.4*bought-e.Cost(p.Compared.Recaptured()).Sample, 1e-6)
 
 	p.Switching.ProjectYields = nil // and no property earns the credit
 	if s := build(t, p, data).Switch(0); len(s.Projects) != 0 || s.Choices[0].Switches() {
@@ -130,7 +131,7 @@ func TestPropertiesAtThePoleAreCountedNotAveraged(t *testing.T) {
 	if atPole < 20 || got.AtPole != atPole || got.Count != 387-atPole {
 		t.Fatalf("got %+v, want %d at the pole", got, atPole)
 	}
-	near(t, "mean", got.Mean, sum/float64(387-atPole), 1e-12)
+	testenv.Near(t, "mean", got.Mean, sum/float64(387-atPole), 1e-12)
 }
 
 func TestTobitsAreEstimatedOnlyWhenAskedAndPossible(t *testing.T) {
@@ -141,11 +142,11 @@ func TestTobitsAreEstimatedOnlyWhenAskedAndPossible(t *testing.T) {
 	}
 	// The sample's vacancies are drawn from the printed equation.
 	for i, want := range e.Vacancy.Given.Coefficients[:3] {
-		near(t, "a vacancy coefficient", e.Vacancy.Coefficients[i], want, 3*e.Vacancy.StandardErrors[i])
+		testenv.Near(t, "a vacancy coefficient", e.Vacancy.Coefficients[i], want, 3*e.Vacancy.StandardErrors[i])
 	}
 	p.Equations.Estimate = false
 	printed := build(t, p, data)
-	near(t, "printed maintenance", ahuri.SpreadOf(printed.All(), func(l *ahuri.Letting) float64 { return l.MaintenanceRate }).Mean, 0.025, 0.002)
+	testenv.Near(t, "printed maintenance", ahuri.SpreadOf(printed.All(), func(l *ahuri.Letting) float64 { return l.MaintenanceRate }).Mean, 0.025, 0.002)
 	if !slices.Equal(printed.Vacancy.Coefficients, printed.Vacancy.Given.Coefficients) {
 		t.Error("the given coefficients were not used")
 	}
@@ -170,14 +171,14 @@ func TestWinnersGainWhatTheGovernmentLoses(t *testing.T) {
 	p.Policy = p.Compared.Credit()
 	landlordsAfter, householdsAfter := positions(t, p, data)
 	gains := ahuri.Compare(landlords, landlordsAfter)
-	near(t, "landlords' gain", gains.All.Dollars*584200/build(t, p, data).Cost(p.Policy).National, 1, 1e-4)
-	near(t, "households' gain", ahuri.Compare(households, householdsAfter).All.Dollars, 0, 0)
+	testenv.Near(t, "landlords' gain", gains.All.Dollars*584200/build(t, p, data).Cost(p.Policy).National, 1, 1e-4)
+	testenv.Near(t, "households' gain", ahuri.Compare(households, householdsAfter).All.Dollars, 0, 0)
 	for _, groups := range [][]ahuri.Gain{gains.ByIncome, gains.ByTenure} {
 		sum := 0.0
 		for _, g := range groups {
 			sum += g.Mass * g.Dollars
 		}
-		near(t, "the groups' gain", sum, gains.All.Dollars, 1e-9)
+		testenv.Near(t, "the groups' gain", sum, gains.All.Dollars, 1e-9)
 	}
 
 	p.StampDutyScale = 0
@@ -198,8 +199,8 @@ func TestOwnersTaxRateIsOnBankingTheHome(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "owner", got[0].TaxRate.Used, 0.015+(0.30+0.42)/2, 1e-12) // 7,200 of interest straddles 50,000
-	near(t, "renter", got[1].TaxRate.Used, 0.315, 1e-12)
+	testenv.Near(t, "owner", got[0].TaxRate.Used, 0.015+(0.30+0.42)/2, 1e-12) // 7,200 of interest straddles 50,000
+	testenv.Near(t, "renter", got[1].TaxRate.Used, 0.315, 1e-12)
 }
 
 func TestSamplesThatDoNotFitTogetherAreRefused(t *testing.T) {

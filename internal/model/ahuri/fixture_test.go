@@ -1,11 +1,7 @@
 package ahuri_test
 
 import (
-	"encoding/csv"
-	"math"
-	"os"
 	"path/filepath"
-	"strconv"
 	"testing"
 
 	"github.com/BurntSushi/toml"
@@ -30,36 +26,13 @@ func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
 	var data ahuri.Data
 	data.Investors, data.Properties = synthetic.Investors(synthetic.Seed)
 	data.Households = synthetic.Households(synthetic.Seed, 500)
-	for _, r := range readCSV(t, "data/ahuri/tax_transfer.csv") {
-		data.TaxTransfer = append(data.TaxTransfer, taxben.Entry{Parameter: r[0], Value: number(t, r[1]), Unit: r[2], Effective: r[3]})
+	for _, r := range testenv.CSV(t, "data/ahuri/tax_transfer.csv") {
+		data.TaxTransfer = append(data.TaxTransfer, taxben.Entry{Parameter: r[0], Value: testenv.Number(t, r[1]), Unit: r[2], Effective: r[3]})
 	}
-	for _, r := range readCSV(t, "data/ahuri/state_taxes.csv") {
-		data.StateTaxes = append(data.StateTaxes, ahuri.StateBracket{Tax: r[0], State: r[1], From: number(t, r[2]), TaxAtFrom: number(t, r[3]), Rate: number(t, r[4])})
+	for _, r := range testenv.CSV(t, "data/ahuri/state_taxes.csv") {
+		data.StateTaxes = append(data.StateTaxes, ahuri.StateBracket{Tax: r[0], State: r[1], From: testenv.Number(t, r[2]), TaxAtFrom: testenv.Number(t, r[3]), Rate: testenv.Number(t, r[4])})
 	}
 	return file.Studies.Ahuri.Parameters, data
-}
-
-func readCSV(t *testing.T, name string) [][]string {
-	t.Helper()
-	f, err := os.Open(filepath.Join(testenv.Root(t), name))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer f.Close()
-	rows, err := csv.NewReader(f).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return rows[1:]
-}
-
-func number(t *testing.T, text string) float64 {
-	t.Helper()
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return x
 }
 
 func build(t *testing.T, p ahuri.Parameters, data ahuri.Data) *ahuri.Economy {
@@ -69,11 +42,4 @@ func build(t *testing.T, p ahuri.Parameters, data ahuri.Data) *ahuri.Economy {
 		t.Fatal(err)
 	}
 	return e
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.10g, want %.10g within %g", what, got, want, tolerance)
-	}
 }

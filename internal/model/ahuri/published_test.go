@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"tenure/internal/model/ahuri"
+	"tenure/internal/testenv"
 )
 
 // published returns a printed number by its exhibit, row and column.
 func published(t *testing.T) func(exhibit, row, column string) float64 {
 	numbers := map[[3]string]float64{}
-	for _, r := range readCSV(t, "data/published/ahuri.csv") {
-		numbers[[3]string(r)] = number(t, r[3])
+	for _, r := range testenv.CSV(t, "data/published/ahuri.csv") {
+		numbers[[3]string(r)] = testenv.Number(t, r[3])
 	}
 	return func(exhibit, row, column string) float64 {
 		value, ok := numbers[[3]string{exhibit, row, column}]

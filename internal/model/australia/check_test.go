@@ -11,6 +11,7 @@ import (
 
 	"tenure/internal/baseline"
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func TestAgreesWithTheCBaseline(t *testing.T) {
@@ -41,7 +42,7 @@ func TestAgreesWithTheCBaseline(t *testing.T) {
 			"own": s.Owners, "own35": s.YoungOwners / s.Young, "own65": s.OldOwners / s.Old, "landlord": s.Landlords,
 			"geared": s.Geared / s.Landlords, "mean_ltv": s.LoanToValue / s.Debtors, "born0": h.NewbornValues()[0], "born6": h.NewbornValues()[6],
 		} {
-			near(t, fmt.Sprint(name, " at ", args), got, want.Value(t, name), 1e-5)
+			testenv.Near(t, fmt.Sprint(name, " at ", args), got, want.Value(t, name), 1e-5)
 		}
 	}
 }
@@ -60,13 +61,13 @@ func TestNullReformStaysAtTheSteadyState(t *testing.T) {
 	end := must(e.Reform(t.Context(), run, nil, baseline, Transfer))
 	path := must(Change{e, baseline, slices.Repeat([]Parameters{e.Parameters}, 10), end}.Solve(t.Context(), run, nil))
 	for _, d := range path.Dates {
-		near(t, "price", d.Prices.House/baseline.Prices.House, 1, 2e-4)
-		near(t, "rent", d.Prices.Rent/baseline.Prices.Rent, 1, 1e-3)
-		near(t, "transfer", d.Setting, 0, 1e-4)
+		testenv.Near(t, "price", d.Prices.House/baseline.Prices.House, 1, 2e-4)
+		testenv.Near(t, "rent", d.Prices.Rent/baseline.Prices.Rent, 1, 1e-3)
+		testenv.Near(t, "transfer", d.Setting, 0, 1e-4)
 	}
 	moved := 0.0
 	if err := path.EachLiving(t.Context(), run, func(h *Household, fate Fate) { moved += h.Mass * math.Abs(fate.Gain) }); err != nil {
 		t.Fatal(err)
 	}
-	near(t, "mean absolute gain", moved, 0, 1e-4)
+	testenv.Near(t, "mean absolute gain", moved, 0, 1e-4)
 }

@@ -1,12 +1,10 @@
 package australia
 
 import (
-	"fmt"
-	"os"
-	"strings"
 	"testing"
 
 	"tenure/internal/econ/schedule"
+	"tenure/internal/testenv"
 )
 
 var paperPrices = Prices{House: 3.139, Rent: 0.538}
@@ -30,17 +28,9 @@ func paper(t testing.TB) Economy {
 		},
 		Solver: Solver{StartPrice: 3.1, StartRent: 0.53, Tolerance: 1e-4, PathTolerance: 1e-3, EndTolerance: 2e-3, MaxSolves: 150, MaxMassAtTop: 0.01},
 	}}
-	text, err := os.ReadFile("../../../data/australia/lifecycle.csv")
-	if err != nil {
-		t.Fatal(err)
-	}
 	e.Life.FirstAge = 21
-	for line := range strings.Lines(string(text)) {
-		var age int
-		var income, survival float64
-		if n, _ := fmt.Sscanf(line, "%d,%g,%g", &age, &income, &survival); n == 3 {
-			e.Life.Income, e.Life.Survival = append(e.Life.Income, income), append(e.Life.Survival, survival)
-		}
+	for _, row := range testenv.CSV(t, "data/australia/lifecycle.csv") {
+		e.Life.Income, e.Life.Survival = append(e.Life.Income, testenv.Number(t, row[1])), append(e.Life.Survival, testenv.Number(t, row[2]))
 	}
 	return e
 }
@@ -57,13 +47,6 @@ func small(t testing.TB) Economy {
 	e.Grid.LargestSize, e.Grid.SmallStep, e.Grid.LargeStep = 4, 2e4, 1e5
 	e.LandlordFixedCost, e.HousingScale = 0.01, 4.2
 	return e
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(got-want <= tolerance && want-got <= tolerance) {
-		t.Errorf("%s is %.10g, want %.10g within %g", what, got, want, tolerance)
-	}
 }
 
 func must[T any](value T, err error) T {

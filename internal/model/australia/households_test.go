@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func TestBudgetOfAGearedLandlord(t *testing.T) {
@@ -17,15 +18,15 @@ func TestBudgetOfAGearedLandlord(t *testing.T) {
 	loss := 0.5*0.5 - 0.1*3*0.5 - 0.087*0.982*1.5 - 0.048
 	tax := func(y float64) float64 { return 0.19*0.14 + 0.325*0.319 + 0.37*(y-0.594) }
 	b := e.Budget(at, x)
-	near(t, "net rental income", b.NetRentalIncome, loss, 1e-12)
-	near(t, "cash", b.Cash, 1+0.25-2*1.087-0.3-0.048-tax(1+loss), 1e-12)
+	testenv.Near(t, "net rental income", b.NetRentalIncome, loss, 1e-12)
+	testenv.Near(t, "cash", b.Cash, 1+0.25-2*1.087-0.3-0.048-tax(1+loss), 1e-12)
 
 	e.LossCap = 2692.8 // a year, so 0.02 a period
-	near(t, "capped taxable income", e.Budget(at, x).TaxableIncome, 0.98, 1e-12)
+	testenv.Near(t, "capped taxable income", e.Budget(at, x).TaxableIncome, 0.98, 1e-12)
 	e.LossDeductibility = 0
-	near(t, "taxable income without gearing", e.Budget(at, x).TaxableIncome, 1, 1e-12)
+	testenv.Near(t, "taxable income without gearing", e.Budget(at, x).TaxableIncome, 1, 1e-12)
 	x.Depreciation = -0.1
-	near(t, "taxable income with a gain", e.Budget(at, x).TaxableIncome, 1+loss+0.15+0.075, 1e-12)
+	testenv.Near(t, "taxable income with a gain", e.Budget(at, x).TaxableIncome, 1+loss+0.15+0.075, 1e-12)
 }
 
 // Summing equation 11 over a stationary population leaves only flows in and out of the household sector.
@@ -48,12 +49,12 @@ func TestMassAndAccountsAddUp(t *testing.T) {
 		estates += r.Mass * (1 - e.Life.Survival[r.State.Age]) * (r.NextSaving + paperPrices.House*r.NextHouse)
 	})
 	s := h.Totals
-	near(t, "mass", s.Mass, 1, 1e-12)
-	near(t, "mass of the cross-section", mass, 1, 1e-12)
-	near(t, "landlords", s.Landlords, landlords, 1e-12)
+	testenv.Near(t, "mass", s.Mass, 1, 1e-12)
+	testenv.Near(t, "mass of the cross-section", mass, 1, 1e-12)
+	testenv.Near(t, "landlords", s.Landlords, landlords, 1e-12)
 	sources := earnings + interest + paperPrices.Rent*(s.RentalSupply-s.RentalDemand) + s.Benefits
-	near(t, "uses of income", s.Consumption+s.Tax+upkeep+fees+e.LandlordFixedCost*landlords+estates, sources, 1e-10)
-	near(t, "benefits", s.Benefits, 0.01+0.02*(1-s.Owners), 1e-12)
+	testenv.Near(t, "uses of income", s.Consumption+s.Tax+upkeep+fees+e.LandlordFixedCost*landlords+estates, sources, 1e-10)
+	testenv.Near(t, "benefits", s.Benefits, 0.01+0.02*(1-s.Owners), 1e-12)
 	if landlords < 0.01 || s.Owners > 0.9 {
 		t.Errorf("the test economy lacks a tenure: %+v", s)
 	}
@@ -71,17 +72,17 @@ func TestNewbornValueIsTheSumOfUtilityLived(t *testing.T) {
 			promised += r.Mass * h.NewbornValues()[r.State.Income]
 		}
 	})
-	near(t, "utility lived", lived, promised, 1e-7)
+	testenv.Near(t, "utility lived", lived, promised, 1e-7)
 }
 
 func TestHouseholdsAtThePrintedPrices(t *testing.T) {
 	s := must(paper(t).Households(t.Context(), parallel.Serial{}, paperPrices)).Totals
 	// From an independent solver written in C.
-	near(t, "housing demand", s.HousingDemand, 0.46683, 1e-5)
-	near(t, "rental demand", s.RentalDemand, 0.07097, 1e-5)
-	near(t, "rental supply", s.RentalSupply, 0.08654, 1e-5)
-	near(t, "owners", s.Owners, 0.72463, 1e-5)
-	near(t, "landlords", s.Landlords, 0.16811, 1e-5)
+	testenv.Near(t, "housing demand", s.HousingDemand, 0.46683, 1e-5)
+	testenv.Near(t, "rental demand", s.RentalDemand, 0.07097, 1e-5)
+	testenv.Near(t, "rental supply", s.RentalSupply, 0.08654, 1e-5)
+	testenv.Near(t, "owners", s.Owners, 0.72463, 1e-5)
+	testenv.Near(t, "landlords", s.Landlords, 0.16811, 1e-5)
 }
 
 func TestBadEconomiesAreRefused(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 // exhaustive is equation 12 as written: it tries every dwelling, house and saving.
@@ -116,9 +117,9 @@ func TestCurvesMatchTheirDefinitions(t *testing.T) {
 	for _, exponent := range []float64{0.01, 0.68, 1, 3} {
 		c := curvesFor(exponent)
 		for x := 1e-6; x < 1e5; x *= 1.037 {
-			near(t, "power", c.anyPower(x)/math.Pow(x, -exponent), 1, 1e-7)
+			testenv.Near(t, "power", c.anyPower(x)/math.Pow(x, -exponent), 1, 1e-7)
 			gain := math.Pow(x, -exponent) * -math.Expm1(-exponent*math.Log1p(1/x))
-			near(t, "switch point", c.switchPoint(gain)/x, 1, 1e-7/min(exponent, 1)+2e-7)
+			testenv.Near(t, "switch point", c.switchPoint(gain)/x, 1, 1e-7/min(exponent, 1)+2e-7)
 		}
 	}
 }

@@ -4,12 +4,13 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func TestReformsClearUnderEveryLever(t *testing.T) {
 	e, run := small(t), parallel.Serial{}
 	baseline := must(e.Baseline(t.Context(), run, nil))
-	near(t, "baseline supply", baseline.HousingSupply, e.BaselineSupply(baseline.Prices.House), 1e-6)
+	testenv.Near(t, "baseline supply", baseline.HousingSupply, e.BaselineSupply(baseline.Prices.House), 1e-6)
 	e.LossDeductibility = 0
 	for _, lever := range append([]Lever{NoLever}, Levers...) {
 		s := must(e.Reform(t.Context(), run, nil, baseline, lever))
@@ -20,17 +21,17 @@ func TestReformsClearUnderEveryLever(t *testing.T) {
 			unlet += h.Mass * (h.House - h.Dwelling)
 			revenue += h.Mass * (h.Tax - h.Benefits)
 		})
-		near(t, "mass", mass, 1, 1e-12)
-		near(t, "housing market", stock/e.BaselineSupply(s.Prices.House), 1, 1.01e-4)
-		near(t, "rental market", unlet/stock, 0, 1.01e-4)
+		testenv.Near(t, "mass", mass, 1, 1e-12)
+		testenv.Near(t, "housing market", stock/e.BaselineSupply(s.Prices.House), 1, 1.01e-4)
+		testenv.Near(t, "rental market", unlet/stock, 0, 1.01e-4)
 		if lever == NoLever {
 			if revenue <= baseline.Totals.NetRevenue()*1.001 {
 				t.Errorf("revenue went from %g to %g", baseline.Totals.NetRevenue(), revenue)
 			}
 			continue
 		}
-		near(t, string(lever)+" budget", s.Totals.NetRevenue()/baseline.Totals.NetRevenue(), 1, 1e-4)
-		near(t, "revenue of the cross-section", revenue/s.Totals.NetRevenue(), 1, 1e-3)
+		testenv.Near(t, string(lever)+" budget", s.Totals.NetRevenue()/baseline.Totals.NetRevenue(), 1, 1e-4)
+		testenv.Near(t, "revenue of the cross-section", revenue/s.Totals.NetRevenue(), 1, 1e-3)
 	}
 }
 
@@ -39,18 +40,18 @@ func TestElasticityLeavesTheBaselineAndShapesReforms(t *testing.T) {
 	baseline := must(e.Baseline(t.Context(), run, nil))
 	e.SupplyElasticity = 4.5
 	null := must(e.Reform(t.Context(), run, nil, baseline, Transfer))
-	near(t, "price after a null reform", null.Prices.House/baseline.Prices.House, 1, 1e-3)
-	near(t, "gain from a null reform", must(e.NewbornGain(baseline.NewbornValues, null.NewbornValues)), 0, 5e-4)
+	testenv.Near(t, "price after a null reform", null.Prices.House/baseline.Prices.House, 1, 1e-3)
+	testenv.Near(t, "gain from a null reform", must(e.NewbornGain(baseline.NewbornValues, null.NewbornValues)), 0, 5e-4)
 	e.SupplyElasticity, e.LossDeductibility = 0, 0
 	fixed := must(e.Reform(t.Context(), run, nil, baseline, Transfer))
-	near(t, "fixed supply", fixed.Totals.HousingDemand/baseline.HousingSupply, 1, 1.01e-4)
+	testenv.Near(t, "fixed supply", fixed.Totals.HousingDemand/baseline.HousingSupply, 1, 1.01e-4)
 	further := must(e.Reform(t.Context(), run, nil, fixed, Transfer))
-	near(t, "supply after a reform of the reform", further.HousingSupply/baseline.HousingSupply, 1, 1e-6)
+	testenv.Near(t, "supply after a reform of the reform", further.HousingSupply/baseline.HousingSupply, 1, 1e-6)
 }
 
 func TestScaleForInvertsSupply(t *testing.T) {
 	e := paper(t)
-	near(t, "supply at the printed price", e.BaselineSupply(3.139), 0.453, 5e-4)
+	testenv.Near(t, "supply at the printed price", e.BaselineSupply(3.139), 0.453, 5e-4)
 	e.HousingScale = e.ScaleFor(3, 0.5)
-	near(t, "supply", e.BaselineSupply(3), 0.5, 1e-12)
+	testenv.Near(t, "supply", e.BaselineSupply(3), 0.5, 1e-12)
 }

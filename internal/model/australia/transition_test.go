@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 // removal ends negative gearing in the small economy, after some periods' notice.
@@ -32,10 +33,10 @@ func TestAnnouncedTransitionClearsUnderBothSupplyRules(t *testing.T) {
 			if stock += e.DepreciationRate * (maintained - stock); rule == "long_run" {
 				stock = maintained
 			}
-			near(t, rule+" housing", d.Totals.HousingDemand/stock, 1, 3.1e-3)
-			near(t, rule+" rental", (d.Totals.RentalDemand-d.Totals.RentalSupply)/stock, 0, 3.1e-3)
-			near(t, rule+" budget", d.Totals.NetRevenue()/revenue, 1, 3e-3)
-			near(t, rule+" mass", d.Totals.Mass, 1, 1e-12)
+			testenv.Near(t, rule+" housing", d.Totals.HousingDemand/stock, 1, 3.1e-3)
+			testenv.Near(t, rule+" rental", (d.Totals.RentalDemand-d.Totals.RentalSupply)/stock, 0, 3.1e-3)
+			testenv.Near(t, rule+" budget", d.Totals.NetRevenue()/revenue, 1, 3e-3)
+			testenv.Near(t, rule+" mass", d.Totals.Mass, 1, 1e-12)
 		}
 		if early, late := 1-path.Dates[0].Setting, 1-path.Dates[3].Setting; math.Abs(early) > late/2 {
 			t.Errorf("%s: taxes fall by %g before the reform and %g after it", rule, early, late)
@@ -59,7 +60,7 @@ func TestConstantPricesReproduceTheSteadyState(t *testing.T) {
 	out := must(line.simulate(t.Context(), parallel.Serial{}))
 	for date, totals := range out.totals {
 		for i, want := range h.Totals.fields() {
-			near(t, "a total", *totals.fields()[i], *want, 1e-12)
+			testenv.Near(t, "a total", *totals.fields()[i], *want, 1e-12)
 		}
 		if !slices.Equal(out.newborns[date].values, h.NewbornValues()) {
 			t.Errorf("newborns at date %d have values %v", date, out.newborns[date].values)
@@ -86,13 +87,13 @@ func TestCompensationUndoesAGift(t *testing.T) {
 	}); err != nil {
 		t.Fatal(err)
 	}
-	near(t, "compensation", owed/gift, -1, 0.03)
-	near(t, "share gaining", gaining, 1, 1e-6)
+	testenv.Near(t, "compensation", owed/gift, -1, 0.03)
+	testenv.Near(t, "share gaining", gaining, 1, 1e-6)
 	_, newborns := h.t.newbornWelfare(h.NewbornValues(), must(path.line.simulate(t.Context(), parallel.Serial{})).newborns[0])
-	near(t, "newborns' compensation", newborns/gift, -1, 0.05)
+	testenv.Near(t, "newborns' compensation", newborns/gift, -1, 0.05)
 
 	h.t.InterestRate = 0.25 // for discounting alone
-	near(t, "perpetuity", path.AggregateGain(-gift), 0.2*gift/h.Totals.Consumption, 1e-12)
+	testenv.Near(t, "perpetuity", path.AggregateGain(-gift), 0.2*gift/h.Totals.Consumption, 1e-12)
 }
 
 func TestNewsPredictsALastingRiseInRent(t *testing.T) {
@@ -113,7 +114,7 @@ func TestNewsPredictsALastingRiseInRent(t *testing.T) {
 			predicted += news(1, 1, ahead, later) * unknowns[1].Step
 		}
 	}
-	near(t, "predicted over actual excess rental demand", predicted/(after[1]-before[1]), 1, 0.1)
+	testenv.Near(t, "predicted over actual excess rental demand", predicted/(after[1]-before[1]), 1, 0.1)
 }
 
 func TestTransitionsThatCannotBe(t *testing.T) {

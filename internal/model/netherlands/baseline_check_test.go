@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"tenure/internal/baseline"
+	"tenure/internal/testenv"
 )
 
 // The baseline's nodes of initial wealth lie a factor 1+r from ours, which is most of the gap.
@@ -27,7 +28,7 @@ func TestFullSizeAgreesWithTheCBaseline(t *testing.T) {
 			"value": p.Value(), "housing": total.Housing(), "own_pct": total.OwnershipPct(), "oo_pct": total.OwnerToOwnerPct(),
 			"wealth_income": total.WealthToIncome(), "rev_income": total[IncomeTax], "rev_transfer": total[TransferTax],
 		} {
-			near(t, option+": "+name+" over C's", got/want.Value(t, name), 1, 1e-4)
+			testenv.Near(t, option+": "+name+" over C's", got/want.Value(t, name), 1, 1e-4)
 		}
 	}
 }
@@ -38,6 +39,6 @@ func TestFullSizeValueIsSummedUtility(t *testing.T) {
 		e.Grid.LoanNodes = nodes
 		p := solved(t, e, 1)
 		summed := p.Lifetime(FlowUtility, e.DiscountFactor) + p.Lifetime(BequestUtility, e.DiscountFactor)
-		near(t, nodes+" nodes: summed utility over value", summed/p.Value(), 1, tolerance)
+		testenv.Near(t, nodes+" nodes: summed utility over value", summed/p.Value(), 1, tolerance)
 	}
 }

@@ -3,6 +3,8 @@ package netherlands
 import (
 	"math"
 	"testing"
+
+	"tenure/internal/testenv"
 )
 
 // A searcher solves equations (1) to (26) as the paper states them, with cash
@@ -150,7 +152,7 @@ func TestSolverMatchesGridSearch(t *testing.T) {
 	for _, b := range p.Newborns {
 		if b.Education == High && b.Wealth < 150 {
 			start := searchState{node: b.IncomeNode, firstTime: true}
-			near(t, "value over grid search's", b.Value/s.at(start, b.Wealth+s.net(start)), 1, 2e-4)
+			testenv.Near(t, "value over grid search's", b.Value/s.at(start, b.Wealth+s.net(start)), 1, 2e-4)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func everyone(Newborn) bool { return true }
@@ -39,9 +40,9 @@ func TestEachLeverClearsBothMarkets(t *testing.T) {
 		r.FirstTimeExemptionPct = 100
 		eq := cleared(t, r, baseline)
 		after := eq.Total()
-		near(t, name+": demand over supply", after.Housing()/before.Housing()/math.Pow(eq.Price, 0.2), 1, 2e-5)
-		near(t, name+": revenue over spending", after.Revenue()/before.Revenue(), 1, 2e-5)
-		near(t, name+": rent", eq.Rent/eq.Price, 0.02546, 1e-5)
+		testenv.Near(t, name+": demand over supply", after.Housing()/before.Housing()/math.Pow(eq.Price, 0.2), 1, 2e-5)
+		testenv.Near(t, name+": revenue over spending", after.Revenue()/before.Revenue(), 1, 2e-5)
+		testenv.Near(t, name+": rent", eq.Rent/eq.Price, 0.02546, 1e-5)
 		if eq.Parameters == r.Parameters {
 			t.Errorf("%s did not move", name)
 		}
@@ -73,6 +74,6 @@ func TestConsumptionEquivalentRecoversAKnownGain(t *testing.T) {
 		richer.Profiles[j].HouseholdSize *= math.Pow(1.01, -0.82/2)
 	}
 	gain := NewbornGain(e.ConsumptionExponent(), baseline.Newborns, solved(t, richer, BaselinePrice).Newborns, everyone)
-	near(t, "consumption equivalent", gain.ConsumptionEquivalent, 0.01, 1e-4)
-	near(t, "share gaining", gain.ShareGaining, 1, 1e-12)
+	testenv.Near(t, "consumption equivalent", gain.ConsumptionEquivalent, 0.01, 1e-4)
+	testenv.Near(t, "share gaining", gain.ShareGaining, 1, 1e-12)
 }

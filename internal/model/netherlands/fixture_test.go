@@ -2,11 +2,6 @@ package netherlands
 
 import (
 	"context"
-	"encoding/csv"
-	"math"
-	"os"
-	"path/filepath"
-	"strconv"
 	"testing"
 
 	"tenure/internal/parallel"
@@ -29,23 +24,9 @@ func paper(t testing.TB) Economy {
 		Initial: InitialWealth{29, 3.29, 0.102, 3.43, 0.167, 3.10, 1.35, 0.232},
 		Grid:    Grid{Assets: 100, MaxAssets: 1500, Cash: 400, Loans: 10, HouseSizes: 8, Incomes: 7, LoanNodes: "even", IncomeCopies: 1},
 	}}
-	file, err := os.Open(filepath.Join(testenv.Root(t), "data", "netherlands", "profiles-fitted.csv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, row := range rows[1:] {
-		var x [4]float64
-		for i := range x {
-			if x[i], err = strconv.ParseFloat(row[i], 64); err != nil {
-				t.Fatal(err)
-			}
-		}
-		e.Profiles = append(e.Profiles, Profile{int(x[0]), [2]float64{x[1], x[2]}, x[3]})
+	for _, row := range testenv.CSV(t, "data/netherlands/profiles-fitted.csv") {
+		x := func(column int) float64 { return testenv.Number(t, row[column]) }
+		e.Profiles = append(e.Profiles, Profile{int(x(0)), [2]float64{x(1), x(2)}, x(3)})
 	}
 	return e
 }
@@ -64,13 +45,6 @@ func solved(t testing.TB, e Economy, price float64) *Population {
 		t.Fatal(err)
 	}
 	return p
-}
-
-func near(t testing.TB, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.10g, want %.10g within %g", name, got, want, tolerance)
-	}
 }
 
 func BenchmarkSolve(b *testing.B) {

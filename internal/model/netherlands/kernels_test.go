@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sort"
 	"testing"
+
+	"tenure/internal/testenv"
 )
 
 func TestPowerMatchesPow(t *testing.T) {
@@ -15,7 +17,7 @@ func TestPowerMatchesPow(t *testing.T) {
 		p := newPower(exponent)
 		for range 2000 {
 			x := math.Exp(40*random.Float64() - 20)
-			near(t, "power over Pow", p.of(x)/math.Pow(x, exponent), 1, 1e-10*(1+math.Pow(exponent/2, 4)))
+			testenv.Near(t, "power over Pow", p.of(x)/math.Pow(x, exponent), 1, 1e-10*(1+math.Pow(exponent/2, 4)))
 		}
 	}
 }
@@ -94,7 +96,7 @@ func TestAxisLocatesAsASearchDoes(t *testing.T) {
 			if places[i].node != want {
 				t.Fatalf("%d nodes: %g is in cell %d, want %d", n, x, places[i].node, want)
 			}
-			near(t, "located point", places[i].in(a.nodes), x, 1e-9)
+			testenv.Near(t, "located point", places[i].in(a.nodes), x, 1e-9)
 		}
 	}
 }
@@ -136,6 +138,6 @@ func TestEnvelopeMatchesGridSearch(t *testing.T) {
 			}
 			continue
 		}
-		near(t, "value", b.value[k], want, 2e-7)
+		testenv.Near(t, "value", b.value[k], want, 2e-7)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func TestValueIsUtilitySummedOverTheDistribution(t *testing.T) {
@@ -20,7 +21,7 @@ func TestValueIsUtilitySummedOverTheDistribution(t *testing.T) {
 		return (p.Lifetime(FlowUtility, e.DiscountFactor)+p.Lifetime(BequestUtility, e.DiscountFactor))/p.Value() - 1
 	}
 	even, rough, fine := gap(50, "even"), gap(50, "vintage"), gap(200, "vintage")
-	near(t, "gap on fine grids", fine, 0, 5e-5)
+	testenv.Near(t, "gap on fine grids", fine, 0, 5e-5)
 	if !(fine < rough/2 && rough < even/2) {
 		t.Errorf("gaps are %g, %g and %g; each should be far smaller than the last", even, rough, fine)
 	}
@@ -36,8 +37,8 @@ func TestLookingBackwardsAgreesWithTheDistribution(t *testing.T) {
 		taxes += b.Mass * b.Taxes
 	}
 	beta := e.DiscountFactor
-	near(t, "bequest utility", bequest, p.Lifetime(BequestUtility, beta), 1e-8)
-	near(t, "taxes", taxes, p.Lifetime(IncomeTax, beta)+p.Lifetime(PropertyTax, beta)+p.Lifetime(TransferTax, beta), 1e-5)
+	testenv.Near(t, "bequest utility", bequest, p.Lifetime(BequestUtility, beta), 1e-8)
+	testenv.Near(t, "taxes", taxes, p.Lifetime(IncomeTax, beta)+p.Lifetime(PropertyTax, beta)+p.Lifetime(TransferTax, beta), 1e-5)
 }
 
 // With no seller's or buyer's costs, every euro is in a tally.
@@ -48,11 +49,11 @@ func TestEveryAgeBalancesItsBooks(t *testing.T) {
 	p := solved(t, e, price)
 	for j := 1; j < e.LifetimeYears; j++ {
 		before, now := p.Age(j-1), p.Age(j)
-		near(t, "mass", now[Households]*float64(e.LifetimeYears), 1, 1e-8)
-		near(t, "owners", now[Owners], before[Owners]+now[Purchases]-now[Sales], 1e-10)
+		testenv.Near(t, "mass", now[Households]*float64(e.LifetimeYears), 1, 1e-8)
+		testenv.Near(t, "owners", now[Owners], before[Owners]+now[Purchases]-now[Sales], 1e-10)
 		in := now[Income] + 1.012/1.016*before[Savings] + price*before[OwnedHousing] - 1.025*before[Debt] + 0.016*now[Debt]
 		out := now[Consumption] + p.Rent*now[RentedHousing] + 0.015*price*now[OwnedHousing] + now.Revenue() + now[Wealth]
-		near(t, "outgoings over means", out/in, 1, 1e-6)
+		testenv.Near(t, "outgoings over means", out/in, 1, 1e-6)
 	}
 }
 
@@ -64,10 +65,10 @@ func TestMortgageIsAnAnnuityRepaidByRetirement(t *testing.T) {
 		life := newLife(s, e.kinds()[0], func(int) date { return newDate(&e, 1, 1) })
 		debt := 100.0
 		for j := 11; j < e.WorkingYears; j++ {
-			near(t, "nominal payment", life[j].payment*debt*math.Pow(1.016, float64(j-11)), 100*e.AnnuityPayment(30), 1e-9)
+			testenv.Near(t, "nominal payment", life[j].payment*debt*math.Pow(1.016, float64(j-11)), 100*e.AnnuityPayment(30), 1e-9)
 			debt = life[j].remainingDebt(debt)
 		}
-		near(t, "last payment", life[e.WorkingYears-1].payment, 1+rate/100, 1e-12)
+		testenv.Near(t, "last payment", life[e.WorkingYears-1].payment, 1+rate/100, 1e-12)
 	}
 }
 
@@ -84,8 +85,8 @@ func TestNewbornsFollowTheMixture(t *testing.T) {
 			wealth += m * first.savings[i]
 		}
 	}
-	near(t, "mass", mass, 1, 1e-12)
-	near(t, "mean wealth", wealth, 0.71*math.Exp(3.10+1.35/2), 0.8)
+	testenv.Near(t, "mass", mass, 1, 1e-12)
+	testenv.Near(t, "mean wealth", wealth, 0.71*math.Exp(3.10+1.35/2), 0.8)
 }
 
 func TestShocksDriveMovesBetweenEqualHouses(t *testing.T) {

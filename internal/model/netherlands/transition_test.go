@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 // brief is a life of 14 years, with rents high enough that most buy within it.
@@ -43,14 +44,14 @@ func TestNullTransitionStaysPut(t *testing.T) {
 	tr, baseline, _ := transitionTo(t, Reform{Economy: brief(t), Balance: "tax_level"}, 0)
 	p := solvedPath(t, tr, parallel.Serial{})
 	for _, step := range p.Steps {
-		near(t, "price", step.Price, 1, 0)
-		near(t, "newborns' gain", step.NewbornGain, 0, 1e-12)
+		testenv.Near(t, "price", step.Price, 1, 0)
+		testenv.Near(t, "newborns' gain", step.NewbornGain, 0, 1e-12)
 		for q, want := range baseline.Total() {
-			near(t, "total", step.Total[q], want, 1e-9)
+			testenv.Near(t, "total", step.Total[q], want, 1e-9)
 		}
 	}
 	gain := p.LivingGain(allLiving)
-	near(t, "mass of the living", gain.Mass, 1, 1e-8)
+	testenv.Near(t, "mass of the living", gain.Mass, 1, 1e-8)
 	if gain.ConsumptionEquivalent != 0 || gain.ShareGaining != 0 {
 		t.Errorf("the living gain %+v", gain)
 	}
@@ -66,9 +67,9 @@ func TestAnnouncedAbolitionClearsEveryDateAndArrives(t *testing.T) {
 	owners := before[Owners]
 	for _, step := range p.Steps {
 		housing, budget := tr.Anchor.Gaps(&step.Parameters, step.Price, step.Total)
-		near(t, "housing gap", housing, 0, 3.1e-4)
-		near(t, "budget gap", budget, 0, 3.1e-4)
-		near(t, "mass", step.Total[Households], 1, 1e-8)
+		testenv.Near(t, "housing gap", housing, 0, 3.1e-4)
+		testenv.Near(t, "budget gap", budget, 0, 3.1e-4)
+		testenv.Near(t, "mass", step.Total[Households], 1, 1e-8)
 		if step.Total[OwnersAtStart] > owners {
 			t.Errorf("%g begin a year as owners, after %g ended the last", step.Total[OwnersAtStart], owners)
 		}
@@ -78,11 +79,11 @@ func TestAnnouncedAbolitionClearsEveryDateAndArrives(t *testing.T) {
 		t.Errorf("purchases are %g just before abolition and %g just after, against %g and %g in the steady states", waiting, rush, before[Purchases], end.Total()[Purchases])
 	}
 	last := p.Steps[len(p.Steps)-1]
-	near(t, "last price", last.Price, end.Price, 5e-4)
-	near(t, "last ownership", last.Total.OwnershipPct(), end.Total().OwnershipPct(), 0.1)
-	near(t, "last newborns' gain", last.NewbornGain, NewbornGain(r.ConsumptionExponent(), baseline.Newborns, end.Newborns, everyone).ConsumptionEquivalent, 3e-5)
+	testenv.Near(t, "last price", last.Price, end.Price, 5e-4)
+	testenv.Near(t, "last ownership", last.Total.OwnershipPct(), end.Total().OwnershipPct(), 0.1)
+	testenv.Near(t, "last newborns' gain", last.NewbornGain, NewbornGain(r.ConsumptionExponent(), baseline.Newborns, end.Newborns, everyone).ConsumptionEquivalent, 3e-5)
 	youngest := p.LivingGain(func(l Living) bool { return l.Age == 25 })
-	near(t, "gain of the youngest alive", youngest.ConsumptionEquivalent, p.Steps[0].NewbornGain, 1e-12)
+	testenv.Near(t, "gain of the youngest alive", youngest.ConsumptionEquivalent, p.Steps[0].NewbornGain, 1e-12)
 	if again := solvedPath(t, tr, parallel.On(3)); !reflect.DeepEqual(again, p) {
 		t.Error("three workers give another path")
 	}
@@ -96,9 +97,9 @@ func TestExemptionAtFixedPricesReachesOnlyTheYoung(t *testing.T) {
 	tr, baseline, end := transitionTo(t, r, 0)
 	p := solvedPath(t, tr, parallel.Serial{})
 	for q, want := range end.Total() {
-		near(t, "total once the living are gone", p.Steps[13].Total[q], want, 1e-9)
+		testenv.Near(t, "total once the living are gone", p.Steps[13].Total[q], want, 1e-9)
 	}
-	near(t, "newborns' gain", p.Steps[0].NewbornGain, NewbornGain(r.ConsumptionExponent(), baseline.Newborns, end.Newborns, everyone).ConsumptionEquivalent, 1e-12)
+	testenv.Near(t, "newborns' gain", p.Steps[0].NewbornGain, NewbornGain(r.ConsumptionExponent(), baseline.Newborns, end.Newborns, everyone).ConsumptionEquivalent, 1e-12)
 	left := p.LivingGain(func(l Living) bool { return l.Age >= 29 || l.Tenure != Renter })
 	if left.ConsumptionEquivalent != 0 || !(p.LivingGain(allLiving).ConsumptionEquivalent > 0) {
 		t.Errorf("owners and the old gain %g, and all %g", left.ConsumptionEquivalent, p.LivingGain(allLiving).ConsumptionEquivalent)
@@ -129,7 +130,7 @@ func TestAPriceJumpFallsOnEquity(t *testing.T) {
 	now := followed.totals[0]
 	in := inherited + now[Income] + 1.012/1.016*carried[Savings] + 1.1*carried[OwnedHousing] - 1.025*carried[Debt] + 0.016*now[Debt]
 	out := now[Consumption] + dates[0].rent*now[RentedHousing] + 0.015*1.1*now[OwnedHousing] + now.Revenue() + now[Wealth]
-	near(t, "outgoings over means", out/in, 1, 1e-6)
+	testenv.Near(t, "outgoings over means", out/in, 1, 1e-6)
 }
 
 func TestTransitionsCannotChangeWhoIsAlive(t *testing.T) {

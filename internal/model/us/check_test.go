@@ -8,6 +8,7 @@ import (
 
 	"tenure/internal/baseline"
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func TestFullSizeMarketsClearFromAfar(t *testing.T) {
@@ -40,9 +41,9 @@ func TestHouseholdsAgreeWithTheCBaseline(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		near(t, "owners", state.Population.Share((*Household).Owns), want.Value(t, "own"), 0.002)
-		near(t, "landlords", state.Population.Share((*Household).Lets), want.Value(t, "landlord"), 0.002)
-		near(t, "shelter", state.Population.Mean(Everyone, shelter), want.Value(t, "S"), 0.002)
-		near(t, "taxes", state.Population.Mean(Everyone, tax), want.Value(t, "tax"), 0.001)
+		testenv.Near(t, "owners", state.Population.Share((*Household).Owns), want.Value(t, "own"), 0.002)
+		testenv.Near(t, "landlords", state.Population.Share((*Household).Lets), want.Value(t, "landlord"), 0.002)
+		testenv.Near(t, "shelter", state.Population.Mean(Everyone, shelter), want.Value(t, "S"), 0.002)
+		testenv.Near(t, "taxes", state.Population.Mean(Everyone, tax), want.Value(t, "tax"), 0.001)
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func solve[P Parameters](t *testing.T, p P, search Search) SteadyState {
@@ -18,8 +19,8 @@ func solve[P Parameters](t *testing.T, p P, search Search) SteadyState {
 		t.Fatal(err)
 	}
 	housing, rental := state.Residuals()
-	near(t, "housing market", housing, 0, 1.01*p.Common().Solver.Tolerance)
-	near(t, "rental market", rental, 0, 1.01*p.Common().Solver.Tolerance)
+	testenv.Near(t, "housing market", housing, 0, 1.01*p.Common().Solver.Tolerance)
+	testenv.Near(t, "rental market", rental, 0, 1.01*p.Common().Solver.Tolerance)
 	return state
 }
 
@@ -27,8 +28,8 @@ func fromAfar[P Parameters](t *testing.T, p P) {
 	want := solve(t, p, Search{}).Prices
 	for _, off := range []Prices{{1.2, 0.8}, {0.8, 1.2}, {1.2, 1.2}, {0.8, 0.8}} {
 		got := solve(t, p, Search{Start: Prices{want.House * off.House, want.Rent * off.Rent}}).Prices
-		near(t, "relative price", got.House/want.House, 1, 1e-3)
-		near(t, "relative rent", got.Rent/want.Rent, 1, 1e-3)
+		testenv.Near(t, "relative price", got.House/want.House, 1, 1e-3)
+		testenv.Near(t, "relative rent", got.Rent/want.Rent, 1, 1e-3)
 	}
 }
 
@@ -42,7 +43,7 @@ func TestLeverRestoresRevenue(t *testing.T) {
 	base := solve(t, p, Search{})
 	p.InterestDeductibility = 0
 	reform := solve(t, p, Search{Baseline: &base.Baseline, Lever: "income_tax_shift"})
-	near(t, "relative revenue", reform.Revenue()/base.Revenue(), 1, 1e-4)
+	testenv.Near(t, "relative revenue", reform.Revenue()/base.Revenue(), 1, 1e-4)
 	if reform.Lever >= 0 || reform.Prices.House >= base.Prices.House {
 		t.Errorf("ending the deduction should cut rates and prices, not give a shift of %g and a price of %g", reform.Lever, reform.Prices.House)
 	}
@@ -67,7 +68,7 @@ func TestElasticSupplyDampsThePrice(t *testing.T) {
 	fixed := solve(t, p, search)
 	p.SupplyElasticity = 0.5
 	elastic := solve(t, p, search)
-	near(t, "stock", elastic.Stock, 0.65*math.Sqrt(elastic.Prices.House/base.Prices.House), 1e-12)
+	testenv.Near(t, "stock", elastic.Stock, 0.65*math.Sqrt(elastic.Prices.House/base.Prices.House), 1e-12)
 	if q := elastic.Prices.House; q <= base.Prices.House || q >= fixed.Prices.House {
 		t.Errorf("price %g is not between %g and %g", q, base.Prices.House, fixed.Prices.House)
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 func settled(t *testing.T, p Parameters, at Prices, overhang float64) (*households, *outcome) {
@@ -99,7 +100,7 @@ func TestLedgerMatchesTheBudget(t *testing.T) {
 			for o, choice := range h.options {
 				for i, position := range h.before {
 					want := h.cash(h.prices, wage, position, h.houses[choice.house], h.ShelterSizes[choice.shelter])
-					near(t, "cash", h.ledgers[w].cash[o*len(h.before)+i], want, 1e-9)
+					testenv.Near(t, "cash", h.ledgers[w].cash[o*len(h.before)+i], want, 1e-9)
 				}
 			}
 		}
@@ -114,9 +115,9 @@ func TestSolutionsAreFixedPoints(t *testing.T) {
 		for k, mass := range h.advance(h.policy, h.mass) {
 			moved, total = moved+math.Abs(mass-h.mass[k]), total+mass
 		}
-		near(t, "total mass", total, 1, 1e-12)
-		near(t, "mass that moves", moved, 0, 1e-5)
-		near(t, "change in value", h.solve(h.expected), 0, 1e-4)
+		testenv.Near(t, "total mass", total, 1, 1e-12)
+		testenv.Near(t, "mass that moves", moved, 0, 1e-5)
+		testenv.Near(t, "change in value", h.solve(h.expected), 0, 1e-4)
 	}
 }
 
@@ -143,7 +144,7 @@ func TestResourcesAddUp(t *testing.T) {
 				t.Fatalf("a constraint is broken by %+v", h)
 			}
 		}
-		near(t, "resources left over", balance, 0, 1e-5)
+		testenv.Near(t, "resources left over", balance, 0, 1e-5)
 	}
 }
 
@@ -154,7 +155,7 @@ func TestHouseholdsLiveTheirLifetime(t *testing.T) {
 	}{{smallUS(), 50}, {smallSwiss(), 40}} {
 		_, o := settled(t, c.p, c.p.Common().Start(), 1)
 		deaths := o.addTo(nil, 1).Mean(Everyone, func(h *Household) float64 { return o.wages.death[h.WageState] })
-		near(t, "lifetime", 1/deaths, c.years, 1e-3)
+		testenv.Near(t, "lifetime", 1/deaths, c.years, 1e-3)
 	}
 }
 
@@ -164,7 +165,7 @@ func TestPowerMatchesPow(t *testing.T) {
 		p := newPower(exponent)
 		for range 2000 {
 			x := math.Exp(40*random.Float64() - 20)
-			near(t, "relative power", p.of(x)/math.Pow(x, exponent), 1, 1e-11)
+			testenv.Near(t, "relative power", p.of(x)/math.Pow(x, exponent), 1, 1e-11)
 		}
 	}
 }

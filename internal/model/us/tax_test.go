@@ -3,6 +3,8 @@ package us
 import (
 	"math"
 	"testing"
+
+	"tenure/internal/testenv"
 )
 
 // The expected taxes are worked out in currency from the published schedules.
@@ -45,8 +47,8 @@ func TestUSReturns(t *testing.T) {
 			c.change(&p)
 		}
 		due := p.taxCode().file(p.accounts(at, c.wage/dollars, c.position/dollars, c.house, c.shelter))
-		near(t, c.name, due.Tax*dollars, c.want, 1e-6)
-		near(t, c.name+", payroll", due.Payroll*dollars, 0.076*c.wage, 1e-6)
+		testenv.Near(t, c.name, due.Tax*dollars, c.want, 1e-6)
+		testenv.Near(t, c.name+", payroll", due.Payroll*dollars, 0.076*c.wage, 1e-6)
 	}
 }
 
@@ -69,20 +71,13 @@ func TestSwissReturns(t *testing.T) {
 	} {
 		p := fullSwiss()
 		due := p.taxCode().file(p.accounts(at, c.wage/francs, c.position/francs, c.house, c.shelter))
-		near(t, c.name, due.Tax*francs, c.want, 0.5)
+		testenv.Near(t, c.name, due.Tax*francs, c.want, 0.5)
 	}
 }
 
 func TestGouveiaStrauss(t *testing.T) {
-	near(t, "no income", GouveiaStrauss(0), 0, 0)
-	near(t, "a vast income", GouveiaStrauss(1e15), 0.258, 1e-6)
+	testenv.Near(t, "no income", GouveiaStrauss(0), 0, 0)
+	testenv.Near(t, "a vast income", GouveiaStrauss(1e15), 0.258, 1e-6)
 	// The authors write the tax itself as b·(y − (y^−p + s)^(−1/p)).
-	near(t, "$50,000", GouveiaStrauss(50_000), 0.258*(50-math.Pow(math.Pow(50, -0.768)+0.031, -1/0.768))/50, 1e-12)
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s: got %.10g, want %.10g within %g", what, got, want, tolerance)
-	}
+	testenv.Near(t, "$50,000", GouveiaStrauss(50_000), 0.258*(50-math.Pow(math.Pow(50, -0.768)+0.031, -1/0.768))/50, 1e-12)
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tenure/internal/parallel"
+	"tenure/internal/testenv"
 )
 
 // reformOf solves both steady states, for a reform that takes effect after a delay.
@@ -28,8 +29,8 @@ func travel[P Parameters](t *testing.T, reform Reform[P]) Path {
 	}
 	for _, year := range path.Years {
 		housing, rental := year.Residuals()
-		near(t, "housing market", housing, 0, 1e-3)
-		near(t, "rental market", rental, 0, 1e-3)
+		testenv.Near(t, "housing market", housing, 0, 1e-3)
+		testenv.Near(t, "rental market", rental, 0, 1e-3)
 	}
 	return path
 }
@@ -46,13 +47,13 @@ func TestNullReformChangesNothing(t *testing.T) {
 	reform := reformOf(t, smallUS(), smallUS(), 0, 20)
 	path := travel(t, reform)
 	for _, year := range path.Years {
-		near(t, "relative price", year.Prices.House/reform.Baseline.Prices.House, 1, 1e-3)
+		testenv.Near(t, "relative price", year.Prices.House/reform.Baseline.Prices.House, 1, 1e-3)
 	}
-	near(t, "gain on the path", gainOf(t, path.Gains, "living").Mean, 0, 2e-4)
+	testenv.Near(t, "gain on the path", gainOf(t, path.Gains, "living").Mean, 0, 2e-4)
 
 	base := solve(t, smallUS(), Search{}).Baseline
 	for _, gain := range solve(t, smallUS(), Search{Baseline: &base}).Gains {
-		near(t, gain.Group, gain.Mean, 0, 2e-4)
+		testenv.Near(t, gain.Group, gain.Mean, 0, 2e-4)
 	}
 }
 
@@ -72,8 +73,8 @@ func TestGainIsInConsumption(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, gain := range gains(h.utility, o.members(), func(i int) float64 { return h.value[o.cells[i].from] }) {
-		near(t, gain.Group, gain.Mean, 0.1, 1e-4)
-		near(t, gain.Group+" gaining", gain.ShareGaining, 1, 1e-12)
+		testenv.Near(t, gain.Group, gain.Mean, 0.1, 1e-4)
+		testenv.Near(t, gain.Group+" gaining", gain.ShareGaining, 1, 1e-12)
 	}
 }
 
@@ -85,7 +86,7 @@ func TestAnnouncedReformIsPricedAtOnce(t *testing.T) {
 	if first := path.Years[0].Prices.House; first > 0.99*reform.Baseline.Prices.House {
 		t.Errorf("the news moved the price only from %g to %g", reform.Baseline.Prices.House, first)
 	}
-	near(t, "last price", path.Years[49].Prices.House/reform.Final.Prices.House, 1, 5e-3)
+	testenv.Near(t, "last price", path.Years[49].Prices.House/reform.Final.Prices.House, 1, 5e-3)
 	if before, after := path.Years[3].Population.Mean(Everyone, claimedInterest), path.Years[4].Population.Mean(Everyone, claimedInterest); before == 0 || after != 0 {
 		t.Errorf("interest deducted is %g in the last year of the old rules and %g in the next", before, after)
 	}
@@ -120,7 +121,7 @@ func TestElasticStockGrowsByItsLaw(t *testing.T) {
 	reform := reformOf(t, before, after, 0, 25)
 	total, population := 0.65, 1.0
 	for _, year := range travel(t, reform).Years {
-		near(t, "stock per household", year.Stock, total/population, 1e-12)
+		testenv.Near(t, "stock per household", year.Stock, total/population, 1e-12)
 		total += 0.008 * 0.65 * population * math.Sqrt(year.Prices.House/reform.Baseline.Prices.House)
 		population *= 1.008
 	}
@@ -151,7 +152,7 @@ func TestSlopesMatchDifferences(t *testing.T) {
 		moved := residuals()
 		x[column/2][column%2] -= shock
 		for i := range moved {
-			near(t, "slope", slopes.At(i, column)*shock, moved[i]-calm[i], 0.1*floats.Distance(moved, calm, math.Inf(1)))
+			testenv.Near(t, "slope", slopes.At(i, column)*shock, moved[i]-calm[i], 0.1*floats.Distance(moved, calm, math.Inf(1)))
 		}
 	}
 }

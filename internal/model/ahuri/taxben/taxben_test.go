@@ -1,33 +1,19 @@
 package taxben
 
 import (
-	"encoding/csv"
 	"math"
 	"math/rand/v2"
-	"os"
-	"strconv"
 	"strings"
 	"testing"
 
 	"tenure/internal/econ/schedule"
+	"tenure/internal/testenv"
 )
 
 func shippedTable(t *testing.T) (entries []Entry) {
 	t.Helper()
-	content, err := os.ReadFile("../../../../data/ahuri/tax_transfer.csv")
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(content))).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, r := range rows[1:] {
-		value, err := strconv.ParseFloat(r[1], 64)
-		if err != nil {
-			t.Fatal(err)
-		}
-		entries = append(entries, Entry{r[0], value, r[2], r[3]})
+	for _, r := range testenv.CSV(t, "data/ahuri/tax_transfer.csv") {
+		entries = append(entries, Entry{r[0], testenv.Number(t, r[1]), r[2], r[3]})
 	}
 	return entries
 }

@@ -24,13 +24,6 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.8g, want %.8g within %g", name, got, want, tolerance)
-	}
-}
-
 // short is the study's economy with twenty periods of life and few shocks.
 func short(t *testing.T) (e australia.Economy) {
 	t.Helper()
@@ -64,15 +57,15 @@ func TestCensusAgreesWithTheSolversTotals(t *testing.T) {
 		0: totals.Owners, 1: totals.YoungOwners / totals.Young, 2: totals.OldOwners / totals.Old,
 		6: totals.Landlords, 7: totals.Geared / totals.Landlords,
 	} {
-		near(t, "moment", moments[i], want, 1e-10)
+		testenv.Near(t, "moment", moments[i], want, 1e-10)
 	}
 	for i, pooled := range must(Try(t.Context(), parallel.Serial{}, s.Economy, prices)).Moments {
-		near(t, "moment with owners pooled", pooled, moments[i], 1e-7)
+		testenv.Near(t, "moment with owners pooled", pooled, moments[i], 1e-7)
 	}
 	sizes := MeasureSizes(s.Economy, s.population())
-	near(t, "renters' housing", stats.Mean(s.Dwellings(), sizes.Rented)*(1-totals.Owners), totals.RentalDemand, 1e-10)
+	testenv.Near(t, "renters' housing", stats.Mean(s.Dwellings(), sizes.Rented)*(1-totals.Owners), totals.RentalDemand, 1e-10)
 	let := stats.Mean(s.Dwellings(), sizes.Owned) - stats.Mean(s.Dwellings(), sizes.Occupied)
-	near(t, "housing owned less occupied", let*totals.Owners, totals.RentalSupply, 1e-10)
+	testenv.Near(t, "housing owned less occupied", let*totals.Owners, totals.RentalSupply, 1e-10)
 }
 
 // The calibration declares this symmetry, so it must hold.
@@ -83,7 +76,7 @@ func TestMomentsIgnoreTheUnitOfHousing(t *testing.T) {
 	e.BequestIntensity *= math.Pow(2, (1-e.ConsumptionShare)*(1-e.RiskAversion))
 	after := must(Try(t.Context(), parallel.Serial{}, e, australia.Prices{House: prices.House / 2, Rent: prices.Rent / 2}))
 	for i, want := range append(before.Moments, before.Housing, before.Rental) {
-		near(t, "outcome", append(after.Moments, after.Housing, after.Rental)[i], want, 1e-6)
+		testenv.Near(t, "outcome", append(after.Moments, after.Housing, after.Rental)[i], want, 1e-6)
 	}
 }
 
@@ -128,11 +121,11 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 	}
 	moves := MeasureMoves(s.Economy, s.population())
 	twice := func(rate float64) float64 { return 1 - (1-rate)*(1-rate) }
-	near(t, "owner to owner", twice(moves.OwnerToOwner), trade.Mean(), 0.002)
-	near(t, "renter to owner", twice(moves.RenterToOwner), buy.Mean(), 0.003)
-	near(t, "renter to renter", twice(moves.RenterToRenter), resize.Mean(), 0.005)
-	near(t, "landlords", moves.LandlordPersistence*moves.LandlordPersistence, letAgain.Mean(), 0.01)
-	near(t, "years in house", must(YearsInHouse(s.Economy, s.population())), tenure.Mean(), 0.1)
+	testenv.Near(t, "owner to owner", twice(moves.OwnerToOwner), trade.Mean(), 0.002)
+	testenv.Near(t, "renter to owner", twice(moves.RenterToOwner), buy.Mean(), 0.003)
+	testenv.Near(t, "renter to renter", twice(moves.RenterToRenter), resize.Mean(), 0.005)
+	testenv.Near(t, "landlords", moves.LandlordPersistence*moves.LandlordPersistence, letAgain.Mean(), 0.01)
+	testenv.Near(t, "years in house", must(YearsInHouse(s.Economy, s.population())), tenure.Mean(), 0.1)
 }
 
 func TestWedgeIsTheCreditConstraint(t *testing.T) {
@@ -144,8 +137,8 @@ func TestWedgeIsTheCreditConstraint(t *testing.T) {
 		e.Life = australia.LifeCycle{FirstAge: 29, Income: income, Survival: []float64{1, 0}}
 		return must(EulerWedges(solve(t, e))).ByAge[0][0]
 	}
-	near(t, "wedge of a saver", wedge(1.5, 0.5), 0, 0.02)
-	near(t, "wedge of one who cannot borrow against twice the income", wedge(0.6, 1.2), math.Pow(2, e.RiskAversion)-1, 0.05)
+	testenv.Near(t, "wedge of a saver", wedge(1.5, 0.5), 0, 0.02)
+	testenv.Near(t, "wedge of one who cannot borrow against twice the income", wedge(0.6, 1.2), math.Pow(2, e.RiskAversion)-1, 0.05)
 }
 
 func TestTransferAtFixedPricesIsAllDirect(t *testing.T) {
@@ -164,7 +157,7 @@ func TestTransferAtFixedPricesIsAllDirect(t *testing.T) {
 		}
 	}
 	null := must(MeasureAffordability(baseline, baseline))
-	near(t, "matched share", null.Matched, 1, 1e-10)
+	testenv.Near(t, "matched share", null.Matched, 1, 1e-10)
 	if null.Renters[2] != (Change{}) || null.Owners[2] != (Change{}) {
 		t.Errorf("a null reform changed %+v", null)
 	}
@@ -180,7 +173,7 @@ func TestLeastCostEqualsASearch(t *testing.T) {
 		for dwelling := 0.14; dwelling < 5; dwelling += 1e-4 {
 			best = min(best, math.Pow(bundle/math.Pow(dwelling, 0.32), 1/0.68)+0.54*dwelling)
 		}
-		near(t, "expenditure", leastCost(bundle, 0.68, 0.54, 0.14), best, 1e-7)
+		testenv.Near(t, "expenditure", leastCost(bundle, 0.68, 0.54, 0.14), best, 1e-7)
 	}
 }
 
@@ -193,7 +186,7 @@ func TestOnlyRiskThatExistsHasAPremium(t *testing.T) {
 	}
 	e.DepreciationShockSD, e.IncomeShockSD = 0.07, 0
 	premia = must(InsurancePremia(t.Context(), parallel.Serial{}, solve(t, e)))
-	near(t, "premium for no income risk", premia.Income[0], 0, 1e-9)
+	testenv.Near(t, "premium for no income risk", premia.Income[0], 0, 1e-9)
 	if !(premia.Housing[0] > 0) {
 		t.Errorf("with housing risk alone: %+v", premia)
 	}

@@ -2,12 +2,9 @@ package survey
 
 import (
 	"bytes"
-	"encoding/csv"
 	"flag"
-	"math"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -21,30 +18,12 @@ var update = flag.Bool("update", false, "write data/netherlands/panel.csv again"
 var settings = Settings{25, 66, 79, Method{Bandwidth: 3, EurosPerUnit: 1, ShockVariance: "corrected", Bootstrap: 50, Seed: 1}}
 
 func truth(t *testing.T) []netherlands.Profile {
-	text, err := os.ReadFile(filepath.Join(testenv.Root(t), "data/netherlands/profiles-fitted.csv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
 	var profiles []netherlands.Profile
-	for j, row := range rows[1:] {
-		var x [3]float64
-		for i := range x {
-			x[i], _ = strconv.ParseFloat(row[i+1], 64)
-		}
-		profiles = append(profiles, netherlands.Profile{Age: 25 + j, LogIncome: [2]float64{x[0], x[1]}, HouseholdSize: x[2]})
+	for _, row := range testenv.CSV(t, "data/netherlands/profiles-fitted.csv") {
+		x := func(column int) float64 { return testenv.Number(t, row[column]) }
+		profiles = append(profiles, netherlands.Profile{Age: int(x(0)), LogIncome: [2]float64{x(1), x(2)}, HouseholdSize: x(3)})
 	}
 	return profiles
-}
-
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.5g, want %.5g within %g", name, got, want, tolerance)
-	}
 }
 
 func TestALargePanelGivesBackItsProfilesAndProcess(t *testing.T) {
@@ -58,23 +37,23 @@ func TestALargePanelGivesBackItsProfilesAndProcess(t *testing.T) {
 		t.Fatal(err)
 	}
 	for j := range want {
-		near(t, "low income", got[j].LogIncome[0], want[j].LogIncome[0], 0.03)
-		near(t, "high income", got[j].LogIncome[1], want[j].LogIncome[1], 0.03)
-		near(t, "size", got[j].HouseholdSize, want[j].HouseholdSize, 0.02)
+		testenv.Near(t, "low income", got[j].LogIncome[0], want[j].LogIncome[0], 0.03)
+		testenv.Near(t, "high income", got[j].LogIncome[1], want[j].LogIncome[1], 0.03)
+		testenv.Near(t, "size", got[j].HouseholdSize, want[j].HouseholdSize, 0.02)
 	}
 	estimate, err := EstimateProcess(t.Context(), panel, settings, got)
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "standard error", estimate.StandardError.Persistence, 0.002, 0.001)
-	near(t, "persistence", estimate.Persistence, 0.97, 3*estimate.StandardError.Persistence)
-	near(t, "shock variance", estimate.ShockVariance, 0.012, 3*estimate.StandardError.ShockVariance)
-	near(t, "transitory variance", estimate.TransitoryVariance, 0.03, 3*estimate.StandardError.TransitoryVariance)
+	testenv.Near(t, "standard error", estimate.StandardError.Persistence, 0.002, 0.001)
+	testenv.Near(t, "persistence", estimate.Persistence, 0.97, 3*estimate.StandardError.Persistence)
+	testenv.Near(t, "shock variance", estimate.ShockVariance, 0.012, 3*estimate.StandardError.ShockVariance)
+	testenv.Near(t, "transitory variance", estimate.TransitoryVariance, 0.03, 3*estimate.StandardError.TransitoryVariance)
 
 	printed := settings
 	printed.ShockVariance = "printed"
 	misread, _ := EstimateProcess(t.Context(), panel, printed, got)
-	near(t, "printed formula", misread.ShockVariance, estimate.ShockVariance/(1+estimate.Persistence), 1e-12)
+	testenv.Near(t, "printed formula", misread.ShockVariance, estimate.ShockVariance/(1+estimate.Persistence), 1e-12)
 }
 
 func TestUnusablePanelsAreRefused(t *testing.T) {
