@@ -1,0 +1,59 @@
+//go:build linux
+
+package bench
+
+import (
+	"encoding/json"
+	"os/exec"
+	"strings"
+	"syscall"
+	"testing"
+
+	"tenure/internal/testenv"
+)
+
+// A project is the default one, with a program built from this tree.
+type project struct {
+	*testing.B
+	program, dir string
+}
+
+func newProject(b *testing.B) project {
+	p := project{b, testenv.Build(b, testenv.Root(b)), b.TempDir()}
+	p.tenure("init", p.dir)
+	return p
+}
+
+// tenure runs the program and returns its output and peak memory.
+func (p project) tenure(args ...string) (output []byte, megabytes float64) {
+	p.Helper()
+	var stderr strings.Builder
+	command := exec.Command(p.program, args...)
+	command.Dir, command.Stderr = p.dir, &stderr
+	output, err := command.Output()
+	if err != nil {
+		p.Fatalf("%v: %v\n%s%s", command, err, output, &stderr)
+	}
+	return output, float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024
+}
+
+// A solution is what the benchmarks use of one `tenure solve`.
+type solution struct {
+	Seconds      float64 `json:"seconds"`
+	Price        float64 `json:"price"`
+	OwnershipPct float64 `json:"ownership_rate_pct"`
+	megabytes    float64
+}
+
+// solve runs `tenure solve` and keeps the fastest run, since other work only slows one.
+func (p project) solve(fastest *solution, args ...string) {
+	p.Helper()
+	output, megabytes := p.tenure(append([]string{"--json", "solve"}, args...)...)
+	run := solution{megabytes: megabytes}
+	if err := json.Unmarshal(output, &run); err != nil {
+		p.Fatalf("solve %v: %v\n%s", args, err, output)
+	}
+	if fastest.Seconds == 0 || run.Seconds < fastest.Seconds {
+		*fastest = run
+	}
+}
