@@ -118,17 +118,6 @@ func Set[Settings any](settings *Settings, name string, x float64) error {
 	return nil
 }
 
-// Copy sets the field at a dotted name, of any type, to its value in from.
-func Copy[Settings any](to *Settings, from Settings, name string) error {
-	target, _, err := find(reflect.ValueOf(to).Elem(), name)
-	if err != nil {
-		return err
-	}
-	source, _, _ := find(reflect.ValueOf(from), name)
-	target.Set(source)
-	return nil
-}
-
 func number(settings reflect.Value, name string) (reflect.Value, Field, error) {
 	value, field, err := find(settings, name)
 	if err == nil && !value.CanFloat() && !value.CanInt() {

@@ -76,15 +76,6 @@ type Result[S any] struct {
 	Solves    int
 }
 
-// Mean averages a quantity over the mix. Ratios should be formed afterwards.
-func (r Result[S]) Mean(quantity func(S) float64) float64 {
-	sum := 0.0
-	for _, point := range r.Mix {
-		sum += point.Weight * quantity(point.Solution)
-	}
-	return sum
-}
-
 // A NotCleared error reports where a search ended.
 type NotCleared struct {
 	Cause     string

@@ -73,7 +73,10 @@ func TestRootOnAJumpSplitsTheIndifferent(t *testing.T) {
 			t.Fatal(err)
 		}
 		verify(t, excess, result)
-		buying := result.Mean(func(x []float64) float64 { return max(0, math.Copysign(1, 1-x[0])) })
+		buying := 0.0
+		for _, point := range result.Mix {
+			buying += point.Weight * max(0, math.Copysign(1, 1-point.Solution[0]))
+		}
 		if math.Abs(result.X[0]-1) > 1e-3 || math.Abs(buying-share) > 0.02 {
 			t.Errorf("share %g: price %g with %g buying", share, result.X[0], buying)
 		}
