@@ -1,72 +1,13 @@
-// Package solve declares the stages that solve the US and Swiss economies.
 package solve
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"tenure/internal/model/us"
-	"tenure/internal/param"
 	"tenure/internal/study/artifact"
-	"tenure/internal/study/calibrate"
 	"tenure/pipeline"
 )
-
-// Kinds are one country's solver stages.
-type Kinds[P us.Parameters] struct {
-	Steady      pipeline.Kind[Steady[P]]
-	AtPrices    pipeline.Kind[AtPrices[P]]
-	Transition  pipeline.Kind[Transition[P]]
-	Calibration pipeline.Kind[Calibration[P]]
-}
-
-// The two countries' stages.
-var (
-	US          = newKinds[us.USParameters]("us")
-	Switzerland = newKinds[us.SwissParameters]("switzerland")
-)
-
-func newKinds[P us.Parameters](country string) Kinds[P] {
-	return Kinds[P]{
-		Steady:      pipeline.NewKind(country+".steady", steady[P]),
-		AtPrices:    pipeline.NewKind(country+".at-prices", atPrices[P]),
-		Transition:  pipeline.NewKind(country+".transition", transition[P]),
-		Calibration: pipeline.NewKind(country+".calibration", calibration[P]),
-	}
-}
-
-// The inputs of a reform's stages, and the artifacts of a steady state beyond the standard ones.
-const (
-	BaselineInput = "baseline"
-	ReformInput   = "reform"
-
-	LivingName    = "living"    // of us.Member
-	QuintilesName = "quintiles" // of us.Quintile; US only
-)
-
-// An Economy is a scenario's parameters before any estimates are put in.
-type Economy[P us.Parameters] struct {
-	Parameters P `toml:"parameters"`
-	// Keep names the parameters that estimates must not overwrite.
-	Keep []string `toml:"keep"`
-	// Solved names the levers whose values are to be taken from a summary.
-	Solved []string `toml:"solved"`
-}
-
-// resolve puts in the estimates, and the levers as a summary has them.
-func (e Economy[P]) resolve(task *pipeline.Task, levers artifact.Summary) (P, error) {
-	p := e.Parameters
-	if err := calibrate.Apply(task, &p, e.Keep...); err != nil {
-		return p, err
-	}
-	for _, lever := range e.Solved {
-		if err := param.Set(&p, lever, levers.Get(lever)); err != nil {
-			return p, err
-		}
-	}
-	return p, nil
-}
 
 // Steady is the parameters of a steady state. A reform's has a BaselineInput,
 // from which its Solved levers come.
@@ -197,10 +138,4 @@ func writeGains(task *pipeline.Task, gains []us.Gain, newTastes bool) error {
 		groups[i] = artifact.Group{Dimension: g.Dimension, Group: g.Group, Mass: g.Mass, MeanPct: 100 * g.Mean, ShareGaining: g.ShareGaining}
 	}
 	return artifact.Write(task, artifact.WelfareName, groups)
-}
-
-func progress(task *pipeline.Task, counted string) func(int, float64) {
-	return func(count int, residual float64) {
-		task.Progress(count, 0, fmt.Sprintf("%d %s, residual %.1e", count, counted, residual))
-	}
 }
