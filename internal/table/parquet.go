@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"reflect"
 
 	"github.com/parquet-go/parquet-go"
 )
@@ -26,7 +27,14 @@ type orderedGroup struct {
 
 func (g orderedGroup) Fields() []parquet.Field { return g.fields }
 
-func schemaOf(columns []Column) *parquet.Schema {
+// A source supplies one column to encode, a value at a time.
+type source struct {
+	Field
+	of    Type
+	value func(row int) parquet.Value
+}
+
+func schemaOf(columns []source) *parquet.Schema {
 	nodes := [...]parquet.Node{
 		Float: parquet.Optional(parquet.Leaf(parquet.DoubleType)),
 		Int:   parquet.Int(64),
@@ -35,15 +43,22 @@ func schemaOf(columns []Column) *parquet.Schema {
 	}
 	group := orderedGroup{Group: parquet.Group{}}
 	for _, c := range columns {
-		group.Group[c.Name] = nodes[c.Type()]
-		group.fields = append(group.fields, parquet.Group{c.Name: nodes[c.Type()]}.Fields()...)
+		group.Group[c.Name] = nodes[c.of]
+		group.fields = append(group.fields, parquet.Group{c.Name: nodes[c.of]}.Fields()...)
 	}
 	return parquet.NewSchema("table", group)
 }
 
 // Encode writes the table as Parquet. Equal tables give equal bytes.
 func (t *Table) Encode() ([]byte, error) {
-	columns := t.Columns()
+	var columns []source
+	for _, c := range t.Columns() {
+		columns = append(columns, source{c.Field, c.Type(), c.value})
+	}
+	return encode(columns, t.Len())
+}
+
+func encode(columns []source, rows int) ([]byte, error) {
 	fields := make([]Field, len(columns))
 	for i, c := range columns {
 		fields[i] = c.Field
@@ -55,10 +70,10 @@ func (t *Table) Encode() ([]byte, error) {
 	var file bytes.Buffer
 	writer := parquet.NewWriter(&file, schemaOf(columns), parquet.CreatedBy("tenure", "", ""),
 		parquet.Compression(&parquet.Snappy), parquet.KeyValueMetadata(fieldsKey, string(about)))
-	batch := make([]parquet.Value, 0, min(batchRows, t.Len()))
+	batch := make([]parquet.Value, 0, min(batchRows, rows))
 	for i, out := range writer.ColumnWriters() {
-		for start := 0; start < t.Len(); start += batchRows {
-			batch = columns[i].appendValues(batch[:0], i, start, min(start+batchRows, t.Len()))
+		for start := 0; start < rows; start += batchRows {
+			batch = columns[i].appendValues(batch[:0], i, start, min(start+batchRows, rows))
 			if _, err := out.WriteRowValues(batch); err != nil {
 				return nil, err
 			}
@@ -70,26 +85,44 @@ func (t *Table) Encode() ([]byte, error) {
 	return file.Bytes(), nil
 }
 
-func (c Column) appendValues(batch []parquet.Value, position, from, to int) []parquet.Value {
-	of := c.Type()
+func (s source) appendValues(batch []parquet.Value, position, from, to int) []parquet.Value {
 	for row := from; row < to; row++ {
-		var value parquet.Value
-		defined := 0
-		switch of {
-		case Float:
-			if x := c.Floats()[row]; !math.IsNaN(x) {
-				value, defined = parquet.DoubleValue(x), 1
+		value, defined := s.value(row), 0
+		if s.of == Float {
+			if math.IsNaN(value.Double()) {
+				value = parquet.NullValue()
+			} else {
+				defined = 1
 			}
-		case Int:
-			value = parquet.Int64Value(c.Ints()[row])
-		case Text:
-			value = parquet.ByteArrayValue([]byte(c.Text(row)))
-		case Bool:
-			value = parquet.BooleanValue(c.Bool(row))
 		}
 		batch = append(batch, value.Level(0, defined, position))
 	}
 	return batch
+}
+
+func (c Column) value(row int) parquet.Value {
+	switch c.Type() {
+	case Float:
+		return parquet.DoubleValue(c.Floats()[row])
+	case Int:
+		return parquet.Int64Value(c.Ints()[row])
+	case Text:
+		return parquet.ByteArrayValue([]byte(c.Text(row)))
+	}
+	return parquet.BooleanValue(c.Bool(row))
+}
+
+func (f rowField) value(row reflect.Value) parquet.Value {
+	cell := row.FieldByIndex(f.index)
+	switch f.of {
+	case Float:
+		return parquet.DoubleValue(cell.Float())
+	case Int:
+		return parquet.Int64Value(cell.Int())
+	case Text:
+		return parquet.ByteArrayValue([]byte(cell.String()))
+	}
+	return parquet.BooleanValue(cell.Bool())
 }
 
 // Decode reads what Encode wrote. Users' Parquet files go through package datafile instead.

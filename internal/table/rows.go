@@ -3,6 +3,8 @@ package table
 import (
 	"fmt"
 	"reflect"
+
+	"github.com/parquet-go/parquet-go"
 )
 
 // rowField is a struct field that stands for a column.
@@ -98,13 +100,18 @@ func Rows[Row any](t *Table) ([]Row, error) {
 	return rows, nil
 }
 
-// EncodeRows is FromRows followed by Encode.
+// EncodeRows gives the bytes of FromRows followed by Encode, without a copy of the rows.
 func EncodeRows[Row any](rows []Row) ([]byte, error) {
-	t, err := FromRows(rows)
-	if err != nil {
+	if _, err := FromRows(rows[:0]); err != nil {
 		return nil, err
 	}
-	return t.Encode()
+	fields, _ := rowFields[Row]() // checked by FromRows
+	all := reflect.ValueOf(rows)
+	var columns []source
+	for _, f := range fields {
+		columns = append(columns, source{f.Field, f.of, func(row int) parquet.Value { return f.value(all.Index(row)) }})
+	}
+	return encode(columns, len(rows))
 }
 
 // DecodeRows is Decode followed by Rows.

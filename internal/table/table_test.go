@@ -45,7 +45,8 @@ func TestRowsSurviveParquet(t *testing.T) {
 		if fmt.Sprint(got) != fmt.Sprint(households(n)) {
 			t.Errorf("%d rows came back changed", n)
 		}
-		if again, _ := EncodeRows(got); !bytes.Equal(data, again) {
+		columns, _ := FromRows(got)
+		if again, _ := columns.Encode(); !bytes.Equal(data, again) {
 			t.Errorf("%d rows: equal tables gave different bytes", n)
 		}
 	}

@@ -9,8 +9,6 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 	"github.com/apache/arrow/go/v17/arrow/memory"
-
-	"tenure/internal/table/textfile"
 )
 
 // arrowSource is Arrow IPC, as a file (Feather) or a stream.
@@ -101,9 +99,9 @@ func readArrowCell(s *sink, values arrow.Array, i int) error {
 	case *array.Uint64:
 		return s.text(strconv.AppendUint(nil, v.Value(i), 10))
 	case interface{ Value(int) []byte }:
-		return s.text(textfile.Repair(v.Value(i)))
+		return s.encodedText(v.Value(i), nil)
 	default: // text, short integers and dates
-		return s.text(textfile.Repair([]byte(v.ValueStr(i))))
+		return s.encodedText([]byte(v.ValueStr(i)), nil)
 	}
 	return nil
 }

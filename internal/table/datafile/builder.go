@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
 )
 
 // A builder collects cells into a Frame. A source may feed it by row or by column.
@@ -148,6 +151,18 @@ func (s *sink) text(cell []byte) error {
 		return nil
 	}
 	return s.numberFromText(cell)
+}
+
+// encodedText takes a cell of a binary file, whose encoding is nil if it is not known.
+func (s *sink) encodedText(cell []byte, e encoding.Encoding) error {
+	s.noteEncoding(cell, e)
+	return s.text(toUTF8(cell, e))
+}
+
+func (s *sink) noteEncoding(cell []byte, e encoding.Encoding) {
+	if e == nil && !utf8.Valid(cell) {
+		s.builder.frame.GuessedEncoding = true
+	}
 }
 
 func (s *sink) level(cell []byte) {

@@ -15,6 +15,7 @@ import (
 type delimited struct {
 	layout
 	splitter *splitter
+	decoded  *textfile.Reader
 }
 
 // excelSeparator is the first line by which Excel is told the delimiter.
@@ -23,7 +24,8 @@ var excelSeparator = regexp.MustCompile(`(?i)^"?sep=(.)"?\n`)
 func openDelimited(content io.Reader, settings Settings, expected []string) (source, error) {
 	encoding, _ := settings.encoding() // both validated by Open
 	declared, _ := settings.delimiter()
-	text := bufio.NewReader(textfile.NewReader(content, encoding))
+	decoded := textfile.NewReader(content, encoding)
+	text := bufio.NewReader(decoded)
 	lines := settings.HeaderRow + headerSearchRows
 	head, err := firstLines(text, lines)
 	if err != nil {
@@ -64,7 +66,7 @@ func openDelimited(content io.Reader, settings Settings, expected []string) (sou
 	if len(best.header.cells) == 1 && declared == 0 {
 		delimiter = noDelimiter
 	}
-	return &delimited{best, newSplitter(io.MultiReader(bytes.NewReader(head), text), delimiter)}, nil
+	return &delimited{best, newSplitter(io.MultiReader(bytes.NewReader(head), text), delimiter), decoded}, nil
 }
 
 // firstLines reads whole lines, but not much more than the longest allowed.
@@ -116,6 +118,7 @@ func (d *delimited) scan(ctx context.Context, b *builder) error {
 	if err := (grid{d.layout, d.splitter.next}).scan(ctx, b); err != nil {
 		return err
 	}
+	b.frame.GuessedEncoding = d.decoded.Guessed()
 	b.respellNumbers()
 	return nil
 }

@@ -32,6 +32,8 @@ type Frame struct {
 	Rows int
 	// Columns are in the order asked for. An absent optional column is nil.
 	Columns []*Column
+	// GuessedEncoding says that some text was not UTF-8, and was taken for Windows-1252.
+	GuessedEncoding bool
 
 	file, unit string
 	jumps      []jump
@@ -63,6 +65,11 @@ type Column struct {
 
 	// Labels are Stata's or SPSS's value labels, by the value spelled out.
 	Labels map[string]string
+
+	// percentRows are the rows whose numbers the file shows in percent. They hold shares.
+	percentRows []int
+	// choices are the Levels as a field's choices tag spells them, or empty where it has none such.
+	choices []string
 }
 
 // Missing reports whether a cell is missing.

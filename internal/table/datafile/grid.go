@@ -5,6 +5,7 @@ import (
 	"context"
 	"io"
 	"regexp"
+	"slices"
 )
 
 // A grid reads the rows under a header, for text files and worksheets alike.
@@ -25,7 +26,7 @@ func (g grid) scan(ctx context.Context, b *builder) error {
 		}
 		r, err := g.next()
 		// A workbook leaves blank rows out.
-		afterBlank = afterBlank || r.isNumber != nil && r.line > last+1 && last > g.header.line
+		afterBlank = afterBlank || r.stored != nil && r.line > last+1 && last > g.header.line
 		last = r.line
 		switch {
 		case err == io.EOF:
@@ -98,10 +99,17 @@ func (g grid) addRow(b *builder, r record) error {
 // feed passes a sink its cell.
 func (r record) feed(s *sink) error {
 	cell := r.cells[s.field]
-	if s.field < len(r.isNumber) && r.isNumber[s.field] && !allDigits(string(cell)) {
-		if v, ok := plainNumber(cell, true); ok {
-			return s.number(v)
-		}
+	if s.field >= len(r.stored) || r.stored[s.field] == asText {
+		return s.text(cell)
+	}
+	switch v, ok := plainNumber(cell, true); {
+	case !ok:
+	case r.stored[s.field] == asShare && !slices.Contains(s.builder.settings.Missing, v):
+		return s.percentage(v)
+	case r.stored[s.field] == asPercent && !slices.Contains(s.builder.settings.Missing, v):
+		return s.percentage(shiftDecimal(v, -2))
+	case !allDigits(string(cell)): // a long id keeps its digits
+		return s.number(v)
 	}
 	return s.text(cell)
 }

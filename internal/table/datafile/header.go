@@ -16,8 +16,8 @@ var errNoHeader = errors.New("that row holds no column names")
 type record struct {
 	line  int
 	cells [][]byte
-	// isNumber marks the cells that a workbook stores as numbers. It may be shorter than cells.
-	isNumber []bool
+	// stored says how a workbook holds each cell. It may be shorter than cells.
+	stored []storage
 }
 
 func (r record) clone() record {
@@ -25,7 +25,7 @@ func (r record) clone() record {
 	for i, cell := range r.cells {
 		cells[i] = bytes.Clone(cell)
 	}
-	return record{r.line, cells, r.isNumber}
+	return record{r.line, cells, r.stored}
 }
 
 func (r record) padded(cells int) record {

@@ -155,6 +155,9 @@ func (s *sink) numberFromText(cell []byte) error {
 		s.Numbers = append(s.Numbers, math.NaN())
 		return nil
 	}
+	if strings.Contains(text, "%") {
+		s.percentRows = append(s.percentRows, row)
+	}
 	if d.mark != 0 {
 		if v, ok := parseNumber(text, d.mark); ok {
 			s.Numbers = append(s.Numbers, v)

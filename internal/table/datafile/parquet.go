@@ -11,8 +11,6 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
-
-	"tenure/internal/table/textfile"
 )
 
 var errNested = errors.New("it holds lists or records, which cannot be read as a column of a table")
@@ -134,7 +132,7 @@ func parquetConverter(t parquet.Type) (convert converter, isText bool) {
 	case kind == parquet.Double:
 		return func(s *sink, v parquet.Value) error { return s.number(v.Double()) }, false
 	}
-	return func(s *sink, v parquet.Value) error { return s.text(textfile.Repair(v.ByteArray())) }, true
+	return func(s *sink, v parquet.Value) error { return s.encodedText(v.ByteArray(), nil) }, true
 }
 
 func parquetAnnotation(t parquet.Type) (scale *int32, unsigned bool) {

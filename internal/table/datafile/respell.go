@@ -32,7 +32,10 @@ func (b *builder) respellNumbers() {
 		values := trial.sinks[i].Numbers
 		for level, text := range s.Levels {
 			// An id keeps its leading zeros and all its digits.
-			if s.Levels[level] = strings.TrimSpace(text); !allDigits(s.Levels[level]) {
+			switch s.Levels[level] = strings.TrimSpace(text); {
+			case strings.Contains(text, "%"):
+				s.Levels[level] = spellPercent(values[level])
+			case !allDigits(s.Levels[level]):
 				s.Levels[level] = FormatNumber(values[level])
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -19,6 +20,10 @@ import (
 // its cell's value label, if there is one. The tags `range:"[0,1)"` and
 // `choices:"a,b"` restrict values. A field of type [Place] receives the row's
 // place, and a method `Validate() error` is called on each row.
+//
+// A cell of 14% is 0.14, but 14 where the unit is percent: in a column whose name
+// ends in _pct or whose `unit` tag starts with %, and in the columns value and
+// scale of a row whose moment ends in _pct.
 func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error) {
 	var tagged, places []reflect.StructField
 	var requests []Request
@@ -37,8 +42,17 @@ func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error)
 	if frame.Rows == 0 {
 		return nil, Place{File: file.Name}.Errorf("", "the table has a header but no rows")
 	}
+	if err := restorePercents(frame, tagged); err != nil {
+		return nil, err
+	}
+	spellChoices(frame, tagged)
+	releaseMemory(frame.Rows)       // what the columns outgrew
+	defer releaseMemory(frame.Rows) // the columns themselves
 	rows := make([]T, frame.Rows)
 	for i := range rows {
+		if i%1024 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		row := reflect.ValueOf(&rows[i]).Elem()
 		for _, f := range places {
 			row.FieldByIndex(f.Index).Set(reflect.ValueOf(frame.Place(i)))
@@ -57,6 +71,34 @@ func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error)
 		}
 	}
 	return rows, nil
+}
+
+// spellChoices matches each distinct text once, rather than in every row.
+func spellChoices(frame *Frame, fields []reflect.StructField) {
+	for i, f := range fields {
+		column, tag := frame.Columns[i], f.Tag.Get("choices")
+		if column == nil || tag == "" {
+			continue
+		}
+		byName := map[string]string{}
+		for choice := range strings.SplitSeq(tag, ",") {
+			byName[FoldName(choice)] = choice
+		}
+		for _, level := range column.Levels {
+			if label, ok := column.Labels[level]; ok {
+				level = label
+			}
+			column.choices = append(column.choices, byName[FoldName(level)])
+		}
+	}
+}
+
+// releaseMemory collects between the steps of a large import. Left to itself,
+// the collector would wait until the heap was twice what the last step needed.
+func releaseMemory(rows int) {
+	if rows >= 1<<18 {
+		debug.FreeOSMemory()
+	}
 }
 
 func isOptional(f reflect.StructField) bool { return f.Tag.Get("optional") == "true" }
@@ -86,12 +128,11 @@ func setField(target reflect.Value, f reflect.StructField, column *Column, row i
 	case target.Kind() == reflect.String:
 		text := column.Label(row)
 		if tag := f.Tag.Get("choices"); tag != "" {
-			choices := strings.Split(tag, ",")
-			i := slices.IndexFunc(choices, func(choice string) bool { return SameName(choice, text) })
-			if i < 0 {
-				return fmt.Errorf("%s is not one of %s", quote(text), quoteList(choices))
+			choice := column.choices[column.Codes[row]]
+			if choice == "" {
+				return fmt.Errorf("%s is not one of %s", quote(text), quoteList(strings.Split(tag, ",")))
 			}
-			text = choices[i]
+			text = choice
 		}
 		target.SetString(text)
 	case target.Kind() == reflect.Bool:

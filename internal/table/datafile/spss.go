@@ -60,6 +60,7 @@ func (s *spssFile) readCell(sink *sink, v *spssVariable, cell []byte) error {
 	for at := int64(256); int64(len(text)) < v.width; at += 256 {
 		text = append(text, cell[at:][:min(v.width-int64(len(text)), 255)]...)
 	}
+	sink.noteEncoding(text, s.encoding)
 	text = s.text(text)
 	if sink.kind != AsStored && slices.ContainsFunc(v.missing, func(m []byte) bool { return bytes.Equal(s.text(m), text) }) {
 		text = nil

@@ -24,7 +24,7 @@ func (s *stataFile) scan(ctx context.Context, b *builder) error {
 			case v.storage == stataStrL:
 				err = s.readStrL(ctx, sink, cell)
 			case v.storage <= stataLongestString:
-				err = sink.text(toUTF8(beforeZero(cell), s.encoding))
+				err = sink.encodedText(beforeZero(cell), s.encoding)
 			default:
 				err = sink.number(s.number(v.storage, cell))
 			}
@@ -94,5 +94,5 @@ func (s *stataFile) readStrL(ctx context.Context, sink *sink, cell []byte) error
 	if _, err := io.ReadFull(contextReader{ctx, s.file.from(at.offset)}, text); err != nil {
 		return err
 	}
-	return sink.text(toUTF8(beforeZero(text), s.encoding))
+	return sink.encodedText(beforeZero(text), s.encoding)
 }

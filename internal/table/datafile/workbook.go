@@ -20,6 +20,7 @@ type workbook struct {
 	archive *zip.Reader
 	sheets  []sheet
 	strings [][]byte
+	styles  []storage
 }
 
 type sheet struct {
@@ -79,6 +80,10 @@ func (w *workbook) readIndex() error {
 		switch kind := path.Base(link.Type); {
 		case kind == "worksheet":
 			parts[link.ID] = part
+		case kind == "styles" && w.styles == nil:
+			if err := w.readStyles(part); err != nil {
+				return err
+			}
 		case kind == "sharedStrings" && w.strings == nil:
 			var shared struct {
 				Items []richText `xml:"si"`
@@ -194,13 +199,14 @@ func (s *worksheet) scan(ctx context.Context, b *builder) error {
 
 func (w *workbook) rows(s sheet) (*sheetRows, error) {
 	d, err := w.open(s.part, maxPartBytes)
-	return &sheetRows{decoder: d, strings: w.strings}, err
+	return &sheetRows{decoder: d, strings: w.strings, styles: w.styles}, err
 }
 
 // sheetRows streams the rows of a sheet.
 type sheetRows struct {
 	decoder *xml.Decoder
 	strings [][]byte
+	styles  []storage
 	line    int
 }
 
@@ -220,7 +226,7 @@ func (s *sheetRows) next() (record, error) {
 		}
 		if isStart {
 			s.line = max(row.Number, s.line+1)
-			return row.record(s.line, s.strings)
+			return row.record(s.line, s.strings, s.styles)
 		}
 	}
 }

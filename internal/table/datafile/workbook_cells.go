@@ -15,6 +15,7 @@ type sheetRow struct {
 type sheetCell struct {
 	Reference string    `xml:"r,attr"`
 	Type      string    `xml:"t,attr"`
+	Style     int       `xml:"s,attr"`
 	Value     *string   `xml:"v"`
 	Formula   *struct{} `xml:"f"`
 	Inline    richText  `xml:"is"`
@@ -50,7 +51,7 @@ func columnOf(reference string) int {
 	return number - 1
 }
 
-func (row sheetRow) record(line int, shared [][]byte) (record, error) {
+func (row sheetRow) record(line int, shared [][]byte, styles []storage) (record, error) {
 	r := record{line: line}
 	for _, c := range row.Cells {
 		column := len(r.cells)
@@ -63,7 +64,7 @@ func (row sheetRow) record(line int, shared [][]byte) (record, error) {
 		if c.Value != nil {
 			text = []byte(*c.Value)
 		}
-		isNumber := false
+		stored := asText
 		switch c.Type {
 		case "s":
 			i, err := strconv.Atoi(string(text))
@@ -74,7 +75,12 @@ func (row sheetRow) record(line int, shared [][]byte) (record, error) {
 		case "inlineStr":
 			text = c.Inline.bytes()
 		case "", "n", "b":
-			isNumber = len(text) > 0
+			if len(text) > 0 {
+				stored = asNumber
+				if c.Type != "b" && 0 <= c.Style && c.Style < len(styles) {
+					stored = styles[c.Style]
+				}
+			}
 		}
 		// A formula whose result is empty text has a value and says that it is text.
 		if c.Formula != nil && len(text) == 0 && (c.Value == nil || c.Type != "str") {
@@ -82,8 +88,8 @@ func (row sheetRow) record(line int, shared [][]byte) (record, error) {
 		}
 		r = r.padded(column + 1)
 		r.cells[column] = text
-		r.isNumber = append(r.isNumber, make([]bool, len(r.cells)-len(r.isNumber))...)
-		r.isNumber[column] = isNumber
+		r.stored = append(r.stored, make([]storage, len(r.cells)-len(r.stored))...)
+		r.stored[column] = stored
 	}
 	r.cells = r.cells[:r.width()]
 	return r, nil

@@ -2,10 +2,12 @@ package panelfile
 
 import (
 	"cmp"
+	"context"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -21,6 +23,11 @@ func canonical(code string) string {
 	if !strings.ContainsFunc(code, func(r rune) bool { return r < '0' || r > '9' }) {
 		return cmp.Or(strings.TrimLeft(code, "0"), "0")
 	}
+	if number, ok := strings.CutSuffix(code, "%"); ok {
+		if share, err := strconv.ParseFloat(strings.TrimSpace(number)+"e-2", 64); err == nil {
+			return datafile.FormatNumber(share)
+		}
+	}
 	if !spelledNumber.MatchString(code) {
 		return norm.NFC.String(code)
 	}
@@ -29,6 +36,26 @@ func canonical(code string) string {
 	}
 	v, _ := strconv.ParseFloat(strings.Replace(code, ",", ".", 1), 64)
 	return datafile.FormatNumber(v)
+}
+
+// doubtSpelling warns of the first text that a wrong encoding may have changed.
+// Such an id can split a person across files, or join two people.
+func doubtSpelling(frame *datafile.Frame) string {
+	for _, c := range frame.Columns {
+		for code, level := range c.Levels {
+			var cause string
+			switch {
+			case strings.ContainsRune(level, unicode.ReplacementChar):
+				cause = "has lost a character, so it may stand for several values; check the setting encoding, or export the file again as UTF-8"
+			case frame.GuessedEncoding && strings.ContainsFunc(level, func(r rune) bool { return r > unicode.MaxASCII }):
+				cause = "was read as Windows-1252; if that misspells it, it will not match other files or keep, and the setting encoding decides"
+			default:
+				continue
+			}
+			return frame.Place(slices.Index(c.Codes, int32(code))).Errorf(c.Name, "%q %s", level, cause).Error()
+		}
+	}
+	return ""
 }
 
 // A codebook numbers the ids, or the levels of a category, across files.
@@ -56,12 +83,18 @@ func (b *codebook) translate(c *datafile.Column) []int32 {
 }
 
 // sorted lists the numbers in order of their codes, with 9 before 10.
-func (b *codebook) sorted() []int32 {
+func (b *codebook) sorted() []int32 { return b.sortedUnless(context.Background()) }
+
+// sortedUnless is sorted, but gives up on the order once ctx is done.
+func (b *codebook) sortedUnless(ctx context.Context) []int32 {
 	order := make([]int32, len(b.codes))
 	for i := range order {
 		order[i] = int32(i)
 	}
 	slices.SortFunc(order, func(i, j int32) int {
+		if ctx.Err() != nil {
+			return 0
+		}
 		return cmp.Or(cmp.Compare(len(b.codes[i]), len(b.codes[j])), strings.Compare(b.codes[i], b.codes[j]))
 	})
 	return order

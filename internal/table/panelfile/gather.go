@@ -25,6 +25,8 @@ type gatherer struct {
 	// origins and passes lead from a row back to its file.
 	origins []int32
 	passes  []pass
+	// spellingDoubt is the first warning about how ids or categories were decoded.
+	spellingDoubt string
 }
 
 type pass struct {
@@ -109,6 +111,9 @@ func (g *gatherer) addFile(ctx context.Context, file datafile.File) error {
 	}
 	if len(waves)*frame.Rows > datafile.MaxRows-g.rows.Len() {
 		return datafile.Place{File: file.Name}.Errorf("", "the panel has more than the limit of %d rows", datafile.MaxRows)
+	}
+	if g.spellingDoubt == "" {
+		g.spellingDoubt = doubtSpelling(frame)
 	}
 	g.reserve(len(waves) * frame.Rows)
 	for _, plan := range plans {

@@ -39,12 +39,15 @@ func Import(ctx context.Context, files []datafile.File, s Settings, progress fun
 			return Result{}, err
 		}
 	}
-	order, err := g.order()
+	order, err := g.order(ctx)
 	if err != nil {
 		return Result{}, err
 	}
 	r := Result{Panel: g.rows.Take(order), Sample: g.sample()}
 	g.rows = income.Panel{}
+	if g.spellingDoubt != "" {
+		r.Warnings = append(r.Warnings, g.spellingDoubt)
+	}
 	if err := ctx.Err(); err != nil {
 		return Result{}, err
 	}
@@ -69,13 +72,16 @@ func Import(ctx context.Context, files []datafile.File, s Settings, progress fun
 }
 
 // order sorts the sound rows by id and year, and refuses duplicates among all rows.
-func (g *gatherer) order() ([]int32, error) {
+func (g *gatherer) order(ctx context.Context) ([]int32, error) {
 	p := g.rows
 	next := make([]int32, len(g.ids.codes))
 	for _, person := range p.Person {
 		next[person]++
 	}
-	people, total := g.ids.sorted(), int32(0)
+	people, total := g.ids.sortedUnless(ctx), int32(0)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	for _, person := range people {
 		next[person], total = total, total+next[person]
 	}
@@ -85,7 +91,10 @@ func (g *gatherer) order() ([]int32, error) {
 		next[person]++
 	}
 	from := int32(0)
-	for _, person := range people {
+	for n, person := range people {
+		if n%1024 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		history := order[from:next[person]]
 		slices.SortFunc(history, func(a, b int32) int { return cmp.Or(cmp.Compare(p.Year[a], p.Year[b]), cmp.Compare(a, b)) })
 		for i := 1; i < len(history); i++ {

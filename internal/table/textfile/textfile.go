@@ -27,9 +27,18 @@ func Decode(content []byte) ([]byte, error) {
 	return io.ReadAll(NewReader(bytes.NewReader(content), nil))
 }
 
+// A Reader yields UTF-8.
+type Reader struct {
+	io.Reader
+	tidier tidier
+}
+
+// Guessed reports whether any byte so far was taken for Windows-1252.
+func (r *Reader) Guessed() bool { return r.tidier.guessed }
+
 // NewReader decodes r as it is read. A declared encoding, if not nil, serves
 // where there is no byte-order mark.
-func NewReader(r io.Reader, declared encoding.Encoding) io.Reader {
+func NewReader(r io.Reader, declared encoding.Encoding) *Reader {
 	buffered := bufio.NewReader(r)
 	head, err := buffered.Peek(512)
 	var source io.Reader = buffered
@@ -47,7 +56,9 @@ func NewReader(r io.Reader, declared encoding.Encoding) io.Reader {
 	if found != nil && found != unicode.UTF8 {
 		source = transform.NewReader(source, found.NewDecoder())
 	}
-	return transform.NewReader(source, &tidier{})
+	decoded := &Reader{}
+	decoded.Reader = transform.NewReader(source, &decoded.tidier)
+	return decoded
 }
 
 // Repair returns text as UTF-8, reading stray bytes as Windows-1252.
@@ -66,7 +77,10 @@ func Repair(text []byte) []byte {
 func nextRune(text []byte) (rune, int) {
 	r, size := utf8.DecodeRune(text)
 	if r == utf8.RuneError && size == 1 {
-		r = charmap.Windows1252.DecodeByte(text[0])
+		// Five bytes are undefined. They stay distinct, or ids that differ only in them would merge.
+		if r = charmap.Windows1252.DecodeByte(text[0]); r == utf8.RuneError {
+			r = rune(text[0])
+		}
 	}
 	return r, size
 }
@@ -115,6 +129,7 @@ func (r failedReader) Read([]byte) (int, error) { return 0, r.err }
 type tidier struct {
 	lines   int
 	afterCR bool
+	guessed bool
 }
 
 func (t *tidier) Reset() { *t = tidier{} }
@@ -144,6 +159,7 @@ func (t *tidier) Transform(dst, src []byte, atEOF bool) (written, read int, err 
 			if r, size = nextRune(src[read:]); r != byteOrderMark {
 				written += utf8.EncodeRune(dst[written:], r)
 			}
+			t.guessed = t.guessed || size == 1 && b >= utf8.RuneSelf
 		}
 		t.afterCR = b == '\r'
 		read += size
