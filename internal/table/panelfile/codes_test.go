@@ -25,3 +25,11 @@ func TestKeepMatchesAPercentageAsItsShare(t *testing.T) {
 		t.Errorf("got %+v, %v", got, err)
 	}
 }
+
+func TestKeepWarnsOfAValueThatNoFileHas(t *testing.T) {
+	const header = "id,year,age,income,state\n"
+	got, err := importText(t, Layout{Keep: []string{"state not in NT, ATC", "age > 20"}}, header+"1,2001,21,100,ACT", header+"2,2001,21,100,nt")
+	if want := `keep: no row has "ATC" in state, as a value or a label`; err != nil || strings.Join(got.Warnings, "\n") != want {
+		t.Errorf("got %q, %v", got.Warnings, err)
+	}
+}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -16,6 +15,7 @@ type filter struct {
 	column, operator string
 	values           []string // of == and !=
 	bound            float64  // of the other operators
+	found            []bool   // whether each of values has been seen in the data
 }
 
 var (
@@ -53,6 +53,7 @@ func parseFilters(conditions []string) ([]filter, error) {
 				return nil, fmt.Errorf("keep: in %q, %s needs a number after it", text, f.operator)
 			}
 		}
+		f.found = make([]bool, len(f.values))
 		filters = append(filters, f)
 	}
 	return filters, nil
@@ -65,11 +66,25 @@ func (f filter) kind() datafile.Kind {
 	return datafile.Number
 }
 
-// names reports whether the filter lists a value, by its code or its label.
+// names reports whether the filter lists a value, by its code or its label, and notes it as found.
 func (f filter) names(text, label string) bool {
-	return slices.ContainsFunc(f.values, func(v string) bool {
-		return strings.EqualFold(canonical(v), canonical(text)) || label != "" && strings.EqualFold(v, strings.TrimSpace(label))
-	})
+	listed := false
+	for i, v := range f.values {
+		if strings.EqualFold(canonical(v), canonical(text)) || label != "" && strings.EqualFold(v, strings.TrimSpace(label)) {
+			f.found[i], listed = true, true
+		}
+	}
+	return listed
+}
+
+// unseen warns of listed values that no row has, since a misspelt one would pass in silence.
+func (f filter) unseen() (warnings []string) {
+	for i, v := range f.values {
+		if f.kind() == datafile.Text && !f.found[i] {
+			warnings = append(warnings, fmt.Sprintf("keep: no row has %q in %s, as a value or a label", v, f.column))
+		}
+	}
+	return warnings
 }
 
 func (f filter) admitsNumber(v float64) bool {

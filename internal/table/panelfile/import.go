@@ -45,6 +45,9 @@ func Import(ctx context.Context, files []datafile.File, s Settings, progress fun
 	}
 	r := Result{Panel: g.rows.Take(order), Sample: g.sample()}
 	g.rows = income.Panel{}
+	for _, f := range g.filters {
+		r.Warnings = append(r.Warnings, f.unseen()...)
+	}
 	if g.spellingDoubt != "" {
 		r.Warnings = append(r.Warnings, g.spellingDoubt)
 	}

@@ -98,7 +98,8 @@ func TestFilters(t *testing.T) {
 		}
 	}
 	labelled := &datafile.Column{IsText: true, Codes: []int32{0, 1}, Levels: []string{"1", "2"}, Labels: map[string]string{"2": "Female"}}
-	if admits := (filter{operator: "==", values: []string{"female"}}).on(labelled); admits(0) || !admits(1) {
+	filters, _ := parseFilters([]string{"sex == female"})
+	if admits := filters[0].on(labelled); admits(0) || !admits(1) {
 		t.Error("a value label is not matched")
 	}
 }
