@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A Field is one key of a settings struct.
@@ -20,7 +21,19 @@ type Field struct {
 }
 
 // Fields lists the keys of a struct type. Embedded structs without a name are flattened.
+// Callers share the list and must not modify it.
 func Fields(of reflect.Type) []Field {
+	fields, known := fieldsByType.Load(of)
+	if !known {
+		fields, _ = fieldsByType.LoadOrStore(of, slices.Clip(listFields(of)))
+	}
+	return fields.([]Field)
+}
+
+// fieldsByType saves planning from reading the same tags for every scenario and stage.
+var fieldsByType sync.Map
+
+func listFields(of reflect.Type) []Field {
 	var fields []Field
 	for i := range of.NumField() {
 		f := of.Field(i)
