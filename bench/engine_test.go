@@ -45,8 +45,7 @@ func timeCommand(b *testing.B, dir string, args ...string) float64 {
 }
 
 // coldAndIdle times a first run, and the quickest of three with nothing to do.
-func coldAndIdle(b *testing.B, stages int, args ...string) (cold, idle float64) {
-	dir := copyingProject(b, stages)
+func coldAndIdle(b *testing.B, dir string, args ...string) (cold, idle float64) {
 	cold = timeCommand(b, dir, args...)
 	return cold, min(timeCommand(b, dir, args...), timeCommand(b, dir, args...), timeCommand(b, dir, args...))
 }
@@ -54,8 +53,8 @@ func coldAndIdle(b *testing.B, stages int, args ...string) (cold, idle float64) 
 func BenchmarkEngineBesideSnakemake(b *testing.B) {
 	snakemake, tenure := testenv.Program(b, "snakemake"), testenv.Build(b, testenv.Root(b))
 	for b.Loop() {
-		theirCold, theirIdle := coldAndIdle(b, 200, snakemake, "--cores", "2", "--quiet")
-		cold, idle := coldAndIdle(b, 200, tenure, "run", "-j2")
+		theirCold, theirIdle := coldAndIdle(b, copyingProject(b, 200), snakemake, "--cores", "2", "--quiet")
+		cold, idle := coldAndIdle(b, copyingProject(b, 200), tenure, "run", "-j2")
 		b.Logf("200 stages: cold %.2fs against %.2fs, idle %.3fs against %.3fs", cold, theirCold, idle, theirIdle)
 		b.ReportMetric(theirCold/cold, "x-snakemake-cold")
 		b.ReportMetric(theirIdle/idle, "x-snakemake-idle")
@@ -65,8 +64,8 @@ func BenchmarkEngineBesideSnakemake(b *testing.B) {
 func BenchmarkEngineAtTenTimesTheStages(b *testing.B) {
 	tenure := testenv.Build(b, testenv.Root(b))
 	for b.Loop() {
-		cold, idle := coldAndIdle(b, 200, tenure, "run", "-j2")
-		largeCold, largeIdle := coldAndIdle(b, 2000, tenure, "run", "-j2")
+		cold, idle := coldAndIdle(b, copyingProject(b, 200), tenure, "run", "-j2")
+		largeCold, largeIdle := coldAndIdle(b, copyingProject(b, 2000), tenure, "run", "-j2")
 		b.ReportMetric(largeCold/cold, "x-200-cold")
 		b.ReportMetric(largeIdle/idle, "x-200-idle")
 	}
