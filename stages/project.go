@@ -58,6 +58,9 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if err := config.Decode(p.root, &top); err != nil {
 		return err
 	}
+	if len(top.Studies)+len(top.Stages) == 0 {
+		return fmt.Errorf("%s has no [studies.NAME] or [stages.NAME] table, so there is nothing to do", ConfigFile)
+	}
 	p.data, p.slurm = &study.Catalogue{Dir: dir, Sources: top.Data}, top.Slurm
 	commands, err := readCommands(top.Stages, p.data)
 	if err != nil {

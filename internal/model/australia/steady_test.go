@@ -48,10 +48,3 @@ func TestElasticityLeavesTheBaselineAndShapesReforms(t *testing.T) {
 	further := must(e.Reform(t.Context(), run, nil, fixed, Transfer))
 	testenv.Near(t, "supply after a reform of the reform", further.HousingSupply/baseline.HousingSupply, 1, 1e-6)
 }
-
-func TestScaleForInvertsSupply(t *testing.T) {
-	e := paper(t)
-	testenv.Near(t, "supply at the printed price", e.BaselineSupply(3.139), 0.453, 5e-4)
-	e.HousingScale = e.ScaleFor(3, 0.5)
-	testenv.Near(t, "supply", e.BaselineSupply(3), 0.5, 1e-12)
-}

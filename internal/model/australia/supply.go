@@ -19,11 +19,6 @@ func (p *Parameters) BaselineSupply(price float64) float64 {
 	return p.construction(price) / p.DepreciationRate
 }
 
-// ScaleFor returns the housing_scale at which the baseline supplies a stock at a price.
-func (p *Parameters) ScaleFor(price, stock float64) float64 {
-	return p.HousingScale * math.Pow(stock/p.BaselineSupply(price), 1/(1+p.ScaleElasticity))
-}
-
 // nextStock is supply at a date of a transition. Under "accumulation" it follows
 // equation 14; under "long_run" it is at once the stock that the price would maintain.
 func (p *Parameters) nextStock(stock, pivot, price float64) float64 {

@@ -14,7 +14,7 @@ import (
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
-	"tenure/internal/table/datafile"
+	"tenure/internal/study/userfile"
 	"tenure/pipeline"
 )
 
@@ -141,7 +141,7 @@ func (s subject) read(ctx context.Context, task *pipeline.Task) (report.Study, e
 		return section, err
 	}
 	defer file.Close()
-	published, err := scorecard.Read(ctx, datafile.File{Name: file.Name, Data: file, Size: file.Size()})
+	published, err := scorecard.Read(ctx, userfile.Of(file))
 	section.Scores = scorecard.Judge(s.Name, published, tables)
 	return section, err
 }

@@ -169,7 +169,7 @@ var Figure1 = exhibit.NewFigure("netherlands.figure-1", func(_ context.Context, 
 		Line("low", "Low education", column(working, age), column(working, func(p solve.Profile) float64 { return math.Exp(p.LogIncomeLow) })).
 		Line("high", "High education", column(working, age), column(working, func(p solve.Profile) float64 { return math.Exp(p.LogIncomeHigh) }))
 	f.Panel("Effective household size", "Age", "Square root of members").Span(1).
-		Line("size", "", column(rows, age), column(rows, func(p solve.Profile) float64 { return p.HouseholdSize }))
+		Line("size", "Both groups", column(rows, age), column(rows, func(p solve.Profile) float64 { return p.HouseholdSize }))
 	f.Note("These are the model's inputs. The paper estimates its own from the restricted DNB Household Survey and does not print them.")
 	return f, err
 })

@@ -26,7 +26,7 @@ var Figure2 = exhibit.NewFigure("netherlands.figure-2", func(_ context.Context, 
 	x := column(rows, age)
 	f := render.NewFigure("Ownership by age")
 	f.SharedY = true
-	f.Panel("All households", "Age", "Owners, %").Span(0, 100).Line("all", "", x, column(rows, ownership))
+	f.Panel("All households", "Age", "Owners, %").Span(0, 100).Line("all", "All", x, column(rows, ownership))
 	f.Panel("By education", "Age", "Owners, %").Span(0, 100).
 		Line("low", "Low education", x, column(rows, func(a solve.Age) float64 { return a.LowOwnershipPct })).
 		Line("high", "High education", x, column(rows, func(a solve.Age) float64 { return a.HighOwnershipPct }))

@@ -53,7 +53,7 @@ var Figure5 = exhibit.NewFigure("netherlands.figure-5", func(_ context.Context, 
 		Line("owner_mobility_pct", "All purchases", rates, over("owner_mobility_pct")).
 		Line("owner_to_owner_pct", "Owner-to-owner moves", rates, over("owner_to_owner_pct"))
 	f.Panel("Revenue", "Transfer tax, %", "€1,000 a household a year").Span(0).
-		Line("transfer_tax_revenue", "", rates, over("transfer_tax_revenue"))
+		Line("transfer_tax_revenue", "Transfer tax", rates, over("transfer_tax_revenue"))
 	f.Note("Prices and all other tax rates stay at the baseline's.")
 	return f, s.err
 })

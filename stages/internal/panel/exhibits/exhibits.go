@@ -34,7 +34,7 @@ func ofPanel(task *pipeline.Task, title string) string {
 
 // TableF9 has a column for each sample, which is also an input.
 var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
-	t := render.NewTable(ofPanel(task, "Table F-9: Estimates of the annual income process"))
+	t := render.NewTable(ofPanel(task, "Estimates of the annual income process"))
 	var estimates, errors []income.Process
 	var sizes []fit.Size
 	for _, years := range samples {
@@ -94,7 +94,7 @@ var TableF10 = exhibit.NewTable("panel.table-f-10", func(_ context.Context, task
 	if err != nil {
 		return nil, err
 	}
-	t := render.NewTable(ofPanel(task, "Table F-10: The income process at longer periods"))
+	t := render.NewTable(ofPanel(task, "The income process at longer periods"))
 	annual := t.Column("actual", "Annual")
 	processes := []income.Process{periods[0].Process}
 	for _, p := range periods[1:] {
@@ -140,7 +140,7 @@ var FigureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, tas
 	for _, at := range profile {
 		ages, means, fitted = append(ages, float64(at.Age)), append(means, at.Mean), append(fitted, at.Fitted)
 	}
-	f := render.NewFigure(ofPanel(task, "Figure F-5: Deterministic component of income"))
+	f := render.NewFigure(ofPanel(task, "Deterministic component of income"))
 	meanLabel := "Mean at each age"
 	if isSynthetic(task) {
 		meanLabel = "Mean in the synthetic panel"
