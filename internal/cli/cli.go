@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -26,6 +27,8 @@ const (
 	exitUsage       = 2 // wrong usage or input
 	exitInterrupted = 130
 )
+
+const heapFloor = 32 << 20
 
 // app is what every command shares: the global flags and the embedded tree.
 type app struct {
@@ -48,7 +51,10 @@ var commands = []func(*app) *cobra.Command{
 
 // Main runs a command line and returns the exit status. tree holds the default project and the source.
 func Main(tree fs.FS, args []string) int {
-	raiseHeapFloor()
+	// Untouched, this takes no memory. It puts off garbage collection while the
+	// heap is small, which otherwise takes a tenth of a short command.
+	defer runtime.KeepAlive(make([]byte, heapFloor))
+
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
