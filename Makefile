@@ -14,6 +14,9 @@ build:
 	go build -o tenure .
 
 test: ## on coarse grids
+	@test -n "$$TENURE_TEST_SLURM" || echo "notice: skipping the Slurm tests; .ci/with-slurm starts a cluster for them"
+	@command -v chromium >/dev/null || echo "notice: skipping the browser test; chromium is not installed"
+	@test -d "$${TENURE_SHARED:-../shared}" || echo "notice: skipping the tests that need reference material; see docs/architecture.md"
 	go test -count=1 ./...
 
 check: ## every study at full size, and the slow tests of the engine

@@ -91,7 +91,7 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 	studies, _ := filepath.Glob(filepath.Join(root, "docs", "*", "*.md"))
 	for _, page := range append(append(pages, studies...), filepath.Join(root, "README.md")) {
 		text, _ := os.ReadFile(page)
-		for _, link := range regexp.MustCompile(`\]\(([^):#]+)[)#]`).FindAllStringSubmatch(string(text), -1) {
+		for _, link := range regexp.MustCompile(`\]\(([^):#, ]+)[)#]`).FindAllStringSubmatch(string(text), -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
 				t.Errorf("%s: %v", page, err)
 			}
