@@ -72,6 +72,9 @@ func (c *codebase) fingerprint(k *kind) ([]Setting, error) {
 }
 
 func (c *codebase) load(importPath string) (code packageCode, err error) {
+	if importPath == "main" {
+		importPath = build().mainPackage
+	}
 	code, ok := c.packages[importPath]
 	if ok {
 		return code, nil
@@ -88,9 +91,6 @@ func (c *codebase) load(importPath string) (code packageCode, err error) {
 }
 
 func (c *codebase) locate(importPath string) (files fs.FS, dir string, ok bool) {
-	if importPath == "main" {
-		importPath = build().mainPackage
-	}
 	for _, source := range c.sources {
 		if within(importPath, source.Module) {
 			dir = path.Clean("./" + strings.TrimPrefix(importPath, source.Module))

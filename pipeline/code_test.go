@@ -45,6 +45,15 @@ func TestFingerprintFollowsCodeAndNothingElse(t *testing.T) {
 	}
 }
 
+func TestCodeWithoutSourceIsKeyedByTheExecutable(t *testing.T) {
+	for _, name := range []string{"main", "tenure/pipeline"} {
+		code := must(newCodebase(nil).fingerprint(&kind{packages: []string{name}}))
+		if want := (Setting{name, string(must(executableHash()))}); !slices.Contains(code, want) {
+			t.Errorf("the fingerprint of %s is %v", name, code)
+		}
+	}
+}
+
 func TestKindKnowsItsPackage(t *testing.T) {
 	if !slices.Contains(probeKind.kind.packages, "tenure/pipeline") {
 		t.Errorf("packages = %v", probeKind.kind.packages)

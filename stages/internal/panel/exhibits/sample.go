@@ -10,14 +10,12 @@ import (
 	"tenure/internal/table/panelfile"
 	"tenure/pipeline"
 	"tenure/stages/internal/panel/fit"
+	"tenure/stages/internal/panel/imports"
 )
-
-// SampleName is an import's artifact of rows of panelfile.Step.
-const SampleName = "sample"
 
 // Sample tabulates what each rule of the input "panel" dropped, and then each sample of consecutive years.
 var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
-	steps, err := artifact.Read[panelfile.Step](task, "panel", SampleName)
+	steps, err := artifact.Read[panelfile.Step](task, "panel", imports.SampleName)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-package australia
+package imports
 
 import (
 	"cmp"
@@ -13,21 +13,8 @@ import (
 	"tenure/stages/internal/panel/fit"
 )
 
-// planIncome adds Appendix F. With a panel, its estimates replace the income
-// process and the shape of the life cycle.
-func (p *planner) planIncome() {
-	assumed := p.sources[solve.LifeCycleInput]
-	estimate, estimated := p.settings.Income.Plan(p.Study, assumed)
-	if !estimated {
-		return
-	}
-	stage := p.Add(incomeKind.Stage(p.Stage("income/model"), struct{}{}, pipeline.Inputs{solve.LifeCycleInput: assumed, "estimate": estimate}))
-	p.sources[solve.LifeCycleInput] = pipeline.From(stage, solve.LifeCycleName)
-	p.sources[solve.IncomeInput] = pipeline.From(stage, solve.IncomeName)
-}
-
-// incomeKind converts annual estimates to the model's periods.
-var incomeKind = pipeline.NewKind("australia.income", func(_ context.Context, task *pipeline.Task, _ struct{}) error {
+// Income converts annual estimates to the model's periods.
+var Income = pipeline.NewKind("australia.income", func(_ context.Context, task *pipeline.Task, _ struct{}) error {
 	ages, errAges := artifact.Read[solve.Age](task, solve.LifeCycleInput, solve.LifeCycleName)
 	annual, errProcess := fit.ReadProcess(task, "estimate")
 	profile, errProfile := fit.ReadProfile(task, "estimate")

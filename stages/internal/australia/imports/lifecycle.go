@@ -1,4 +1,6 @@
-package australia
+// Package imports prepares the life cycle and the income process that the model takes. It stands apart
+// from the planner, which imports the exhibits, so that an edit to a chart imports nothing again.
+package imports
 
 import (
 	"cmp"
@@ -14,13 +16,8 @@ import (
 	"tenure/stages/internal/australia/solve"
 )
 
-func (p *planner) planLifeCycle() {
-	from := p.settings.LifeCycle
-	stage := p.Add(lifeCycleKind.Stage(p.Stage("lifecycle"), from.Read, pipeline.Inputs{"file": p.File(from.File)}))
-	p.sources[solve.LifeCycleInput] = pipeline.From(stage)
-}
-
-var lifeCycleKind = pipeline.NewKind("australia.lifecycle", func(ctx context.Context, task *pipeline.Task, read datafile.Settings) error {
+// LifeCycle reads the file of incomes and survival by age.
+var LifeCycle = pipeline.NewKind("australia.lifecycle", func(ctx context.Context, task *pipeline.Task, read datafile.Settings) error {
 	ages, err := userfile.Parse(ctx, task, "file", func(file datafile.File) ([]solve.Age, error) {
 		ages, err := datafile.Rows[solve.Age](ctx, file, read)
 		if err != nil {

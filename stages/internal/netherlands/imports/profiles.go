@@ -1,4 +1,6 @@
-package netherlands
+// Package imports reads the age profiles that the model takes. It stands apart
+// from the planner, which imports the exhibits, so that an edit to a chart imports nothing again.
+package imports
 
 import (
 	"cmp"
@@ -9,22 +11,16 @@ import (
 	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
-	"tenure/stages/internal/netherlands/exhibits"
 	"tenure/stages/internal/netherlands/solve"
 )
-
-func (p *planner) addImports() {
-	profiles := p.Add(importProfiles.Stage(p.Stage("profiles"), p.ReadProfiles, pipeline.Inputs{"file": p.File(p.Profiles)}))
-	p.economy = pipeline.Inputs{solve.ProfilesInput: pipeline.From(profiles)}
-	p.Add(importLiterature.Stage(p.Stage("literature"), p.ReadLiterature, pipeline.Inputs{"file": p.File(p.Literature)}))
-}
 
 type profileRow struct {
 	Place datafile.Place
 	solve.Profile
 }
 
-var importProfiles = pipeline.NewKind("netherlands.profiles", func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
+// Profiles reads incomes and household size by age.
+var Profiles = pipeline.NewKind("netherlands.profiles", func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
 	rows, err := userfile.Rows[profileRow](ctx, task, "file", settings)
 	if err != nil {
 		return err
@@ -41,12 +37,4 @@ var importProfiles = pipeline.NewKind("netherlands.profiles", func(ctx context.C
 		profiles[i] = row.Profile
 	}
 	return artifact.Write(task, solve.ProfilesName, profiles)
-})
-
-var importLiterature = pipeline.NewKind("netherlands.literature", func(ctx context.Context, task *pipeline.Task, settings datafile.Settings) error {
-	rows, err := userfile.Rows[exhibits.LockInEstimate](ctx, task, "file", settings)
-	if err != nil {
-		return err
-	}
-	return artifact.Write(task, exhibits.LiteratureName, rows)
 })
