@@ -90,9 +90,7 @@ func (p *Panel) valueExtent() (e extent) {
 		}
 	}
 	for _, r := range p.References {
-		if !r.OnX {
-			e.add(r.Value)
-		}
+		e.add(r.Value)
 	}
 	return e
 }
@@ -121,11 +119,6 @@ func (p *Panel) placeAxis(width float64) axis {
 	for _, s := range p.Series {
 		e.add(s.X...)
 		whole = whole && !slices.ContainsFunc(s.X, func(x float64) bool { return x != math.Trunc(x) })
-	}
-	for _, r := range p.References {
-		if r.OnX {
-			e.add(r.Value)
-		}
 	}
 	return fittedAxis(e, width, whole, false)
 }

@@ -67,7 +67,6 @@ type Series struct {
 type Reference struct {
 	Label string  `json:"label,omitempty"`
 	Value float64 `json:"value"`
-	OnX   bool    `json:"on_x,omitempty"` // marks a value of x rather than of y
 }
 
 // Values are plotted numbers. NaN leaves a gap, and is null in JSON.
@@ -163,12 +162,6 @@ func (p *Panel) Band(key, label string, x, low, high []float64) *Panel {
 // MarkY draws a reference line at a value of y. The label may be empty.
 func (p *Panel) MarkY(y float64, label string) *Panel {
 	p.References = append(p.References, Reference{Label: label, Value: y})
-	return p
-}
-
-// MarkX draws a reference line at a value of x. The label may be empty.
-func (p *Panel) MarkX(x float64, label string) *Panel {
-	p.References = append(p.References, Reference{Label: label, Value: x, OnX: true})
 	return p
 }
 

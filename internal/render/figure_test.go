@@ -30,7 +30,7 @@ func gallery() []*Figure {
 		Band("model", "Model", ages, Values{.1, .4, .6, .7, .75, .7}, Values{.3, .6, .8, .9, .9, .85}).
 		Line("model", "Model", ages, Values{.2, .5, .7, .8, .82, .8}).
 		Line("reform", "Without negative gearing", ages, Values{.3, .56, math.NaN(), .84, .87, .83}).
-		Points("data", "Data", ages, Values{.25, .52, .66, .77, .8, .84}).MarkX(35, "Exemption ends")
+		Points("data", "Data", ages, Values{.25, .52, .66, .77, .8, .84}).MarkY(0.7, "Exemption ends")
 	lines.Panel("Landlords", "Wealth quintile", "Share of households").Over("1", "2", "3", "4", "5").
 		Bars("model", "Model", Values{0, .02, .1, .2, .4}).
 		Bars("reform", "Without negative gearing", Values{0, .01, .05, .15, .37}).

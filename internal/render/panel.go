@@ -226,11 +226,8 @@ func (f *frame) drawReferences(on *scene) {
 			continue
 		}
 		from, to := f.at(f.places.low, r.Value), f.at(f.places.high, r.Value)
-		if r.OnX {
-			from, to = f.at(r.Value, f.values.low), f.at(r.Value, f.values.high)
-		}
 		on.stroke(softInk, 0.6, []float64{2.5, 2}, from, to)
-		if r.OnX == f.Horizontal { // a level line
+		if !f.Horizontal { // a level line
 			on.write(referencePen, point{to.x, to.y - 2.5}, end, 0, referencePen.shorten(r.Label, f.plotWidth()))
 		} else if text := referencePen.shorten(r.Label, f.plotWidth()/2); from.x < f.origin.x+f.plotWidth()/2 {
 			on.write(referencePen, point{from.x + 2.5, f.origin.y + 7}, start, 0, text)
