@@ -180,6 +180,19 @@ func TestRunsAndCollectionsShareACache(t *testing.T) {
 	}
 }
 
+func TestRunWritesNoDraftWhileACollectionHoldsTheStore(t *testing.T) {
+	ctx, giveUp := context.WithCancel(context.Background())
+	defer giveUp()
+	engine := must(Open(Options{Project: t.TempDir(), Cache: t.TempDir(), Observe: func(Event) { giveUp() }}))
+	defer must(engine.cache.lock(ctx, storeLock, exclusive, func() {}))()
+	if _, err := engine.Run(ctx, must(NewGraph(nil))); !errors.Is(err, context.Canceled) {
+		t.Errorf("the run did not wait: %v", err)
+	}
+	if _, err := os.Stat(engine.cache.path("tmp")); err == nil {
+		t.Error("the run wrote a draft before it had the lock")
+	}
+}
+
 func TestInterruptedStageIsNotTakenAsDoneAndKeepsItsCheckpoints(t *testing.T) {
 	engine := must(Open(Options{Project: t.TempDir()}))
 	ctx, interrupt := context.WithCancel(context.Background())

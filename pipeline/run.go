@@ -35,14 +35,14 @@ func (e *Engine) Run(ctx context.Context, graph *Graph, targets ...string) (*Res
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(e.cache.prepare(), e.state.prepare()); err != nil {
-		return nil, err
+	// The project's own folder may be another run's cache, and so be collected too.
+	for _, s := range []*store{e.cache, e.state} {
+		leave, err := s.enter(ctx, e.waiting("", "the cache is being collected"))
+		if err != nil {
+			return nil, err
+		}
+		defer leave()
 	}
-	unlock, err := e.cache.lock(ctx, storeLock, shared, e.waiting("", "the cache is being collected"))
-	if err != nil {
-		return nil, err
-	}
-	defer unlock()
 	project, err := os.OpenRoot(e.options.Project)
 	if err != nil {
 		return nil, err

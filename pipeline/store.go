@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"bytes"
+	"context"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
@@ -38,7 +39,7 @@ type store struct {
 	under *store
 }
 
-// openStore does not create the folder; prepare does.
+// openStore does not create the folder; enter does.
 func openStore(dir string) (*store, error) {
 	s := &store{dir: dir}
 	if info, err := os.Stat(dir); err == nil && info.Mode()&0o020 != 0 {
@@ -51,14 +52,22 @@ func openStore(dir string) (*store, error) {
 	return s, nil
 }
 
-func (s *store) prepare() error {
-	if format, _ := os.ReadFile(s.path("format")); string(format) == formatVersion+"\n" {
-		return nil
-	}
+// enter creates the store if need be, and keeps collections out until leave is
+// called. The lock comes first, since a collection deletes drafts.
+func (s *store) enter(ctx context.Context, waiting func()) (leave func(), err error) {
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {
-		return err
+		return nil, err
 	}
-	return s.writeFile(s.path("format"), []byte(formatVersion+"\n"))
+	if leave, err = s.lock(ctx, storeLock, shared, waiting); err != nil {
+		return nil, err
+	}
+	if format, _ := os.ReadFile(s.path("format")); string(format) != formatVersion+"\n" {
+		if err := s.writeFile(s.path("format"), []byte(formatVersion+"\n")); err != nil {
+			leave()
+			return nil, err
+		}
+	}
+	return leave, nil
 }
 
 func (s *store) path(parts ...string) string {
