@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"tenure/internal/model/ahuri/matching"
-	"tenure/internal/model/ahuri/usercost"
+	"tenure/internal/papers/ahuri/matching"
+	"tenure/internal/papers/ahuri/usercost"
 	"tenure/internal/parallel"
 )
 

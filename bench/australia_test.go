@@ -10,7 +10,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"tenure/internal/baseline"
-	"tenure/internal/model/australia"
+	"tenure/internal/papers/australia"
 	"tenure/internal/parallel"
 	"tenure/internal/testenv"
 )
@@ -99,7 +99,7 @@ func australianEconomy(b *testing.B) australia.Economy {
 			Australia struct{ Parameters australia.Parameters }
 		}
 	}
-	if _, err := toml.DecodeFile(filepath.Join(testenv.Root(b), "pipeline.toml"), &project); err != nil {
+	if _, err := toml.DecodeFile(filepath.Join(testenv.Root(b), "data/australia/study.toml"), &project); err != nil {
 		b.Fatal(err)
 	}
 	life := australia.LifeCycle{FirstAge: 21}

@@ -53,18 +53,18 @@ func TestEditedCodeRerunsOnlyWhatImportsIt(t *testing.T) {
 		return slices.ContainsFunc(ran, func(name string) bool { return strings.Contains(name, "/steady/") })
 	}
 	rerun("main.go", "")
-	if ran := rerun("internal/model/australia/budget.go", "\n// A comment.\n"); len(ran) > 0 {
+	if ran := rerun("internal/papers/australia/budget.go", "\n// A comment.\n"); len(ran) > 0 {
 		t.Errorf("a comment reran %v", ran)
 	}
-	for _, chart := range []string{"internal/render/style.go", "stages/internal/australia/exhibits/profiles.go"} {
+	for _, chart := range []string{"internal/render/style.go", "internal/papers/australia/exhibits/profiles.go"} {
 		if ran := rerun(chart, "\nconst edited = 1\n"); !slices.Equal(ran, []string{"australia/table-6", "australia/figure-8"}) && !slices.Equal(ran, []string{"australia/figure-8", "australia/table-6"}) {
 			t.Errorf("%s reran %v", chart, ran)
 		}
 	}
-	if ran := rerun("internal/model/us/budget.go", "\nconst edited = 1\n"); len(ran) > 0 {
+	if ran := rerun("internal/papers/us/budget.go", "\nconst edited = 1\n"); len(ran) > 0 {
 		t.Errorf("another model's code reran %v", ran)
 	}
-	if ran := rerun("internal/model/australia/budget.go", "\nconst edited = 1\n"); !solves(ran) {
+	if ran := rerun("internal/papers/australia/budget.go", "\nconst edited = 1\n"); !solves(ran) {
 		t.Errorf("the solver's code reran only %v", ran)
 	}
 }

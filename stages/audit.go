@@ -1,8 +1,8 @@
 package stages
 
 import (
+	"tenure/internal/steps/audit"
 	"tenure/pipeline"
-	"tenure/stages/internal/audit"
 )
 
 // auditStages are the stages that span all studies.

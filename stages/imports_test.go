@@ -14,22 +14,22 @@ import (
 // pattern that ends in "/..." also covers the folders below.
 var (
 	solvers = []string{
-		"stages/internal/*/solve", "stages/internal/*/estimate", "stages/internal/panel/fit",
-		"stages/internal/australia/measure", "stages/internal/australia/transition",
+		"stages/internal/*/solve", "stages/internal/*/estimate", "internal/steps/income/fit",
+		"internal/papers/australia/measure", "internal/papers/australia/transition",
 	}
 	importRules = []struct {
 		why            string
 		from, mustMiss []string
 	}{
-		{"shared numerics know no model", []string{"internal/econ/..."}, []string{"internal/model/..."}},
-		{"economics has no files and no engine", []string{"internal/econ/...", "internal/model/..."},
+		{"shared numerics know no model", []string{"internal/econ/..."}, []string{"internal/papers/..."}},
+		{"economics has no files and no engine", []string{"internal/econ/...", "internal/papers/..."},
 			[]string{"pipeline", "internal/config", "internal/render", "internal/study/...", "internal/table/..."}},
 		{"the engine knows no economics", []string{"pipeline"},
-			[]string{"internal/econ/...", "internal/model/...", "internal/render", "internal/study/...", "internal/table/..."}},
+			[]string{"internal/econ/...", "internal/papers/...", "internal/render", "internal/study/...", "internal/table/..."}},
 		{"only stages join a model to the engine", []string{"internal/audit/...", "internal/render", "internal/study/...", "internal/table/..."},
-			[]string{"internal/model/..."}},
+			[]string{"internal/papers/..."}},
 		{"stages are built on the rest", []string{
-			"pipeline", "internal/audit/...", "internal/econ/...", "internal/model/...", "internal/render", "internal/study/...", "internal/table/...",
+			"pipeline", "internal/audit/...", "internal/econ/...", "internal/papers/...", "internal/render", "internal/study/...", "internal/table/...",
 		}, []string{"stages/...", "internal/cli"}},
 		{"the command line is on top", []string{"stages/..."}, []string{"internal/cli"}},
 		{"a solver's key hashes all it imports, so a new label or reader would solve it again", solvers,

@@ -1,12 +1,12 @@
 package stages
 
 import (
+	ahuri "tenure/internal/papers/ahuri/plan"
+	australia "tenure/internal/papers/australia/plan"
+	netherlands "tenure/internal/papers/netherlands/plan"
+	switzerland "tenure/internal/papers/switzerland/plan"
+	us "tenure/internal/papers/us/plan"
 	"tenure/internal/study"
-	"tenure/stages/internal/ahuri"
-	"tenure/stages/internal/australia"
-	"tenure/stages/internal/netherlands"
-	"tenure/stages/internal/switzerland"
-	"tenure/stages/internal/us"
 )
 
 // models are the values that a study's `model` key may take.

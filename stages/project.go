@@ -21,11 +21,12 @@ const ConfigFile = "pipeline.toml"
 
 // A Project is a planned pipeline.toml.
 type Project struct {
-	root    *config.Value
-	data    *study.Catalogue
-	slurm   slurm.Settings
-	studies []*study.Study
-	stages  []pipeline.Stage
+	root     *config.Value
+	included []string
+	data     *study.Catalogue
+	slurm    slurm.Settings
+	studies  []*study.Study
+	stages   []pipeline.Stage
 }
 
 // document is the top level of pipeline.toml.
@@ -51,7 +52,7 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if dir, err = filepath.Abs(dir); err != nil {
 		return err
 	}
-	if p.root, err = readConfig(dir, assignments); err != nil {
+	if err := p.readConfig(dir, assignments); err != nil {
 		return err
 	}
 	top := document{Slurm: slurm.Defaults()}
@@ -74,29 +75,28 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	return nil
 }
 
-func readConfig(dir string, assignments []string) (*config.Value, error) {
-	content, err := os.ReadFile(filepath.Join(dir, ConfigFile))
+func (p *Project) readConfig(dir string, assignments []string) (err error) {
+	p.root, p.included, err = config.Read(os.DirFS(dir), ConfigFile)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("no %s in %s: make a project with `tenure init DIR`, or name one with -C", ConfigFile, dir)
+		return fmt.Errorf("no %s in %s: make a project with `tenure init DIR`, or name one with -C", ConfigFile, dir)
 	} else if err != nil {
-		return nil, err
-	}
-	root, err := config.Parse(ConfigFile, content)
-	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, text := range assignments {
 		assignment, err := config.Assignment("--set", text)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if first := assignment.Keys()[0]; root.Get(first) == nil && root.Get("studies", first) != nil {
+		if first := assignment.Keys()[0]; p.root.Get(first) == nil && p.root.Get("studies", first) != nil {
 			assignment = assignment.Under("studies")
 		}
-		root = config.Merge(root, assignment)
+		p.root = config.Merge(p.root, assignment)
 	}
-	return root, nil
+	return nil
 }
+
+// Included lists the files that pipeline.toml includes, from the project's folder.
+func (p *Project) Included() []string { return slices.Clone(p.included) }
 
 // Stages lists the project's stages, for [pipeline.NewGraph]. A program may add its own.
 func (p *Project) Stages() []pipeline.Stage { return slices.Clone(p.stages) }

@@ -10,10 +10,10 @@ import (
 	"tenure/internal/config"
 	"tenure/internal/parallel"
 	"tenure/internal/param"
+	"tenure/internal/steps/compare"
+	"tenure/internal/steps/reform"
 	"tenure/internal/study"
 	"tenure/pipeline"
-	"tenure/stages/internal/compare"
-	"tenure/stages/internal/reform"
 )
 
 // planStudies works on all cores, since planning is most of a run with nothing to do.

@@ -58,7 +58,7 @@ func (a *app) exportable() (*export.Project, error) {
 	if missing := len(w.graph.Stages()) - len(checked); missing > 0 {
 		fmt.Fprintf(a.stderr, "note: the package has no results for %s that did not run\n", provenance.Count(missing, "stage"))
 	}
-	project := &export.Project{Dir: a.dir, Source: a.tree, Engine: w.engine, Plan: w.graph, Describe: w.project.Source}
+	project := &export.Project{Dir: a.dir, Source: a.tree, Engine: w.engine, Plan: w.graph, Describe: w.project.Source, Included: w.project.Included()}
 	for _, study := range w.project.Studies() {
 		project.Studies = append(project.Studies, export.Study{Name: study.Name, Title: study.Title, Citation: study.Citation})
 	}

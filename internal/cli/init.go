@@ -1,25 +1,33 @@
 package cli
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"tenure/internal/config"
+	"tenure/internal/param"
+	"tenure/internal/study"
 	"tenure/stages"
 )
 
 func (a *app) initCommand() *cobra.Command {
-	return &cobra.Command{
+	var studies []string
+	command := &cobra.Command{
 		Use:   "init DIR",
 		Short: "Write the default project into a new or empty folder",
 		Args:  cobra.ExactArgs(1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			dir := a.path(args[0])
-			if err := a.writeProject(dir); err != nil {
+			if err := a.writeProject(dir, studies); err != nil {
 				return err
 			}
 			if a.json {
@@ -27,13 +35,19 @@ func (a *app) initCommand() *cobra.Command {
 					Project string `json:"project"`
 				}{dir})
 			}
-			fmt.Fprintf(a.stdout, "Wrote the project to %s. For a first result, run there: tenure run australia/table-6\n", dir)
+			first := "australia/table-6"
+			if len(studies) > 0 {
+				first = studies[0]
+			}
+			fmt.Fprintf(a.stdout, "Wrote the project to %s. For a first result, run there: tenure run %s\n", dir, first)
 			return nil
 		},
 	}
+	command.Flags().StringArrayVar(&studies, "study", nil, "write only this `study` and those that it extends; may be repeated")
+	return command
 }
 
-func (a *app) writeProject(dir string) error {
+func (a *app) writeProject(dir string, studies []string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return usageErrorf("%w", err)
@@ -43,18 +57,53 @@ func (a *app) writeProject(dir string) error {
 			return usageErrorf("%s is not empty: it holds %s", dir, entry.Name())
 		}
 	}
-	data, err := fs.Sub(a.tree, "data")
+	folders, err := a.dataFolders(studies)
 	if err != nil {
 		return err
 	}
-	if err := os.CopyFS(filepath.Join(dir, "data"), data); err != nil {
-		return err
+	for _, folder := range folders {
+		files, err := fs.Sub(a.tree, folder)
+		if err != nil {
+			return err
+		}
+		if err := os.CopyFS(filepath.Join(dir, filepath.FromSlash(folder)), files); err != nil {
+			return err
+		}
 	}
 	configuration, err := fs.ReadFile(a.tree, stages.ConfigFile)
 	if err != nil {
 		return err
 	}
+	if len(studies) > 0 { // the example of a reform is for a study that may not be there
+		configuration, _, _ = bytes.Cut(configuration, []byte("\n# A reform of your own"))
+	}
 	return errors.Join(
 		os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666),
 		os.WriteFile(filepath.Join(dir, stages.ConfigFile), configuration, 0o666))
+}
+
+// dataFolders lists the folders of some studies and of those that they extend; of all, if none is named.
+func (a *app) dataFolders(studies []string) ([]string, error) {
+	if len(studies) == 0 {
+		return []string{"data"}, nil
+	}
+	root, _, err := config.Read(a.tree, stages.ConfigFile)
+	if err != nil {
+		return nil, err
+	}
+	shipped, folders := root.Get("studies"), []string{"data/published"}
+	for _, name := range studies {
+		if shipped.Get(name) == nil {
+			return nil, usageErrorf("--study: no study %q%s", name, cmp.Or(param.Hint(name, shipped.Keys()), "; there are "+strings.Join(shipped.Keys(), ", ")))
+		}
+		chain, err := study.Ancestry(shipped, name)
+		if err != nil {
+			return nil, err
+		}
+		for _, link := range chain {
+			folders = append(folders, "data/"+link)
+		}
+	}
+	slices.Sort(folders)
+	return slices.Compact(folders), nil
 }

@@ -35,6 +35,8 @@ type Project struct {
 	Plan    *pipeline.Graph
 	Engine  *pipeline.Engine
 	Studies []Study
+	// Included are the files that pipeline.toml includes.
+	Included []string
 	// Describe says where a data file came from.
 	Describe func(path string) string
 
@@ -75,6 +77,12 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 		if f.Withheld != "" {
 			manifest.Withheld = append(manifest.Withheld, f)
 		} else if err := w.copy(p.locate(f.Path), f.File); err != nil {
+			return nil, err
+		}
+	}
+	for _, file := range append([]string{configName}, p.Included...) {
+		content, err := os.ReadFile(p.locate(file))
+		if err = cmp.Or(err, w.write(file, content)); err != nil {
 			return nil, err
 		}
 	}
@@ -127,10 +135,6 @@ func (p *Project) writeSource(w *writer, withheld []*File) error {
 }
 
 func (p *Project) writeDescriptions(w *writer, inputs, outputs map[string]*File) error {
-	config, err := os.ReadFile(p.locate(configName))
-	if err != nil {
-		return err
-	}
 	crate, err := provenance.Crate{Run: p.run, Graph: p.ran, Root: ".", Holds: func(file string) bool { return w.sums[file] != "" }}.JSON()
 	if err != nil {
 		return err
@@ -139,7 +143,7 @@ func (p *Project) writeDescriptions(w *writer, inputs, outputs map[string]*File)
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(w.write(configName, config), w.write(provenance.CrateName, crate), w.write("README.md", readme)); err != nil {
+	if err := cmp.Or(w.write(provenance.CrateName, crate), w.write("README.md", readme)); err != nil {
 		return err
 	}
 	var sums bytes.Buffer

@@ -7,8 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/BurntSushi/toml"
-
+	"tenure/internal/config"
 	"tenure/internal/study"
 	"tenure/internal/testenv"
 	"tenure/pipeline"
@@ -18,11 +17,15 @@ var update = flag.Bool("update", false, "rewrite standins.sha256, after a genera
 
 func TestStandInsAreListed(t *testing.T) {
 	root := os.DirFS(testenv.Root(t))
-	var config struct{ Data map[string]study.Source }
-	if _, err := toml.DecodeFS(root, "pipeline.toml", &config); err != nil {
+	project, _, err := config.Read(root, "pipeline.toml")
+	if err != nil {
 		t.Fatal(err)
 	}
-	catalogue, sums := study.Catalogue{Dir: testenv.Root(t), Sources: config.Data}, ""
+	var sources map[string]study.Source
+	if err := config.Decode(project.Get("data"), &sources); err != nil {
+		t.Fatal(err)
+	}
+	catalogue, sums := study.Catalogue{Dir: testenv.Root(t), Sources: sources}, ""
 	for _, file := range catalogue.Files("data") {
 		if file.Mark == pipeline.Synthetic {
 			content, err := fs.ReadFile(root, file.Path)

@@ -1,0 +1,88 @@
+package exhibits
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/papers/ahuri"
+	"tenure/internal/papers/ahuri/solve"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+var demand = exhibit.NewBoth("ahuri.demand", func(_ context.Context, task *pipeline.Task, p ahuri.MatchingParameters) (*render.Table, *render.Figure, error) {
+	matches, err := artifact.Read[solve.Match](task, solve.Baseline, solve.MatchResults)
+	if err != nil {
+		return nil, nil, err
+	}
+	t := demandTable(matches, p, isSynthetic(task))
+	return t, demandFigure(t), nil
+})
+
+var demandMeasures = []struct {
+	key, label string
+	of         func(solve.Shares) float64
+}{
+	{"cheaper", "Renting is cheaper", func(s solve.Shares) float64 { return s.Cheaper }},
+	{"affordable", "The rent is affordable", func(s solve.Shares) float64 { return s.Affordable }},
+	{"both", "Cheaper and affordable", func(s solve.Shares) float64 { return s.Both }},
+}
+
+const incomeHeading = "% of income group"
+
+func demandTable(matches []solve.Match, p ahuri.MatchingParameters, synthetic bool) *render.Table {
+	t := newTable("Households for whom renting beats buying", synthetic)
+	t.Stub = "Value, $000"
+	t.Column("reservation_pct", "Reservation rate, %").Digits(2)
+	groupKey := func(group int) string {
+		if group == 0 {
+			return "all"
+		}
+		return fmt.Sprintf("income_%d", group)
+	}
+	for group := 1; group <= p.IncomeGroups; group++ {
+		t.Column(groupKey(group), fmt.Sprint(group)).In(incomeHeading).Digits(1)
+	}
+	t.Column("all", "All").In(incomeHeading).Digits(1)
+	wholeStock := func(m solve.Match) bool { return m.Segment == 0 }
+	matches = slices.Concat(where(matches, func(m solve.Match) bool { return !wholeStock(m) }), where(matches, wholeStock))
+	for _, measure := range demandMeasures {
+		t.Section(measure.label)
+		for _, m := range matches {
+			key, label := fmt.Sprintf("%s_value_%d", measure.key, m.Segment), fmt.Sprintf("%.0f–%.0f", m.ValueFrom/1000, m.ValueTo/1000)
+			if wholeStock(m) {
+				key, label = measure.key+"_all", "All"
+			}
+			if m.Group == 0 {
+				t.Row(key, label).Values(100 * m.ReservationRate)
+			}
+			t.Set(key, groupKey(m.Group), 100*measure.of(m.Shares))
+		}
+	}
+	t.Note("Each cell is the weighted mean over a segment's properties; income group 1 is the poorest. Renting is cheaper if the household's bid rate exceeds the landlord's reservation rate.")
+	t.Note(fmt.Sprintf("The reservation rent is affordable up to %s of gross income. Costs are as %s. The paper specifies this analysis and reports no results.",
+		percent(p.AffordableShare), p.Costs))
+	return t
+}
+
+func demandFigure(t *render.Table) *render.Figure {
+	f := render.NewFigure(t.Title)
+	f.Columns = 1
+	groups := where(t.Columns, func(c *render.Column) bool { return c.Group == incomeHeading && c.Key != "all" })
+	for _, measure := range demandMeasures {
+		rows := where(t.Rows, func(r *render.Row) bool { return r.Group == measure.label && r.Key != measure.key+"_all" })
+		var labels []string
+		for _, row := range rows {
+			labels = append(labels, row.Label)
+		}
+		p := f.Panel(measure.label, "Property value, $000", "% of households").Over(labels...).Span(0)
+		for _, c := range groups {
+			p.Bars(c.Key, "Income group "+c.Label, column(t, c.Key, rows))
+		}
+	}
+	f.Note("Income groups are of equal size, from the poorest.")
+	return f
+}

@@ -1,0 +1,113 @@
+// Package exhibits makes the tables and figures of the AHURI study. Those of
+// the supply side take milliseconds, so each builds the economy for itself.
+package exhibits
+
+import (
+	"context"
+	"slices"
+
+	"tenure/internal/papers/ahuri"
+	"tenure/internal/papers/ahuri/solve"
+	"tenure/internal/render"
+	"tenure/internal/study"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// A view is an economy as an exhibit sees it.
+type view struct {
+	*ahuri.Economy
+	synthetic bool
+}
+
+func see(ctx context.Context, task *pipeline.Task, p ahuri.Parameters) (view, error) {
+	e, err := solve.Economy(ctx, task, p)
+	return view{e, isSynthetic(task)}, err
+}
+
+func isSynthetic(task *pipeline.Task) bool { return slices.Contains(task.Marks(), pipeline.Synthetic) }
+
+// titled says so if an exhibit rests on a synthetic sample.
+func titled(title string, synthetic bool) string {
+	if synthetic {
+		return title + " (synthetic sample)"
+	}
+	return title
+}
+
+func newTable(title string, synthetic bool) *render.Table {
+	t := render.NewTable(titled(title, synthetic))
+	if synthetic {
+		t.Basis = render.Synthetic
+	}
+	return t
+}
+
+func tableOf(name string, build func(view) *render.Table) exhibit.Kind[ahuri.Parameters] {
+	return exhibit.NewTable("ahuri."+name, func(ctx context.Context, task *pipeline.Task, p ahuri.Parameters) (*render.Table, error) {
+		v, err := see(ctx, task, p)
+		if err != nil {
+			return nil, err
+		}
+		return build(v), nil
+	})
+}
+
+// drawnTableOf draws a figure from the table's own cells.
+func drawnTableOf(name string, build func(view) *render.Table, draw func(*render.Table) *render.Figure) exhibit.Kind[ahuri.Parameters] {
+	return exhibit.NewBoth("ahuri."+name, func(ctx context.Context, task *pipeline.Task, p ahuri.Parameters) (*render.Table, *render.Figure, error) {
+		v, err := see(ctx, task, p)
+		if err != nil {
+			return nil, nil, err
+		}
+		t := build(v)
+		return t, draw(t), nil
+	})
+}
+
+var supplySide = []struct {
+	id   string
+	kind exhibit.Kind[ahuri.Parameters]
+}{
+	{"table-2", tableOf("investors", investorTable)},
+	{"table-3", tableOf("dwellings", dwellingTable)},
+	{"table-4", tableOf("finances", financeTable)},
+	{"table-5", tableOf("incomes", incomeTable)},
+	{"table-6", drawnTableOf("holding-periods", holdingTable, holdingFigure)},
+	{"table-7", drawnTableOf("policies-no-gain", func(v view) *render.Table { return policyTable(v, 0) }, policyFigure)},
+	{"table-8", drawnTableOf("policies-gain", func(v view) *render.Table { return policyTable(v, 0.01) }, policyFigure)},
+	{"table-9", tableOf("switching-no-gain", func(v view) *render.Table { return switchingTable(v, 0) })},
+	{"table-10", tableOf("switching-gain", func(v view) *render.Table { return switchingTable(v, 0.01) })},
+	{"table-11", tableOf("budget", budgetTable)},
+	{"text", tableOf("text", textTable)},
+	{"readings", tableOf("readings", readingsTable)},
+	{"cost-equations", tableOf("cost-equations", equationTable)},
+}
+
+// Add adds every exhibit. supply holds the imports that solve.Economy reads.
+func Add(s *study.Study, p ahuri.Parameters, supply pipeline.Inputs) {
+	matching := p.Matching
+	// The paper's tables set their own policies and gains.
+	p.Policy, p.Matching, p.RealCapitalGain = ahuri.Policy{}, ahuri.MatchingParameters{}, 0
+	symbols.Add(s, "table-1", struct{}{}, nil)
+	for _, e := range supplySide {
+		e.kind.Add(s, e.id, p, supply)
+	}
+	demand.Add(s, "demand", matching, pipeline.Inputs{solve.Baseline: pipeline.From(s.Steady(study.Baseline), solve.MatchResults)})
+}
+
+func percentWhere[Item any](items []Item, is func(Item) bool) float64 {
+	return 100 * countWhere(items, is) / float64(len(items))
+}
+
+func countWhere[Item any](items []Item, is func(Item) bool) float64 {
+	return float64(len(where(items, is)))
+}
+
+func where[Item any](items []Item, is func(Item) bool) []Item {
+	return slices.DeleteFunc(slices.Clone(items), func(item Item) bool { return !is(item) })
+}
+
+func mean[Item any](items []Item, measure func(Item) float64) float64 {
+	return ahuri.SpreadOf(items, measure).Mean
+}

@@ -1,0 +1,128 @@
+package exhibits
+
+import (
+	"fmt"
+	"math"
+
+	"tenure/internal/papers/ahuri"
+	"tenure/internal/render"
+)
+
+type choice = ahuri.Choice
+
+func currentRent(c choice) float64 { return c.WeeklyRent() }
+
+func movesTo(project int) func(choice) bool {
+	return func(c choice) bool { return c.Project == project && !c.Anyway }
+}
+
+func switchingTable(v view, realGain float64) *render.Table {
+	t := newTable("Investors who would switch to low-rent housing, "+gainTitle(realGain), v.synthetic)
+	t.Column("yield_from_pct", "From").In("Project's yield, %").Digits(2)
+	t.Column("yield_to_pct", "To").In("Project's yield, %").Digits(2)
+	t.Column("mean_weekly_rent", "Weekly rent, $").Digits(1)
+	t.Column("mean_years_held", "Years held").Digits(1)
+	t.Column("mean_mtr_pct", "Marginal tax rate, %").Digits(1)
+	t.Column("kf_existing_pct", "Now").In("Effective tax rate, %").Digits(1)
+	t.Column("kf_new_pct", "After").In("Effective tax rate, %").Digits(1)
+	t.Column("at_pole", "Pole").In("Effective tax rate, %").Digits(0)
+	t.Column("investors", "Number").In("Investors").Digits(0)
+	t.Column("investors_pct", "%").In("Investors").Digits(1)
+	s := v.Switch(realGain)
+	row := func(key, label string, is func(choice) bool) {
+		const cause = "the paper does not print its switching criterion; this one is derived from its description"
+		group := where(s.Choices, is)
+		heading := t.Row(key, label)
+		t.Set(key, "investors", float64(len(group))).Because(cause)
+		t.Set(key, "investors_pct", percentWhere(s.Choices, is)).Because(cause)
+		if len(group) == 0 {
+			heading.Skip("no investor is in this group")
+			return
+		}
+		t.Set(key, "mean_weekly_rent", mean(group, currentRent)).Because(cause)
+		t.Set(key, "mean_years_held", mean(group, func(c choice) float64 { return c.YearsHeld })).Because(cause)
+		t.Set(key, "mean_mtr_pct", 100*mean(group, func(c choice) float64 { return c.Owner.TaxRate.Used })).Because(cause)
+		t.Set(key, "kf_existing_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateNow })).Because(cause)
+		t.Set(key, "kf_new_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateAfter })).Because(cause)
+		t.Set(key, "at_pole", countWhere(group, func(c choice) bool { return math.IsNaN(c.TaxRateNow + c.TaxRateAfter) }))
+		for _, column := range []string{"kf_existing_pct", "kf_new_pct"} {
+			if _, ok := t.Number(key, column); !ok {
+				t.Skip(key, column, "every property of the group is at the pole")
+			}
+		}
+	}
+	t.Section("Switch because of the credit")
+	for i, project := range s.Projects {
+		key := fmt.Sprintf("switch_band_%d", i+1)
+		row(key, fmt.Sprintf("To project %d", i+1), movesTo(i))
+		t.Set(key, "mean_weekly_rent", mean(project.Members, letting.WeeklyRent))
+		v.targeted(t.Set(key, "yield_from_pct", 100*project.From))
+		v.targeted(t.Set(key, "yield_to_pct", 100*project.To))
+	}
+	t.Section("")
+	row("switch_without_credit", "Switch even without it", func(c choice) bool { return c.Anyway })
+	row("retain", "Keep their property", func(c choice) bool { return !c.Switches() })
+	row("all", "All", func(choice) bool { return true })
+	v.targeted(t.Cells["all"]["investors"])
+	t.Note("One investor for each eligible property whose rent is too high for the credit. She is listed under the lowest-yielding project that she accepts.")
+	t.Note("A project yields the top of its band. Its rent is the mean of the low-rent properties in that band; other rents are those of the properties now held.")
+	t.Note(v.poleNote())
+	return t
+}
+
+func budgetTable(v view) *render.Table {
+	t := newTable("Yearly cost to the budget of each policy", v.synthetic)
+	t.Column("sample_aud", "Sample, $").Digits(0)
+	t.Column("national_aud_m", "Australia, $m").Digits(1)
+	row := func(key, label string, cost ahuri.Cost) {
+		t.Row(key, label).Values(cost.Sample, cost.National/1e6)
+		if v.synthetic {
+			t.Cells[key]["national_aud_m"].Because("the survey's weights are not printed; the paper's average about 250 on eligible properties, against 371 on all investors")
+		}
+	}
+	compared, labels := v.Compared, v.policyLabels()
+	row("writeoff_2_5_no_recapture", percent(compared.RecapturedWriteoffRate)+" write-off", v.Cost(ahuri.Policy{WriteoffRate: compared.RecapturedWriteoffRate}))
+	row("writeoff_2_5", labels[1], v.Cost(compared.Recaptured()))
+	if v.Budget.Recapture != "full" {
+		row("writeoff_2_5_full_recapture", labels[1]+" in full", v.FullCost(compared.Recaptured()))
+		t.Note("The paper's figures imply that the tax recaptured on a sale is spread over the years held. The row in full sets all of it against the year's write-off.")
+	}
+	row("writeoff_4", labels[2], v.Cost(compared.Higher()))
+	row("tax_credit", labels[3], v.Cost(compared.Credit()))
+	row("tax_credit_switching", labels[3]+", after switching", v.CostAfterSwitching(v.Switch(0)))
+	t.Note(fmt.Sprintf("Each unit's claims are capped at its income tax. Recapture is discounted at %s over %g years. Switchers give up the recaptured write-off.",
+		percent(v.Budget.BondRate), v.HoldingYears))
+	return t
+}
+
+func textTable(v view) *render.Table {
+	t := newTable("Numbers in the paper's prose", v.synthetic)
+	for _, c := range [][2]string{
+		{"full", "Full sample"}, {"eligible", "Eligible"}, {"rent_q1", "Lowest rents"}, {"rent_q4", "Highest rents"},
+		{"gain_0", "No real gain"}, {"switch_band_1", "To project 1"}, {"retain", "Not switching"},
+	} {
+		t.Column(c[0], c[1])
+	}
+	ownersRate := func(l letting) float64 { return l.Owner.TaxRate.Used }
+	choices, quartiles := v.Switch(0).Choices, v.RentQuartiles()
+	national := 0.0
+	for _, l := range v.Landlords {
+		national += l.Weight
+	}
+	t.Row("income_units", "Investor income units").Digits(0)
+	v.targeted(t.Set("income_units", "full", float64(len(v.Landlords))))
+	t.Row("national_income_units", "Investor income units in Australia").Digits(0)
+	v.targeted(t.Set("national_income_units", "full", national))
+	t.Row("mean_mtr_pct", "Mean implicit tax rate, %").Digits(1)
+	t.Set("mean_mtr_pct", "eligible", 100*mean(v.Eligible(), ownersRate))
+	t.Row("mean_mtr", "Mean implicit tax rate").Digits(2)
+	t.Set("mean_mtr", "rent_q1", mean(quartiles[0].Members, ownersRate))
+	t.Set("mean_mtr", "rent_q4", mean(quartiles[3].Members, ownersRate))
+	t.Row("switching_share_pct", "Investors who switch, %").Digits(1)
+	t.Set("switching_share_pct", "gain_0", percentWhere(choices, choice.Switches))
+	t.Row("max_weekly_rent", "Highest weekly rent now received, $").Digits(0)
+	t.Set("max_weekly_rent", "switch_band_1", ahuri.SpreadOf(where(choices, movesTo(0)), currentRent).Max).
+		Because("the printed $140 is the credit's rent limit, which every switcher's present rent exceeds")
+	t.Set("max_weekly_rent", "retain", ahuri.SpreadOf(where(choices, movesTo(-1)), currentRent).Max)
+	return t
+}

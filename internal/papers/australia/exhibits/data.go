@@ -1,0 +1,68 @@
+package exhibits
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"tenure/internal/papers/australia/survey"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// Table1 takes SurveyInput.
+var Table1 = exhibit.NewTable("australia.table-1", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+	rows, err := artifact.Read[artifact.Number](task, SurveyInput, survey.FactsName)
+	facts := artifact.Summary(rows)
+	t := render.NewTable("Landlords' mean yearly rent and expenses, in dollars")
+	t.Format = render.Digits(0)
+	t.Column(survey.AllInvestors, "All landlords")
+	t.Column(survey.NegativelyGeared, "Negatively geared")
+	add := func(key, label string) {
+		t.Row(key, label).Values(facts.Get(survey.AllInvestors+"/"+key), facts.Get(survey.NegativelyGeared+"/"+key))
+	}
+	add("rental_income", "Rental income")
+	add("total_expenses", "Expenses")
+	t.Section("Of which")
+	add("interest_expenses", "Interest")
+	add("capital_works_expenses", "Capital works")
+	add("other_expenses", "Other")
+	return t, err
+})
+
+// Figure2 takes SurveyInput, and draws whichever of its two panels has data.
+var Figure2 = exhibit.NewFigure("australia.figure-2", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Figure, error) {
+	loans, errLoans := artifact.Read[survey.LoanShares](task, SurveyInput, survey.LoansName)
+	bins, errBins := artifact.Read[survey.Bin](task, SurveyInput, survey.HistogramName)
+	if err := cmp.Or(errLoans, errBins); err != nil {
+		return nil, err
+	}
+	f := render.NewFigure("How landlords borrow")
+	left := f.Panel("Interest-only loans", "Year", "Share of loans by value")
+	if len(loans) == 0 {
+		left.Reason = "Needs a series of loans (survey.loans)"
+	} else {
+		years := pluck(loans, func(l survey.LoanShares) float64 { return l.Year })
+		left.Span(0).Line("investor", "Investors", years, pluck(loans, func(l survey.LoanShares) float64 { return l.Investor })).
+			Line("owner_occupier", "Owner-occupiers", years, pluck(loans, func(l survey.LoanShares) float64 { return l.OwnerOccupier }))
+	}
+	right := f.Panel("Debt held against let housing", "Share of a landlord's housing debt", "Share of landlords in debt")
+	if math.IsNaN(bins[0].Share) {
+		right.Reason = "Needs landlords in a survey (survey.households)"
+	} else {
+		edges := append(pluck(bins, func(b survey.Bin) float64 { return b.From }), bins[len(bins)-1].To)
+		right.Histogram("landlords", "", edges, pluck(bins, func(b survey.Bin) float64 { return b.Share }))
+	}
+	return f, nil
+})
+
+// pluck returns one column of rows.
+func pluck[Row any](rows []Row, column func(Row) float64) []float64 {
+	values := make([]float64, len(rows))
+	for i, row := range rows {
+		values[i] = column(row)
+	}
+	return values
+}

@@ -1,0 +1,122 @@
+package exhibits
+
+import (
+	"context"
+	"math"
+	"strconv"
+
+	"tenure/internal/papers/australia/census"
+	"tenure/internal/papers/australia/transition"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+const livingNote = "Gains are the rise in remaining consumption, housing and bequests that is worth as much as the reform, to households alive when it is announced."
+
+// A groupRow is a row of a table of welfare, and the group that it shows.
+type groupRow struct{ section, key, label, dimension, group string }
+
+var tenureRows = []groupRow{
+	{"", "overall", "All households", transition.All, "overall"},
+	{"", "renters", "Renters", transition.Tenure, "renters"},
+	{"", "owner_occupiers", "Owner-occupiers", transition.Tenure, "owner_occupiers"},
+	{"", "landlords", "Landlords", transition.Tenure, "landlords"},
+	{"", "negatively_geared", "Negatively geared landlords", transition.Tenure, "negatively_geared"},
+}
+
+// Table8 takes transitions.
+var Table8 = exhibit.NewTable("australia.table-8", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Table, error) {
+	return welfareTable(task, "Welfare over the transition, by tenure", columns, tenureRows)
+})
+
+// TableC4 takes transitions.
+var TableC4 = exhibit.NewTable("australia.table-c-4", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Table, error) {
+	var rows []groupRow
+	for _, by := range []groupRow{{section: "Income quintile", key: "income_q", dimension: transition.Income}, {section: "Wealth quintile", key: "wealth_q", dimension: transition.Wealth}} {
+		for q := 1; q <= 5; q++ {
+			n := strconv.Itoa(q)
+			rows = append(rows, groupRow{by.section, by.key + n, "Q" + n, by.dimension, n})
+		}
+	}
+	rows = append(rows,
+		groupRow{"Owners", "owners_no_mortgage", "Without a mortgage", transition.Mortgage, "owners_no_mortgage"},
+		groupRow{"Owners", "owners_with_mortgage", "With a mortgage", transition.Mortgage, "owners_with_mortgage"})
+	return welfareTable(task, "Welfare over the transition, by income, wealth and mortgage", columns, rows)
+})
+
+func welfareTable(task *pipeline.Task, title string, columns []Column, rows []groupRow) (*render.Table, error) {
+	const cause = "The paper's rent jumps by 4.5% on impact and this path's by less, which shifts gains from landlords to renters."
+	t := render.NewTable(title)
+	for _, row := range rows {
+		t.Section(row.section)
+		t.Row(row.key, row.label).Digits(3)
+	}
+	for _, c := range columns {
+		groups, err := readLiving(task, c.Key)
+		if err != nil {
+			return nil, err
+		}
+		t.Column(c.Key+"_mean_pct", "Mean, %").In(c.Label)
+		t.Column(c.Key+"_median_pct", "Median, %").In(c.Label)
+		t.Column(c.Key+"_share_gaining", "Share gaining").In(c.Label)
+		for _, row := range rows {
+			g := groups.find(row.dimension, row.group)
+			t.Set(row.key, c.Key+"_mean_pct", g.MeanPct).Because(cause)
+			t.Set(row.key, c.Key+"_median_pct", g.MedianPct).Because(cause)
+			t.Set(row.key, c.Key+"_share_gaining", g.ShareGaining).Because(cause)
+		}
+	}
+	t.Note(livingNote)
+	return t, nil
+}
+
+// negligibleMass is under one household in the 20,000 that the paper simulates.
+const negligibleMass = 5e-5
+
+// Figure14 takes transitions.
+var Figure14 = exhibit.NewFigure("australia.figure-14", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
+	f := render.NewFigure("Welfare over the transition, by tenure with age and income")
+	f.Columns, f.SharedY = len(columns), true
+	for _, by := range []struct {
+		dimension, name, axis string
+		groups                []string
+	}{{transition.Age, "age", "Age", census.ByAge.Labels()}, {transition.Income, "income", "Income quintile", census.ByIncome.Labels()}} {
+		for _, c := range columns {
+			groups, err := readLiving(task, c.Key)
+			if err != nil {
+				return nil, err
+			}
+			panel := f.Panel(c.Label+", by "+by.name, by.axis, "Mean gain, %").Over(by.groups...)
+			panel.Key = c.Key + "_by_" + by.name
+			for i, tenure := range transition.Tenures {
+				gains := make([]float64, len(by.groups))
+				for k, name := range by.groups {
+					g := groups.find(transition.Crossed(tenure, by.dimension), name)
+					if gains[k] = g.MeanPct; g.Mass < negligibleMass {
+						gains[k] = math.NaN()
+					}
+				}
+				panel.Bars(tenure, tenureRows[i+1].label, gains)
+			}
+		}
+	}
+	f.Note(livingNote + " Groups of under one household in 20,000 are left out.")
+	return f, nil
+})
+
+type living []transition.Group
+
+func readLiving(task *pipeline.Task, input string) (living, error) {
+	return artifact.Read[transition.Group](task, input, transition.LivingName)
+}
+
+func (l living) find(dimension, group string) transition.Group {
+	for _, g := range l {
+		if g.Dimension == dimension && g.Group == group {
+			return g
+		}
+	}
+	return transition.Group{MeanPct: math.NaN(), MedianPct: math.NaN(), ShareGaining: math.NaN()}
+}

@@ -1,0 +1,156 @@
+package exhibits
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/papers/australia/census"
+	"tenure/internal/papers/australia/measure"
+	"tenure/internal/papers/australia/series"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// SurveyInput is the survey stage, where the user has supplied its files.
+const SurveyInput = "data"
+
+// A profileFigure has a column of panels for each statistic and a row for each grouping.
+type profileFigure struct {
+	title      string
+	statistics []census.Statistic
+	by         []census.Grouping
+	note       string
+}
+
+var (
+	ageAndIncome = []census.Grouping{census.ByAge, census.ByIncome}
+	ageAndWealth = []census.Grouping{census.ByAge, census.ByWealth}
+	tenureRates  = []census.Statistic{census.Ownership, census.Landlords}
+)
+
+var profileFigures = map[string]profileFigure{
+	"figure-1": {"Negatively geared landlords in tax returns", []census.Statistic{census.Geared}, ageAndIncome, ""},
+	"figure-4": {"Owners and landlords by age and wealth", tenureRates, ageAndWealth, ""},
+	"figure-5": {"Loan to value by age and income", []census.Statistic{census.OwnerLTV, census.LandlordLTV}, ageAndIncome,
+		"Means over households in debt. Owners include landlords."},
+	"figure-6": {"Negatively geared landlords by age and income", []census.Statistic{census.Geared}, ageAndIncome, ""},
+	"figure-c-1": {"Housing cost over income", []census.Statistic{census.RenterBurden, census.OwnerBurden}, ageAndIncome,
+		"An owner's cost is mortgage interest and mean depreciation on the dwelling lived in."},
+	"figure-c-2": {"Owners in debt", []census.Statistic{census.IndebtedOwners}, ageAndWealth, "A group without owners has no bar."},
+	"figure-c-3": {"Landlords' net rental income", []census.Statistic{census.NetRent}, ageAndIncome, ""},
+	"figure-c-4": {"Owners and landlords before and after reform", tenureRates, ageAndWealth, ""},
+}
+
+var statisticLabels = map[census.Statistic]struct {
+	title, axis string
+	returns     bool // measured on landlords' tax returns
+}{
+	census.Ownership:      {"Owners", "Share of households", false},
+	census.Landlords:      {"Landlords", "Share of households", false},
+	census.OwnerLTV:       {"Owners", "Mean loan to value", false},
+	census.LandlordLTV:    {"Landlords", "Mean loan to value", false},
+	census.RenterBurden:   {"Renters", "Median cost over income", false},
+	census.OwnerBurden:    {"Owners", "Median cost over income", false},
+	census.IndebtedOwners: {"In debt", "Share of owners", false},
+	census.Geared:         {"Negatively geared", "Share of landlords", true},
+	census.NetRent:        {"Net rent", "Mean, over median income", true},
+}
+
+// ByGroup is one of the paper's figures of statistics by age and quintile.
+type ByGroup struct {
+	Figure  string   `toml:"figure"`
+	Columns []Column `toml:"columns"` // each an input of profiles; SurveyInput need not be present
+}
+
+// Profiles is Figures 1, 4, 5, 6 and C-1 to C-4.
+var Profiles = exhibit.NewFigure("australia.profiles-figure", func(_ context.Context, task *pipeline.Task, p ByGroup) (*render.Figure, error) {
+	layout, known := profileFigures[p.Figure]
+	if !known {
+		return nil, fmt.Errorf("no layout for %s", p.Figure)
+	}
+	sources := make([]series.Profiles, len(p.Columns))
+	for i, c := range p.Columns {
+		var err error
+		if sources[i], err = series.Read(task, c.Key); err != nil {
+			return nil, err
+		}
+	}
+	f := render.NewFigure(layout.title)
+	f.Columns = 2
+	f.SharedY = !slices.Equal(layout.statistics, tenureRates)
+	missing := ""
+	for _, by := range layout.by {
+		for _, statistic := range layout.statistics {
+			labels := statisticLabels[statistic]
+			panel := f.Panel(labels.title+", by "+string(by), axisLabel(by, labels.returns), labels.axis).Over(by.Labels()...).Span(0)
+			for i, c := range p.Columns {
+				switch values := sources[i].Of(statistic, by); {
+				case values != nil:
+					panel.Bars(c.Key, c.Label, values)
+				case labels.returns:
+					missing = "landlords' tax returns"
+				default:
+					missing = "a household survey"
+				}
+			}
+		}
+	}
+	if layout.note != "" {
+		f.Note(layout.note)
+	}
+	if missing != "" {
+		f.Note("The model alone: the paper's data series come from " + missing + ", which this study was not given.")
+	}
+	return f, nil
+})
+
+func axisLabel(by census.Grouping, amongLandlords bool) string {
+	switch {
+	case by == census.ByAge:
+		return "Age"
+	case by == census.ByWealth:
+		return "Wealth quintile"
+	case amongLandlords:
+		return "Income quintile among landlords"
+	}
+	return "Income quintile"
+}
+
+// Figure7 takes CrossSectionInput.
+var Figure7 = exhibit.NewFigure("australia.figure-7", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Figure, error) {
+	sizes, err := artifact.Read[measure.Size](task, CrossSectionInput, measure.SizesName)
+	if err != nil {
+		return nil, err
+	}
+	var all, ownable []string
+	var rented, occupied, owned []float64
+	for i, size := range sizes {
+		label := fmt.Sprint(i + 1)
+		all, rented, occupied = append(all, label), append(rented, size.Rented), append(occupied, size.Occupied)
+		if size.Ownable {
+			ownable, owned = append(ownable, label), append(owned, size.Owned)
+		}
+	}
+	f := render.NewFigure("Sizes of housing lived in and owned")
+	f.SharedY = true
+	const step, share = "Size, smallest first", "Share of households"
+	f.Panel("Lived in", step, share).Over(all...).Stack().Bars("owners", "Owners", occupied).Bars("renters", "Renters", rented)
+	f.Panel("Owned", step, share).Over(ownable...).Bars("owners", "Owners", owned)
+	f.Note(fmt.Sprintf("Sizes run from %.3f to %.3f. Those below number %s can only be rented.", sizes[0].Size, sizes[len(sizes)-1].Size, ownable[0]))
+	return f, nil
+})
+
+// Figure3 is the order of events within a period.
+var Figure3 = exhibit.NewFigure("australia.figure-3", func(context.Context, *pipeline.Task, struct{}) (*render.Figure, error) {
+	f := render.NewFigure("A household's period")
+	f.Step("Arrive", "with the house and the savings or debt chosen last period")
+	f.Step("Shocks", "to income and, for an owner, to the value of the house")
+	f.Step("Live", "rent a dwelling, or occupy the house and let any part not used")
+	f.Step("Pay", "tax, interest and upkeep, and consume")
+	f.Step("Invest", "choose next period's house and savings, within both limits on debt")
+	f.Step("Survive", "to the next period, or leave a bequest")
+	return f, nil
+})

@@ -1,0 +1,150 @@
+package exhibits
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/papers/australia/measure"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// WedgesInput is the stage measure.Wedges.
+const WedgesInput = "wedges"
+
+const (
+	incomeState = "Income state at birth, lowest first"
+	matchedNote = "Households are matched by state across the economies, and a state counts with the least mass it has in any of them."
+)
+
+// Table7 takes WedgesInput.
+var Table7 = exhibit.NewTable("australia.table-7", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Table, error) {
+	wedges, err := artifact.Read[measure.Wedge](task, WedgesInput, measure.WedgesName)
+	t := render.NewTable("Mean wedge in renters' Euler equation, %")
+	t.Stub, t.Format = "Age", render.Digits(2)
+	for i, c := range columns {
+		if column := t.Column(c.Key, c.Label); i > 0 {
+			column.Against(columns[0].Key)
+		}
+	}
+	for i, label := range []string{"21–30", "31–40", "41–50", "51–60", "61 and over", "All"} {
+		t.Row(measure.WedgeAges[i], label)
+	}
+	for _, wedge := range wedges {
+		t.Set(wedge.Ages, wedge.Economy, wedge.Value).
+			Because("The wedge follows the growth of income with age, which the paper does not print, and jumps with the coarse grid of rented sizes.")
+	}
+	t.Note("A positive wedge means that a renter would gain by consuming earlier. Only renters who go on renting in every economy count. " + matchedNote)
+	return t, err
+})
+
+// Figure9 takes each reform's measure.Incidence.
+var Figure9 = exhibit.NewFigure("australia.figure-9", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
+	f := render.NewFigure("Newborns' gain from removing negative gearing, and its two parts")
+	for _, c := range columns {
+		effects, err := artifact.Read[measure.Effect](task, c.Key, measure.EffectsName)
+		if err != nil {
+			return nil, err
+		}
+		f.Panel(c.Label, incomeState, "Gain, % of consumption").Over(numbered(len(effects))...).MarkY(0, "").
+			Line("total", "Total", nil, pluck(effects, func(e measure.Effect) float64 { return e.Total })).
+			Line("direct", "Policy alone", nil, pluck(effects, func(e measure.Effect) float64 { return e.Direct })).
+			Line("price", "Prices alone", nil, pluck(effects, func(e measure.Effect) float64 { return e.Price }))
+	}
+	f.Note("Policy alone is the reform and its transfer at the baseline's prices. Prices alone is the baseline's policy at the reform's prices.")
+	return f, nil
+})
+
+// Figure10 takes each scenario's measure.Premia, the baseline first.
+var Figure10 = exhibit.NewFigure("australia.figure-10", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
+	f := render.NewFigure("What newborns would pay to be rid of risk")
+	const axis = "Premium, % of consumption"
+	housing, income := f.Panel("Housing risk", incomeState, axis).Span(0), f.Panel("Income risk", incomeState, axis).Span(0)
+	for _, c := range columns {
+		premia, err := artifact.Read[measure.Premium](task, c.Key, measure.PremiaName)
+		if err != nil {
+			return nil, err
+		}
+		states := numbered(len(premia))
+		housing.Over(states...).Line(c.Key, c.Label, nil, pluck(premia, func(p measure.Premium) float64 { return p.Housing }))
+		income.Over(states...).Line(c.Key, c.Label, nil, pluck(premia, func(p measure.Premium) float64 { return p.Income }))
+	}
+	f.Note("Each economy keeps its prices. Without income risk a newborn's first draw decays along its expected path in logs, which also lowers mean income.")
+	return f, nil
+})
+
+func numbered(n int) []string {
+	labels := make([]string, n)
+	for i := range labels {
+		labels[i] = fmt.Sprint(i + 1)
+	}
+	return labels
+}
+
+func readBands(task *pipeline.Task, input string, owners bool) ([]measure.Band, error) {
+	bands, err := artifact.Read[measure.Band](task, input, measure.BandsName)
+	return slices.DeleteFunc(bands, func(b measure.Band) bool { return b.Owners != owners }), err
+}
+
+func bandLabel(b measure.Band) string { return fmt.Sprintf("%.0f–%.0f", b.From, b.To) }
+
+// Figure11 takes each reform's measure.Incidence.
+var Figure11 = exhibit.NewFigure("australia.figure-11", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
+	f := render.NewFigure("Change in the cost of living and in income after tax")
+	f.Columns = len(columns)
+	for i, tenure := range []string{"Renters", "Owners"} {
+		for _, c := range columns {
+			bands, err := readBands(task, c.Key, i == 1)
+			if err != nil {
+				return nil, err
+			}
+			var labels []string
+			for _, band := range bands {
+				labels = append(labels, bandLabel(band))
+			}
+			f.Panel(tenure+": "+c.Label, "Percentile of earnings within the tenure", "Change, %").Over(labels...).
+				Bars("expenditure", "Cost of the baseline's utility", pluck(bands, func(b measure.Band) float64 { return b.Expenditure })).
+				Bars("income", "Income after tax", pluck(bands, func(b measure.Band) float64 { return b.AfterTaxIncome }))
+		}
+	}
+	f.Note("Changes in each band's mean, with households keeping their baseline choices. " + matchedNote)
+	return f, nil
+})
+
+// Burden says which table of housing costs to make.
+type Burden struct {
+	Owners  bool     `toml:"owners"` // Table C-2 rather than C-1
+	Columns []Column `toml:"columns"`
+}
+
+// HousingCosts is Tables C-1 and C-2. It takes each reform's measure.Incidence.
+var HousingCosts = exhibit.NewTable("australia.housing-costs", func(_ context.Context, task *pipeline.Task, p Burden) (*render.Table, error) {
+	title, ratio, label := "Change in renters' rent over income and size of dwelling, %", "_rent_to_income_pct", "Rent over income"
+	if p.Owners {
+		title, ratio, label = "Change in owners' housing cost over income and size of dwelling, %", "_cost_to_income_pct", "Cost over income"
+	}
+	t := render.NewTable(title)
+	t.Stub, t.Format = "Percentile of earnings", render.Digits(3)
+	for i, c := range p.Columns {
+		bands, err := readBands(task, c.Key, p.Owners)
+		if err != nil {
+			return nil, err
+		}
+		t.Column(c.Key+ratio, label).In(c.Label)
+		t.Column(c.Key+"_size_pct", "Size").In(c.Label)
+		for _, band := range bands {
+			key := fmt.Sprintf("income_p%.0f_%.0f", band.From, band.To)
+			if i == 0 {
+				t.Row(key, bandLabel(band))
+			}
+			const lumpy = "A band's change comes from the few states that switch between grid sizes, which depend on the unprinted grid and incomes."
+			t.Set(key, c.Key+ratio, band.CostToIncome).Because(lumpy)
+			t.Set(key, c.Key+"_size_pct", band.Size).Because(lumpy)
+		}
+	}
+	t.Note("Changes in each band's mean. Income is earnings and transfers. " + matchedNote)
+	return t, nil
+})

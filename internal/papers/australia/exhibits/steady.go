@@ -1,0 +1,127 @@
+// Package exhibits lays out the tables and figures of Cho, Li and Uren (2022).
+package exhibits
+
+import (
+	"context"
+	"slices"
+
+	"tenure/internal/papers/australia/census"
+	"tenure/internal/papers/australia/series"
+	"tenure/internal/render"
+	"tenure/internal/study"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// Rows are those of Table 6.
+var Rows = []study.Row{
+	{Key: "price", Label: "Price", Digits: 3, Headline: true},
+	{Key: "rent", Label: "Rent", Digits: 3, Headline: true},
+	{Key: "price_rent_ratio", Label: "Price over annual rent", Digits: 2},
+	{Key: "ownership_rate", Label: "Home ownership rate", Digits: 3, Headline: true},
+	{Key: "ownership_under_35", Label: "Ownership rate under 35", Digits: 3},
+	{Key: "landlord_rate", Label: "Landlord rate", Digits: 3, Headline: true},
+	{Key: "negatively_geared_share", Label: "Landlords negatively geared", Digits: 3, Headline: true},
+	{Key: "mean_ltv", Label: "Mean loan to value", Digits: 3},
+	{Key: "mean_dti", Label: "Mean debt to income", Digits: 3},
+	{Key: "housing_supply", Label: "Housing stock, baseline = 1", Digits: 3},
+	{Key: "rental_share_pct", Label: "Rented share of housing, %", Digits: 1},
+	{Key: "tax_revenue", Label: "Tax revenue, baseline = 1", Digits: 3},
+	{Key: "landlord_mean_tax", Label: "Mean tax of a landlord", Digits: 3},
+	{Key: "transfer", Label: "Transfer or rental assistance", Digits: 3},
+	{Key: "cev_pct", Label: "Newborns' welfare gain, %", Digits: 2, Headline: true, Effect: true},
+}
+
+// A Column shows one scenario, which is the stage's input of the same Key.
+type Column struct {
+	Key   string `toml:"key"`
+	Label string `toml:"label"`
+	Group string `toml:"group"`
+}
+
+// A Comparison sets reforms beside their baseline, which is the first column.
+type Comparison struct {
+	Title   string   `toml:"title"`
+	Columns []Column `toml:"columns"`
+	Debt    bool     `toml:"debt"` // also show the rows on debt
+	Note    string   `toml:"note"`
+	// RentalFraction gives the rented share as a fraction, as Table D-8 does.
+	RentalFraction bool `toml:"rental_fraction"`
+	// Fitted lists the baseline's rows that were aimed at.
+	Fitted []string `toml:"fitted"`
+}
+
+// SteadyStates is Table 6 and those laid out like it. Its inputs are summaries.
+var SteadyStates = exhibit.NewTable("australia.steady-states", func(_ context.Context, task *pipeline.Task, p Comparison) (*render.Table, error) {
+	t := render.NewTable(p.Title)
+	rows := slices.DeleteFunc(slices.Clone(Rows), func(row study.Row) bool {
+		return !p.Debt && (row.Key == "mean_ltv" || row.Key == "mean_dti")
+	})
+	if p.RentalFraction {
+		at := slices.IndexFunc(rows, func(row study.Row) bool { return row.Key == "rental_share_pct" })
+		rows[at] = study.Row{Key: "rental_share", Label: "Rented share of housing", Digits: 3}
+	}
+	for _, row := range rows {
+		t.Row(row.Key, row.Label).Digits(row.Digits)
+	}
+	for i, c := range p.Columns {
+		summary, err := artifact.ReadSummary(task, c.Key)
+		if err != nil {
+			return nil, err
+		}
+		summary.Add("rental_share", summary.Get("rental_share_pct")/100)
+		if column := t.Column(c.Key, c.Label).In(c.Group); i > 0 {
+			column.Against(p.Columns[0].Key)
+		}
+		for _, row := range rows {
+			value := summary.Get(row.Key)
+			if row.Key == "transfer" && value == 0 || row.Effect && i == 0 {
+				continue
+			}
+			cell := t.Set(row.Key, c.Key, value).Because(likelyCause(row.Key))
+			switch {
+			case i == 0 && (row.Key == "housing_supply" || row.Key == "tax_revenue"):
+				cell.As(render.Input)
+			case i == 0 && slices.Contains(p.Fitted, row.Key):
+				cell.As(render.Fitted)
+			}
+		}
+	}
+	t.Note(p.Note)
+	t.Note("Money is in median two-year household incomes. Welfare is the rise in consumption, housing and bequests that is worth as much to a newborn.")
+	if p.Debt {
+		t.Note("Debt ratios are means over households in debt; income is two years' earnings.")
+	}
+	return t, nil
+})
+
+// likelyCause is what the scorecard says of a row that differs from the paper's.
+func likelyCause(row string) string {
+	switch row {
+	case "mean_dti":
+		return "The paper does not say which income it divides by; this is two years' earnings."
+	case "cev_pct":
+		return "Newborns all rent, so their gain turns on the rise in rent, which differs from the paper's by a fraction of a per cent."
+	}
+	return "The paper prints neither its age profile of income nor its grids, and it simulates 20,000 households where this is an exact histogram."
+}
+
+// Figure8 takes each scenario's profiles.
+var Figure8 = exhibit.NewFigure("australia.figure-8", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
+	f := render.NewFigure("Negatively geared landlords before and after reform")
+	f.SharedY = true
+	const share = "Share of landlords"
+	byAge := f.Panel("By age", "Age", share).Over(census.ByAge.Labels()...).Span(0, 1)
+	byIncome := f.Panel("By income", "Income quintile among landlords", share).Over(census.ByIncome.Labels()...).Span(0, 1)
+	for _, c := range columns {
+		profiles, err := series.Read(task, c.Key)
+		if err != nil {
+			return nil, err
+		}
+		byAge.Bars(c.Key, c.Label, profiles.Of(census.Geared, census.ByAge))
+		byIncome.Bars(c.Key, c.Label, profiles.Of(census.Geared, census.ByIncome))
+	}
+	f.Note("A landlord is negatively geared when net rental income is below zero, whether or not the loss can be deducted.")
+	return f, nil
+})

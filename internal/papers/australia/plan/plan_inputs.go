@@ -1,0 +1,26 @@
+package plan
+
+import (
+	"tenure/internal/papers/australia/imports"
+	"tenure/internal/papers/australia/solve"
+	"tenure/pipeline"
+)
+
+func (p *planner) planLifeCycle() {
+	from := p.settings.LifeCycle
+	stage := p.Add(imports.LifeCycle.Stage(p.Stage("lifecycle"), from.Read, pipeline.Inputs{"file": p.File(from.File)}))
+	p.sources[solve.LifeCycleInput] = pipeline.From(stage)
+}
+
+// planIncome adds Appendix F. With a panel, its estimates replace the income
+// process and the shape of the life cycle.
+func (p *planner) planIncome() {
+	assumed := p.sources[solve.LifeCycleInput]
+	estimate, estimated := p.settings.Income.Plan(p.Study, assumed)
+	if !estimated {
+		return
+	}
+	stage := p.Add(imports.Income.Stage(p.Stage("income/model"), struct{}{}, pipeline.Inputs{solve.LifeCycleInput: assumed, "estimate": estimate}))
+	p.sources[solve.LifeCycleInput] = pipeline.From(stage, solve.LifeCycleName)
+	p.sources[solve.IncomeInput] = pipeline.From(stage, solve.IncomeName)
+}

@@ -1,0 +1,88 @@
+package solve
+
+import (
+	model "tenure/internal/papers/netherlands"
+	"tenure/internal/param"
+	"tenure/internal/study/artifact"
+)
+
+// Moments are the rows of Table 2.
+var Moments = []string{"wealth_to_income", "wealth_79_to_66", "wealth_inequality_79", "median_value_to_income",
+	"ownership_rate_pct", "owner_to_owner_pct", "same_size_to_one_step"}
+
+func summarise(parameters model.Parameters, p *model.Population) artifact.Summary {
+	s := summariseYear(parameters, p.Price, p.Rent, p.Total())
+	m := p.Moments()
+	s.Add("wealth_79_to_66", m.WealthLastToRetired)
+	s.Add("wealth_inequality_79", m.WealthInequality)
+	s.Add("median_value_to_income", m.MedianValueToIncome)
+	s.Add("same_size_to_one_step", m.SameSizeToOneStep)
+	return s
+}
+
+// summariseYear gives the numbers that a steady state and a date of a transition share.
+func summariseYear(parameters model.Parameters, price, rent float64, t model.Tally) artifact.Summary {
+	var s artifact.Summary
+	s.Add("price", price)
+	s.Add("rent", rent)
+	for _, lever := range model.Levers() {
+		value, _ := param.Get(parameters, lever) // every lever is a parameter
+		s.Add(lever, value)
+	}
+	s.Add("ownership_rate_pct", t.OwnershipPct())
+	s.Add("owner_to_owner_pct", t.OwnerToOwnerPct())
+	s.Add("owner_to_renter_pct", t.OwnerToRenterPct())
+	s.Add("owner_mobility_pct", t.MobilityPct())
+	s.Add("wealth_to_income", t.WealthToIncome())
+	s.Add("mean_income", t[model.Income])
+	s.Add("mortgage_debt", t[model.Debt])
+	s.Add("housing_demand", t.Housing())
+	s.Add("rental_demand", t[model.RentedHousing])
+	s.Add("rental_supply", t[model.RentedHousing]) // landlords supply any amount at the rent of (27)
+	s.Add("income_tax_revenue", t[model.IncomeTax])
+	s.Add("property_tax_revenue", t[model.PropertyTax])
+	s.Add("transfer_tax_revenue", t[model.TransferTax])
+	s.Add("revenue", t.Revenue())
+	s.Add("insolvent_share", t[model.Insolvent])
+	return s
+}
+
+// An Age is one row of the ages artifact.
+type Age struct {
+	Age              int     `col:"age" unit:"years"`
+	OwnershipPct     float64 `col:"ownership_rate_pct" unit:"%"`
+	LowOwnershipPct  float64 `col:"ownership_rate_low_pct" unit:"%" doc:"with low education"`
+	HighOwnershipPct float64 `col:"ownership_rate_high_pct" unit:"%" doc:"with high education"`
+	OwnerToOwnerPct  float64 `col:"owner_to_owner_pct" unit:"% of owners"`
+	OwnerToRenterPct float64 `col:"owner_to_renter_pct" unit:"% of owners"`
+	UpPct            float64 `col:"up_pct" unit:"% of owners" doc:"who buy a larger house"`
+	DownPct          float64 `col:"down_pct" unit:"% of owners" doc:"who buy a smaller house"`
+}
+
+func ages(eq *model.Equilibrium) []Age {
+	rows := make([]Age, eq.LifetimeYears)
+	for j := range rows {
+		t := eq.Age(j)
+		rows[j] = Age{
+			eq.FirstAge + j, t.OwnershipPct(), eq.ByAge[model.Low][j].OwnershipPct(), eq.ByAge[model.High][j].OwnershipPct(),
+			t.OwnerToOwnerPct(), t.OwnerToRenterPct(), t.Percent(model.MovesUp, model.OwnersAtStart), t.Percent(model.MovesDown, model.OwnersAtStart),
+		}
+	}
+	return rows
+}
+
+// A Move is one row of the moves artifact.
+type Move struct {
+	Steps    int     `col:"steps" doc:"up the ladder of house sizes"`
+	Ratio    float64 `col:"size_ratio" doc:"the new house over the old"`
+	SharePct float64 `col:"share_pct" unit:"% of repeat buyers"`
+}
+
+func moves(eq *model.Equilibrium) []Move {
+	var rows []Move
+	all := eq.Total()[model.OwnerToOwner]
+	for steps := 1 - eq.Grid.HouseSizes; steps < eq.Grid.HouseSizes; steps++ {
+		rows = append(rows, Move{steps, eq.SizeRatio(steps), 100 * eq.Movers(steps) / all})
+	}
+	return rows
+}

@@ -1,0 +1,77 @@
+package exhibits
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"tenure/internal/papers/us/columns"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// Paths is the parameters of Figure1 and Text. Each reform has its summary and its PathInput.
+type Paths struct{ Reforms []columns.Column }
+
+// PathInput names the input that holds a scenario's path.
+func PathInput(scenario string) string { return scenario + "/path" }
+
+// Figure1 draws the transitions.
+var Figure1 = exhibit.NewFigure("switzerland.figure-1", func(_ context.Context, task *pipeline.Task, p Paths) (*render.Figure, error) {
+	f := render.NewFigure("Transitions after an unexpected reform")
+	for _, panel := range [][2]string{
+		{"price", "House price"}, {"rent", "Rent"}, {"price_rent_ratio", "Price-rent ratio"},
+		{"ownership_rate", "Homeowners"}, {"owners_in_debt_share", "Share of homeowners in debt"}, {"mean_net_deposits", "Mean net deposits"},
+	} {
+		f.Panel(panel[1], "Year", "").Key = panel[0]
+	}
+	for _, reform := range p.Reforms {
+		points, err := artifact.Read[artifact.Point](task, PathInput(reform.Scenario), artifact.PathName)
+		if err != nil {
+			return nil, err
+		}
+		for _, panel := range f.Panels {
+			var years, values []float64
+			for _, point := range points {
+				if point.Name == panel.Key {
+					years, values = append(years, float64(point.Period+1)), append(values, point.Value)
+				}
+			}
+			panel.Line(reform.Key, reform.Label, years, values)
+		}
+	}
+	f.Note("Year 1 is the baseline, and the reform comes at its end.")
+	return f, nil
+})
+
+// Text holds the one number that the thesis gives in prose.
+var Text = exhibit.NewTable("switzerland.text", func(_ context.Context, task *pipeline.Task, p Paths) (*render.Table, error) {
+	const closeEnough = 0.005
+	slowest, horizon := 0, math.MaxInt
+	for _, reform := range p.Reforms {
+		points, errPath := artifact.Read[artifact.Point](task, PathInput(reform.Scenario), artifact.PathName)
+		final, errFinal := artifact.ReadSummary(task, reform.Scenario)
+		if err := cmp.Or(errPath, errFinal); err != nil {
+			return nil, err
+		}
+		horizon = min(horizon, points[len(points)-1].Period)
+		for _, point := range points {
+			if slices.Contains([]string{"price", "rent", "ownership_rate"}, point.Name) && math.Abs(point.Value/final.Get(point.Name)-1) > closeEnough {
+				slowest = max(slowest, point.Period+1)
+			}
+		}
+	}
+	t := render.NewTable("Numbers in the text")
+	t.Column("model", "Model")
+	t.Row("convergence_periods", "Years until the economy has converged").Digits(0)
+	if slowest > horizon {
+		t.Skip("convergence_periods", "model", "A path has not converged by its horizon.")
+	} else {
+		t.Set("convergence_periods", "model", float64(slowest)).Because("The thesis judges convergence by eye. " + unprinted)
+	}
+	t.Note("From then on the price, the rent and ownership stay within 0.5% of their new steady state on every path.")
+	return t, nil
+})

@@ -1,0 +1,94 @@
+// Package exhibits makes the tables and figures of Sommer and Sullivan (2013).
+package exhibits
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/papers/us"
+	"tenure/internal/papers/us/columns"
+	"tenure/internal/render"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// Table1 lists the parameters that are set outside the model.
+var Table1 = exhibit.NewTable("us.table-1", func(_ context.Context, task *pipeline.Task, p us.USParameters) (*render.Table, error) {
+	return columns.Parameters(task, "Parameters set outside the model", p, []columns.Parameter{
+		{Name: "wage_persistence", Label: "Autocorrelation of wages, ρw"},
+		{Name: "wage_innovation_sd", Label: "Standard deviation of wage shocks, σw"},
+		{Name: "risk_aversion", Label: "Risk aversion, σ"},
+		{Name: "down_payment", Label: "Down payment, θ"},
+		{Name: "selling_cost", Label: "Selling cost, τs"},
+		{Name: "buying_cost", Label: "Buying cost, τb"},
+		{Name: "interest_rate", Label: "Interest rate, r"},
+		{Name: "mortgage_spread", Label: "Mortgage spread, κ"},
+		{Name: "maintenance_rate", Label: "Maintenance, δ"},
+		{Name: "payroll_tax_rate", Label: "Payroll tax, τp"},
+		{Name: "property_tax_rate", Label: "Property tax, τh"},
+		{Name: "interest_deductibility", Label: "Deductible share of mortgage interest, τm"},
+		{Name: "depreciation_allowance", Label: "Landlords' depreciation allowance, τLL"},
+	})
+})
+
+// Table2 shows the income tax.
+var Table2 = exhibit.NewTable("us.table-2", func(_ context.Context, _ *pipeline.Task, p us.USParameters) (*render.Table, error) {
+	t := render.NewTable("The income tax for single filers")
+	t.Basis = render.Input
+	t.Column("rate_pct", "Marginal rate, %").Digits(1)
+	t.Column("dollars", "Dollars").Digits(0)
+	t.Section("Taxable income from")
+	for i, bracket := range p.IncomeTax {
+		t.Row(fmt.Sprintf("bracket_%d", i+1), fmt.Sprintf("Bracket %d", i+1)).Values(100*(bracket.Rate+p.IncomeTaxShift), bracket.From)
+	}
+	t.Section("Allowances")
+	t.Row("personal_exemption", "Personal exemption, e")
+	t.Set("personal_exemption", "dollars", p.PersonalExemption)
+	t.Row("standard_deduction", "Standard deduction, ξ")
+	t.Set("standard_deduction", "dollars", p.StandardDeduction)
+	t.Note(fmt.Sprintf("The median wage, one unit of the model, is %.0f dollars.", p.CurrencyPerUnit))
+	return t, nil
+})
+
+// Estimates is the parameters of Table3.
+type Estimates struct {
+	Parameters us.USParameters
+	Estimated  []string
+}
+
+// Table3 lists the parameters that the paper estimates.
+var Table3 = exhibit.NewTable("us.table-3", func(_ context.Context, task *pipeline.Task, p Estimates) (*render.Table, error) {
+	t, err := columns.Parameters(task, "Estimated parameters", p.Parameters, []columns.Parameter{
+		{Name: "discount_factor", Label: "Discount factor, β"},
+		{Name: "consumption_share", Label: "Consumption share, α"},
+		{Name: "landlord_fixed_cost", Label: "Landlords' fixed cost, φ"},
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, row := range t.Rows {
+		if slices.Contains(p.Estimated, row.Key) {
+			t.Cells[row.Key]["value"].As(render.Fitted).Because("The paper's grids and its definition of the expenditure share are not printed.")
+		}
+	}
+	if len(p.Estimated) == 0 {
+		t.Note("These are the study's configured values; it estimates nothing.")
+	}
+	return t, nil
+})
+
+// Table4 sets the model beside the calibration's targets.
+var Table4 = exhibit.NewTable("us.table-4", func(_ context.Context, task *pipeline.Task, fit columns.Fit) (*render.Table, error) {
+	share := func(name, label, cause string) columns.Moment {
+		return columns.Moment{Key: name, Label: label, Name: name, Scale: 1, Digits: 3, Cause: cause}
+	}
+	return fit.Table(task, "Calibration targets", []columns.Moment{
+		share("ownership_rate", "Homeownership rate", unprintedGrids),
+		share("landlord_rate", "Landlord rate", unprintedGrids),
+		share("housing_expenditure_share", "Expenditure share on housing", "The paper does not say whose share this is; expenditure_share gives three readings."),
+		share("owners_in_debt_share", "Share of homeowners in debt", unprintedGrids),
+	})
+})
+
+const unprintedGrids = "The paper does not print its wages, house sizes or housing stock."

@@ -1,0 +1,155 @@
+// Package exhibits lays out the income estimates: Tables F-9 and F-10 and
+// Figure F-5 of the Australian paper, and the sample table.
+package exhibits
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"tenure/internal/econ/income"
+	"tenure/internal/render"
+	"tenure/internal/steps/income/fit"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// labels follow income.Keys.
+var labels = [4]string{"Persistence, ρ", "Variance of persistent shocks", "Variance at the first age", "Variance of transitory shocks"}
+
+// SampleKey names the column, and the input, of the sample seen in so many consecutive years.
+func SampleKey(years int) string { return fmt.Sprint("consecutive_", years) }
+
+func isSynthetic(task *pipeline.Task) bool { return slices.Contains(task.Marks(), pipeline.Synthetic) }
+
+// ofPanel keeps a stand-in from passing for data.
+func ofPanel(task *pipeline.Task, title string) string {
+	if isSynthetic(task) {
+		return title + " (synthetic panel)"
+	}
+	return title
+}
+
+// TableF9 has a column for each sample, which is also an input.
+var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
+	t := render.NewTable(ofPanel(task, "Estimates of the annual income process"))
+	var estimates, errors []income.Process
+	var sizes []fit.Size
+	for _, years := range samples {
+		input := SampleKey(years)
+		t.Column(input, fmt.Sprint(years)).In("Consecutive years in the panel")
+		estimate, err := fit.ReadProcess(task, input)
+		if err != nil {
+			return nil, err
+		}
+		standardErrors, err := artifact.ReadOne[income.Process](task, input, fit.ErrorsName)
+		if err != nil {
+			return nil, err
+		}
+		size, err := artifact.ReadOne[fit.Size](task, input, fit.SizeName)
+		if err != nil {
+			return nil, err
+		}
+		estimates, errors, sizes = append(estimates, estimate), append(errors, standardErrors), append(sizes, size)
+	}
+	addProcesses(t, "", 3, estimates)
+	t.Row("households", "Households").Digits(0)
+	t.Row("observations", "Observations").Digits(0)
+	for i, size := range sizes {
+		t.Set("households", t.Columns[i].Key, float64(size.People))
+		t.Set("observations", t.Columns[i].Key, float64(size.Observations))
+	}
+	if !math.IsNaN(errors[0].Persistence) {
+		t.Section("Standard errors, by bootstrap over households")
+		addProcesses(t, "_se", 4, errors)
+	}
+	t.Note("Minimum distance on the covariances of residual log income at every pair of ages.")
+	if isSynthetic(task) {
+		t.Note("The panel is generated. These estimates test the estimator, and say nothing about any survey.")
+		for _, key := range income.Keys {
+			for _, column := range t.Columns {
+				t.Cells[key][column.Key].Because("The synthetic panel is one draw, and all of it comes from the paper's first column.")
+			}
+		}
+	}
+	return t, nil
+})
+
+// addProcesses adds a row for each parameter, filled from the left.
+func addProcesses(t *render.Table, suffix string, digits int, columns []income.Process) {
+	for i, key := range income.Keys {
+		var values []float64
+		for _, p := range columns {
+			values = append(values, p.Values()[i])
+		}
+		t.Row(key+suffix, labels[i]).Digits(digits).Values(values...)
+	}
+}
+
+// TableF10 reads the input "periods", and the size of the input "estimate" if there is one.
+var TableF10 = exhibit.NewTable("panel.table-f-10", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+	periods, err := artifact.Read[fit.AtPeriod](task, "periods", fit.PeriodsName)
+	if err != nil {
+		return nil, err
+	}
+	t := render.NewTable(ofPanel(task, "The income process at longer periods"))
+	annual := t.Column("actual", "Annual")
+	processes := []income.Process{periods[0].Process}
+	for _, p := range periods[1:] {
+		t.Column(fmt.Sprint("period_", p.Years), fmt.Sprint(p.Years)).In("Simulated, by years in a period")
+		processes = append(processes, p.Process)
+	}
+	addProcesses(t, "", 3, processes)
+	t.Row("households", "Households").Digits(0)
+	for i, p := range periods[1:] {
+		column := t.Columns[i+1].Key
+		t.Set("households", column, float64(p.People)).Because("The paper does not give the age at which simulated households leave.")
+		for _, key := range income.Keys {
+			t.Cells[key][column].Because("The paper's one-year column does not return the process that it simulates, so its simulation is not the one it describes.")
+		}
+	}
+	if task.Has("estimate", "") {
+		size, err := artifact.ReadOne[fit.Size](task, "estimate", fit.SizeName)
+		if err != nil {
+			return nil, err
+		}
+		t.Set("households", "actual", float64(size.People))
+	} else {
+		annual.As(render.Input)
+		t.Skip("households", "actual", "The annual process is given, not estimated from a panel.")
+	}
+	t.Note("The annual process is simulated, incomes are summed over each period, and the process is estimated again.")
+	return t, nil
+})
+
+// Profile says how Figure F-5's profile was fitted.
+type Profile struct {
+	Degree     int
+	NetOfYears bool
+}
+
+// FigureF5 reads the input "estimate".
+var FigureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, task *pipeline.Task, p Profile) (*render.Figure, error) {
+	profile, err := fit.ReadProfile(task, "estimate")
+	if err != nil {
+		return nil, err
+	}
+	var ages, means, fitted []float64
+	for _, at := range profile {
+		ages, means, fitted = append(ages, float64(at.Age)), append(means, at.Mean), append(fitted, at.Fitted)
+	}
+	f := render.NewFigure(ofPanel(task, "Deterministic component of income"))
+	meanLabel := "Mean at each age"
+	if isSynthetic(task) {
+		meanLabel = "Mean in the synthetic panel"
+	}
+	f.Panel("", "Age", "Log annual income").
+		Points("mean", meanLabel, ages, means).
+		Line("fitted", fmt.Sprint("Polynomial of degree ", p.Degree), ages, fitted)
+	if p.NetOfYears {
+		f.Note("Incomes are net of year effects.")
+	}
+	return f, nil
+})

@@ -1,0 +1,44 @@
+package exhibits
+
+import (
+	"context"
+	"strings"
+
+	"tenure/internal/render"
+	"tenure/internal/steps/income/fit"
+	"tenure/internal/steps/income/imports"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/internal/table/panelfile"
+	"tenure/pipeline"
+)
+
+// Sample tabulates what each rule of the input "panel" dropped, and then each sample of consecutive years.
+var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
+	steps, err := artifact.Read[panelfile.Step](task, "panel", imports.SampleName)
+	if err != nil {
+		return nil, err
+	}
+	t := render.NewTable(ofPanel(task, "The sample of the income estimates"))
+	t.Stub, t.Format = "Rule", render.Digits(0)
+	t.Column("rows_dropped", "Rows").In("Dropped")
+	t.Column("people_dropped", "People").In("Dropped")
+	t.Column("rows", "Rows").In("Left")
+	t.Column("people", "People").In("Left")
+	add := func(key string, s panelfile.Step) {
+		t.Row(key, strings.ToUpper(s.Rule[:1])+s.Rule[1:]).Values(float64(s.RowsDropped), float64(s.PeopleDropped), float64(s.Rows), float64(s.People))
+	}
+	for _, step := range steps {
+		add(step.Key, step)
+	}
+	t.Section("Then, for each estimate")
+	for _, years := range samples {
+		size, err := artifact.ReadOne[fit.Size](task, SampleKey(years), fit.SizeName)
+		if err != nil {
+			return nil, err
+		}
+		add(SampleKey(years), panelfile.Sample(steps).WithRun(years, size.Observations, size.People)[len(steps)])
+	}
+	t.Note("A row counts under the first rule that it breaks, and a person under the rule that drops their last row.")
+	return t, nil
+})

@@ -1,0 +1,43 @@
+// Package income plans the stages from a household panel to an income process, for any study.
+package income
+
+import (
+	"fmt"
+	"path"
+
+	"tenure/internal/steps/income/exhibits"
+	"tenure/internal/steps/income/fit"
+	"tenure/internal/steps/income/imports"
+	"tenure/internal/study"
+	"tenure/internal/table/panelfile"
+	"tenure/pipeline"
+)
+
+// A Source is a panel's files and how to read them. Embed it in a study's settings.
+type Source struct {
+	// Panel lists files, folders or patterns.
+	Panel []string `toml:"panel" optional:"true"`
+	panelfile.Settings
+}
+
+// Import adds the stage STUDY/income/panel, and returns its cleaned panel for fit.ReadPanel.
+func (source Source) Import(s *study.Study) pipeline.Input {
+	settings, inputs, seen := imports.Settings{Settings: source.Settings}, pipeline.Inputs{}, map[string]bool{}
+	for _, pattern := range source.Panel {
+		for _, file := range s.Files(pattern) {
+			if seen[file.Path] {
+				continue
+			}
+			seen[file.Path], inputs[fmt.Sprintf("file%04d", len(inputs)+1)] = true, file
+			if source.Year == panelfile.YearFromFileName {
+				settings.FileNames = append(settings.FileNames, path.Base(file.Path))
+			}
+		}
+	}
+	return pipeline.From(s.Add(imports.Kind.Stage(s.Stage("income/panel"), settings, inputs)), fit.PanelName, fit.LevelsName)
+}
+
+// AddSampleTable adds the exhibit income-sample for a study that estimates from the whole of an imported panel.
+func AddSampleTable(s *study.Study, imported pipeline.Input) {
+	exhibits.Sample.Add(s, "income-sample", nil, pipeline.Inputs{"panel": pipeline.From(imported.Stage, imports.SampleName)})
+}
