@@ -55,7 +55,7 @@ func numericAxis(e extent, count int, whole, rounded bool) axis {
 		a.low, a.high = max(e.low-margin, -math.MaxFloat64), min(e.high+margin, math.MaxFloat64)
 	}
 	for i := math.Ceil(a.low/step - slack); i <= a.high/step+slack; i++ {
-		text := Digits(max(0, -exponent)).Show(i * step)
+		text := Format{Fixed: true, Digits: max(0, -exponent), Year: size < 1e4}.Show(i * step)
 		if i != 0 && (size < 1e-5 || size >= 1e10) {
 			text = strconv.FormatFloat(i*step, 'g', 6, 64)
 		}

@@ -35,6 +35,8 @@ type Panel struct {
 	Include    []float64   `json:"include,omitempty"`    // values the y axis must reach, such as 0 and 1
 	Series     []*Series   `json:"series,omitempty"`
 	References []Reference `json:"references,omitempty"`
+	Events     []Reference `json:"events,omitempty"` // upright lines at values of x
+	Scale      string      `json:"scale,omitempty"`  // panels that name the same scale share their value axis
 	Reason     string      `json:"reason,omitempty"` // why nothing is drawn, for a panel without series
 }
 
@@ -61,6 +63,7 @@ type Series struct {
 	Y     Values `json:"y,omitempty"`
 	Low   Values `json:"low,omitempty"`
 	High  Values `json:"high,omitempty"`
+	Sizes Values `json:"sizes,omitempty"` // of points: each marker's area is in proportion
 }
 
 // Reference is a thin line across a panel.
@@ -162,6 +165,41 @@ func (p *Panel) Band(key, label string, x, low, high []float64) *Panel {
 // MarkY draws a reference line at a value of y. The label may be empty.
 func (p *Panel) MarkY(y float64, label string) *Panel {
 	p.References = append(p.References, Reference{Label: label, Value: y})
+	return p
+}
+
+// MarkX draws a labelled upright line at a value of x, such as the year in
+// which a reform is announced. The label may be empty.
+func (p *Panel) MarkX(x float64, label string) *Panel {
+	p.Events = append(p.Events, Reference{Label: label, Value: x})
+	return p
+}
+
+// ShareScale gives the panel one value axis with the others that name this scale.
+func (p *Panel) ShareScale(name string) *Panel { p.Scale = name; return p }
+
+// Between gives the series added last a range around each value: whiskers on
+// bars and points, a band around a line. NaN leaves a value without one.
+func (p *Panel) Between(low, high []float64) *Panel {
+	s := p.Series[len(p.Series)-1]
+	s.Low, s.High = low, high
+	return p
+}
+
+// PlusMinus is [Panel.Between] for a range of each value plus or minus its error.
+func (p *Panel) PlusMinus(errors []float64) *Panel {
+	y := p.Series[len(p.Series)-1].Y
+	low, high := make([]float64, len(errors)), make([]float64, len(errors))
+	for i := range min(len(y), len(errors)) {
+		low[i], high[i] = y[i]-errors[i], y[i]+errors[i]
+	}
+	return p.Between(low, high)
+}
+
+// Sized makes the area of each marker of the points added last proportional to
+// its size, such as a group's share of households.
+func (p *Panel) Sized(sizes []float64) *Panel {
+	p.Series[len(p.Series)-1].Sizes = sizes
 	return p
 }
 

@@ -77,6 +77,11 @@ func (t *Table) Grid() (*Grid, error) {
 			if cell.Reason != "" && !slices.Contains(reasons, cell.Reason) {
 				reasons = append(reasons, cell.Reason)
 			}
+			if own := t.Cells[r.Key][c.Key]; own != nil && own.Flag.Meaning != "" {
+				if note := own.Flag.Symbol + " " + own.Flag.Meaning; !slices.Contains(g.Notes, note) {
+					g.Notes = append(g.Notes, note)
+				}
+			}
 			row.Cells = append(row.Cells, cell)
 		}
 		g.Rows = append(g.Rows, row)
@@ -93,12 +98,12 @@ func (t *Table) Grid() (*Grid, error) {
 func (t *Table) show(r *Row, c *Column) GridCell {
 	cell := cmp.Or(t.Cells[r.Key][c.Key], &Cell{Reason: cmp.Or(r.Reason, c.Reason)})
 	switch {
-	case cell.Number != nil:
-		return GridCell{Text: cmp.Or(cell.Format, r.Format, c.Format, t.Format).Show(*cell.Number), Number: true}
+	case cell.Number != nil && cell.Text == "":
+		return GridCell{Text: cmp.Or(cell.Format, r.Format, c.Format, t.Format).Show(*cell.Number) + cell.Flag.Symbol, Number: true}
 	case cell.Reason != "":
 		return GridCell{Text: NotComputed, Reason: cell.Reason}
 	}
-	return GridCell{Text: cell.Text}
+	return GridCell{Text: cell.Text + cell.Flag.Symbol}
 }
 
 func (t *Table) mostlyWords(column string) bool {

@@ -57,7 +57,7 @@ func (c GridCell) writeHTML(out *bytes.Buffer) {
 	fmt.Fprintf(out, "<td%s>", classIf(c.Words, "words"))
 	switch {
 	case c.Number:
-		out.WriteString(Typeset(c.Text))
+		out.WriteString(escapeHTML(Typeset(c.Text)))
 	case c.Reason != "":
 		fmt.Fprintf(out, `<abbr title="%s">%s</abbr>`, escapeHTML(notComputedNote(c.Reason)), c.Text)
 	default:

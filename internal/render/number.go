@@ -23,11 +23,12 @@ func (f Format) Show(v float64) string {
 	}
 	s := strconv.FormatFloat(math.Abs(v), 'f', min(max(digits, 0), 17), 64)
 	zero := strings.Trim(s, "0.") == ""
-	if whole, _, _ := strings.Cut(s, "."); len(whole) > 4 { // years stay as they are
+	if whole, _, _ := strings.Cut(s, "."); !f.Year {
 		for i := len(whole) - 3; i > 0; i -= 3 {
 			s = s[:i] + "," + s[i:]
 		}
 	}
+	s = f.Currency + s
 	if v < 0 && !zero {
 		return "-" + s
 	}

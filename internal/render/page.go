@@ -95,7 +95,7 @@ func (f *Figure) layOutPanels(styles map[*Series]style, width float64) []*frame 
 			frames[i].legend = legendOf(styles, p)
 		}
 		for _, other := range f.Panels {
-			if e := other.valueExtent(); e.any && (other == p || f.SharedY) {
+			if e := other.valueExtent(); e.any && (other == p || f.SharedY || p.Scale != "" && p.Scale == other.Scale) {
 				extents[i].add(e.low, e.high)
 			}
 		}

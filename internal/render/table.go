@@ -24,12 +24,22 @@ var Bases = []Basis{Predicted, Fitted, Synthetic, Input}
 // The zero Format defers to the next level, and in the end to about four
 // significant digits.
 type Format struct {
-	Fixed  bool `json:"fixed,omitempty"` // show exactly Digits decimals
-	Digits int  `json:"digits,omitempty"`
+	Fixed    bool   `json:"fixed,omitempty"` // show exactly Digits decimals
+	Digits   int    `json:"digits,omitempty"`
+	Currency string `json:"currency,omitempty"` // a symbol before the digits, such as "$"
+	Year     bool   `json:"year,omitempty"`     // no separator of thousands
 }
 
 // Digits is the format with n decimals.
 func Digits(n int) Format { return Format{Fixed: true, Digits: n} }
+
+// Money is the format of an amount of a currency, such as −$1,250.
+func Money(symbol string, digits int) Format {
+	return Format{Fixed: true, Digits: digits, Currency: symbol}
+}
+
+// Year is the format of a calendar year.
+var Year = Format{Fixed: true, Year: true}
 
 // Table is a grid of cells addressed by row and column key.
 type Table struct {
@@ -70,11 +80,18 @@ type Row struct {
 // Cell holds a number, text, or the reason why it is not computed.
 type Cell struct {
 	Number *float64 `json:"number,omitempty"`
-	Text   string   `json:"text,omitempty"`
+	Text   string   `json:"text,omitempty"` // beside a number, it is shown in the number's place
+	Flag   Flag     `json:"flag,omitzero"`
 	Reason string   `json:"reason,omitempty"`
 	Basis  Basis    `json:"basis,omitempty"`
 	Format Format   `json:"format,omitzero"`
 	Remark string   `json:"remark,omitempty"` // for the scorecard: the likely cause, should it differ
+}
+
+// Flag is a symbol after a cell's value, which a note under the table explains.
+type Flag struct {
+	Symbol  string `json:"symbol"`
+	Meaning string `json:"meaning,omitempty"`
 }
 
 // NewTable returns an empty table.
@@ -117,6 +134,14 @@ func (t *Table) SetText(row, column, text string) *Cell {
 	return t.put(row, column, &Cell{Text: text})
 }
 
+// SetYesNo shows "yes" or "no" in a cell whose number is 1 or 0.
+func (t *Table) SetYesNo(row, column string, yes bool) *Cell {
+	if yes {
+		return t.Set(row, column, 1).ShowAs("yes")
+	}
+	return t.Set(row, column, 0).ShowAs("no")
+}
+
 // Skip records why a cell is not computed.
 func (t *Table) Skip(row, column, reason string) *Cell {
 	return t.put(row, column, &Cell{Reason: reason})
@@ -146,6 +171,9 @@ func (c *Column) As(b Basis) *Column { c.Basis = b; return c }
 // Digits sets the decimals shown where neither cell nor row does.
 func (c *Column) Digits(n int) *Column { c.Format = Digits(n); return c }
 
+// Money shows the column's numbers as amounts of a currency.
+func (c *Column) Money(symbol string, digits int) *Column { c.Format = Money(symbol, digits); return c }
+
 // Skip records why the column's empty cells are not computed.
 func (c *Column) Skip(reason string) *Column { c.Reason = reason; return c }
 
@@ -157,6 +185,9 @@ func (r *Row) As(b Basis) *Row { r.Basis = b; return r }
 
 // Digits sets the decimals shown in the row.
 func (r *Row) Digits(n int) *Row { r.Format = Digits(n); return r }
+
+// Money shows the row's numbers as amounts of a currency.
+func (r *Row) Money(symbol string, digits int) *Row { r.Format = Money(symbol, digits); return r }
 
 // Skip records why the row's empty cells are not computed.
 func (r *Row) Skip(reason string) *Row { r.Reason = reason; return r }
@@ -179,6 +210,16 @@ func (c *Cell) As(b Basis) *Cell { c.Basis = b; return c }
 
 // Digits sets the decimals shown in the cell.
 func (c *Cell) Digits(n int) *Cell { c.Format = Digits(n); return c }
+
+// Money shows the cell's number as an amount of a currency.
+func (c *Cell) Money(symbol string, digits int) *Cell { c.Format = Money(symbol, digits); return c }
+
+// ShowAs shows words in place of the cell's number, which the CSV keeps.
+func (c *Cell) ShowAs(words string) *Cell { c.Text = words; return c }
+
+// Flagged puts a symbol such as † after the cell's value, and its meaning
+// among the table's notes, once.
+func (c *Cell) Flagged(symbol, meaning string) *Cell { c.Flag = Flag{symbol, meaning}; return c }
 
 // Because gives the scorecard the likely cause of a gap to the paper.
 func (c *Cell) Because(remark string) *Cell { c.Remark = remark; return c }

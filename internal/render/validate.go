@@ -99,6 +99,12 @@ func (s *Series) validate(p *Panel) error {
 	switch s.Kind {
 	case Line, Points, Bars, Histogram:
 		needed = []Values{s.Y}
+		if len(s.Low)+len(s.High) > 0 {
+			needed = append(needed, s.Low, s.High)
+		}
+		if len(s.Sizes) > 0 {
+			needed = append(needed, s.Sizes)
+		}
 	case Range, Band:
 		needed = []Values{s.Low, s.High}
 		if len(s.Y) > 0 {
