@@ -86,7 +86,7 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 			return nil, err
 		}
 	}
-	if err := p.writeSource(w, manifest.Withheld); err != nil {
+	if err := cmp.Or(p.writeSource(w, manifest.Withheld), p.writeEmbedList(w)); err != nil {
 		return nil, err
 	}
 	if err := p.writeDescriptions(w, inputs, outputs); err != nil {
@@ -113,7 +113,7 @@ func (p *Project) locate(file string) string {
 
 func (p *Project) writeSource(w *writer, withheld []*File) error {
 	return fs.WalkDir(p.Source, ".", func(file string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !isSource(file) {
+		if err != nil || entry.IsDir() || !isSource(file) || file == embedListName {
 			return err
 		}
 		content, err := fs.ReadFile(p.Source, file)
