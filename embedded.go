@@ -50,6 +50,7 @@ import "embed"
 //go:embed docs/commands.md
 //go:embed docs/configuration.md
 //go:embed docs/data.md
+//go:embed docs/exhibits.md
 //go:embed docs/extending.md
 //go:embed docs/figure.png
 //go:embed docs/hilda.md

@@ -25,6 +25,7 @@ type Project struct {
 	included []string
 	data     *study.Catalogue
 	slurm    slurm.Settings
+	figures  figureSettings
 	studies  []*study.Study
 	stages   []pipeline.Stage
 }
@@ -35,6 +36,12 @@ type document struct {
 	Stages  map[string]*config.Value `toml:"stages"`
 	Data    map[string]study.Source  `toml:"data"`
 	Slurm   slurm.Settings           `toml:"slurm" optional:"true"`
+	Figures figureSettings           `toml:"figures" optional:"true"`
+}
+
+// figureSettings are the [figures] table.
+type figureSettings struct {
+	Captions bool `toml:"captions" optional:"true"`
 }
 
 // Load reads and plans the project in a folder. Each assignment, of the form
@@ -55,7 +62,7 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if err := p.readConfig(dir, assignments); err != nil {
 		return err
 	}
-	top := document{Slurm: slurm.Defaults()}
+	top := document{Slurm: slurm.Defaults(), Figures: figureSettings{Captions: true}}
 	if err := config.Decode(p.root, &top); err != nil {
 		return err
 	}
@@ -63,6 +70,7 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 		return fmt.Errorf("%s has no [studies.NAME] or [stages.NAME] table, so there is nothing to do", ConfigFile)
 	}
 	p.data, p.slurm = &study.Catalogue{Dir: dir, Sources: top.Data}, top.Slurm
+	p.figures = top.Figures
 	commands, err := readCommands(top.Stages, p.data)
 	if err != nil {
 		return err

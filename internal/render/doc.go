@@ -3,7 +3,8 @@
 //
 // A [Table] or [Figure] survives JSON, and every writer gives the same bytes
 // for the same value. All labels are plain Unicode text (write β, not \beta):
-// each writer escapes them for its own format.
+// each writer escapes them for its own format. The only markup is for
+// subscripts and superscripts: "τ_{LL}", "R^{2}". Figures are drawn by gonum/plot.
 //
 //	t := render.NewTable("Steady states without negative gearing")
 //	t.Column("baseline", "Baseline")

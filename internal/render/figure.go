@@ -15,6 +15,8 @@ type Figure struct {
 	Notes   []string `json:"notes,omitempty"`
 	Marks   []string `json:"marks,omitempty"`  // status of the inputs, such as "synthetic"
 	Reason  string   `json:"reason,omitempty"` // why nothing is drawn, for a figure without panels
+	// Uncaptioned leaves the title and notes out of SVG, PNG and PDF, for a journal's own caption.
+	Uncaptioned bool `json:"-"`
 }
 
 // Step is one event on a timeline.
@@ -37,7 +39,7 @@ type Panel struct {
 	References []Reference `json:"references,omitempty"`
 	Events     []Reference `json:"events,omitempty"` // upright lines at values of x
 	Scale      string      `json:"scale,omitempty"`  // panels that name the same scale share their value axis
-	Reason     string      `json:"reason,omitempty"` // why nothing is drawn, for a panel without series
+	Reason     string      `json:"reason,omitempty"` // why a panel without series is left out
 }
 
 // Kind is how a series is drawn.

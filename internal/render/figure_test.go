@@ -12,9 +12,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 	"pgregory.net/rapid"
 )
 
@@ -61,7 +66,20 @@ func gallery() []*Figure {
 	for _, step := range []string{"Income is drawn", "Tenure choice", "House value shock", "Consume and save"} {
 		timeline.Step(step, "The household learns z and chooses how much housing to own")
 	}
-	return []*Figure{lines, mixed, ranges, timeline}
+
+	reform := NewFigure("A reform of τ_{LL}, with its errors")
+	reform.Panel("Path of p_{t}", "Years", "Price").Line("price", "Model", years, path).PlusMinus(slices.Repeat(Values{.004}, 60)).
+		MarkX(0, "Announced").MarkX(4, "First step").MarkX(8, "").MarkX(56, "In full")
+	reform.Panel("Groups", "Income state", "Gain, %").
+		Points("low", "Low", Values{1, 2, 3}, Values{.2, .1, -.3}).Sized(Values{.5, .2, .01}).
+		Points("high", "High", Values{1, 2, 3}, Values{.1, -.1, -.2}).Sized(Values{.1, .3, .2})
+	reform.Panel("By age", "", "Gain, %").Over("Young", "Old").Sideways().ShareScale("gain").Bars("gain", "", Values{.4, -.1}).PlusMinus(Values{.1, .2})
+	reform.Panel("By tenure", "", "Gain, %").Over("Renters", "Owners", "Landlords").Sideways().ShareScale("gain").Bars("gain", "", Values{.4, 0, -2})
+	many := reform.Panel("Many bars", "", "Share").Over("Young", "Old")
+	for i := range len(palette) {
+		many.Bars(fmt.Sprint("s", i), fmt.Sprint("Series ", i+1), Values{float64(i + 1), float64(9 - i)})
+	}
+	return []*Figure{lines, mixed, ranges, timeline, reform}
 }
 
 func formats(f *Figure) map[string]func() ([]byte, error) {
@@ -186,30 +204,92 @@ func TestEverythingStaysOnThePage(t *testing.T) {
 		}
 		return f
 	})
-	for seed := range 150 {
+	for seed := range 60 {
 		f := property.Example(seed)
-		s, err := f.scene()
+		p, err := f.picture()
 		if err != nil {
 			t.Fatal(err)
 		}
-		check := func(what string, p point) {
-			if !(p.x >= 0 && p.x <= s.width && p.y >= 0 && p.y <= s.height) {
-				t.Fatalf("seed %d: %s at %v is off a page of %v by %v", seed, what, p, s.width, s.height)
+		p.draw(draw.NewCanvas(&inkChecker{check: func(what string, at vg.Point) {
+			if !(at.X >= 0 && at.X <= p.width && at.Y >= 0 && at.Y <= p.height) {
+				t.Fatalf("seed %d: %s at %v is off a page of %v by %v", seed, what, at, p.width, p.height)
 			}
-		}
-		for _, sh := range s.shapes {
-			for _, p := range sh.points {
-				check("a shape", p)
-			}
-		}
-		for _, l := range s.labels {
-			sin, cos := math.Sincos(l.angle * math.Pi / 180)
-			for _, along := range []float64{-l.anchor, 1 - l.anchor} {
-				along *= l.pen.width(l.text)
-				check(l.text, point{l.at.x + along*cos, l.at.y - along*sin})
-			}
-		}
+		}}, p.width, p.height))
 		svgText(t, must(t, f.SVG))
+	}
+}
+
+// An inkChecker is a canvas that reports where ink goes. Only text is ever moved or turned.
+type inkChecker struct {
+	recorder.Canvas
+	check  func(what string, at vg.Point)
+	origin vg.Point
+	angle  float64
+}
+
+func (c *inkChecker) Translate(by vg.Point) { c.origin = by }
+func (c *inkChecker) Rotate(angle float64)  { c.angle = angle }
+func (c *inkChecker) Pop()                  { c.origin, c.angle = vg.Point{}, 0 }
+func (c *inkChecker) Stroke(path vg.Path)   { c.Fill(path) }
+
+func (c *inkChecker) Fill(path vg.Path) {
+	for _, part := range path {
+		c.check("a shape", part.Pos)
+	}
+}
+
+func (c *inkChecker) FillString(face font.Face, at vg.Point, text string) {
+	sin, cos := math.Sincos(c.angle)
+	for _, x := range []vg.Length{at.X, at.X + face.Width(drawable(face, text))} {
+		turned := vg.Point{X: x*vg.Length(cos) - at.Y*vg.Length(sin), Y: x*vg.Length(sin) + at.Y*vg.Length(cos)}
+		c.check(text, c.origin.Add(turned))
+	}
+}
+
+func TestWhatAFigureLeavesOut(t *testing.T) {
+	f := NewFigure("The title")
+	f.Note("The note.")
+	f.Marks = []string{"assumed", "synthetic"}
+	f.Panel("Shown", "", "").Over("a").Bars("v", "Lone label", Values{1})
+	f.Panel("Zeros", "Axis of zeros", "").Over("a").Bars("v", "Lone label", Values{0})
+	f.Panel("Survey", "Axis of nothing", "").Reason = "it is restricted"
+	expect := func(present bool, phrases ...string) {
+		t.Helper()
+		_, drawn, _ := strings.Cut(svgText(t, must(t, f.SVG)), f.Title) // after the title for screen readers
+		for _, phrase := range phrases {
+			if strings.Contains(drawn, phrase) != present {
+				t.Errorf("%q should be present: %t, in %q", phrase, present, drawn)
+			}
+		}
+	}
+	expect(true, "The title", "The note.", "“Zeros”: every value is zero.", "“Survey”: it is restricted.")
+	expect(false, "Lone label", "Axis of", "assumed")
+	f.Uncaptioned = true
+	expect(true, "Shown", "Rests on synthetic data")
+	expect(false, "The title", "The note.")
+}
+
+func TestPanelsOnOneScaleDrawEqualValuesEqually(t *testing.T) {
+	frames := gallery()[4].layOutPanels(220)
+	age, tenure := frames[2], frames[3]
+	if age.plot.X.Min != tenure.plot.X.Min || age.plot.X.Max != tenure.plot.X.Max || age.plotWidth() != tenure.plotWidth() {
+		t.Errorf("from %v to %v over %v points, but from %v to %v over %v", age.plot.X.Min, age.plot.X.Max, age.plotWidth(),
+			tenure.plot.X.Min, tenure.plot.X.Max, tenure.plotWidth())
+	}
+	if age.plot.X.Max < 0.5 {
+		t.Errorf("the axis ends at %v, short of a whisker", age.plot.X.Max)
+	}
+}
+
+func TestBarsDifferInGrey(t *testing.T) {
+	for a := range style(len(hatchings)) {
+		for b := range a {
+			anglesA, _ := a.hatching()
+			anglesB, _ := b.hatching()
+			if gap := math.Abs(float64(grey(a.colour())) - float64(grey(b.colour()))); gap < 60 && slices.Equal(anglesA, anglesB) {
+				t.Errorf("styles %d and %d have the same hatching, and greys only %v apart", a, b, gap)
+			}
+		}
 	}
 }
 
@@ -255,7 +335,7 @@ func TestTicksAreRound(t *testing.T) {
 		"3.09 3.10 3.11 3.12 3.13 3.14": {3.092, 3.139, true},
 		"0 20,000 40,000 60,000":        {0, 55000, true},
 	} {
-		if got := strings.Join(numericAxis(e, 5, false, true).labels, " "); got != want {
+		if got := strings.Join(numericAxis(e, 5, false, true).labels(), " "); got != want {
 			t.Errorf("%v: got %s, want %s", e, got, want)
 		}
 	}

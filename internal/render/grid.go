@@ -15,7 +15,7 @@ type Grid struct {
 	Groups      []Group // nil if no column is in one
 	Columns     []GridColumn
 	Rows        []GridRow
-	Notes       []string // the table's own, then reasons, then marks
+	Notes       []string // the table's own, then flags, reasons and cautions
 }
 
 // Group is a header over Span neighbouring columns.
@@ -56,10 +56,11 @@ func (t *Table) Grid() (*Grid, error) {
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
-	g := &Grid{Title: t.Title, Stub: t.Stub, Groups: t.groups(), Notes: slices.Clone(t.Notes)}
+	g := &Grid{Title: t.Title, Stub: t.Stub, Notes: slices.Clone(t.Notes)}
 	for _, c := range t.Columns {
 		g.Columns = append(g.Columns, GridColumn{c.Key, c.Label, c.Group, t.mostlyWords(c.Key)})
 	}
+	g.Groups = groupsOf(g.Columns)
 	var reasons []string
 	if t.Reason != "" {
 		reasons = append(reasons, t.Reason)
@@ -87,11 +88,13 @@ func (t *Table) Grid() (*Grid, error) {
 		g.Rows = append(g.Rows, row)
 	}
 	for _, reason := range reasons {
-		g.Notes = append(g.Notes, notComputedNote(reason))
+		if len(t.Rows) == 0 {
+			g.Notes = append(g.Notes, notComputedNote(reason))
+		} else {
+			g.Notes = append(g.Notes, "Not computed ("+NotComputed+"): "+sentence(reason))
+		}
 	}
-	if len(t.Marks) > 0 {
-		g.Notes = append(g.Notes, marksNote(t.Marks))
-	}
+	g.Notes = append(g.Notes, cautions(t.Marks)...)
 	return g, nil
 }
 
@@ -118,11 +121,11 @@ func (t *Table) mostlyWords(column string) bool {
 	return lead > 0
 }
 
-func (t *Table) groups() (groups []Group) {
-	if !slices.ContainsFunc(t.Columns, func(c *Column) bool { return c.Group != "" }) {
+func groupsOf(columns []GridColumn) (groups []Group) {
+	if !slices.ContainsFunc(columns, func(c GridColumn) bool { return c.Group != "" }) {
 		return nil
 	}
-	for _, c := range t.Columns {
+	for _, c := range columns {
 		if n := len(groups); n > 0 && groups[n-1].Label == c.Group {
 			groups[n-1].Span++
 		} else {
@@ -132,15 +135,23 @@ func (t *Table) groups() (groups []Group) {
 	return groups
 }
 
-func notComputedNote(reason string) string {
-	return "Not computed: " + strings.TrimSuffix(reason, ".") + "."
-}
+func notComputedNote(reason string) string { return "Not computed: " + sentence(reason) }
 
-func marksNote(marks []string) string { return "Inputs: " + strings.Join(marks, ", ") + "." }
+func sentence(text string) string { return strings.TrimSuffix(text, ".") + "." }
 
-// oneLine turns line breaks and other control characters into single spaces.
-func oneLine(s string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToValidUTF8(s, "\ufffd"), func(r rune) bool {
-		return r <= ' ' || (r >= 0x7f && r < 0xa0) || r == '\u2028' || r == '\u2029' || r == 0xfffe || r == 0xffff
-	}), " ")
+const (
+	syntheticNote  = "Rests on synthetic data, which stand in for a restricted survey."
+	restrictedNote = "Computed from restricted data: check the provider's disclosure rules before sharing."
+)
+
+// cautions are the notes for the two marks that limit what a reader may do with
+// an exhibit. Nearly every exhibit has the other marks, so they tell nothing.
+func cautions(marks []string) (notes []string) {
+	if slices.Contains(marks, "synthetic") {
+		notes = append(notes, syntheticNote)
+	}
+	if slices.Contains(marks, "restricted") {
+		notes = append(notes, restrictedNote)
+	}
+	return notes
 }

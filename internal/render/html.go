@@ -2,8 +2,12 @@ package render
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"html"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
 // HTML writes the table as a fragment: a figure element with its caption.
@@ -12,7 +16,7 @@ func (t *Table) HTML() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return fmt.Appendf(nil, "<figure><figcaption>%s</figcaption>\n%s</figure>\n", escapeHTML(g.Title), g.HTML()), nil
+	return fmt.Appendf(nil, "<figure><figcaption>%s</figcaption>\n%s</figure>\n", HTMLText(g.Title), g.HTML()), nil
 }
 
 // HTML writes the grid and its notes, without the title.
@@ -23,9 +27,9 @@ func (g *Grid) HTML() []byte {
 		g.writeHTMLHead(&out)
 		for _, r := range g.Rows {
 			if r.Section != "" {
-				fmt.Fprintf(&out, `<tr class="section"><th colspan="%d"><span>%s</span></th></tr>`, len(g.Columns)+1, escapeHTML(r.Section))
+				fmt.Fprintf(&out, `<tr class="section"><th colspan="%d"><span>%s</span></th></tr>`, len(g.Columns)+1, HTMLText(r.Section))
 			}
-			fmt.Fprintf(&out, `<tr%s><th scope="row">%s</th>`, classIf(r.Rule, "rule"), escapeHTML(r.Label))
+			fmt.Fprintf(&out, `<tr%s><th scope="row">%s</th>`, classIf(r.Rule, "rule"), HTMLText(r.Label))
 			for _, c := range r.Cells {
 				c.writeHTML(&out)
 			}
@@ -42,13 +46,13 @@ func (g *Grid) writeHTMLHead(out *bytes.Buffer) {
 	if g.Groups != nil {
 		out.WriteString("<tr><td></td>")
 		for _, group := range g.Groups {
-			fmt.Fprintf(out, `<th colspan="%d"%s>%s</th>`, group.Span, classIf(group.Label != "", "group"), escapeHTML(group.Label))
+			fmt.Fprintf(out, `<th colspan="%d"%s>%s</th>`, group.Span, classIf(group.Label != "", "group"), HTMLText(group.Label))
 		}
 		out.WriteString("</tr>")
 	}
-	fmt.Fprintf(out, `<tr><th class="words">%s</th>`, escapeHTML(g.Stub))
+	fmt.Fprintf(out, `<tr><th class="words">%s</th>`, HTMLText(g.Stub))
 	for _, c := range g.Columns {
-		fmt.Fprintf(out, `<th scope="col"%s>%s</th>`, classIf(c.Words, "words"), escapeHTML(c.Label))
+		fmt.Fprintf(out, `<th scope="col"%s>%s</th>`, classIf(c.Words, "words"), HTMLText(c.Label))
 	}
 	out.WriteString("</tr></thead>\n<tbody>")
 }
@@ -61,7 +65,7 @@ func (c GridCell) writeHTML(out *bytes.Buffer) {
 	case c.Reason != "":
 		fmt.Fprintf(out, `<abbr title="%s">%s</abbr>`, escapeHTML(notComputedNote(c.Reason)), c.Text)
 	default:
-		out.WriteString(escapeHTML(c.Text))
+		out.WriteString(HTMLText(c.Text))
 	}
 	if a := c.Aside; a.Text != "" {
 		fmt.Fprintf(out, `<small class="%s" title="%s">%s</small>`, escapeHTML(a.Class), escapeHTML(a.Tooltip), escapeHTML(a.Text))
@@ -75,11 +79,12 @@ func (f *Figure) HTML() ([]byte, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
+	f = f.withoutEmptyPanels()
 	var out bytes.Buffer
 	if len(f.Steps) > 0 {
 		out.WriteString(`<ol class="steps">`)
 		for _, s := range f.Steps {
-			fmt.Fprintf(&out, "<li><b>%s</b> %s</li>", escapeHTML(s.Label), escapeHTML(s.Detail))
+			fmt.Fprintf(&out, "<li><b>%s</b> %s</li>", HTMLText(s.Label), HTMLText(s.Detail))
 		}
 		out.WriteString("</ol>\n")
 	} else if len(f.Panels) > 0 {
@@ -93,28 +98,25 @@ func (f *Figure) HTML() ([]byte, error) {
 const screenPanelWidth = 260
 
 func (f *Figure) writeHTMLPanels(out *bytes.Buffer) {
-	styles := f.styles()
-	if entries := f.sharedLegend(styles); len(entries) > 0 {
+	if entries := f.sharedLegend(); len(entries) > 0 {
 		out.WriteString(`<ul class="legend">`)
 		for _, e := range entries {
-			swatch := &scene{width: e.swatchWidth(), height: legendLeading}
-			e.drawSwatch(swatch, point{0, legendLeading / 2})
-			fmt.Fprintf(out, "<li>%s%s</li>", swatch.svg(`aria-hidden="true"`), escapeHTML(e.label))
+			swatch := picture{swatchWidth, legendLeading, func(c draw.Canvas) { e.Thumbnail(&c) }}
+			fmt.Fprintf(out, `<li><span aria-hidden="true">%s</span>%s</li>`, swatch.svg(""), HTMLText(e.label))
 		}
 		out.WriteString("</ul>\n")
 	}
 	fmt.Fprintf(out, `<div class="panels across-%d">`, f.across())
-	for i, p := range f.layOutPanels(styles, screenPanelWidth) {
-		s := &scene{width: screenPanelWidth, height: p.height()}
-		p.draw(s, point{})
-		out.Write(s.svg(fmt.Sprintf(`role="img" aria-label="%s"`, escapeHTML(f.Title+". "+f.Panels[i].Title))))
+	for _, p := range f.layOutPanels(screenPanelWidth) {
+		panel := picture{screenPanelWidth, p.height(), func(c draw.Canvas) { p.draw(c, vg.Point{Y: c.Max.Y}) }}
+		out.Write(panel.svg(cmp.Or(p.Title, f.Title)))
 	}
 	out.WriteString("</div>\n")
 }
 
 func writeHTMLNotes(out *bytes.Buffer, notes []string) {
 	for _, note := range notes {
-		fmt.Fprintf(out, "<p class=\"note\">%s</p>\n", escapeHTML(note))
+		fmt.Fprintf(out, "<p class=\"note\">%s</p>\n", HTMLText(note))
 	}
 }
 
@@ -126,3 +128,6 @@ func classIf(condition bool, class string) string {
 }
 
 func escapeHTML(s string) string { return html.EscapeString(oneLine(s)) }
+
+// HTMLText makes a label text within an element, with its subscripts.
+func HTMLText(label string) string { return tagged(label, html.EscapeString) }

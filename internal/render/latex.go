@@ -3,147 +3,165 @@ package render
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"strings"
-	"unicode/utf8"
 )
 
 // LaTeX writes a table float that needs booktabs and graphicx, and compiles
-// with pdfLaTeX. A table too large for the page is scaled down to fit.
+// with pdfLaTeX. Its type is at least 8 points on A4. A table too long for a
+// page continues in further floats.
 func (t *Table) LaTeX() ([]byte, error) {
 	g, err := t.Grid()
 	if err != nil {
 		return nil, err
 	}
-	var out bytes.Buffer
-	fmt.Fprintf(&out, "%% Needs \\usepackage{booktabs,graphicx}\n\\begin{table}[htbp]\n\\centering\\small\n\\caption{%s}\n\\smallskip\n", escapeLaTeX(g.Title))
-	if len(g.Rows) > 0 {
-		out.WriteString("\\sbox0{%\n")
-		g.writeTabular(&out)
-		out.WriteString(`}
-\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
-\ifdim\dimexpr\ht0+\dp0\relax>0.8\textheight\sbox0{\resizebox*{!}{0.8\textheight}{\usebox0}}\fi
-\usebox0
-`)
+	var out floats
+	out.WriteString("% Needs \\usepackage{booktabs,graphicx}\n")
+	caption := `\caption{` + escapeLaTeX(g.Title) + `}`
+	if t.Label != "" {
+		caption += `\label{` + unsafeInLabel.ReplaceAllStringFunc(t.Label, func(s string) string { return fmt.Sprintf("%x", s) }) + `}`
 	}
-	if len(g.Notes) > 0 {
-		out.WriteString("\\par\\smallskip\n\\begin{minipage}{\\linewidth}\\footnotesize\n")
+	out.begin(caption, len(latexRuler(10).wrap("Table 100: "+g.Title, latexWidth)))
+	if len(g.Rows) > 0 {
+		room := out.room
 		for _, note := range g.Notes {
-			out.WriteString(escapeLaTeX(note) + "\\par\n")
+			room -= noteHeight(note)
 		}
-		out.WriteString("\\end{minipage}\n")
+		for _, b := range g.fit(room) {
+			out.addBlock(b)
+		}
+	}
+	for _, note := range g.Notes {
+		out.addNote(note)
 	}
 	out.WriteString("\\end{table}\n")
 	return out.Bytes(), nil
 }
 
-func (g *Grid) writeTabular(out *bytes.Buffer) {
-	align, header := "l", []string{escapeLaTeX(g.Stub)}
-	for _, c := range g.Columns {
-		side := "r"
-		if c.Words {
-			side = "l"
-		}
-		align += side
-		header = append(header, stacked(c.Label, 14, side, "b"))
+var unsafeInLabel = regexp.MustCompile(`[^A-Za-z0-9:/._-]`)
+
+// floats is a table's source, with the room left in its last float.
+type floats struct {
+	bytes.Buffer
+	room  float64
+	empty bool
+}
+
+func (f *floats) begin(caption string, lines int) {
+	fmt.Fprintf(f, "\\begin{table}[htbp]\n\\centering\n%s\n\\smallskip\n", caption)
+	f.room, f.empty = latexHeight-12*float64(lines), true
+}
+
+// reserve takes room for something that cannot be divided, in a new float if need be.
+func (f *floats) reserve(height float64) {
+	if height > f.room && !f.empty {
+		f.WriteString("\\end{table}\n")
+		f.begin(`\tablename~\thetable\ (continued)\par`, 1)
 	}
-	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\toprule\n", align)
-	if g.Groups != nil {
-		rules, first := "", 2
-		for _, group := range g.Groups {
-			fmt.Fprintf(out, " & \\multicolumn{%d}{c}{%s}", group.Span, stacked(group.Label, 14*group.Span, "c", "b"))
-			if group.Label != "" {
-				rules += fmt.Sprintf("\\cmidrule(lr){%d-%d}", first, first+group.Span-1)
+	f.room -= height
+	f.empty = false
+}
+
+// addBlock divides a block's rows among floats only if no float can hold them all.
+func (f *floats) addBlock(b *block) {
+	for rest := b.rows; len(rest) > 0; rest = rest[len(b.rows):] {
+		room := latexHeight - 12.0
+		if f.empty {
+			room = f.room
+		}
+		b.rows = rest[:1]
+		for height := b.height(); len(b.rows) < len(rest); b.rows = rest[:len(b.rows)+1] {
+			if height += b.rowHeight(rest[len(b.rows)]); height > room {
+				break
 			}
-			first += group.Span
 		}
-		fmt.Fprintf(out, " \\\\\n%s\n", rules)
+		f.reserve(b.height())
+		fmt.Fprintf(f, "\\sbox0{%s\\setlength{\\tabcolsep}{%gpt}%%\n", fontSize(b.size), b.gap)
+		b.writeTabular(&f.Buffer)
+		f.WriteString(`}
+\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi % shrinks only in a narrower column than A4's
+\par\medskip
+`)
 	}
-	fmt.Fprintf(out, "%s \\\\\n\\midrule\n", strings.Join(header, " & "))
-	for i, r := range g.Rows {
-		if i > 0 && (r.Rule || r.Section != "") {
+}
+
+func noteHeight(note string) float64 {
+	return float64(len(latexRuler(smallestType).wrap(note, latexWidth)))*1.2*smallestType + 1
+}
+
+func (f *floats) addNote(note string) {
+	lines := latexRuler(smallestType).wrap(note, latexWidth)
+	f.reserve(noteHeight(note))
+	for i, line := range lines {
+		lines[i] = escapeLaTeX(line)
+	}
+	fmt.Fprintf(f, "{%s\\raggedright %s\\par}\n", fontSize(smallestType), strings.Join(lines, " "))
+}
+
+func fontSize(size float64) string {
+	return fmt.Sprintf(`\fontsize{%g}{%.3g}\selectfont`, size, 1.2*size)
+}
+
+func (b *block) side(column int) string {
+	if b.left[column] {
+		return "l"
+	}
+	return "r"
+}
+
+func (b *block) writeTabular(out *bytes.Buffer) {
+	align := ""
+	var heading []string
+	for i, lines := range b.heading {
+		align += b.side(i)
+		heading = append(heading, latexLines(lines, "b", b.side(i), ""))
+	}
+	fmt.Fprintf(out, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n", align)
+	b.writeGroups(out)
+	fmt.Fprintf(out, "%s \\\\\n\\midrule\n", strings.Join(heading, " & "))
+	for i, r := range b.rows {
+		if i > 0 && r.spaced {
 			out.WriteString("\\addlinespace\n")
 		}
-		if r.Section != "" {
-			fmt.Fprintf(out, "\\multicolumn{%d}{l}{\\emph{%s}} \\\\\n", len(header), escapeLaTeX(r.Section))
+		for _, line := range r.section {
+			fmt.Fprintf(out, "\\multicolumn{%d}{@{}l@{}}{\\emph{%s}} \\\\\n", len(heading), escapeLaTeX(line))
 		}
-		out.WriteString(stacked(r.Label, 50, "l", "t"))
-		for _, c := range r.Cells {
-			if c.Number {
-				out.WriteString(" & " + escapeLaTeX(Typeset(c.Text)))
-			} else {
-				out.WriteString(" & " + stacked(c.Text, 45, "l", "t"))
-			}
+		out.WriteString(latexLines(r.cells[0], "t", "l", fmt.Sprintf(`\hspace*{%gem}`, hangingIndent)))
+		for j, lines := range r.cells[1:] {
+			out.WriteString(" & " + latexLines(lines, "t", b.side(j+1), ""))
 		}
 		out.WriteString(" \\\\\n")
 	}
 	out.WriteString("\\bottomrule\n\\end{tabular}")
 }
 
-// stacked breaks long text into lines of about width characters.
-func stacked(text string, width int, side, anchor string) string {
-	lines := wrapWords(text, func(line string) bool { return utf8.RuneCountInString(line) <= width })
+func (b *block) writeGroups(out *bytes.Buffer) {
+	if b.groups == nil {
+		return
+	}
+	rules, first := "", 2
+	for i, group := range b.groups {
+		align, trim := "c", "lr"
+		if i == len(b.groups)-1 {
+			align, trim = "c@{}", "l"
+		}
+		fmt.Fprintf(out, " & \\multicolumn{%d}{%s}{%s}", group.span, align, latexLines(group.lines, "b", "c", ""))
+		if len(group.lines) > 0 {
+			rules += fmt.Sprintf("\\cmidrule(%s){%d-%d}", trim, first, first+group.span-1)
+		}
+		first += group.span
+	}
+	fmt.Fprintf(out, " \\\\\n%s\n", rules)
+}
+
+// latexLines sets lines one above another in a cell, the later ones after an indent.
+func latexLines(lines []string, anchor, side, indent string) string {
+	escaped := make([]string, len(lines))
 	for i, line := range lines {
-		lines[i] = escapeLaTeX(line)
+		escaped[i] = escapeLaTeX(line)
 	}
 	if len(lines) < 2 {
-		return strings.Join(lines, "")
+		return strings.Join(escaped, "")
 	}
-	return fmt.Sprintf(`\begin{tabular}[%s]{@{}%s@{}}%s\end{tabular}`, anchor, side, strings.Join(lines, `\\`))
+	return fmt.Sprintf(`\begin{tabular}[%s]{@{}%s@{}}%s\end{tabular}`, anchor, side, strings.Join(escaped, `\\`+indent))
 }
-
-// wrapWords breaks text at spaces into the longest lines that fit.
-func wrapWords(text string, fits func(line string) bool) (lines []string) {
-	for word := range strings.SplitSeq(oneLine(text), " ") {
-		if n := len(lines); n > 0 && fits(lines[n-1]+" "+word) {
-			lines[n-1] += " " + word
-		} else if word != "" {
-			lines = append(lines, word)
-		}
-	}
-	return lines
-}
-
-// escapeLaTeX makes s plain text. Brackets and stars are braced because \\
-// would take them as its own arguments.
-func escapeLaTeX(s string) string {
-	var out strings.Builder
-	for _, r := range oneLine(s) {
-		switch command, known := latexCommands[r]; {
-		case known:
-			out.WriteString(command)
-		case strings.ContainsRune("#$%&_{}", r):
-			out.WriteString(`\` + string(r))
-		case strings.ContainsRune("[]*", r):
-			out.WriteString("{" + string(r) + "}")
-		case r == '\u0304' || r == '\u0302' || r == '\u0303' || r == '\u0332':
-			// pdfLaTeX stops at a combining accent; a prime keeps the symbol distinct.
-			out.WriteString(`$'$`)
-		default:
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
-}
-
-var latexCommands = func() map[rune]string {
-	commands := map[rune]string{
-		'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`,
-		'<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`, '`': `\textasciigrave{}`,
-		'–': `--`, '—': `---`, '\u00a0': `~`, '\u2009': `\,`, '\u202f': `\,`, '−': `$-$`, '′': `$'$`,
-	}
-	const symbols = "α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ϑ vartheta ι iota " +
-		"κ kappa λ lambda μ mu ν nu ξ xi π pi ρ rho σ sigma ς varsigma τ tau υ upsilon φ varphi ϕ phi χ chi ψ psi ω omega " +
-		"Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Υ Upsilon Φ Phi Ψ Psi Ω Omega " +
-		"≤ leq ≥ geq ≈ approx ≠ neq ± pm × times · cdot ∞ infty → to ← leftarrow ∈ in √ surd ∑ sum ∂ partial ℓ ell"
-	fields := strings.Fields(symbols)
-	for i := 0; i < len(fields); i += 2 {
-		commands[[]rune(fields[i])[0]] = `$\` + fields[i+1] + `$`
-	}
-	for i, r := range []rune("₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ") {
-		commands[r] = `\textsubscript{` + string("0123456789+-aeoxhklmnpstijruv"[i]) + `}`
-	}
-	for i, r := range []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸ") {
-		commands[r] = `\textsuperscript{` + string("0123456789+-abcdefghijklmnoprstuvwxy"[i]) + `}`
-	}
-	return commands
-}()

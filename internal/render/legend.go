@@ -1,9 +1,17 @@
 package render
 
-import "slices"
+import (
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
 
 const (
-	sampleWidth   = 20
+	swatchWidth   = 20
 	legendLeading = 11
 )
 
@@ -11,7 +19,7 @@ const (
 type legendEntry struct {
 	label  string
 	style  style
-	series []*Series
+	series []*Series // one of each kind
 }
 
 func legendOf(styles map[*Series]style, panels ...*Panel) (entries []legendEntry) {
@@ -22,7 +30,8 @@ func legendOf(styles map[*Series]style, panels ...*Panel) (entries []legendEntry
 			}
 			i := slices.IndexFunc(entries, func(e legendEntry) bool { return e.label == s.Label })
 			if i < 0 {
-				i, entries = len(entries), append(entries, legendEntry{label: s.Label, style: styles[s]})
+				i = len(entries)
+				entries = append(entries, legendEntry{label: s.Label, style: styles[s]})
 			}
 			if !slices.ContainsFunc(entries[i].series, func(other *Series) bool { return other.Kind == s.Kind }) {
 				entries[i].series = append(entries[i].series, s)
@@ -32,69 +41,76 @@ func legendOf(styles map[*Series]style, panels ...*Panel) (entries []legendEntry
 	return entries
 }
 
-// sharedLegend returns one legend for the figure if some panel shows every
-// label. Otherwise each panel has its own.
-func (f *Figure) sharedLegend(styles map[*Series]style) []legendEntry {
-	all := legendOf(styles, f.Panels...)
-	for _, p := range f.Panels {
-		if len(legendOf(styles, p)) == len(all) {
-			return all
+// informativeLegend is nil where no panel has two series to tell apart.
+func informativeLegend(styles map[*Series]style, panels ...*Panel) []legendEntry {
+	for _, p := range panels {
+		if slices.ContainsFunc(p.Series, func(s *Series) bool { return s.Label != p.Series[0].Label }) {
+			return legendOf(styles, panels...)
 		}
 	}
 	return nil
 }
 
-// swatchWidth leaves room for a solid bar beside a mark that it would hide.
-func (e legendEntry) swatchWidth() float64 {
-	if len(e.series) > 1 && slices.ContainsFunc(e.series, (*Series).solid) {
-		return sampleWidth + 12
-	}
-	return sampleWidth
+// sharesLegend reports whether some panel shows every label, so that one legend serves them all.
+func (f *Figure) sharesLegend() bool {
+	labels := len(legendOf(nil, f.Panels...))
+	return slices.ContainsFunc(f.Panels, func(p *Panel) bool { return len(legendOf(nil, p)) == labels })
 }
 
-func (s *Series) solid() bool { return s.Kind == Bars || s.Kind == Histogram }
+func (f *Figure) sharedLegend() []legendEntry {
+	if !f.sharesLegend() {
+		return nil
+	}
+	return informativeLegend(f.styles(), f.Panels...)
+}
 
-// drawSwatch draws a sample of the series, rightwards from at.
-func (e legendEntry) drawSwatch(on *scene, at point) {
-	left, right := point{at.x + 1, at.y}, point{at.x + sampleWidth - 1, at.y}
-	centre := point{at.x + sampleWidth/2, at.y}
+// Thumbnail draws a sample of each kind of series that has the entry's label.
+func (e legendEntry) Thumbnail(c *draw.Canvas) {
+	middle := c.Center().Y
+	strip := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
+		Min: vg.Point{X: c.Min.X + 1, Y: middle - 3.75},
+		Max: vg.Point{X: c.Max.X - 1, Y: middle + 3.75},
+	}}
+	box := draw.Crop(strip, 8, 0, 0, 0)
+	if len(e.series) > 1 && slices.ContainsFunc(e.series, (*Series).solid) {
+		strip = draw.Crop(strip, 0, -11, 0, 0) // a bar would hide the other mark
+	}
 	for _, s := range e.series {
+		if s.Kind == Band || (s.Kind == Line && len(s.Low) > 0) {
+			(&plotter.Polygon{Color: e.style.translucent(bandOpacity)}).Thumbnail(&strip)
+		}
 		switch s.Kind {
 		case Line:
-			on.stroke(e.style.colour(), lineWidth, e.style.dashes(), left, right)
-			if s.marked() {
-				e.style.mark(on, centre, lineMarker)
-			}
-		case Points:
-			e.style.mark(on, centre, pointMarker)
+			(&plotter.Line{LineStyle: e.style.line()}).Thumbnail(&strip)
 		case Range:
-			on.stroke(e.style.colour(), lineWidth, nil, left, right)
-			if len(s.Y) > 0 {
-				e.style.mark(on, centre, pointMarker)
-			}
-		case Band:
-			on.box(translucent(e.style.colour(), bandOpacity), point{left.x, at.y - 4}, point{right.x, at.y + 4})
-		default:
-			on.box(e.style.colour(), point{at.x + e.swatchWidth() - 11, at.y - 3.5}, point{at.x + e.swatchWidth() - 1, at.y + 3.5})
+			(&plotter.Line{LineStyle: rangeLine(e.style)}).Thumbnail(&strip)
+		case Bars, Histogram:
+			(&plotter.BarChart{Color: e.style.colour()}).Thumbnail(&box)
+			hatch(box, e.style)
+		}
+		if radius := s.markerRadius(); radius > 0 {
+			(&plotter.Scatter{GlyphStyle: e.style.marker(radius)}).Thumbnail(&strip)
 		}
 	}
 }
 
-// drawLegend flows the entries from corner and returns their height. Legends
-// have room of their own above the axes, so they never cover data.
-func drawLegend(on *scene, entries []legendEntry, corner point, width float64) float64 {
-	const gap = 3
-	var x, y, bottom float64
+// drawLegend flows the entries from a corner, and returns the y below them.
+// Gonum's legend is a column inside the axes, where it would cover data, so
+// each entry is a legend of its own, in rows above them.
+func drawLegend(c draw.Canvas, entries []legendEntry, corner vg.Point, width vg.Length) vg.Length {
+	at, bottom := corner, corner.Y
 	for _, e := range entries {
-		lines := axisPen.wrap(e.label, width-e.swatchWidth()-gap)
-		needed := e.swatchWidth() + gap + axisPen.widest(lines)
-		if x > 0 && x+needed > width {
-			x, y = 0, bottom
+		label := axisPen.wrap(e.label, width-swatchWidth-3)
+		needed := swatchWidth + 3 + axisPen.Width(label)
+		if at.X > corner.X && at.X+needed > corner.X+width {
+			at = vg.Point{X: corner.X, Y: bottom}
 		}
-		e.drawSwatch(on, point{corner.x + x, corner.y + y + legendLeading/2.0 - 0.3})
-		below := on.paragraph(axisPen, point{corner.x + x + e.swatchWidth() + gap, corner.y + y}, start, lines)
-		bottom = max(bottom, below-corner.y+1)
-		x += needed + 10
+		legend := plot.Legend{TextStyle: axisPen.aligned(text.XLeft, text.YBottom), Top: true, Left: true, ThumbnailWidth: swatchWidth}
+		legend.Add(label, e)
+		legend.YOffs, legend.YPosition = 1, draw.PosBottom
+		legend.Draw(draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{Min: at, Max: at}})
+		bottom = min(bottom, at.Y-axisPen.Height(label)-2)
+		at.X += needed + 10
 	}
 	return bottom
 }

@@ -16,36 +16,36 @@ func (t *Table) Markdown() ([]byte, error) {
 		return nil, err
 	}
 	var out bytes.Buffer
-	fmt.Fprintf(&out, "### %s\n", EscapeMarkdown(g.Title))
+	fmt.Fprintf(&out, "### %s\n", markdownText(g.Title))
 	if len(g.Rows) > 0 {
 		out.WriteByte('\n')
 		g.writeMarkdown(&out)
 	}
 	for _, note := range g.Notes {
-		fmt.Fprintf(&out, "\n%s\n", listMarker.ReplaceAllString(EscapeMarkdown(note), `$1\$2`))
+		fmt.Fprintf(&out, "\n%s\n", listMarker.ReplaceAllString(markdownText(note), `$1\$2`))
 	}
 	return out.Bytes(), nil
 }
 
 func (g *Grid) writeMarkdown(out *bytes.Buffer) {
-	header, left := []string{EscapeMarkdown(g.Stub)}, []bool{true}
+	header, left := []string{markdownText(g.Stub)}, []bool{true}
 	for _, c := range g.Columns {
 		label := c.Label
 		if c.Group != "" {
 			label = strings.TrimSuffix(c.Group+": "+label, ": ")
 		}
-		header, left = append(header, EscapeMarkdown(label)), append(left, c.Words)
+		header, left = append(header, markdownText(label)), append(left, c.Words)
 	}
 	lines := [][]string{header}
 	for _, r := range g.Rows {
 		if r.Section != "" {
 			line := make([]string, len(header))
-			line[0] = "**" + EscapeMarkdown(r.Section) + "**"
+			line[0] = "**" + markdownText(r.Section) + "**"
 			lines = append(lines, line)
 		}
-		line := []string{EscapeMarkdown(r.Label)}
+		line := []string{markdownText(r.Label)}
 		for _, c := range r.Cells {
-			line = append(line, EscapeMarkdown(c.Text))
+			line = append(line, markdownText(c.Text))
 		}
 		lines = append(lines, line)
 	}
@@ -82,3 +82,6 @@ var markdownEscaper = strings.NewReplacer(
 
 // EscapeMarkdown makes s plain text within a line or a table cell.
 func EscapeMarkdown(s string) string { return markdownEscaper.Replace(oneLine(s)) }
+
+// markdownText is EscapeMarkdown for a label, which may have subscripts.
+func markdownText(label string) string { return tagged(label, markdownEscaper.Replace) }

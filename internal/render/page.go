@@ -1,8 +1,17 @@
 package render
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strconv"
+	"strings"
+
+	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
 )
 
 // A figure is 6.5 inches wide, the text width of a letter page.
@@ -13,30 +22,52 @@ const (
 	panelGap   = 10
 )
 
-// scene lays the figure out for print.
-func (f *Figure) scene() (*scene, error) {
+// picture lays the figure out for print. Its height is found by a trial drawing.
+func (f *Figure) picture() (picture, error) {
 	if err := f.Validate(); err != nil {
-		return nil, err
+		return picture{}, err
 	}
-	s := &scene{title: oneLine(f.Title), width: pageWidth}
-	y := s.paragraph(titlePen, point{pageMargin, pageMargin}, start, titlePen.wrap(f.Title, textWidth)) + 4
-	if slices.Contains(f.Marks, "synthetic") {
-		const text = "Rests on synthetic data"
-		badge := pen{bold, 7.5, warning}
-		s.box(highlight, point{pageMargin, y}, point{pageMargin + badge.width(text) + 8, y + 12})
-		s.write(badge, point{pageMargin + 4, y + 8.7}, start, 0, text)
-		y += 17
+	f = f.withoutEmptyPanels()
+	across := vg.Length(f.across())
+	frames := f.layOutPanels((textWidth - panelGap*(across-1)) / across)
+	bottom := f.drawPage(trialCanvas(), frames)
+	height := vg.Length(math.Ceil(pageMargin - bottom.Points()))
+	return picture{pageWidth, height, func(c draw.Canvas) {
+		c.SetColor(paper)
+		c.Fill(c.Rectangle.Path())
+		f.drawPage(c, frames)
+	}}, nil
+}
+
+// trialCanvas has its top at zero, and shows nothing.
+func trialCanvas() draw.Canvas { return draw.Canvas{Canvas: new(recorder.Canvas)} }
+
+// drawPage draws down from the top of the canvas, and returns the y that it reached.
+func (f *Figure) drawPage(c draw.Canvas, frames []*frame) vg.Length {
+	captioned := !f.Uncaptioned || len(frames)+len(f.Steps) == 0
+	y := c.Max.Y - pageMargin
+	if captioned {
+		y = titlePen.paragraph(c, vg.Point{X: pageMargin, Y: y}, text.XLeft, titlePen.wrap(f.Title, textWidth)) - 4
+	}
+	if slices.Contains(f.Marks, "synthetic") { // with or without a caption: it must not pass for data
+		const warning = "Rests on synthetic data"
+		badge := vg.Rectangle{Min: vg.Point{X: pageMargin, Y: y - 12}, Max: vg.Point{X: pageMargin + badgePen.Width(warning) + 8, Y: y}}
+		c.SetColor(highlight)
+		c.Fill(badge.Path())
+		c.FillText(badgePen.Style, badge.Min.Add(vg.Point{X: 4, Y: 3.3}), warning)
+		y -= 17
 	}
 	if len(f.Steps) > 0 {
-		y = f.drawTimeline(s, y)
+		y = f.drawTimeline(c, y)
 	} else {
-		y = f.drawPanels(s, y)
+		y = f.drawPanels(c, frames, y)
 	}
 	for _, note := range f.footnotes() {
-		y = s.paragraph(notePen, point{pageMargin, y + 2}, start, notePen.wrap(note, textWidth))
+		if captioned && note != syntheticNote {
+			y = notePen.paragraph(c, vg.Point{X: pageMargin, Y: y - 2}, text.XLeft, notePen.wrap(note, textWidth))
+		}
 	}
-	s.height = float64(int(y + pageMargin))
-	return s, nil
+	return y
 }
 
 func (f *Figure) footnotes() []string {
@@ -44,10 +75,51 @@ func (f *Figure) footnotes() []string {
 	if f.Reason != "" {
 		notes = append(notes, notComputedNote(f.Reason))
 	}
-	if len(f.Marks) > 0 {
-		notes = append(notes, marksNote(f.Marks))
+	return append(notes, cautions(f.Marks)...)
+}
+
+// withoutEmptyPanels returns a copy in which notes replace the panels that would show nothing.
+func (f *Figure) withoutEmptyPanels() *Figure {
+	shown := *f
+	shown.Panels, shown.Notes = nil, slices.Clone(f.Notes)
+	var reasons []string
+	titles := map[string][]string{}
+	for _, p := range f.Panels {
+		reason := p.whyEmpty()
+		if reason == "" {
+			shown.Panels = append(shown.Panels, p)
+			continue
+		}
+		if !slices.Contains(reasons, reason) {
+			reasons = append(reasons, reason)
+		}
+		if p.Title != "" {
+			titles[reason] = append(titles[reason], "“"+p.Title+"”")
+		}
 	}
-	return notes
+	for _, reason := range reasons {
+		note := "Not drawn: " + sentence(reason)
+		if len(titles[reason]) > 0 {
+			note = "No panel for " + strings.Join(titles[reason], ", ") + ": " + sentence(reason)
+		}
+		shown.Notes = append(shown.Notes, note)
+	}
+	return &shown
+}
+
+// whyEmpty is "" for a panel that has something to show.
+func (p *Panel) whyEmpty() string {
+	var e extent
+	for _, s := range p.Series {
+		e.add(slices.Concat(s.Y, s.Low, s.High)...)
+	}
+	switch {
+	case !e.any:
+		return cmp.Or(p.Reason, "there are no values")
+	case e.low == 0 && e.high == 0 && len(p.ofKind(Bars)) == len(p.Series):
+		return "every value is zero"
+	}
+	return ""
 }
 
 // across is the number of panels in a row.
@@ -65,50 +137,53 @@ func (f *Figure) across() int {
 	return 2
 }
 
-func (f *Figure) drawPanels(s *scene, y float64) float64 {
-	styles, across := f.styles(), f.across()
-	y += drawLegend(s, f.sharedLegend(styles), point{pageMargin, y}, textWidth) + 3
-	width := (textWidth - panelGap*float64(across-1)) / float64(across)
-	for row := range slices.Chunk(f.layOutPanels(styles, width), across) {
-		height := 0.0
+func (f *Figure) drawPanels(c draw.Canvas, frames []*frame, y vg.Length) vg.Length {
+	y = drawLegend(c, f.sharedLegend(), vg.Point{X: pageMargin, Y: y}, textWidth) - 3
+	for row := range slices.Chunk(frames, f.across()) {
+		var height vg.Length
 		for i, p := range row {
-			p.draw(s, point{pageMargin + float64(i)*(width+panelGap), y})
+			p.draw(c, vg.Point{X: pageMargin + vg.Length(i)*(p.width+panelGap), Y: y})
 			height = max(height, p.height())
 		}
-		y += height + 6
+		y -= height + 6
 	}
-	return y - 3
+	return y + 3
 }
 
 // layOutPanels measures the panels, and lines up their plotting areas down
-// each column and along each row.
-func (f *Figure) layOutPanels(styles map[*Series]style, width float64) []*frame {
-	tallest := 200.0
+// each column and along each row. Gonum's Align would give all rows one
+// height, however many bars they hold.
+func (f *Figure) layOutPanels(width vg.Length) []*frame {
+	tallest := vg.Length(200)
 	if len(f.Panels) > 1 && width == textWidth {
-		tallest = 130 // so that a stack of wide panels fits a page
+		tallest = min(130, max(300/vg.Length(len(f.Panels)), 85)) // so that a stack of wide panels fits a page
 	}
-	ownLegends := f.sharedLegend(styles) == nil
-	frames, extents := make([]*frame, len(f.Panels)), make([]extent, len(f.Panels))
+	styles, across := f.styles(), f.across()
+	var sizes extent
+	for _, p := range f.Panels {
+		for _, s := range p.Series {
+			sizes.add(s.Sizes...)
+		}
+	}
+	frames := make([]*frame, len(f.Panels))
 	for i, p := range f.Panels {
-		frames[i] = &frame{Panel: p, styles: styles, width: width}
-		if ownLegends {
-			frames[i].legend = legendOf(styles, p)
+		frames[i] = &frame{Panel: p, styles: styles, width: width, extent: f.valueExtent(p), largestSize: sizes.high}
+		if !f.sharesLegend() {
+			frames[i].legend = informativeLegend(styles, p)
 		}
-		for _, other := range f.Panels {
-			if e := other.valueExtent(); e.any && (other == p || f.SharedY || p.Scale != "" && p.Scale == other.Scale) {
-				extents[i].add(e.low, e.high)
-			}
-		}
-		frames[i].measureSide(extents[i], tallest)
+		frames[i].measureSide(tallest)
 	}
-	across := f.across()
 	for i, p := range frames {
-		for j := i % across; j < len(frames); j += across {
-			if frames[j].Horizontal == p.Horizontal {
-				p.left = max(p.left, frames[j].left)
+		for j, other := range frames {
+			sameColumn := i%across == j%across && p.Horizontal == other.Horizontal
+			sameScale := p.Horizontal && other.Horizontal && f.shareScale(p.Panel, other.Panel)
+			if sameColumn || sameScale {
+				p.left = max(p.left, other.left)
 			}
 		}
-		p.measureEnds(extents[i])
+	}
+	for _, p := range frames {
+		p.measureEnds()
 	}
 	for row := range slices.Chunk(frames, across) {
 		for _, p := range row {
@@ -120,22 +195,38 @@ func (f *Figure) layOutPanels(styles map[*Series]style, width float64) []*frame 
 	return frames
 }
 
+func (f *Figure) shareScale(a, b *Panel) bool {
+	return a == b || f.SharedY || (a.Scale != "" && a.Scale == b.Scale)
+}
+
+// valueExtent covers the values of a panel and of those that share its scale.
+func (f *Figure) valueExtent(p *Panel) (all extent) {
+	for _, other := range f.Panels {
+		if e := other.valueExtent(); e.any && f.shareScale(p, other) {
+			all.add(e.low, e.high)
+		}
+	}
+	return all
+}
+
 // drawTimeline numbers the steps along an arrow, five at most to a row.
-func (f *Figure) drawTimeline(s *scene, y float64) float64 {
+func (f *Figure) drawTimeline(c draw.Canvas, y vg.Length) vg.Length {
 	rows := (len(f.Steps) + 4) / 5
 	across := (len(f.Steps) + rows - 1) / rows
-	slot, number := (textWidth-8)/float64(across), 0
+	slot, number := (textWidth-8)/vg.Length(across), 0
+	numeral := newPen(xfont.WeightBold, 8.5, paper).aligned(text.XCenter, text.YBottom)
 	for row := range slices.Chunk(f.Steps, across) {
-		line, tip := y+16, pageMargin+slot*float64(len(row))+8
-		s.stroke(softInk, 1, nil, point{pageMargin, line}, point{tip - 5, line})
-		s.fill(softInk, point{tip, line}, point{tip - 7, line - 3.2}, point{tip - 7, line + 3.2})
+		line, tip := y-16, pageMargin+slot*vg.Length(len(row))+8
+		c.StrokeLine2(draw.LineStyle{Color: softInk, Width: 1}, pageMargin, line, tip-5, line)
+		c.FillPolygon(softInk, []vg.Point{{X: tip, Y: line}, {X: tip - 7, Y: line - 3.2}, {X: tip - 7, Y: line + 3.2}})
 		for i, step := range row {
 			number++
-			x := pageMargin + (float64(i)+0.5)*slot
-			s.disc(palette[0], point{x, line}, 7.5)
-			s.write(pen{bold, 8.5, paper}, point{x, line + 3}, middle, 0, strconv.Itoa(number))
-			below := s.paragraph(panelPen, point{x, line + 12}, middle, panelPen.wrap(step.Label, slot-8))
-			y = max(y, s.paragraph(tickPen, point{x, below + 2}, middle, tickPen.wrap(step.Detail, slot-8))+6)
+			x := pageMargin + (vg.Length(i)+0.5)*slot
+			c.DrawGlyphNoClip(style(0).marker(7.5), vg.Point{X: x, Y: line})
+			c.FillText(numeral, vg.Point{X: x, Y: line - 3}, strconv.Itoa(number))
+			below := panelPen.paragraph(c, vg.Point{X: x, Y: line - 12}, text.XCenter, panelPen.wrap(step.Label, slot-8))
+			below = tickPen.paragraph(c, vg.Point{X: x, Y: below - 2}, text.XCenter, tickPen.wrap(step.Detail, slot-8))
+			y = min(y, below-6)
 		}
 	}
 	return y

@@ -1,238 +1,167 @@
 package render
 
 import (
-	"cmp"
 	"math"
-	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
-// A frame is a panel with its room worked out.
+// A frame is a panel as a gonum plot, with its room worked out.
 type frame struct {
 	*Panel
-	styles map[*Series]style
-	legend []legendEntry
+	styles      map[*Series]style
+	legend      []legendEntry
+	extent      extent  // of the values, with those of panels on the same scale
+	largestSize float64 // among all the figure's sized points
 
-	width                    float64
-	left, right, top, bottom float64 // margins around the plotting area
-	plotHeight               float64
+	plot   *plot.Plot
+	events []eventLabel
 
-	places, values axis
-	sideTitle      []string   // rotated, left of the ticks
-	footTitle      []string   // under the ticks
-	sideTicks      [][]string // the lines of each tick's label
-	footTicks      [][]string
-	footPen        pen
-	slanted        bool // the labels along the foot are too long to lie level
-	footTickHeight float64
-
-	origin point // top left of the plotting area, once drawn
+	width                    vg.Length
+	left, right, top, bottom vg.Length // margins around the plotting area
+	plotHeight               vg.Length
 }
 
-const (
-	tickLength = 3
-	slant      = 40 // degrees
-)
+const slant = 40 * math.Pi / 180
 
-func (f *frame) height() float64    { return f.top + f.plotHeight + f.bottom }
-func (f *frame) plotWidth() float64 { return f.width - f.left - f.right }
+func (f *frame) height() vg.Length    { return f.top + f.plotHeight + f.bottom }
+func (f *frame) plotWidth() vg.Length { return f.width - f.left - f.right }
 
-// measureSide sets the plotting area's height and the least left margin.
-func (f *frame) measureSide(values extent, tallest float64) {
+// newPlot has a line and ticks along the foot, and only numbers up the side.
+func newPlot() *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.HideAxes()
+	p.X.Padding, p.Y.Padding = 0, 2
+	p.X.LineStyle, p.X.Tick.LineStyle, p.X.Tick.Length = axisLine, axisLine, 3
+	p.X.Label.Padding, p.Y.Label.Padding = 3, 1.5
+	p.X.Label.TextStyle = axisPen.aligned(text.XCenter, text.YBottom)
+	p.Y.Label.TextStyle = p.X.Label.TextStyle
+	p.X.Tick.Label = tickPen.aligned(text.XCenter, text.YTop)
+	p.Y.Tick.Label = tickPen.aligned(text.XRight, text.YCenter)
+	return p
+}
+
+func (a axis) apply(to *plot.Axis) { to.Min, to.Max, to.Tick.Marker = a.low, a.high, a.ticks }
+
+// axesMargins is the room that gonum takes for the axes, left of and below the data.
+func (f *frame) axesMargins() vg.Point {
+	return f.plot.DataCanvas(draw.NewCanvas(nil, 1e4, 1e4)).Min
+}
+
+// measureSide sets the plotting area's height, the axis up its side, and the least left margin.
+func (f *frame) measureSide(tallest vg.Length) {
+	f.plot, f.right = newPlot(), 8
 	f.plotHeight = min(max(0.58*f.width, 95), tallest)
-	f.right = 8
-	title := f.YLabel
+	side, title := numericAxis(f.extent, min(max(int(f.plotHeight/19), 4), 7), false, true), f.YLabel
 	if f.Horizontal {
-		title = f.XLabel
-		slot := 5 + 7*float64(max(f.count(Range), f.barsAcross(), 1))
-		for _, name := range f.Categories {
-			lines := tickPen.wrap(name, 0.42*f.width)
-			f.sideTicks = append(f.sideTicks, lines)
-			slot = max(slot, float64(len(lines))*tickPen.leading()+4)
+		side, title = f.placeAxis(0), f.XLabel
+		slot := 5 + sidewaysBar*vg.Length(max(len(f.ofKind(Range)), f.barsAcross(), 1))
+		for i, name := range f.Categories {
+			side.ticks[i].Label = tickPen.wrap(name, 0.42*f.width)
+			slot = max(slot, tickPen.Height(side.ticks[i].Label)+4)
 		}
-		f.plotHeight = max(slot*float64(len(f.Categories)), 40)
-	} else {
-		f.values = numericAxis(values, min(max(int(f.plotHeight/19), 4), 7), false, true)
-		for _, text := range f.values.labels {
-			f.sideTicks = append(f.sideTicks, []string{text})
-		}
+		f.plotHeight = max(slot*vg.Length(len(f.Categories)), 26)
+		f.plot.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
-	f.sideTitle = axisPen.wrap(title, f.plotHeight+14)
-	f.left = float64(len(f.sideTitle))*axisPen.leading() + tickPen.widest(slices.Concat(f.sideTicks...)) + 9
+	side.apply(&f.plot.Y)
+	f.plot.Y.Label.Text = axisPen.wrap(title, f.plotHeight)
+	f.left = f.axesMargins().X
 }
 
-// measureEnds sets the margins above and below, once the left one is final.
-func (f *frame) measureEnds(values extent) {
-	f.places, f.footPen = f.placeAxis(f.plotWidth()), tickPen
-	foot, title := &f.places, f.XLabel
+// measureEnds sets the axis along the foot and the other margins, once the left one is final.
+func (f *frame) measureEnds() {
+	foot, title := f.placeAxis(f.plotWidth()), f.XLabel
 	if f.Horizontal {
-		f.values = fittedAxis(values, f.plotWidth(), false, true)
-		foot, title = &f.values, f.YLabel
+		foot, title = fittedAxis(f.extent, f.plotWidth(), false, true), f.YLabel
 	}
 	if len(f.Categories) > 0 && !f.Horizontal {
-		f.fitCategories()
+		f.fitCategories(foot.ticks)
 	} else {
-		for _, text := range foot.labels {
-			f.footTicks = append(f.footTicks, []string{text})
-			f.right = max(f.right, tickPen.width(text)/2+1)
-		}
+		f.right = max(f.right, vg.Length(tickPen.ruler().widest(foot.labels()))/2+1)
 	}
-	for _, lines := range f.footTicks {
-		height := float64(len(lines)) * f.footPen.leading()
-		if f.slanted {
-			height = f.footPen.widest(lines)*math.Sin(slant*math.Pi/180) + f.footPen.size
-		}
-		f.footTickHeight = max(f.footTickHeight, height)
-	}
-	f.footTitle = axisPen.wrap(title, f.plotWidth())
-	f.bottom = tickLength + 2 + f.footTickHeight + 2 + float64(len(f.footTitle))*axisPen.leading() + 2
-	f.top = f.drawHead(&scene{}, point{}) + 7
+	foot.apply(&f.plot.X)
+	f.plot.X.Label.Text = axisPen.wrap(title, f.plotWidth())
+	f.bottom = f.axesMargins().Y + 2
+	f.top = 7 - f.drawHead(trialCanvas(), vg.Point{}) + f.placeEvents()
+	f.addPlotters()
 }
 
 // fitCategories wraps the names, in smaller type if need be. Failing that it
 // shows every few of a long run of short names, or slants them.
-func (f *frame) fitCategories() {
-	slot := f.plotWidth() / float64(len(f.Categories))
-	for _, f.footPen.size = range []float64{8, 7, 6.5} {
-		f.footTicks = nil
-		fits := true
-		for _, name := range f.Categories {
-			lines := f.footPen.wrapAtSpaces(name, slot-3)
-			fits = fits && len(lines) <= 4 && f.footPen.widest(lines) <= slot-2.5
-			f.footTicks = append(f.footTicks, lines)
+func (f *frame) fitCategories(ticks plot.ConstantTicks) {
+	slot := f.plotWidth().Points() / float64(len(ticks))
+	style := &f.plot.X.Tick.Label
+	for _, style.Font.Size = range []vg.Length{8, 7, 6.5} {
+		measure, fits := pen{*style}.ruler(), true
+		for i, name := range f.Categories {
+			lines := measure.wrapAtSpaces(name, slot-3)
+			fits = fits && len(lines) <= 4 && measure.widest(lines) <= slot-2.5
+			ticks[i].Label = strings.Join(lines, "\n")
 		}
 		if fits {
 			return
 		}
 	}
-	f.footPen.size = 7.5
-	needed := f.footPen.widest(f.Categories) + 5
-	if f.slanted = len(f.Categories) <= 12 && needed > 14 || needed > 32; f.slanted {
+	style.Font.Size = 7.5
+	measure := pen{*style}.ruler()
+	needed := measure.widest(f.Categories) + 5
+	if (len(ticks) <= 12 && needed > 14) || needed > 32 {
+		style.Rotation, style.XAlign = slant, text.XRight
 		needed = 10
 	}
 	every := int(math.Ceil(needed / slot))
 	for i, name := range f.Categories {
-		f.footTicks[i] = nil
+		ticks[i].Label = ""
 		if i%every == 0 {
-			room := min((f.left+(float64(i)+0.5)*slot)/math.Cos(slant*math.Pi/180), 110)
-			f.footTicks[i] = []string{f.footPen.shorten(oneLine(name), room)}
+			room := min((f.left.Points()+(float64(i)+0.5)*slot)/math.Cos(slant), 110)
+			ticks[i].Label = measure.shorten(name, room)
 		}
 	}
 }
 
-func (p pen) shorten(text string, width float64) string {
-	if p.width(text) <= width {
-		return text
-	}
-	letters := []rune(text)
-	for len(letters) > 1 && p.width(string(letters)+"…") > width {
-		letters = letters[:len(letters)-1]
-	}
-	return string(letters) + "…"
-}
-
-// drawHead draws the panel's title and legend, and returns their height.
-func (f *frame) drawHead(on *scene, corner point) float64 {
+// drawHead draws the panel's title and legend, and returns the y below them.
+// Gonum would centre the title, and has no place for a legend under it.
+func (f *frame) drawHead(c draw.Canvas, corner vg.Point) vg.Length {
 	indent := f.left
-	if f.Horizontal || panelPen.width(f.Title) > f.width-indent {
+	if f.Horizontal || panelPen.Width(oneLine(f.Title)) > f.width-indent {
 		indent = 0
 	}
-	y := on.paragraph(panelPen, point{corner.x + indent, corner.y}, start, panelPen.wrap(f.Title, f.width-indent))
+	corner.X += indent
+	y := panelPen.paragraph(c, corner, text.XLeft, panelPen.wrap(f.Title, f.width-indent))
 	if len(f.legend) > 0 {
-		y += 2 + drawLegend(on, f.legend, point{corner.x + indent, y + 2}, f.width-indent)
+		y = drawLegend(c, f.legend, vg.Point{X: corner.X, Y: y - 2}, f.width-indent)
 	}
-	return y - corner.y
+	return y
 }
 
-// at is where a value at a place lies on the page.
-func (f *frame) at(place, value float64) point {
-	along, up := f.places.share(place), f.values.share(value)
+// draw draws the panel down from its top left corner.
+func (f *frame) draw(c draw.Canvas, corner vg.Point) {
+	f.drawHead(c, corner)
+	origin := vg.Point{X: corner.X + f.left, Y: corner.Y - f.top - f.plotHeight}
+	c = f.around(c, vg.Rectangle{Min: origin, Max: origin.Add(vg.Point{X: f.plotWidth(), Y: f.plotHeight})})
+	grid := plotter.Grid{Horizontal: gridLine}
 	if f.Horizontal {
-		return point{f.origin.x + up*f.plotWidth(), f.origin.y + along*f.plotHeight}
+		grid = plotter.Grid{Vertical: gridLine}
 	}
-	return point{f.origin.x + along*f.plotWidth(), f.origin.y + (1-up)*f.plotHeight}
+	data := f.plot.DataCanvas(c)
+	grid.Plot(data, f.plot) // first, or it would cover the axis
+	f.plot.Draw(c)
+	f.drawEvents(data)
 }
 
-func (f *frame) draw(on *scene, corner point) {
-	f.origin = point{corner.x + f.left, corner.y + f.top}
-	f.drawHead(on, corner)
-	if !f.hasValues() {
-		on.box(rgb(0xf4f4f4), f.origin, point{f.origin.x + f.plotWidth(), f.origin.y + f.plotHeight})
-		lines := tickPen.wrap(notComputedNote(cmp.Or(f.Reason, "there are no values to draw")), f.plotWidth()-16)
-		top := f.origin.y + (f.plotHeight-float64(len(lines))*tickPen.leading())/2
-		on.paragraph(tickPen, point{f.origin.x + f.plotWidth()/2, top}, middle, lines)
-		return
+// around finds the canvas on which gonum puts the data in a given area. Its
+// padding for the outer tick labels varies a little with the size, so it takes a few tries.
+func (f *frame) around(c draw.Canvas, area vg.Rectangle) draw.Canvas {
+	c.Rectangle = vg.Rectangle{Min: area.Min.Sub(f.axesMargins()), Max: area.Max}
+	for range 3 {
+		data := f.plot.DataCanvas(c)
+		c.Max = c.Max.Add(area.Max.Sub(data.Max))
 	}
-	for _, v := range f.values.ticks {
-		on.stroke(gridInk, 0.5, nil, f.at(f.places.low, v), f.at(f.places.high, v))
-	}
-	f.drawAreas(on)
-	if f.values.low < 0 && f.values.high >= 0 {
-		on.stroke(softInk, 0.6, nil, f.at(f.places.low, 0), f.at(f.places.high, 0))
-	}
-	f.drawSide(on, corner.x)
-	f.drawFoot(on)
-	f.drawReferences(on)
-	f.drawMarks(on)
-	if e := f.valueExtent(); f.count(Bars) > 0 && e.low == 0 && e.high == 0 { // or it would look like an omission
-		on.write(tickPen, point{f.origin.x + f.plotWidth(), f.origin.y + tickPen.size}, end, 0, "All zero")
-	}
-}
-
-func (p *Panel) hasValues() bool {
-	return slices.ContainsFunc(p.Series, func(s *Series) bool {
-		return slices.ContainsFunc(slices.Concat(s.Y, s.Low), finite)
-	})
-}
-
-func (f *frame) drawSide(on *scene, edge float64) {
-	for i, lines := range f.sideTicks {
-		var y float64
-		if f.Horizontal {
-			y = f.at(float64(i), 0).y
-		} else {
-			y = f.at(0, f.values.ticks[i]).y
-		}
-		on.paragraph(tickPen, point{f.origin.x - 4, y - float64(len(lines))*tickPen.leading()/2}, end, lines)
-	}
-	for i, line := range f.sideTitle {
-		on.write(axisPen, point{edge + axisPen.size + float64(i)*axisPen.leading(), f.origin.y + f.plotHeight/2}, middle, 90, line)
-	}
-}
-
-func (f *frame) drawFoot(on *scene) {
-	foot, y := f.places, f.origin.y+f.plotHeight
-	if f.Horizontal {
-		foot = f.values
-	}
-	on.stroke(softInk, 0.6, nil, point{f.origin.x, y}, point{f.origin.x + f.plotWidth(), y})
-	for i, lines := range f.footTicks {
-		if len(lines) == 0 {
-			continue
-		}
-		x := f.origin.x + foot.share(foot.ticks[i])*f.plotWidth()
-		on.stroke(softInk, 0.6, nil, point{x, y}, point{x, y + tickLength})
-		if f.slanted {
-			on.write(f.footPen, point{x + 2, y + tickLength + 6}, end, slant, lines[0])
-		} else {
-			on.paragraph(f.footPen, point{x, y + tickLength + 1}, middle, lines)
-		}
-	}
-	on.paragraph(axisPen, point{f.origin.x + f.plotWidth()/2, y + tickLength + 3 + f.footTickHeight}, middle, f.footTitle)
-}
-
-func (f *frame) drawReferences(on *scene) {
-	for _, r := range f.References {
-		if !finite(r.Value) {
-			continue
-		}
-		from, to := f.at(f.places.low, r.Value), f.at(f.places.high, r.Value)
-		on.stroke(softInk, 0.6, []float64{2.5, 2}, from, to)
-		if !f.Horizontal { // a level line
-			on.write(referencePen, point{to.x, to.y - 2.5}, end, 0, referencePen.shorten(r.Label, f.plotWidth()))
-		} else if text := referencePen.shorten(r.Label, f.plotWidth()/2); from.x < f.origin.x+f.plotWidth()/2 {
-			on.write(referencePen, point{from.x + 2.5, f.origin.y + 7}, start, 0, text)
-		} else {
-			on.write(referencePen, point{from.x - 2.5, f.origin.y + 7}, end, 0, text)
-		}
-	}
+	return c
 }

@@ -1,16 +1,36 @@
 package render
 
-import "slices"
+import (
+	"math"
+	"slices"
 
-const (
-	lineWidth   = 1.4
-	lineMarker  = 1.9
-	pointMarker = 2.4
-	bandOpacity = 56
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 )
 
-// marked says whether a line has few enough points to mark each.
-func (s *Series) marked() bool { return len(s.Y) <= 16 }
+const (
+	bandOpacity   = 56
+	bubbleOpacity = 170
+	largestBubble = 8
+)
+
+// markerRadius is zero for a series without markers, such as a line of many points.
+func (s *Series) markerRadius() vg.Length {
+	switch n := len(s.Y); {
+	case s.Kind == Line && n <= 16:
+		return 1.9
+	case s.Kind == Points && n > 40:
+		return 1.5
+	case s.Kind == Points, s.Kind == Range && n > 0:
+		return 2.4
+	}
+	return 0
+}
+
+func (s *Series) solid() bool { return s.Kind == Bars || s.Kind == Histogram }
 
 func (s *Series) x(i int) float64 {
 	if len(s.X) == 0 {
@@ -20,6 +40,7 @@ func (s *Series) x(i int) float64 {
 }
 
 // runs splits a series into stretches of indexes at which nothing is missing.
+// Gonum's plotters take no gaps.
 func (s *Series) runs(parts ...Values) (runs [][]int) {
 	open := false
 	for i := range parts[0] {
@@ -41,55 +62,42 @@ func (p *Panel) ofKind(kind Kind) []*Series {
 	return slices.DeleteFunc(slices.Clone(p.Series), func(s *Series) bool { return s.Kind != kind })
 }
 
-func (p *Panel) count(kind Kind) int { return len(p.ofKind(kind)) }
+// add hides all but a plotter's drawing from the plot, whose axes and margins are already set.
+func (f *frame) add(p plot.Plotter) { f.plot.Add(struct{ plot.Plotter }{p}) }
 
-// barsAcross is how many bars stand side by side in a category.
-func (p *Panel) barsAcross() int {
-	if p.Stacked {
-		return min(p.count(Bars), 1)
+// xy is a value at a place, in the plot's coordinates.
+func (f *frame) xy(place, value float64) plotter.XY {
+	if f.Horizontal {
+		return plotter.XY{X: value, Y: place}
 	}
-	return p.count(Bars)
+	return plotter.XY{X: place, Y: value}
 }
 
-// drawAreas draws what lies under the axes' lines: bands, bins and bars.
-func (f *frame) drawAreas(on *scene) {
-	for _, s := range f.ofKind(Band) {
-		for _, run := range s.runs(s.Low, s.High) {
-			var lower, upper []point
-			for _, i := range run {
-				lower, upper = append(lower, f.at(s.x(i), s.Low[i])), append(upper, f.at(s.x(i), s.High[i]))
-			}
-			slices.Reverse(lower)
-			on.fill(translucent(f.styles[s].colour(), bandOpacity), append(upper, lower...)...)
-		}
+func (f *frame) points(s *Series, indexes []int, shift float64, values Values) (xys plotter.XYs) {
+	for _, i := range indexes {
+		xys = append(xys, f.xy(s.x(i)+shift, values[i]))
 	}
-	// Several histograms share each bin, side by side, so that none hides another.
-	histograms := f.ofKind(Histogram)
-	for k, s := range histograms {
-		for _, i := range s.present(s.Y, s.X[min(1, len(s.X)):]) {
-			bin := s.X[i+1] - s.X[i]
-			width := 0.9 * bin / float64(len(histograms))
-			from := s.X[i] + 0.05*bin + float64(k)*width
-			on.box(f.styles[s].colour(), f.at(from, 0), f.at(from+width, s.Y[i]))
-		}
-	}
-	across := float64(f.barsAcross())
-	width := min(0.78/across, 0.12*float64(len(f.Categories)), 0.62)
-	for k, s := range f.ofKind(Bars) {
-		for _, i := range s.present(s.Y) {
-			centre, base := float64(i)+(float64(k)-(across-1)/2)*width, 0.0
-			if f.Stacked {
-				centre, base = float64(i), f.stackBase(s, i)
-			}
-			on.box(f.styles[s].colour(), f.at(centre-0.46*width, base), f.at(centre+0.46*width, base+s.Y[i]))
-		}
-	}
+	return xys
 }
 
-// drawMarks draws what lies on top: lines, ranges and points.
-func (f *frame) drawMarks(on *scene) {
+// axes returns the axis of places and that of values.
+func (f *frame) axes() (places, values *plot.Axis) {
+	if f.Horizontal {
+		return &f.plot.Y, &f.plot.X
+	}
+	return &f.plot.X, &f.plot.Y
+}
+
+// addPlotters adds the series from the back to the front.
+func (f *frame) addPlotters() {
+	for _, s := range slices.Concat(f.ofKind(Band), f.ofKind(Line)) {
+		f.addBand(s)
+	}
+	f.addHistograms()
+	f.addBars()
+	f.addReferences()
 	for _, s := range f.ofKind(Line) {
-		f.drawLine(on, s)
+		f.addLine(s)
 	}
 	ranges := f.ofKind(Range)
 	for k, s := range ranges {
@@ -97,53 +105,107 @@ func (f *frame) drawMarks(on *scene) {
 		if n := float64(len(ranges)); len(f.Categories) > 0 {
 			shift = (float64(k) - (n-1)/2) * min(0.7/n, 0.3)
 		}
-		f.drawRange(on, s, shift)
+		f.addWhiskers(s, shift, nil, rangeLine(f.styles[s]))
+		f.add(&plotter.Scatter{XYs: f.points(s, s.present(s.Y), shift, s.Y), GlyphStyle: f.styles[s].marker(s.markerRadius())})
 	}
 	for _, s := range f.ofKind(Points) {
-		radius := pointMarker
-		if len(s.Y) > 40 {
-			radius = 1.5
-		}
-		for _, i := range s.present(s.Y) {
-			at := f.at(s.x(i), s.Y[i])
-			if f.count(Bars) > 0 {
-				on.disc(paper, at, 1.55*radius) // to stand out from a dark bar
-			}
-			f.styles[s].mark(on, at, radius)
-		}
+		f.addWhiskers(s, 0, nil, draw.LineStyle{Color: f.styles[s].colour(), Width: 0.8})
+		f.addPoints(s)
 	}
 }
 
-func (f *frame) drawLine(on *scene, s *Series) {
-	style := f.styles[s]
+func rangeLine(s style) draw.LineStyle { return draw.LineStyle{Color: s.colour(), Width: 1.2} }
+
+func (f *frame) addBand(s *Series) {
+	for _, run := range s.runs(s.Low, s.High) {
+		lower := f.points(s, run, 0, s.Low)
+		slices.Reverse(lower)
+		outline := append(f.points(s, run, 0, s.High), lower...)
+		f.add(&plotter.Polygon{XYs: []plotter.XYs{outline}, Color: f.styles[s].translucent(bandOpacity)})
+	}
+}
+
+func (f *frame) addLine(s *Series) {
 	for _, run := range s.runs(s.Y) {
-		var points []point
-		for _, i := range run {
-			points = append(points, f.at(s.x(i), s.Y[i]))
-		}
-		on.stroke(style.colour(), lineWidth, style.dashes(), points...)
-		if s.marked() || len(points) == 1 {
-			for _, p := range points {
-				style.mark(on, p, lineMarker)
-			}
+		xys := f.points(s, run, 0, s.Y)
+		f.add(&plotter.Line{XYs: xys, LineStyle: f.styles[s].line()})
+		if radius := s.markerRadius(); radius > 0 || len(run) == 1 {
+			f.add(&plotter.Scatter{XYs: xys, GlyphStyle: f.styles[s].marker(max(radius, 1.5))})
 		}
 	}
 }
 
-func (f *frame) drawRange(on *scene, s *Series, shift float64) {
-	style := f.styles[s]
-	serif := point{2.2, 0}
-	if f.Horizontal {
-		serif = point{0, 2.2}
+func (f *frame) addPoints(s *Series) {
+	present := s.present(s.Y)
+	points := &plotter.Scatter{XYs: f.points(s, present, 0, s.Y), GlyphStyle: f.styles[s].marker(s.markerRadius())}
+	if len(f.ofKind(Bars)) > 0 { // to stand out from a dark bar
+		halo := draw.GlyphStyle{Color: paper, Radius: 1.55 * points.Radius, Shape: draw.CircleGlyph{}}
+		f.add(&plotter.Scatter{XYs: points.XYs, GlyphStyle: halo})
 	}
-	for _, i := range s.present(s.Low, s.High) {
-		ends := []point{f.at(s.x(i)+shift, s.Low[i]), f.at(s.x(i)+shift, s.High[i])}
-		on.stroke(style.colour(), lineWidth, nil, ends...)
-		for _, e := range ends {
-			on.stroke(style.colour(), 0.9, nil, point{e.x - serif.x, e.y - serif.y}, point{e.x + serif.x, e.y + serif.y})
+	if len(s.Sizes) > 0 {
+		points.GlyphStyleFunc = func(i int) draw.GlyphStyle {
+			bubble := f.styles[s].marker(f.bubbleRadius(s.Sizes[present[i]]))
+			bubble.Color = f.styles[s].translucent(bubbleOpacity)
+			return bubble
 		}
 	}
-	for _, i := range s.present(s.Y) {
-		style.mark(on, f.at(s.x(i)+shift, s.Y[i]), pointMarker)
+	f.add(points)
+}
+
+// bubbleRadius gives a marker an area in proportion to its size, but keeps the smallest visible.
+func (f *frame) bubbleRadius(size float64) vg.Length {
+	if !(size > 0 && size <= f.largestSize) {
+		return 1
+	}
+	return max(largestBubble*vg.Length(math.Sqrt(size/f.largestSize)), 1)
+}
+
+// addWhiskers draws a series' ranges. base, if not nil, is where each of its stacked bars starts.
+func (f *frame) addWhiskers(s *Series, shift float64, base func(i int) float64, line draw.LineStyle) {
+	var lows plotter.XYs
+	var lengths plotter.Errors
+	for _, i := range s.present(s.Low, s.High) {
+		low := min(s.Low[i], s.High[i])
+		lengths = append(lengths, struct{ Low, High float64 }{High: max(s.Low[i], s.High[i]) - low})
+		if base != nil {
+			low += base(i)
+		}
+		lows = append(lows, f.xy(s.x(i)+shift, low))
+	}
+	if f.Horizontal {
+		f.add(&plotter.XErrorBars{XYs: lows, XErrors: plotter.XErrors(lengths), LineStyle: line, CapWidth: 4.4})
+	} else {
+		f.add(&plotter.YErrorBars{XYs: lows, YErrors: plotter.YErrors(lengths), LineStyle: line, CapWidth: 4.4})
+	}
+}
+
+// addReferences draws zero as a solid line wherever it is in sight, and other levels dashed.
+func (f *frame) addReferences() {
+	places, values := f.axes()
+	across := func(value float64, line draw.LineStyle) {
+		f.add(&plotter.Line{XYs: plotter.XYs{f.xy(places.Min, value), f.xy(places.Max, value)}, LineStyle: line})
+	}
+	if values.Min <= 0 && values.Max >= 0 {
+		across(0, axisLine)
+	}
+	for _, r := range f.References {
+		if !finite(r.Value) {
+			continue
+		}
+		if r.Value != 0 {
+			across(r.Value, referenceLine)
+		}
+		at, offset, align := f.xy(places.Max, r.Value), vg.Point{Y: 2.5}, text.XRight
+		room := f.plotWidth().Points()
+		if f.Horizontal {
+			at, offset, room = f.xy(places.Min, r.Value), vg.Point{X: -2.5, Y: -7}, room/2
+			if values.Norm(r.Value) < 0.5 {
+				offset.X, align = 2.5, text.XLeft
+			}
+		}
+		f.add(&plotter.Labels{
+			XYs: plotter.XYs{at}, Labels: []string{referencePen.ruler().shorten(r.Label, room)},
+			TextStyle: []text.Style{referencePen.aligned(align, text.YBottom)}, Offset: offset,
+		})
 	}
 }

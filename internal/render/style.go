@@ -1,73 +1,106 @@
 package render
 
-import "slices"
+import (
+	"image/color"
+	"slices"
 
-func rgb(hex uint32) colour {
-	return colour{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
-}
+	xfont "golang.org/x/image/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
 
-func translucent(c colour, alpha uint8) colour {
-	c.A = alpha
-	return c
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(hex >> 16), G: uint8(hex >> 8), B: uint8(hex), A: 255}
 }
 
 var (
 	ink       = rgb(0x1c1c1c)
 	softInk   = rgb(0x555555)
-	gridInk   = rgb(0xe4e4e4)
 	paper     = rgb(0xffffff)
-	warning   = rgb(0x8a3b00)
 	highlight = rgb(0xffe9c7)
 
-	titlePen     = pen{bold, 11, ink}
-	panelPen     = pen{bold, 9, ink}
-	axisPen      = pen{regular, 8.5, ink}
-	tickPen      = pen{regular, 8, softInk}
-	notePen      = pen{regular, 7.5, softInk}
-	referencePen = pen{regular, 7, softInk}
+	titlePen     = newPen(xfont.WeightBold, 11, ink)
+	badgePen     = newPen(xfont.WeightBold, 7.5, rgb(0x8a3b00))
+	panelPen     = newPen(xfont.WeightBold, 9, ink)
+	axisPen      = newPen(xfont.WeightNormal, 8.5, ink)
+	tickPen      = newPen(xfont.WeightNormal, 8, softInk)
+	notePen      = newPen(xfont.WeightNormal, 7.5, softInk)
+	referencePen = newPen(xfont.WeightNormal, 7, softInk)
+
+	axisLine      = draw.LineStyle{Color: softInk, Width: 0.6}
+	gridLine      = draw.LineStyle{Color: rgb(0xe4e4e4), Width: 0.5}
+	referenceLine = draw.LineStyle{Color: softInk, Width: 0.6, Dashes: []vg.Length{2.5, 2}}
+	eventLine     = draw.LineStyle{Color: softInk, Width: 0.6, Dashes: []vg.Length{0.8, 1.6}}
 )
 
 // The palette follows Okabe and Ito's hues for colour-blind readers, with
-// neighbours alternately dark and light so that bars also differ in grey.
-// Lines differ in dashes and markers as well.
+// neighbours alternately dark and light. So that a grey print loses nothing,
+// lines also differ in dashes and markers, and bars in hatching.
 var (
-	palette = []colour{
+	palette = []color.NRGBA{
 		rgb(0x17507f), rgb(0xe69f00), rgb(0xb5446e), rgb(0x7fc1ea),
 		rgb(0x00805e), rgb(0xb3b3b3), rgb(0x262626), rgb(0xd55e00),
 	}
-	dashPatterns = [][]float64{nil, {5, 2}, {1.4, 1.6}, {6, 1.8, 1.4, 1.8}, {9, 2.5}}
-	markers      = [][]point{
-		nil, // a disc
-		{{-.88, -.88}, {.88, -.88}, {.88, .88}, {-.88, .88}},
-		{{0, -1.3}, {1.2, .85}, {-1.2, .85}},
-		{{0, -1.3}, {1.2, 0}, {0, 1.3}, {-1.2, 0}},
-		{{0, 1.3}, {1.2, -.85}, {-1.2, -.85}},
+	dashPatterns = [][]vg.Length{nil, {5, 2}, {1.4, 1.6}, {6, 1.8, 1.4, 1.8}, {9, 2.5}}
+	markers      = []draw.GlyphDrawer{
+		draw.CircleGlyph{},
+		polygonGlyph{{X: -.88, Y: -.88}, {X: .88, Y: -.88}, {X: .88, Y: .88}, {X: -.88, Y: .88}},
+		polygonGlyph{{Y: 1.3}, {X: 1.2, Y: -.85}, {X: -1.2, Y: -.85}},
+		polygonGlyph{{Y: -1.3}, {X: 1.2}, {Y: 1.3}, {X: -1.2}},
+		polygonGlyph{{Y: -1.3}, {X: 1.2, Y: .85}, {X: -1.2, Y: .85}},
 	}
+	// Each hatching lists the angles of its lines, in degrees.
+	hatchings = [][]float64{nil, nil, {45}, {135}, {45, 135}, {0}, {90}, {0, 90}, {135}, {90}, {0}}
 )
+
+// A polygonGlyph is a marker with corners in units of its radius. Gonum has
+// three filled markers, of unequal weight.
+type polygonGlyph []vg.Point
+
+func (g polygonGlyph) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	corners := make([]vg.Point, len(g))
+	for i, corner := range g {
+		corners[i] = at.Add(corner.Scale(style.Radius))
+	}
+	c.FillPolygon(style.Color, corners)
+}
 
 // A style is a series' place in the palette.
 type style int
 
-func (s style) colour() colour    { return palette[int(s)%len(palette)] }
-func (s style) dashes() []float64 { return dashPatterns[int(s)%len(dashPatterns)] }
+func (s style) colour() color.NRGBA { return palette[int(s)%len(palette)] }
 
-func (s style) mark(on *scene, at point, radius float64) {
-	corners := slices.Clone(markers[int(s)%len(markers)])
-	if corners == nil {
-		on.disc(s.colour(), at, radius)
-	}
-	for i, c := range corners {
-		corners[i] = point{at.x + radius*c.x, at.y + radius*c.y}
-	}
-	on.fill(s.colour(), corners...)
+func (s style) translucent(alpha uint8) color.NRGBA {
+	c := s.colour()
+	c.A = alpha
+	return c
 }
+
+func (s style) line() draw.LineStyle {
+	return draw.LineStyle{Color: s.colour(), Width: 1.4, Dashes: dashPatterns[int(s)%len(dashPatterns)]}
+}
+
+func (s style) marker(radius vg.Length) draw.GlyphStyle {
+	return draw.GlyphStyle{Color: s.colour(), Radius: radius, Shape: markers[int(s)%len(markers)]}
+}
+
+// hatching is white on a dark bar and dark on a light one.
+func (s style) hatching() (angles []float64, line draw.LineStyle) {
+	line = draw.LineStyle{Color: paper, Width: 0.55}
+	if grey(s.colour()) > 140 {
+		line = draw.LineStyle{Color: ink, Width: 0.4}
+	}
+	return hatchings[int(s)%len(hatchings)], line
+}
+
+func grey(c color.Color) uint8 { return color.GrayModel.Convert(c).(color.Gray).Y }
 
 // styles gives a label one style throughout the figure. Other series, and
 // labels that only one panel's own legend shows, take the first styles that
 // their panel leaves free.
 func (f *Figure) styles() map[*Series]style {
 	var common []string
-	oneLegend := f.sharedLegend(nil) != nil
+	oneLegend := f.sharesLegend()
 	for _, e := range legendOf(nil, f.Panels...) {
 		panels := 0
 		for _, p := range f.Panels {

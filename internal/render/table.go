@@ -53,6 +53,7 @@ type Table struct {
 	Basis   Basis                       `json:"basis,omitempty"` // see BasisOf
 	Format  Format                      `json:"format,omitzero"`
 	Reason  string                      `json:"reason,omitempty"` // why numbers the table lacks are not computed
+	Label   string                      `json:"-"`                // by which a LaTeX document refers to the table
 
 	section string
 }

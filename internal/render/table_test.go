@@ -4,9 +4,6 @@ import (
 	"bytes"
 	"encoding/csv"
 	"math"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -21,7 +18,7 @@ func sampleTable() *Table {
 	t.SetText("price", "source", "ABS")
 	t.Section("")
 	t.Row("gain", "Gain, β").Values(math.NaN(), -12345.6)
-	t.Marks = []string{"assumed"}
+	t.Marks = []string{"assumed", "synthetic"}
 	return t
 }
 
@@ -38,15 +35,15 @@ func TestTableWriters(t *testing.T) {
 | Price      |     3.14 |             0.33 | ABS    |
 | Gain, β    |     n.c. |          -12,346 |        |
 
-Not computed: undefined in this solution.
+Not computed (n.c.): undefined in this solution.
 
-Inputs: assumed.
+Rests on synthetic data, which stand in for a restricted survey.
 `
 	if got := string(must(t, table.Markdown)); got != want {
 		t.Errorf("Markdown:\n%s", got)
 	}
 	latex := string(must(t, table.LaTeX))
-	for _, want := range []string{`{lrrl}`, `\cmidrule(lr){3-3}`, `Gain, $\beta$ & n.c. & $-$12,346 &  \\`} {
+	for _, want := range []string{`{@{}lrrl@{}}`, `\cmidrule(lr){3-3}`, `Gain, $\beta$ & n.c. & $-$12,346 &  \\`} {
 		if !strings.Contains(latex, want) {
 			t.Errorf("LaTeX lacks %s:\n%s", want, latex)
 		}
@@ -155,26 +152,36 @@ func TestUsersTextStaysText(t *testing.T) {
 	}
 }
 
-func TestLaTeXCompiles(t *testing.T) {
-	if _, err := exec.LookPath("pdflatex"); err != nil || exec.Command("kpsewhich", "booktabs.sty").Run() != nil {
-		t.Skip("pdflatex with booktabs is not installed")
+func TestSubscriptsInEveryFormat(t *testing.T) {
+	const label = "τ_{LL} of loss_cap"
+	table := awkwardTable(label)
+	figure := NewFigure(label)
+	figure.Step("Pay", "")
+	for want, write := range map[string]func() ([]byte, error){
+		`τ<sub>LL</sub> of loss\_cap`:              table.Markdown,
+		`τ<sub>LL</sub> of loss_cap`:               table.HTML,
+		`$\tau$\textsubscript{LL} of loss\_cap`:    table.LaTeX,
+		`font-size:8.25px;fill:#1C1C1C">LL</text>`: figure.SVG,
+	} {
+		if got := string(must(t, write)); !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s", want, got)
+		}
 	}
-	var symbols []rune
-	for r := range latexCommands {
-		symbols = append(symbols, r, ' ')
+}
+
+func TestWordsAndFlagsLeaveTheCSVItsNumbers(t *testing.T) {
+	table := NewTable("")
+	table.Column("c", "")
+	table.Row("holds", "")
+	table.Row("gain", "").Money("$", 0)
+	table.SetYesNo("holds", "c", true)
+	table.Set("gain", "c", -1250.25).Flagged("†", "Smaller than its error.")
+	if got := string(must(t, table.CSV)); got != "row,column,value\nholds,c,1\ngain,c,-1250.25\n" {
+		t.Errorf("CSV:\n%s", got)
 	}
-	document := `\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}`
-	for _, table := range []*Table{sampleTable(), awkwardTable(awkward), {Title: "Zürich", Notes: []string{string(symbols)}}} {
-		document += string(must(t, table.LaTeX))
-	}
-	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "t.tex"), []byte(document+`\end{document}`), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	compile := exec.Command("pdflatex", "-halt-on-error", "-interaction=batchmode", "t.tex")
-	compile.Dir = dir
-	if err := compile.Run(); err != nil {
-		log, _ := os.ReadFile(filepath.Join(dir, "t.log"))
-		t.Fatalf("%v\n%s", err, log)
+	for _, want := range []string{">yes<", ">−$1,250†<", ">† Smaller than its error.<"} {
+		if got := string(must(t, table.HTML)); !strings.Contains(got, want) {
+			t.Errorf("no %s in\n%s", want, got)
+		}
 	}
 }

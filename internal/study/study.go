@@ -49,6 +49,7 @@ type Study struct {
 	Model       Model
 	Settings    *config.Value
 	Data        *Catalogue
+	Uncaptioned bool // its figures' files leave out the title and notes
 
 	Stages      []pipeline.Stage
 	Cases       []Case // the baseline first; set by Scenarios

@@ -19,46 +19,59 @@ const (
 
 // A Kind is an exhibit that takes parameters of type P.
 type Kind[P any] struct {
-	kind          pipeline.Kind[P]
+	kind          pipeline.Kind[settings[P]]
 	table, figure bool
+}
+
+// settings are an exhibit's own parameters, and how its files are written.
+type settings[P any] struct {
+	Exhibit P
+	Files   files
+}
+
+type files struct {
+	LatexLabel  string
+	Uncaptioned bool
 }
 
 // NewTable declares a table. Like pipeline.NewKind, it belongs in a package-level variable.
 func NewTable[P any](name string, build func(context.Context, *pipeline.Task, P) (*render.Table, error)) Kind[P] {
-	return Kind[P]{table: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, p P) error {
+	k := NewBoth(name, func(ctx context.Context, task *pipeline.Task, p P) (*render.Table, *render.Figure, error) {
 		t, err := build(ctx, task, p)
-		if err != nil {
-			return err
-		}
-		return write(task, t, nil)
-	})}
+		return t, nil, err
+	})
+	k.figure = false
+	return k
 }
 
 // NewFigure declares a figure.
 func NewFigure[P any](name string, build func(context.Context, *pipeline.Task, P) (*render.Figure, error)) Kind[P] {
-	return Kind[P]{figure: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, p P) error {
+	k := NewBoth(name, func(ctx context.Context, task *pipeline.Task, p P) (*render.Table, *render.Figure, error) {
 		f, err := build(ctx, task, p)
-		if err != nil {
-			return err
-		}
-		return write(task, nil, f)
-	})}
+		return nil, f, err
+	})
+	k.table = false
+	return k
 }
 
 // NewBoth declares a table with a figure of the same numbers.
 func NewBoth[P any](name string, build func(context.Context, *pipeline.Task, P) (*render.Table, *render.Figure, error)) Kind[P] {
-	return Kind[P]{table: true, figure: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, p P) error {
-		t, f, err := build(ctx, task, p)
+	return Kind[P]{table: true, figure: true, kind: pipeline.NewKind(name, func(ctx context.Context, task *pipeline.Task, s settings[P]) error {
+		t, f, err := build(ctx, task, s.Exhibit)
 		if err != nil {
 			return err
 		}
-		return write(task, t, f)
+		return write(task, t, f, s.Files)
 	})}
 }
 
 // Add adds the exhibit to a study as the stage STUDY/ID, with its files under outputs/ and figures/.
 func (k Kind[P]) Add(s *study.Study, id string, parameters P, inputs pipeline.Inputs) {
-	stage := k.kind.Stage(s.Stage(id), parameters, inputs)
+	how := files{Uncaptioned: k.figure && s.Uncaptioned}
+	if k.table {
+		how.LatexLabel = "tab:" + s.Stage(id)
+	}
+	stage := k.kind.Stage(s.Stage(id), settings[P]{parameters, how}, inputs)
 	stage.SeesMarks, stage.Outputs = true, map[string]string{}
 	publish := func(folder string, formats ...string) {
 		for _, format := range formats {
@@ -88,7 +101,7 @@ type format struct {
 	encode   func() ([]byte, error)
 }
 
-func write(task *pipeline.Task, t *render.Table, f *render.Figure) error {
+func write(task *pipeline.Task, t *render.Table, f *render.Figure, how files) error {
 	var marks []string
 	for _, mark := range task.Marks() {
 		marks = append(marks, string(mark))
@@ -99,12 +112,14 @@ func write(task *pipeline.Task, t *render.Table, f *render.Figure) error {
 		Entries() []render.Entry
 	}
 	if f != nil {
-		f.Marks, numbers = marks, f
+		f.Marks, f.Uncaptioned = marks, how.Uncaptioned
+		numbers = f
 		formats = append(formats, format{"svg", f.SVG}, format{"png", f.PNG}, format{"pdf", f.PDF},
 			format{FigureLayout, func() ([]byte, error) { return json.Marshal(f) }})
 	}
 	if t != nil {
-		t.Marks, numbers = marks, t
+		t.Marks, t.Label = marks, how.LatexLabel
+		numbers = t
 		formats = append(formats, format{"md", t.Markdown}, format{"tex", t.LaTeX},
 			format{TableLayout, func() ([]byte, error) { return json.Marshal(t) }})
 	}
