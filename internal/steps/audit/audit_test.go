@@ -34,7 +34,8 @@ var (
 		t.Row("price", "Price").Digits(2).Values(3, summary.Get("price"))
 		f := render.NewFigure(title)
 		for range 2 {
-			f.Panel(title, "", "Price").Over("Baseline", title).Bars("price", title, []float64{3, summary.Get("price")})
+			f.Panel(title, "", "Price").Over("Baseline", title).Bars("price", title, []float64{3, summary.Get("price")}).
+				Bars("rent", "Rent", []float64{1, 1})
 		}
 		return t, f, err
 	})
