@@ -33,7 +33,7 @@ func (p *Project) planStudies(names []string) error {
 // planStudy plans a study with the exhibits that every model gets.
 func (p *Project) planStudy(name string) (*study.Study, error) {
 	// Error bars and sweeps multiply a study's cost, so they are never inherited.
-	settings, err := study.Inherit(p.root.Get("studies"), name, "title", "robustness", "sweeps")
+	settings, err := study.Inherit(p.root.Get("studies"), name, "title", "robustness", "sweeps", "experiments")
 	if err = cmp.Or(err, study.CheckName(name, settings)); err != nil {
 		return nil, err
 	}
@@ -91,7 +91,12 @@ func (p *Project) Solve(studyName, scenario string, prices map[string]float64) (
 	if len(prices) == 0 {
 		return s.Steady(scenario), nil
 	}
-	ordered, err := s.FixedPrices.Order(prices)
+	if s.Solvers != nil {
+		s.FixedPrices = study.FixedPrices{Names: s.Solvers.Prices(), Stage: func(name, scenario string, prices []float64) pipeline.Stage {
+			return s.Solvers.At(name, scenario, prices, 0)
+		}}
+	}
+	ordered, err := study.OrderPrices(s.FixedPrices.Names, prices)
 	if err != nil {
 		return "", &pipeline.InputError{Err: fmt.Errorf("study %s: %w", s.Name, err)}
 	}

@@ -8,6 +8,9 @@ import (
 // Blend returns the settings that lie a share of the way from one value to
 // another, for phasing a reform in. Only real numbers can be blended: a
 // switch, count or list length that differs is an error for 0 < share < 1.
+//
+// A cap of 0 means none, so a cap that is brought in or lifted moves in equal
+// steps of its reciprocal: from loose to tight, or from tight to loose.
 func Blend[Settings any](from, to Settings, share float64) (Settings, error) {
 	if share <= 0 {
 		return from, nil
@@ -15,9 +18,20 @@ func Blend[Settings any](from, to Settings, share float64) (Settings, error) {
 	if share >= 1 {
 		return to, nil
 	}
-	blended := to
-	err := blend(reflect.ValueOf(&blended).Elem(), reflect.ValueOf(from), share, "")
-	return blended, err
+	earlier := Values(&from)
+	for i, v := range Values(&to) {
+		was := earlier[i].Value
+		switch {
+		case v.Role == Solver || v.Role == PathOnly:
+		case v.Cap && was.IsZero() != v.Value.IsZero():
+			v.Value.SetFloat(was.Float()/(1-share) + v.Value.Float()/share)
+		default:
+			if err := blend(v.Value, was, share, v.Name); err != nil {
+				return to, err
+			}
+		}
+	}
+	return to, nil
 }
 
 func blend(to, from reflect.Value, share float64, name string) error {
@@ -38,8 +52,8 @@ func blend(to, from reflect.Value, share float64, name string) error {
 				return err
 			}
 		}
-	case !reflect.DeepEqual(to.Interface(), from.Interface()):
-		return fmt.Errorf("%s cannot be phased in: there is nothing between %v and %v", name[1:], from, to)
+	case !equal(to, from):
+		return fmt.Errorf("%s cannot be phased in: there is nothing between %v and %v; leave out phase_in", name, from, to)
 	}
 	return nil
 }

@@ -1,7 +1,10 @@
 // Package param reaches the fields of a settings struct by the names they have in pipeline.toml.
 //
 // A field's tags give its name (`toml:"discount_factor"`), its valid values
-// (`range:"(0,1]"`, `choices:"a,b"`) and whether it may be left out (`optional:"true"`).
+// (`range:"(0,1]"`, `choices:"a,b"`) and whether it may be left out (`optional:"true"`,
+// or `default:"150"` with a TOML value). A model's parameter also declares its
+// meaning (`doc`), its [Unit] (`unit`) and its [Role] (`role`), and where they
+// apply `cap:"true"`, `fixed:"true"` (see [Declaration]) and `plausible` (see [Units.CheckPlain]).
 package param
 
 import (

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"tenure/internal/config"
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/study/timing"
 )
@@ -29,6 +30,27 @@ type Case struct {
 	Transition *timing.Timing
 	// Report asks for the general reform exhibits even if the paper's use the scenario.
 	Report bool
+	// ErrorBars asks for the reform's effects under each of the study's variants.
+	ErrorBars bool
+	// Grid is that of its general exhibits.
+	Grid economy.Accuracy
+	// MaxSolves, if not 0, replaces the model's limit on a search.
+	MaxSolves int
+	// Held are the prices, and perhaps the lever, that the study's `prices` table fixes for it.
+	Held map[string]float64
+}
+
+// solving holds the keys that a study may set for all its scenarios, and a scenario for itself.
+type solving struct {
+	Accuracy  string `toml:"accuracy" choices:"accurate,paper" optional:"true"`
+	MaxSolves int    `toml:"max_solves" range:"[1,inf)" optional:"true"`
+}
+
+func (s solving) apply(c *Case) {
+	c.Grid, c.MaxSolves = economy.Accurate, s.MaxSolves
+	if s.Accuracy == "paper" {
+		c.Grid = economy.Paper
+	}
 }
 
 // A Scenario is a case with the whole of its parameters.
@@ -46,6 +68,8 @@ type scenarioTable struct {
 	Balance    string         `toml:"balance" optional:"true"`
 	Transition *timing.Timing `toml:"transition"`
 	Report     bool           `toml:"report" optional:"true"`
+	ErrorBars  bool           `toml:"error_bars" optional:"true"`
+	solving
 }
 
 var plainName = regexp.MustCompile(`^[\pL\pN][\pL\pN_.-]*$`)
@@ -63,6 +87,11 @@ func CheckName(name string, at *config.Value) error {
 func Scenarios[Parameters any](s *Study, levers ...string) ([]Scenario[Parameters], error) {
 	r := scenarioReader{tables: s.Settings.Get("scenarios"), levers: levers, sets: map[string]*config.Value{Baseline: nil}}
 	r.cases = []Case{{Name: Baseline, Title: "Baseline"}}
+	var held map[string]map[string]float64
+	if err := cmp.Or(config.Decode(s.Settings, &r.solving, s.Settings.Keys()...), config.Decode(s.Settings.Get("prices"), &held)); err != nil {
+		return nil, err
+	}
+	r.solving.apply(&r.cases[0])
 	if r.tables != nil && !r.tables.IsTable() {
 		return nil, r.tables.Errorf("expected tables such as [studies.%s.scenarios.NAME]", s.Name)
 	}
@@ -75,9 +104,15 @@ func Scenarios[Parameters any](s *Study, levers ...string) ([]Scenario[Parameter
 		}
 	}
 	s.Cases = r.cases
+	for _, name := range s.Settings.Get("prices").Keys() {
+		if _, err := s.Case(name); err != nil {
+			return nil, s.Errorf("prices."+name, "%w", err)
+		}
+	}
 	scenarios := make([]Scenario[Parameters], len(r.cases))
 	for i, c := range r.cases {
-		scenarios[i].Case = c
+		c.Held = held[c.Name]
+		s.Cases[i], scenarios[i].Case = c, c
 		if err := config.Decode(config.Merge(s.Settings.Get("parameters"), r.sets[c.Name]), &scenarios[i].Parameters); err != nil {
 			return nil, err
 		}
@@ -92,10 +127,11 @@ func Scenarios[Parameters any](s *Study, levers ...string) ([]Scenario[Parameter
 }
 
 type scenarioReader struct {
-	tables *config.Value
-	levers []string
-	cases  []Case
-	sets   map[string]*config.Value // what each scenario read so far lays over the parameters
+	tables  *config.Value
+	levers  []string
+	solving solving
+	cases   []Case
+	sets    map[string]*config.Value // what each scenario read so far lays over the parameters
 }
 
 // read reads the last scenario of a trail of baselines.
@@ -105,18 +141,19 @@ func (r *scenarioReader) read(trail []string) error {
 		return nil
 	}
 	// A transition is costly, so it is never inherited.
-	value, err := Inherit(r.tables, name, "title", "transition", "report")
+	value, err := Inherit(r.tables, name, "title", "transition", "report", "error_bars")
 	if err != nil {
 		return err
 	}
-	var table scenarioTable
+	table := scenarioTable{solving: r.solving}
 	if err := cmp.Or(CheckName(name, value), config.Decode(value, &table)); err != nil {
 		return err
 	}
 	if err := r.check(value, table, trail); err != nil {
 		return err
 	}
-	c := Case{Name: name, Title: cmp.Or(table.Title, name), Transition: table.Transition, Report: table.Report}
+	c := Case{Name: name, Title: cmp.Or(table.Title, name), Transition: table.Transition, Report: table.Report, ErrorBars: table.ErrorBars}
+	table.apply(&c)
 	if table.Balance != "none" {
 		c.Balance = table.Balance
 	}

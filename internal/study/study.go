@@ -4,10 +4,7 @@ package study
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -29,6 +26,24 @@ type Model struct {
 	// Welfare says what a steady state's gain measures, such as
 	// "Newborns' consumption-equivalent gain".
 	Welfare string
+	// Labels put into words the keys of the government's accounts, and of the
+	// dimensions and groups of winners and losers, where the key itself will not do.
+	Labels map[string]string
+	// Limits are the questions that the model cannot answer.
+	Limits []Limit
+
+	// Question is what the paper asks, in a sentence of our own.
+	Question string
+	// MainExhibit is the ID of the table that answers it.
+	MainExhibit string
+	Claims      []Claim
+}
+
+// A Limit is something that a model cannot say. It is printed under, and warned of
+// by, any reform that changes one of its parameters.
+type Limit struct {
+	Parameters []string // dotted names, or tables of them
+	Text       string
 }
 
 // A Row describes one number of a model's summary.
@@ -38,10 +53,17 @@ type Row struct {
 	Headline   bool
 	// Effect marks a number that is already relative to the baseline, such as a welfare gain.
 	Effect bool
+	// Index marks a ratio to the baseline, which is 1 there.
+	Index bool
+	// Unit lets tables give an amount of the model's money in currency, and a share in per cent.
+	// The Label of a row with a Unit names no unit.
+	Unit param.Unit
+	// Far, if not 0, is the change from the study's baseline, as a share of it, beyond which the calibration is no guide.
+	Far float64
 }
 
 // Keys are those of a study that mean the same for every model.
-var Keys = []string{"model", "title", "extends", "omit", "status", "scenarios", "robustness", "sweeps"}
+var Keys = []string{"model", "title", "extends", "omit", "status", "scenarios", "robustness", "sweeps", "experiments", "prices", "accuracy", "max_solves"}
 
 // A Study is one [studies.NAME] table with what it extends, and the plan made from it.
 type Study struct {
@@ -56,6 +78,10 @@ type Study struct {
 	Exhibits    []Exhibit
 	Unavailable []Unavailable
 	FixedPrices FixedPrices
+	Solvers     Solvers
+	Experiments []Experiment
+	// Checks are the stages that test the paper's printed numbers against each other.
+	Checks []string
 }
 
 // An Exhibit is a table, a figure or both. Its stage is named STUDY/ID.
@@ -135,23 +161,4 @@ func (s *Study) Case(name string) (Case, error) {
 		known = append(known, c.Name)
 	}
 	return Case{}, fmt.Errorf("study %s has no scenario %q%s", s.Name, name, cmp.Or(param.Hint(name, known), "; it has "+strings.Join(known, ", ")))
-}
-
-// Order checks prices given by name and lists them in the order of Names.
-func (f FixedPrices) Order(prices map[string]float64) ([]float64, error) {
-	if f.Stage == nil {
-		return nil, errors.New("its model has no prices to fix")
-	}
-	for _, name := range slices.Sorted(maps.Keys(prices)) {
-		if !slices.Contains(f.Names, name) {
-			return nil, fmt.Errorf("no price %q; give %s", name, strings.Join(f.Names, " and "))
-		}
-	}
-	ordered := make([]float64, len(f.Names))
-	for i, name := range f.Names {
-		if ordered[i] = prices[name]; !(ordered[i] > 0) || math.IsInf(ordered[i], 0) {
-			return nil, fmt.Errorf("give a positive number for %s", name)
-		}
-	}
-	return ordered, nil
 }

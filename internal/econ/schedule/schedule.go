@@ -10,7 +10,7 @@ import (
 // A Bracket taxes income above From at Rate, up to the next bracket.
 type Bracket struct {
 	From float64 `toml:"from"`
-	Rate float64 `toml:"rate" range:"[0,1]"`
+	Rate float64 `toml:"rate" range:"[0,1]" unit:"share"`
 }
 
 // A Schedule is a list of brackets with rising thresholds. Income below the

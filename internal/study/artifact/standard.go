@@ -1,40 +1,29 @@
 package artifact
 
 import (
-	"math"
 	"strings"
 
+	"tenure/internal/economy"
 	"tenure/pipeline"
 )
 
 // The artifacts from which reform tables, sweeps and error bars are made for any model.
 const (
-	SummaryName = "summary" // of every steady state
-	WelfareName = "welfare" // of every reform's steady state, and every transition
-	PathName    = "path"    // of every transition
+	SummaryName  = "summary"  // of every steady state
+	WelfareName  = "welfare"  // of every reform's steady state, and every transition
+	PathName     = "path"     // of every transition
+	AccountsName = "accounts" // of every steady state: a Summary of the government's accounts
+	UnitsName    = "units"    // of every steady state: one param.Units
+	StaticName   = "static"   // of a welfare stage: the accounts before behaviour and prices respond
+	FinerName    = "finer"    // of a stage that estimates the numerical error
+	CaveatsName  = "caveats"  // of every steady state and transition
 )
 
-// A Number is one row of a Summary.
-type Number struct {
-	Name  string  `col:"name" doc:"a row key of the study's main table, a residual or a count"`
-	Value float64 `col:"value"`
-}
-
-// A Summary is a solution's named numbers, in a fixed order.
-type Summary []Number
-
-// Add appends a number.
-func (s *Summary) Add(name string, value float64) { *s = append(*s, Number{name, value}) }
-
-// Get returns a number, or NaN if there is none of that name.
-func (s Summary) Get(name string) float64 {
-	for _, number := range s {
-		if number.Name == name {
-			return number.Value
-		}
-	}
-	return math.NaN()
-}
+// Number and Summary are the contract's.
+type (
+	Number  = economy.Number
+	Summary = economy.Summary
+)
 
 // WriteSummary stores a summary, and copies its residuals ("…residual…") and
 // counts ("…solves") into the provenance.
@@ -59,6 +48,45 @@ type Group struct {
 	Mass         float64 `col:"mass" unit:"share of the population"`
 	MeanPct      float64 `col:"mean_pct" unit:"%" doc:"mean gain against the baseline"`
 	ShareGaining float64 `col:"share_gaining" unit:"share of the group"`
+	MeanMoney    float64 `col:"mean_money" unit:"currency a year" doc:"mean gain against the baseline"`
+	Population   string  `col:"population" doc:"whom the group is part of"`
+	Partial      bool    `col:"partial" doc:"the dimension's groups overlap or leave some out, so their means do not add up"`
+}
+
+// A Finer is a number of a summary, estimated again on a finer grid.
+type Finer struct {
+	Name       string  `col:"name"`
+	Value      float64 `col:"value"`
+	Resolution float64 `col:"resolution" doc:"how far the number can move within the tolerance on markets"`
+}
+
+// A Caveat is a reason to doubt a solution, which its exhibits repeat.
+type Caveat struct {
+	Text string `col:"text"`
+}
+
+// WriteCaveats warns of each caveat, and stores them.
+func WriteCaveats(task *pipeline.Task, texts []string) error {
+	rows := make([]Caveat, len(texts))
+	for i, text := range texts {
+		task.Warn("%s", text)
+		rows[i].Text = text
+	}
+	return Write(task, CaveatsName, rows)
+}
+
+// WriteTables stores a model's own tables.
+func WriteTables(task *pipeline.Task, tables economy.Tables) error {
+	for _, t := range tables {
+		content, err := t.Encode()
+		if err == nil {
+			err = task.Write(t.Name, content)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // A Point is one row of the path artifact.

@@ -16,6 +16,8 @@ type Timing struct {
 	Announce int `toml:"announce" range:"[0,1000]" optional:"true"`
 	// PhaseIn is the number of equal steps in which it arrives; 0 and 1 mean at once.
 	PhaseIn int `toml:"phase_in" range:"[0,1000]" optional:"true"`
+	// MaxPaths limits the trial paths of each search; 0 is the default.
+	MaxPaths int `toml:"max_paths" range:"[0,10000]" optional:"true"`
 }
 
 // Validate checks that the reform is complete before the horizon.
@@ -31,8 +33,18 @@ func (t Timing) Share(date int) float64 {
 	return min(1, max(0, float64(date-t.Announce+1)/float64(max(t.PhaseIn, 1))))
 }
 
+// PhasedIn is implemented by parameters of which some have no meaning at one end of
+// a reform, such as the age limit of an exemption that does not yet exist.
+type PhasedIn[Parameters any] interface {
+	// PhaseInEnds returns the parameters between which to move from the receiver to after.
+	PhaseInEnds(after Parameters) (from, to Parameters)
+}
+
 // Path lists the parameters in force at each date of the horizon.
 func Path[Parameters any](t Timing, before, after Parameters) ([]Parameters, error) {
+	if p, ok := any(before).(PhasedIn[Parameters]); ok {
+		before, after = p.PhaseInEnds(after)
+	}
 	path := make([]Parameters, t.Periods)
 	for date := range path {
 		var err error

@@ -1,0 +1,137 @@
+package scenarios
+
+import (
+	"slices"
+
+	"tenure/internal/economy"
+	"tenure/internal/param"
+	"tenure/internal/steps/solve"
+	"tenure/pipeline"
+)
+
+// The methods of study.Solvers. Each adds its stages on first use.
+
+// Prices implements study.Solvers.
+func (p *Plan[P]) Prices() (names []string) {
+	for _, m := range p.declared().Markets {
+		names = append(names, m.Price)
+	}
+	return names
+}
+
+// Levers implements study.Solvers.
+func (p *Plan[P]) Levers() (names []string) {
+	for _, lever := range p.declared().Levers {
+		names = append(names, lever.Name)
+	}
+	return names
+}
+
+func (p *Plan[P]) declared() economy.Declaration {
+	return p.Kinds.Model.Declare(economy.Case[P]{Parameters: p.Scenarios[0].Parameters})
+}
+
+// Parameters implements study.Solvers.
+func (p *Plan[P]) Parameters(scenario string) ([]param.Value, param.Units) {
+	c, _ := p.Scenario(scenario)
+	return param.Values(&c.Parameters), c.Parameters.Units()
+}
+
+// Changed implements study.Solvers.
+func (p *Plan[P]) Changed(from, to string) []param.Value {
+	before, _ := p.Scenario(from)
+	after, _ := p.Scenario(to)
+	return param.Changed(before.Parameters, after.Parameters)
+}
+
+// At implements study.Solvers.
+func (p *Plan[P]) At(name, scenario string, prices []float64, grid economy.Accuracy) pipeline.Stage {
+	c, _ := p.Scenario(scenario)
+	if refiner, ok := p.Kinds.Model.(economy.Refiner[P]); ok && grid != economy.Paper {
+		c.Parameters = refiner.Refine(c.Parameters, grid)
+	}
+	return p.AtPrices(name, c, prices)
+}
+
+var gridFolders = map[economy.Accuracy]string{economy.Accurate: "accurate/", economy.Finer: "finer/"}
+
+// Refines implements study.Solvers.
+func (p *Plan[P]) Refines() bool {
+	_, ok := p.Kinds.Model.(economy.Refiner[P])
+	return ok
+}
+
+// SteadyOn implements study.Solvers.
+func (p *Plan[P]) SteadyOn(scenario string, grid economy.Accuracy) string {
+	if grid == economy.Paper || !p.Refines() {
+		return p.Steady(scenario)
+	}
+	name := p.Stage(gridFolders[grid] + "steady/" + scenario)
+	if !p.Has(name) {
+		stage, inputs := p.refined(scenario, grid)
+		p.addSolver(p.Kinds.Steady.Stage(name, stage, inputs))
+	}
+	return name
+}
+
+// refined is a steady state that starts from the solution on the next coarser grid.
+func (p *Plan[P]) refined(scenario string, grid economy.Accuracy) (solve.Steady[P], pipeline.Inputs) {
+	c, _ := p.Scenario(scenario)
+	stage, inputs := p.steady(c, grid)
+	_ = p.hold(c, &stage) // AddSolvers has checked it
+	inputs[solve.GuessInput] = pipeline.From(p.SteadyOn(c.Name, grid-1))
+	if c.Baseline != "" {
+		inputs[solve.BaselineInput] = pipeline.From(p.SteadyOn(c.Baseline, grid))
+		inputs[solve.GuessBaselineInput] = pipeline.From(p.SteadyOn(c.Baseline, grid-1))
+	}
+	return stage, inputs
+}
+
+// Error implements study.Solvers.
+func (p *Plan[P]) Error(scenario string) string {
+	name := p.Stage("error/" + scenario)
+	if !p.Has(name) {
+		stage, inputs := p.refined(scenario, economy.Finer)
+		inputs[solve.CoarseInput] = p.Solution(scenario)
+		if c, _ := p.Scenario(scenario); c.Baseline != "" {
+			inputs[solve.CoarseBaselineInput] = p.Solution(c.Baseline)
+		}
+		p.addSolver(p.Kinds.Error.Stage(name, stage, inputs))
+	}
+	return name
+}
+
+// Welfare implements study.Solvers.
+func (p *Plan[P]) Welfare(scenario string, grid economy.Accuracy) (string, bool) {
+	if _, ok := p.Kinds.Model.(economy.Comparer[P]); !ok {
+		return "", false
+	}
+	name := p.Stage(gridFolders[grid] + "welfare/" + scenario)
+	if !p.Has(name) {
+		c, _ := p.Scenario(scenario)
+		var stage solve.Welfare
+		if value, moved := p.sets(c, c.Balance); moved {
+			stage.Unbalanced = &value
+		}
+		p.addSolver(p.Kinds.Welfare.Stage(name, stage, pipeline.Inputs{
+			solve.BaselineInput: pipeline.From(p.SteadyOn(c.Baseline, grid)),
+			solve.ReformInput:   pipeline.From(p.SteadyOn(c.Name, grid)),
+		}))
+	}
+	return name, true
+}
+
+// TransitionOn implements study.Solvers. A path is costly, so the one on the study's
+// grid gives up its name to the accurate one, unless some stage needs it.
+func (p *Plan[P]) TransitionOn(scenario string, grid economy.Accuracy) string {
+	name := p.Transition(scenario)
+	if grid == economy.Paper || !p.Refines() {
+		return name
+	}
+	if slices.ContainsFunc(p.Stages, func(stage pipeline.Stage) bool { return slices.Contains(stage.Needs(), name) }) {
+		name = p.Stage(gridFolders[grid] + "transition/" + scenario)
+	}
+	p.Stages = slices.DeleteFunc(p.Stages, func(stage pipeline.Stage) bool { return stage.Name == name })
+	c, _ := p.Scenario(scenario)
+	return p.AddHeavy(p.transition(c, name, func(scenario string) string { return p.SteadyOn(scenario, grid) }))
+}

@@ -1,0 +1,56 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"tenure/internal/economy"
+	"tenure/internal/param"
+	"tenure/pipeline"
+)
+
+// Solvers is a study's model as the general exhibits and the commands see it,
+// whatever the type of its parameters. Stages that it names are added on first use.
+type Solvers interface {
+	// Prices and Levers name the model's prices, and the parameters that can balance its budget.
+	Prices() []string
+	Levers() []string
+	// Parameters lists a scenario's parameters, before any estimates are put in.
+	Parameters(scenario string) ([]param.Value, param.Units)
+	// Changed lists the parameters in which one scenario differs from another.
+	Changed(from, to string) []param.Value
+	// Refines reports whether the model has grids finer than the study's.
+	Refines() bool
+	// SteadyOn and TransitionOn name the stages that solve a scenario on a grid. Ask for a transition once.
+	SteadyOn(scenario string, grid economy.Accuracy) string
+	TransitionOn(scenario string, grid economy.Accuracy) string
+	// Error names the stage that estimates the accurate steady state again on the finer grid.
+	Error(scenario string) string
+	// Welfare names the stage that takes the baseline's households into a reform, if the model has one.
+	Welfare(scenario string, grid economy.Accuracy) (string, bool)
+	// At makes a stage that solves households at given prices.
+	At(name, scenario string, prices []float64, grid economy.Accuracy) pipeline.Stage
+}
+
+// OrderPrices checks prices given by name and lists them in the order of names.
+func OrderPrices(names []string, prices map[string]float64) ([]float64, error) {
+	if len(names) == 0 {
+		return nil, errors.New("its model has no prices to fix")
+	}
+	for _, name := range slices.Sorted(maps.Keys(prices)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("no price %q; give %s", name, strings.Join(names, " and "))
+		}
+	}
+	ordered := make([]float64, len(names))
+	for i, name := range names {
+		if ordered[i] = prices[name]; !(ordered[i] > 0) || math.IsInf(ordered[i], 0) {
+			return nil, fmt.Errorf("give a positive number for %s", name)
+		}
+	}
+	return ordered, nil
+}
