@@ -4,7 +4,8 @@
 // (`range:"(0,1]"`, `choices:"a,b"`) and whether it may be left out (`optional:"true"`,
 // or `default:"150"` with a TOML value). A model's parameter also declares its
 // meaning (`doc`), its [Unit] (`unit`) and its [Role] (`role`), and where they
-// apply `cap:"true"`, `fixed:"true"` (see [Declaration]) and `plausible` (see [Units.CheckPlain]).
+// apply `cap:"true"`, `fixed:"true"` (see [Declaration]), `plausible` (see [Units.CheckPlain])
+// and `usual` (see [Field.Usual]).
 package param
 
 import (
@@ -82,15 +83,31 @@ func InRange(x float64, interval string) bool {
 	if interval == "" {
 		return true
 	}
+	low, high := Ends(interval)
+	above := x > low || x == low && interval[0] == '['
+	below := x < high || x == high && interval[len(interval)-1] == ']'
+	return above && below
+}
+
+// Usual returns the interval within which real reforms move a policy, such as `usual:"[0,0.1]"`.
+func (f Field) Usual() (low, high float64, declared bool) {
+	interval := f.Tag.Get("usual")
+	if interval == "" {
+		return 0, 0, false
+	}
+	low, high = Ends(interval)
+	return low, high, true
+}
+
+// Ends parses an interval, and panics if it is malformed.
+func Ends(interval string) (low, high float64) {
 	lowText, highText, _ := strings.Cut(interval[1:len(interval)-1], ",")
 	low, lowErr := strconv.ParseFloat(strings.TrimSpace(lowText), 64)
 	high, highErr := strconv.ParseFloat(strings.TrimSpace(highText), 64)
 	if lowErr != nil || highErr != nil {
 		panic(fmt.Sprintf("malformed range tag %q", interval))
 	}
-	above := x > low || x == low && interval[0] == '['
-	below := x < high || x == high && interval[len(interval)-1] == ']'
-	return above && below
+	return low, high
 }
 
 // CheckText holds s to the field's choices.

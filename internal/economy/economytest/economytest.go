@@ -118,15 +118,18 @@ func (s *suite[P]) declarations(t *testing.T) {
 	}
 }
 
-// populations are all whose gains a reform's exhibits show.
+// populations are all whose gains a reform's exhibits show. A Comparer also gives its static accounts.
 func (s *suite[P]) populations(t *testing.T, reform steady.Solution[P], unbalanced P) ([]economy.Population, economy.Summary) {
 	comparer, ok := s.Model.(economy.Comparer[P])
 	if !ok {
-		return reform.Populations, reform.Accounts
+		return reform.Populations, nil
 	}
 	c, err := welfare.Compare(t.Context(), run, comparer, s.baseline.Equilibrium, reform.Equilibrium, unbalanced)
 	if err != nil {
 		t.Fatal(err)
+	}
+	if c.Static == nil {
+		t.Error("the comparison has no accounts")
 	}
 	return append(slices.Clone(reform.Populations), c.Living), c.Static
 }
@@ -162,7 +165,7 @@ func (s *suite[P]) accounts(t *testing.T) {
 	if s.Lever != "" {
 		testenv.Near(t, "balanced net revenue", s.reform.Accounts.Sum(), revenue, within(s.declared().Tolerance))
 	}
-	if _, static := s.populations(t, s.reform, s.search(s.Reform, "").Parameters); !(math.Abs(static.Sum()-revenue) > within(1e-5)) {
+	if _, static := s.populations(t, s.reform, s.search(s.Reform, "").Parameters); static != nil && !(math.Abs(static.Sum()-revenue) > within(1e-5)) {
 		t.Errorf("before anyone responds the reform raises %g, and the baseline %g", static.Sum(), revenue)
 	}
 	// The step spares an inert reform this calculation, so the model is asked directly.
