@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"tenure/internal/papers/ahuri/taxben"
 	"tenure/internal/papers/ahuri/usercost"
@@ -19,6 +20,7 @@ type Economy struct {
 	Vacancy, Maintenance Equation
 
 	law                taxben.System
+	lastEnacted        string // the latest date in the tax and benefit table
 	surveyBenefits     taxben.Benefits
 	stampDuty, landTax stateTax
 }
@@ -56,6 +58,9 @@ func (e *Economy) enact(data Data) (err error) {
 	if e.law.Rules, err = taxben.RulesOn(data.TaxTransfer, e.LawDate, e.TaxTransferChange); err != nil {
 		return err
 	}
+	for _, entry := range data.TaxTransfer {
+		e.lastEnacted = max(e.lastEnacted, entry.Effective)
+	}
 	if e.surveyBenefits, err = taxben.SurveyBenefits(data.TaxTransfer, e.SurveyDate); err != nil {
 		return err
 	}
@@ -64,6 +69,18 @@ func (e *Economy) enact(data Data) (err error) {
 	}
 	e.landTax, err = newStateTax("land_tax", data.StateTaxes, e.LandTax, e.LandTaxScale)
 	return err
+}
+
+// StaleDates warns of dates over a year past the tax and benefit table, since benefits are indexed at least yearly.
+func (e *Economy) StaleDates() (warnings []string) {
+	last, _ := time.Parse(time.DateOnly, e.lastEnacted) // checked with its row
+	for _, date := range [][2]string{{"law_date", e.LawDate}, {"survey_date", e.SurveyDate}} {
+		if date[1] > last.AddDate(1, 0, 0).Format(time.DateOnly) {
+			warnings = append(warnings, fmt.Sprintf("%s is %s, but the last row of the tax and benefit table is dated %s, so the law of that day is used; add later rows to the study's tax_transfer.file",
+				date[0], date[1], e.lastEnacted))
+		}
+	}
+	return warnings
 }
 
 // link joins properties to their owners.

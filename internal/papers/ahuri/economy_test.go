@@ -152,44 +152,6 @@ func TestTobitsAreEstimatedOnlyWhenAskedAndPossible(t *testing.T) {
 	}
 }
 
-func positions(t *testing.T, p ahuri.Parameters, data ahuri.Data) (landlords, households []ahuri.Position) {
-	e := build(t, p, data)
-	occupiers, err := e.Occupiers(t.Context(), parallel.On(2), data.Households)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return e.LandlordPositions(), e.OccupierPositions(occupiers)
-}
-
-func TestWinnersGainWhatTheGovernmentLoses(t *testing.T) {
-	p, data := shipped(t)
-	p.Policy = ahuri.Policy{}
-	landlords, households := positions(t, p, data)
-	if null := ahuri.Compare(landlords, landlords).All; null.Dollars != 0 || null.ShareGaining != 0 {
-		t.Errorf("no reform gives %+v", null)
-	}
-	p.Policy = p.Compared.Credit()
-	landlordsAfter, householdsAfter := positions(t, p, data)
-	gains := ahuri.Compare(landlords, landlordsAfter)
-	testenv.Near(t, "landlords' gain", gains.All.Dollars*584200/build(t, p, data).Cost(p.Policy).National, 1, 1e-4)
-	testenv.Near(t, "households' gain", ahuri.Compare(households, householdsAfter).All.Dollars, 0, 0)
-	for _, groups := range [][]ahuri.Gain{gains.ByIncome, gains.ByTenure} {
-		sum := 0.0
-		for _, g := range groups {
-			sum += g.Mass * g.Dollars
-		}
-		testenv.Near(t, "the groups' gain", sum, gains.All.Dollars, 1e-9)
-	}
-
-	p.StampDutyScale = 0
-	_, householdsAfter = positions(t, p, data)
-	for _, g := range ahuri.Compare(households, householdsAfter).ByTenure {
-		if wins := g.ShareGaining == 1; wins == (g.Group == ahuri.Renter) {
-			t.Errorf("without stamp duty: %+v", g)
-		}
-	}
-}
-
 func TestOwnersTaxRateIsOnBankingTheHome(t *testing.T) {
 	p, data := oneLandlord(t, 40000, 100000)
 	family := ahuri.Family{Tenure: ahuri.Mortgaged, Age: 40, State: "nsw"}

@@ -12,22 +12,21 @@ import (
 
 // EquationParameters are the three equations of Appendix C.
 type EquationParameters struct {
-	// Estimate fits the tobits again where the property file allows.
-	Estimate    bool                `toml:"estimate"`
-	Vacancy     VacancyEquation     `toml:"vacancy"`
-	Maintenance MaintenanceEquation `toml:"maintenance"`
-	PropertyTax PropertyTaxEquation `toml:"property_tax"`
+	Estimate    bool                `toml:"estimate" doc:"Fit the vacancy and maintenance equations to the property file, where it allows"`
+	Vacancy     VacancyEquation     `toml:"vacancy" unit:"weeks a year"`
+	Maintenance MaintenanceEquation `toml:"maintenance" unit:"% of value"`
+	PropertyTax PropertyTaxEquation `toml:"property_tax" unit:"share of value a year"`
 }
 
 // VacancyEquation is (C2), in weeks a year.
 type VacancyEquation struct {
-	Constant       float64 `toml:"constant"`
-	CapitalCity    float64 `toml:"capital_city"`
-	BlockOfFlats   float64 `toml:"block_of_flats"`
-	Over3Bedrooms  float64 `toml:"over_3_bedrooms"`
-	YieldGap       float64 `toml:"yield_gap"`
-	MaintenanceGap float64 `toml:"maintenance_gap"`
-	Sigma          float64 `toml:"sigma" range:"(0,inf)"`
+	Constant       float64 `toml:"constant" doc:"Vacancy equation: constant"`
+	CapitalCity    float64 `toml:"capital_city" doc:"Vacancy equation: in a capital city"`
+	BlockOfFlats   float64 `toml:"block_of_flats" doc:"Vacancy equation: block of flats"`
+	Over3Bedrooms  float64 `toml:"over_3_bedrooms" doc:"Vacancy equation: over three bedrooms"`
+	YieldGap       float64 `toml:"yield_gap" doc:"Vacancy equation: yield less the local mean"`
+	MaintenanceGap float64 `toml:"maintenance_gap" doc:"Vacancy equation: expected less reported maintenance"`
+	Sigma          float64 `toml:"sigma" range:"(0,inf)" doc:"Vacancy equation: standard deviation of the error"`
 }
 
 func (v VacancyEquation) model() tobit.Model {
@@ -40,16 +39,16 @@ func vacancyRegressors(p Property, yieldGap, maintenanceGap float64) []float64 {
 
 // MaintenanceEquation is (C4), in per cent of value.
 type MaintenanceEquation struct {
-	Constant    float64 `toml:"constant"`
-	WeeklyYield float64 `toml:"weekly_yield"`
-	YieldGap    float64 `toml:"yield_gap"`
-	Age6To10    float64 `toml:"age_6_10"`
-	Age11To20   float64 `toml:"age_11_20"`
-	Age21To50   float64 `toml:"age_21_50"`
-	AgeOver50   float64 `toml:"age_over_50"`
-	Hobart      float64 `toml:"hobart"`
-	Darwin      float64 `toml:"darwin"`
-	Sigma       float64 `toml:"sigma" range:"(0,inf)"`
+	Constant    float64 `toml:"constant" doc:"Maintenance equation: constant"`
+	WeeklyYield float64 `toml:"weekly_yield" doc:"Maintenance equation: weekly rent per dollar of value"`
+	YieldGap    float64 `toml:"yield_gap" doc:"Maintenance equation: yield less the local mean"`
+	Age6To10    float64 `toml:"age_6_10" doc:"Maintenance equation: 6 to 10 years old"`
+	Age11To20   float64 `toml:"age_11_20" doc:"Maintenance equation: 11 to 20 years old"`
+	Age21To50   float64 `toml:"age_21_50" doc:"Maintenance equation: 21 to 50 years old"`
+	AgeOver50   float64 `toml:"age_over_50" doc:"Maintenance equation: over 50 years old"`
+	Hobart      float64 `toml:"hobart" doc:"Maintenance equation: in Hobart"`
+	Darwin      float64 `toml:"darwin" doc:"Maintenance equation: in Darwin"`
+	Sigma       float64 `toml:"sigma" range:"(0,inf)" doc:"Maintenance equation: standard deviation of the error"`
 }
 
 func (m MaintenanceEquation) model() tobit.Model {
@@ -69,17 +68,17 @@ func bandsOf(age float64) ageBands {
 
 // PropertyTaxEquation gives rates and charges as a share of value.
 type PropertyTaxEquation struct {
-	Constant      float64 `toml:"constant"`
-	SemiDetached  float64 `toml:"semi_detached"`
-	Flat          float64 `toml:"flat"`
-	OtherDwelling float64 `toml:"other_dwelling"`
-	PerBedroom    float64 `toml:"per_bedroom"`
-	VIC           float64 `toml:"vic"`
-	QLD           float64 `toml:"qld"`
-	SA            float64 `toml:"sa"`
-	WA            float64 `toml:"wa"`
-	TAS           float64 `toml:"tas"`
-	Territories   float64 `toml:"nt_act"`
+	Constant      float64 `toml:"constant" doc:"Council rates: constant"`
+	SemiDetached  float64 `toml:"semi_detached" doc:"Council rates: semi-detached house"`
+	Flat          float64 `toml:"flat" doc:"Council rates: flat"`
+	OtherDwelling float64 `toml:"other_dwelling" doc:"Council rates: other dwelling"`
+	PerBedroom    float64 `toml:"per_bedroom" doc:"Council rates: each bedroom"`
+	VIC           float64 `toml:"vic" doc:"Council rates: in Victoria"`
+	QLD           float64 `toml:"qld" doc:"Council rates: in Queensland"`
+	SA            float64 `toml:"sa" doc:"Council rates: in South Australia"`
+	WA            float64 `toml:"wa" doc:"Council rates: in Western Australia"`
+	TAS           float64 `toml:"tas" doc:"Council rates: in Tasmania"`
+	Territories   float64 `toml:"nt_act" doc:"Council rates: in the territories"`
 }
 
 func (e PropertyTaxEquation) rate(state, dwelling string, bedrooms int) float64 {

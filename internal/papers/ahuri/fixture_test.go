@@ -1,11 +1,11 @@
 package ahuri_test
 
 import (
-	"path/filepath"
+	"cmp"
+	"os"
 	"testing"
 
-	"github.com/BurntSushi/toml"
-
+	"tenure/internal/config"
 	"tenure/internal/papers/ahuri"
 	"tenure/internal/papers/ahuri/synthetic"
 	"tenure/internal/papers/ahuri/taxben"
@@ -15,12 +15,9 @@ import (
 // shipped returns the default study's parameters and tables, with fresh synthetic samples.
 func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
 	t.Helper()
-	var file struct {
-		Studies struct {
-			Ahuri struct{ Parameters ahuri.Parameters }
-		}
-	}
-	if _, err := toml.DecodeFile(filepath.Join(testenv.Root(t), "data/ahuri/study.toml"), &file); err != nil {
+	root, _, err := config.Read(os.DirFS(testenv.Root(t)), "data/ahuri/study.toml")
+	var p ahuri.Parameters
+	if err = cmp.Or(err, config.Decode(root.Get("studies", "ahuri", "parameters"), &p)); err != nil {
 		t.Fatal(err)
 	}
 	var data ahuri.Data
@@ -32,7 +29,7 @@ func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
 	for _, r := range testenv.CSV(t, "data/ahuri/state_taxes.csv") {
 		data.StateTaxes = append(data.StateTaxes, ahuri.StateBracket{Tax: r[0], State: r[1], From: testenv.Number(t, r[2]), TaxAtFrom: testenv.Number(t, r[3]), Rate: testenv.Number(t, r[4])})
 	}
-	return file.Studies.Ahuri.Parameters, data
+	return p, data
 }
 
 func build(t *testing.T, p ahuri.Parameters, data ahuri.Data) *ahuri.Economy {

@@ -8,7 +8,9 @@ type Landlord struct {
 	Portfolio []*Letting
 	// Assessment is with expected net rents, and before write-offs or credits.
 	Assessment taxben.Assessment
-	TaxRate    TaxRate
+	// WithoutRent is the assessment that she would have if her net rent were zero.
+	WithoutRent taxben.Assessment
+	TaxRate     TaxRate
 }
 
 // PerListed scales the listed properties up to the whole portfolio: the
@@ -45,6 +47,7 @@ func (e *Economy) assess(l *Landlord) error {
 
 	sold := u
 	sold.Adults[0].NetRent, sold.Adults[1].NetRent = 0, 0
+	l.WithoutRent = e.law.Assess(sold)
 	if e.TaxRateOn == "sale" {
 		sold.OtherAssets -= equity
 		e.bank(&sold, equity, shares)

@@ -6,15 +6,16 @@ import (
 	"slices"
 
 	"tenure/internal/papers/ahuri"
-	"tenure/internal/papers/ahuri/solve"
+	"tenure/internal/papers/ahuri/solver"
 	"tenure/internal/render"
+	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
 
 var demand = exhibit.NewBoth("ahuri.demand", func(_ context.Context, task *pipeline.Task, p ahuri.MatchingParameters) (*render.Table, *render.Figure, error) {
-	matches, err := artifact.Read[solve.Match](task, solve.Baseline, solve.MatchResults)
+	matches, err := artifact.Read[solver.Match](task, study.Baseline, solver.MatchResults)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -24,16 +25,16 @@ var demand = exhibit.NewBoth("ahuri.demand", func(_ context.Context, task *pipel
 
 var demandMeasures = []struct {
 	key, label string
-	of         func(solve.Shares) float64
+	of         func(solver.Shares) float64
 }{
-	{"cheaper", "Renting is cheaper", func(s solve.Shares) float64 { return s.Cheaper }},
-	{"affordable", "The rent is affordable", func(s solve.Shares) float64 { return s.Affordable }},
-	{"both", "Cheaper and affordable", func(s solve.Shares) float64 { return s.Both }},
+	{"cheaper", "Renting is cheaper", func(s solver.Shares) float64 { return s.Cheaper }},
+	{"affordable", "The rent is affordable", func(s solver.Shares) float64 { return s.Affordable }},
+	{"both", "Cheaper and affordable", func(s solver.Shares) float64 { return s.Both }},
 }
 
 const incomeHeading = "% of income group"
 
-func demandTable(matches []solve.Match, p ahuri.MatchingParameters, synthetic bool) *render.Table {
+func demandTable(matches []solver.Match, p ahuri.MatchingParameters, synthetic bool) *render.Table {
 	t := newTable("Households for whom renting beats buying", synthetic)
 	t.Stub = "Value, $000"
 	t.Column("reservation_pct", "Reservation rate, %").Digits(2)
@@ -47,8 +48,8 @@ func demandTable(matches []solve.Match, p ahuri.MatchingParameters, synthetic bo
 		t.Column(groupKey(group), fmt.Sprint(group)).In(incomeHeading).Digits(1)
 	}
 	t.Column("all", "All").In(incomeHeading).Digits(1)
-	wholeStock := func(m solve.Match) bool { return m.Segment == 0 }
-	matches = slices.Concat(where(matches, func(m solve.Match) bool { return !wholeStock(m) }), where(matches, wholeStock))
+	wholeStock := func(m solver.Match) bool { return m.Segment == 0 }
+	matches = slices.Concat(where(matches, func(m solver.Match) bool { return !wholeStock(m) }), where(matches, wholeStock))
 	for _, measure := range demandMeasures {
 		t.Section(measure.label)
 		for _, m := range matches {

@@ -7,8 +7,10 @@ import (
 	"slices"
 
 	"tenure/internal/papers/ahuri"
-	"tenure/internal/papers/ahuri/solve"
+	"tenure/internal/papers/ahuri/kinds"
+	"tenure/internal/papers/ahuri/solver"
 	"tenure/internal/render"
+	"tenure/internal/steps/solve"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
@@ -21,7 +23,11 @@ type view struct {
 }
 
 func see(ctx context.Context, task *pipeline.Task, p ahuri.Parameters) (view, error) {
-	e, err := solve.Economy(ctx, task, p)
+	p, err := kinds.Kinds.Economy(task, solve.Setup[ahuri.Parameters]{Parameters: p})
+	if err != nil {
+		return view{}, err
+	}
+	e, err := ahuri.New(ctx, p, *p.Data)
 	return view{e, isSynthetic(task)}, err
 }
 
@@ -84,7 +90,7 @@ var supplySide = []struct {
 	{"cost-equations", tableOf("cost-equations", equationTable)},
 }
 
-// Add adds every exhibit. supply holds the imports that solve.Economy reads.
+// Add adds every exhibit. supply holds every import but the households.
 func Add(s *study.Study, p ahuri.Parameters, supply pipeline.Inputs) {
 	matching := p.Matching
 	// The paper's tables set their own policies and gains.
@@ -93,7 +99,7 @@ func Add(s *study.Study, p ahuri.Parameters, supply pipeline.Inputs) {
 	for _, e := range supplySide {
 		e.kind.Add(s, e.id, p, supply)
 	}
-	demand.Add(s, "demand", matching, pipeline.Inputs{solve.Baseline: pipeline.From(s.Steady(study.Baseline), solve.MatchResults)})
+	demand.Add(s, "demand", matching, pipeline.Inputs{study.Baseline: pipeline.From(s.Steady(study.Baseline), solver.MatchResults)})
 }
 
 func percentWhere[Item any](items []Item, is func(Item) bool) float64 {

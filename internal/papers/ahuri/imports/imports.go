@@ -7,7 +7,7 @@ import (
 	"context"
 	"slices"
 
-	"tenure/internal/papers/ahuri/solve"
+	"tenure/internal/papers/ahuri/kinds"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
@@ -37,7 +37,7 @@ func newKind[Row, Record any](name string, clean func(*pipeline.Task, []Row) ([]
 		if err != nil {
 			return err
 		}
-		return artifact.Write(task, solve.Records, records)
+		return artifact.Write(task, kinds.Records, records)
 	})
 }
 

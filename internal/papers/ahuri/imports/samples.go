@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"tenure/internal/papers/ahuri"
-	"tenure/internal/papers/ahuri/solve"
+	"tenure/internal/papers/ahuri/kinds"
 	"tenure/internal/study/artifact"
 	"tenure/internal/table/datafile"
 	"tenure/pipeline"
@@ -65,7 +65,7 @@ func (r *propertyRow) record() ahuri.Property {
 }
 
 func properties(task *pipeline.Task, rows []propertyRow) ([]ahuri.Property, error) {
-	owners, err := artifact.Read[ahuri.Investor](task, solve.Investors, solve.Records)
+	owners, err := artifact.Read[ahuri.Investor](task, kinds.Investors, kinds.Records)
 	if err != nil {
 		return nil, err
 	}

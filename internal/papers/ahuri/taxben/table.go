@@ -21,14 +21,15 @@ type Entry struct {
 
 // A conversion takes a table's unit to that of a field of Rules.
 type conversion struct {
-	from, to string
-	factor   float64
+	from   string
+	to     param.Unit
+	factor float64
 }
 
 var conversions = []conversion{
-	{"AUD/year", "AUD/year", 1}, {"AUD/fortnight", "AUD/year", 26}, {"AUD/week", "AUD/year", 52},
-	{"rate", "rate", 1}, {"AUD/fortnight per 1000 AUD", "rate", 0.026},
-	{"AUD", "AUD", 1}, {"years", "years", 1},
+	{"AUD/year", param.CurrencyPerYear, 1}, {"AUD/fortnight", param.CurrencyPerYear, 26}, {"AUD/week", param.CurrencyPerYear, 52},
+	{"rate", param.Share, 1}, {"AUD/fortnight per 1000 AUD", param.Share, 0.026},
+	{"AUD", param.Currency, 1}, {"years", "years", 1},
 }
 
 var ruleFields = param.Fields(reflect.TypeFor[Rules]())
@@ -51,7 +52,7 @@ func (e Entry) converted() (float64, error) {
 	}
 	var allowed []string
 	for _, c := range conversions {
-		if c.to != ruleFields[i].Tag.Get("unit") {
+		if c.to != ruleFields[i].Unit() {
 			continue
 		}
 		if strings.EqualFold(c.from, e.Unit) {
@@ -74,7 +75,7 @@ func checkValue(f param.Field, value float64) error {
 	switch {
 	case !(value >= 0):
 		return fmt.Errorf("%s is %g, but must not be negative", f.Name, value)
-	case f.Tag.Get("unit") == "rate" && value > 1:
+	case f.Unit() == param.Share && value > 1:
 		return fmt.Errorf("%s is %g, but a rate is a fraction from 0 to 1", f.Name, value)
 	}
 	return nil

@@ -138,6 +138,10 @@ func (h Holding) BidRate(loanToValue float64) float64 {
 func (h Holding) OwnerGain() float64 { return h.growth() - h.transactionCost()/h.rentValue() }
 
 // LandlordGain is OwnerGain after capital gains tax, recapture included.
-func (h Holding) LandlordGain(r Relief) float64 {
-	return h.OwnerGain() - h.capitalGainsTax(r)/h.rentValue()
-}
+func (h Holding) LandlordGain(r Relief) float64 { return h.OwnerGain() - h.YearlyGainsTax(r) }
+
+// YearlyGainsTax is the tax on the sale, spread over the holding period.
+func (h Holding) YearlyGainsTax(r Relief) float64 { return h.capitalGainsTax(r) / h.rentValue() }
+
+// YearlyStampDuty is the duty on the purchase, spread over the holding period.
+func (h Holding) YearlyStampDuty() float64 { return h.StampDuty / h.rentValue() }

@@ -1,4 +1,4 @@
-package solve
+package solver
 
 import (
 	"tenure/internal/econ/stats"
@@ -8,8 +8,8 @@ import (
 
 // The artifacts of a scenario, besides its summary and welfare.
 const (
-	LandlordResults  = "landlords"
-	HouseholdResults = "households"
+	landlordResults  = "landlords"
+	householdResults = "households"
 	MatchResults     = "matches"
 	propertyResults  = "properties"
 )
@@ -21,9 +21,9 @@ type landlordRow struct {
 	MeasuredTaxRate float64 `col:"measured_tax_rate" doc:"before it is held between 0 and max_tax_rate"`
 }
 
-func (s simulation) landlordRows() []landlordRow {
+func (s *simulation) landlordRows(positions []ahuri.Position) []landlordRow {
 	rows := make([]landlordRow, len(s.Landlords))
-	for i, position := range s.LandlordPositions() {
+	for i, position := range positions {
 		l := &s.Landlords[i]
 		rows[i] = landlordRow{l.ID, position, l.TaxRate.Used, l.TaxRate.Measured}
 	}
@@ -37,9 +37,9 @@ type householdRow struct {
 	BidRate float64 `col:"bid_rate" unit:"a year, per dollar of value" doc:"for the average property"`
 }
 
-func (s simulation) householdRows() []householdRow {
+func (s *simulation) householdRows(positions []ahuri.Position) []householdRow {
 	rows := make([]householdRow, len(s.occupiers))
-	for i, position := range s.OccupierPositions(s.occupiers) {
+	for i, position := range positions {
 		rows[i] = householdRow{s.occupiers[i].ID, position, s.occupiers[i].TaxRate.Used, s.market.Bids[i]}
 	}
 	return rows
@@ -56,12 +56,12 @@ type propertyRow struct {
 	ID               string  `col:"id"`
 	NetRent          float64 `col:"net_rent" unit:"AUD/year" doc:"expected; equation 7"`
 	ReservationRate  float64 `col:"reservation_rate" unit:"a year, per dollar of value"`
-	EffectiveTaxRate float64 `col:"effective_tax_rate" doc:"King-Fullerton; missing at the pole"`
+	EffectiveTaxRate float64 `col:"effective_tax_rate" doc:"King-Fullerton; missing where the reservation rate is below pole_margin"`
 	OfferedRate      float64 `col:"offered_rate" unit:"a year, per dollar of value" doc:"the reservation rate under matching.costs"`
 	Shares
 }
 
-func (s simulation) propertyRows() []propertyRow {
+func (s *simulation) propertyRows() []propertyRow {
 	rows, outlook := make([]propertyRow, len(s.Lettings)), s.Outlook()
 	for i, l := range s.All() {
 		rows[i] = propertyRow{
@@ -82,7 +82,7 @@ type Match struct {
 	Shares
 }
 
-func (s simulation) matchRows() (rows []Match) {
+func (s *simulation) matchRows() (rows []Match) {
 	segments := append(s.ValueSegments(1), s.ValueSegments(s.Matching.ValueSegments)...)
 	for n, segment := range segments {
 		var rate stats.Average

@@ -1,0 +1,82 @@
+package plan
+
+import (
+	"tenure/internal/param"
+	"tenure/internal/study"
+)
+
+const millionsAYear param.Unit = "$m a year"
+
+// Model is the study of Wood, Flatau and Watson (2002).
+var Model = study.Model{
+	Name:     "ahuri",
+	Citation: "Wood, Flatau and Watson (2002)",
+	Plan:     planStudy,
+	Welfare:  "Yearly gain at unchanged rents and prices, as a share of gross income (taken as at least $10,000)",
+	Rows: []study.Row{
+		{Key: "rent_q1", Label: "Effective tax rate, lowest quartile of rents", Unit: param.Share, Digits: 3, Headline: true},
+		{Key: "rent_q2", Label: "Effective tax rate, second quartile", Unit: param.Share, Digits: 3},
+		{Key: "rent_q3", Label: "Effective tax rate, third quartile", Unit: param.Share, Digits: 3},
+		{Key: "rent_q4", Label: "Effective tax rate, highest quartile", Unit: param.Share, Digits: 3},
+		{Key: "all", Label: "Effective tax rate, eligible properties", Unit: param.Share, Digits: 3, Headline: true},
+		{Key: "at_pole", Label: "Eligible properties excluded from those rates"},
+		{Key: "full_sample", Label: "Effective tax rate, all properties", Unit: param.Share, Digits: 3},
+		{Key: "full_sample_at_pole", Label: "Properties excluded from that rate"},
+		{Key: "reservation_rate_pct", Label: "Reservation rental rate, eligible properties", Unit: param.Percent, Digits: 2},
+		{Key: "mean_mtr_pct", Label: "Their owners' implicit marginal tax rate", Unit: param.Percent, Digits: 1},
+		{Key: "tax_rates_held", Label: "Income units whose tax rate is held to a bound"},
+		{Key: "bid_rate_pct", Label: "Households' bid rental rate", Unit: param.Percent, Digits: 2},
+		{Key: "renting_cheaper_pct", Label: "Households for whom renting is cheaper", Unit: param.Percent, Digits: 1, Headline: true},
+		{Key: "affordable_pct", Label: "Households that can afford the rent", Unit: param.Percent, Digits: 1},
+		{Key: "cheaper_and_affordable_pct", Label: "Households for whom both hold", Unit: param.Percent, Digits: 1},
+		{Key: "relief_cost_aud_m", Label: "Cost of write-offs and credits, after recapture", Unit: millionsAYear, Digits: 1, Headline: true},
+		{Key: "land_tax_aud_m", Label: "Land tax", Unit: millionsAYear, Digits: 1},
+		{Key: "stamp_duty_aud_m", Label: "Stamp duty", Unit: millionsAYear, Digits: 1},
+		{Key: "capital_gains_tax_aud_m", Label: "Capital gains tax", Unit: millionsAYear, Digits: 1},
+		{Key: "landlords_net_tax_aud_m", Label: "Landlords' income tax less benefits", Unit: millionsAYear},
+		{Key: "households_net_tax_aud_m", Label: "Households' income tax less benefits", Unit: millionsAYear},
+		{Key: "landlords_gain_aud", Label: "Landlords' mean gain", Unit: param.CurrencyPerYear, Effect: true, Headline: true},
+		{Key: "landlords_gaining_pct", Label: "Landlords who gain", Unit: param.Percent, Digits: 1, Effect: true},
+		{Key: "households_gain_aud", Label: "Households' mean gain", Unit: param.CurrencyPerYear, Effect: true},
+		{Key: "households_gaining_pct", Label: "Households that gain", Unit: param.Percent, Digits: 1, Effect: true},
+	},
+	Labels: map[string]string{
+		"income_tax":          "Income tax and levies",
+		"rental_income_tax":   "Tax on net rents",
+		"property_tax":        "Council rates and charges",
+		"benefits":            "Pensions, allowances and family benefit",
+		"writeoffs":           "Building write-offs",
+		"rent_credit":         "Credit for low rents",
+		"landlords by tenure": "Landlords by tenure of their own home",
+		"households":          "Households, apart from any rental property",
+		"mortgaged":           "Owners with a mortgage",
+		"outright":            "Outright owners",
+		"renter":              "Renters",
+	},
+	Limits: []study.Limit{
+		{
+			Parameters: []string{"policy", "stamp_duty", "stamp_duty_scale", "land_tax", "land_tax_scale", "taxable_gain_share"},
+			Text:       "Rents, prices, tenures and holding periods do not respond in this model, so whoever pays a tax bears it, and tenants are not affected by a tax on landlords.",
+		},
+		{
+			Parameters: []string{"land_tax", "land_tax_scale"},
+			Text:       "Land tax falls on landlords only, so the model cannot cost a land tax on owners' own homes.",
+		},
+		{
+			Parameters: []string{"income_tax", "tax_transfer_change", "family_benefit"},
+			Text:       "No one works or saves differently in this model, and it has no rent assistance.",
+		},
+		{
+			Parameters: []string{"law_date"},
+			Text:       "The date picks rows of the tax and benefit table only. The income tax scale, incomes and house values stay as they are.",
+		},
+	},
+	Question:    "How heavily are Australian landlords taxed, and would a tax credit do more for low-rent housing than a higher building write-off?",
+	MainExhibit: "table-7",
+	Claims: []study.Claim{
+		{Text: "A credit for low rents cuts the effective tax rate on the cheapest quarter of properties", Exhibit: "table-7", Row: "rent_q1", Column: "tax_credit", Against: "no_writeoff", Unit: "points", Times: 100},
+		{Text: "A higher write-off cuts that rate too, by much less", Exhibit: "table-7", Row: "rent_q1", Column: "writeoff_4", Against: "no_writeoff", Unit: "points", Times: 100},
+		{Text: "The credit does more when prices rise in real terms", Exhibit: "table-8", Row: "rent_q1", Column: "tax_credit", Against: "no_writeoff", Unit: "points", Times: 100},
+		{Text: "Most owners of dearer properties would switch to low-rent ones for the credit", Exhibit: "text", Row: "switching_share_pct", Column: "gain_0", Unit: "%"},
+	},
+}
