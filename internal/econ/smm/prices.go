@@ -20,13 +20,17 @@ func (s *search) merit(e Evaluation, d slopes) float64 {
 	if e.failed() {
 		return math.Inf(1)
 	}
-	excess := s.excess(e)
-	if !s.withinReach(e, d.clearing(excess)) {
+	if !s.withinReach(e, d.clearing(s.excess(e))) {
 		return math.Inf(1)
 	}
-	now, cleared := s.misses(e.Moments), s.misses(d.cleared(e.Moments, excess))
-	distance := norm(cleared) + floats.Distance(now, cleared, 2)/2
-	return distance * distance
+	distance, doubt := s.distance(e, d)
+	return (distance + doubt) * (distance + doubt)
+}
+
+// distance predicts the root of the objective with markets cleared. Its doubt is half of the correction.
+func (s *search) distance(e Evaluation, d slopes) (distance, doubt float64) {
+	now, cleared := s.misses(e.Moments), s.misses(d.cleared(e.Moments, s.excess(e)))
+	return norm(cleared), floats.Distance(now, cleared, 2) / 2
 }
 
 // withinReach reports whether prices can make a move and stay within their bounds.

@@ -1,8 +1,8 @@
 // Package smm estimates a model's parameters by the simulated method of moments.
 //
 // It minimises Σ weight·((moment − target)/scale)² within bounds, by a seeded
-// global search and then Levenberg-Marquardt steps on wide differences, which
-// see the slope of a function that is a staircase close up.
+// global search and then Gauss-Newton steps. Moments of discrete choices move in
+// small jumps, so slopes come from wide differences, and then from the steps themselves.
 //
 // An equilibrium model need not clear its markets at every trial point. Its
 // prices are unknowns beside the parameters and its excess demands are

@@ -42,7 +42,7 @@ type Estimated struct {
 
 func (s *search) report(best candidate) Result {
 	final := s.settle(best.Point, best.slopes, finalCorrections)
-	total := s.differentiate(final, s.width, central).equilibrium()
+	total := s.slopesAt(final).equilibrium()
 	s.imposeSymmetry(total, final.Point[:len(total)])
 	n := len(s.problem.Parameters)
 	r := Result{

@@ -13,12 +13,17 @@ import (
 
 const defaultWidth = 0.04
 
-var central = []float64{1, -1}
+var (
+	central = []float64{1, -1}
+	forward = central[:1]
+)
 
 type search struct {
 	*evaluator
 	unknowns []Unknown
 	width    float64
+	// diagnostic holds the slopes taken so far that the diagnostics could use.
+	diagnostic []measured
 }
 
 // A candidate is a point with its merit and the slopes by which that was judged.
@@ -61,7 +66,7 @@ func (s *search) checkSettings() error {
 	if s.settings.GlobalPoints < 0 {
 		return fmt.Errorf("the global search has %d points, want zero or more", s.settings.GlobalPoints)
 	}
-	least := s.globalCost() + s.iterationCost() + s.reportCost()
+	least := s.globalCost() + s.differencesCost(forward) + s.settleCost(trialCorrections) + s.reportCost()
 	if s.settings.Budget < least {
 		return fmt.Errorf("a budget of %d evaluations is too small: %d global points, one local step and the diagnostics need %d",
 			s.settings.Budget, s.settings.GlobalPoints, least)
@@ -103,7 +108,7 @@ func (s *search) explore() ([]candidate, error) {
 	n := len(s.problem.Parameters)
 	d := slopes{parameters: n, moments: make(columns, n), residuals: make(columns, n)}
 	if len(s.problem.Prices) > 0 {
-		d = s.differentiate(anchor, s.width, s.sides(0))
+		d = s.differentiate(anchor, s.width, forward)
 	}
 	candidates := make([]candidate, len(points))
 	s.run.For(len(points), func(_, i int) {
@@ -146,24 +151,17 @@ func (s *search) hypercube() [][]float64 {
 	return points
 }
 
-// sides chooses central differences if the budget affords ten rounds of them,
-// and otherwise one-sided differences that change side each iteration.
-func (s *search) sides(iteration int) []float64 {
-	if s.settings.Budget >= 10*2*len(s.unknowns) {
-		return central
-	}
-	return central[iteration%2:][:1]
-}
-
 func (s *search) globalCost() int {
 	cost := (1 + s.settings.GlobalPoints) * s.settleCost(trialCorrections)
 	if len(s.problem.Prices) > 0 {
-		cost += 1 + len(s.sides(0))*len(s.unknowns)
+		cost += 1 + s.differencesCost(forward)
 	}
 	return cost
 }
 
-func (s *search) reportCost() int { return s.settleCost(finalCorrections) - 1 + 2*len(s.unknowns) }
+func (s *search) reportCost() int {
+	return s.settleCost(finalCorrections) - 1 + s.differencesCost(central)
+}
 
 func (s *search) describe(point []float64) string {
 	text := ""

@@ -90,6 +90,40 @@ func TestRecoversKnownParameters(t *testing.T) {
 	}
 }
 
+// Six parameters whose moments bend, interact and move in steps of a hundredth. One round of central
+// differences costs 12 solves, so a search that took them before every step could not keep this budget.
+func TestFitsASteppedModelInFewSolves(t *testing.T) {
+	moments := func(x []float64) (m []float64) {
+		for j := range x {
+			next := x[(j+1)%len(x)]
+			m = append(m, math.Round(100*(2+math.Tanh(2*x[j]-next)+next*next))/100)
+		}
+		return m
+	}
+	truth := []float64{0.3, 0.7, 0.5, 0.6, 0.4, 0.8}
+	problem := Problem{Model: plain(moments), Targets: targetsAt(moments(truth)...)}
+	for j, value := range truth {
+		problem.Parameters = append(problem.Parameters, Unknown{fmt.Sprint("x", j), value * (1 + 0.4*central[j%2]), 0, 1.5})
+	}
+	result := estimate(t, problem, Settings{Budget: 30})
+	for j, want := range truth {
+		testenv.Near(t, result.Parameters[j].Name, result.Parameters[j].Value, want, 0.02)
+	}
+}
+
+// With more targets than parameters some miss remains, and slopes that are out of date would stop short of the best fit.
+func TestFindsTheBestFitOfAModelThatCannotMatch(t *testing.T) {
+	problem := Problem{Model: plain(curved), Parameters: twoParameters(), Targets: targetsAt(2, 2, 2)}
+	best := math.Inf(1)
+	for a := 0.1; a < 3; a += 0.005 {
+		for b := 0.1; b < 3; b += 0.005 {
+			best = min(best, Objective(problem.Targets, curved([]float64{a, b})))
+		}
+	}
+	result := estimate(t, problem, Settings{Budget: 200})
+	testenv.Near(t, "objective", result.Objective, best, leastProgress*best)
+}
+
 func TestJacobianLetsPricesAdjust(t *testing.T) {
 	result := estimate(t, market(), Settings{Budget: 300, Width: 0.005})
 	testenv.Near(t, "price", result.Prices[0], 1.5, 1e-5)

@@ -93,7 +93,7 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 		task.Warn("%s", warning)
 	}
 	result.Evaluations += model.SolvesBefore
-	return write(task, problem, result)
+	return write(task, problem, targets, result)
 }
 
 func (m Model[P]) with(unknowns []smm.Unknown, values []float64) (P, error) {

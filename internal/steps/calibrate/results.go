@@ -56,7 +56,7 @@ type Warning struct {
 	Text string `col:"text"`
 }
 
-func write(task *pipeline.Task, problem smm.Problem, r smm.Result) error {
+func write(task *pipeline.Task, problem smm.Problem, targets []Target, r smm.Result) error {
 	var (
 		estimates, prices, summary artifact.Summary
 		parameters                 []Parameter
@@ -73,8 +73,8 @@ func write(task *pipeline.Task, problem smm.Problem, r smm.Result) error {
 	}
 	for i, target := range problem.Targets {
 		standardError := math.NaN()
-		if problem.Covariance != nil && target.Weight > 0 {
-			standardError = math.Sqrt(problem.Covariance[i][i])
+		if problem.Covariance != nil {
+			standardError = math.Sqrt(targets[i].Variance)
 		}
 		fit = append(fit, Fit{target.Name, r.Moments[i], target.Value, standardError, target.Weight, target.Deviation(r.Moments[i])})
 	}
