@@ -11,12 +11,14 @@ import (
 )
 
 // addReaderFlags offers the reader's settings under the names that they have in pipeline.toml.
-func addReaderFlags(command *cobra.Command, s *datafile.Settings) {
+func addReaderFlags(command *cobra.Command, s *datafile.Settings, dictionary *string) {
 	flags := command.Flags()
 	flags.StringVar(&s.Encoding, "encoding", "", "the character set, by `NAME` (default detected)")
 	flags.StringVar(&s.Delimiter, "delimiter", "", "one `CHARACTER`, tab or space (default detected)")
 	flags.StringVar(&s.Decimal, "decimal", "", "the decimal `MARK`, . or , (default detected)")
-	flags.StringVar(&s.Sheet, "sheet", "", "the `NAME` of a workbook's sheet")
+	flags.StringVar(&s.Member, "member", "", "the `NAME` of a file in a zip archive, or a pattern")
+	flags.StringVar(&s.Sheet, "sheet", "", "the `NAME` of a workbook's sheet, or a pattern")
+	flags.StringVar(dictionary, "dictionary", "", "the Stata, SPSS or SAS `FILE` that gives the columns of fixed-width text")
 	flags.IntVar(&s.HeaderRow, "header-row", 0, "the `LINE` that holds the column names (default detected)")
 	flags.Float64SliceVar(&s.Missing, "missing", nil, "`NUMBERS` that stand for a missing value, as in --missing=-1,-2")
 	flags.Lookup("missing").DefValue = ""

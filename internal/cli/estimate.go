@@ -26,7 +26,7 @@ import (
 type estimateOptions struct {
 	panel               panelfile.Settings
 	estimator           income.Settings
-	ages                string
+	ages, dictionary    string
 	consecutive, period int
 }
 
@@ -64,7 +64,7 @@ func (a *app) estimateCommand() *cobra.Command {
 	flags.IntVar(&o.estimator.Draws, "bootstrap", 200, "draw `N` samples for standard errors; 0 for none")
 	flags.Uint64Var(&o.estimator.Seed, "seed", 0, "seed the bootstrap with `N`")
 	flags.IntVar(&o.period, "period", 1, "also give the process for a model whose period is `N` years")
-	addReaderFlags(command, &o.panel.Read)
+	addReaderFlags(command, &o.panel.Read, &o.dictionary)
 	return command
 }
 

@@ -17,11 +17,11 @@ import (
 )
 
 type showOptions struct {
-	reader      datafile.Settings
-	columns     []string
-	artifact    string
-	rows        int
-	csv, labels bool
+	reader               datafile.Settings
+	columns              []string
+	artifact, dictionary string
+	rows                 int
+	csv, raw, labels     bool
 }
 
 func (a *app) showCommand() *cobra.Command {
@@ -48,17 +48,27 @@ func (a *app) showCommand() *cobra.Command {
 				return err
 			}
 			defer handle.Close()
+			if o.dictionary != "" {
+				dictionary, handle, err := a.openData(o.dictionary)
+				if err != nil {
+					return err
+				}
+				defer handle.Close()
+				file.Dictionary = &dictionary
+			}
+			file.Warn = func(doubt *datafile.Error) { fmt.Fprintln(a.stderr, "warning:", doubt) }
 			return a.showFile(command.Context(), file, o)
 		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.BoolVar(&o.csv, "csv", false, "print CSV")
+	flags.BoolVar(&o.csv, "csv", false, "print CSV, with an apostrophe before text that a spreadsheet would run as a formula")
+	flags.BoolVar(&o.raw, "raw", false, "with --csv, add no apostrophes")
 	flags.StringSliceVar(&o.columns, "columns", nil, "print only these `COLUMNS`")
 	flags.IntVar(&o.rows, "rows", 0, "print only the first `N` rows")
 	flags.BoolVar(&o.labels, "labels", false, "print value labels in place of their codes")
 	flags.StringVar(&o.artifact, "artifact", "", "print only the stage's artifact of this `NAME`")
-	addReaderFlags(command, &o.reader)
+	addReaderFlags(command, &o.reader, &o.dictionary)
 	return command
 }
 
@@ -84,7 +94,7 @@ func (a *app) showFile(ctx context.Context, file datafile.File, o showOptions) e
 	if err != nil {
 		return err
 	}
-	printer := framePrinter{frame: frame, labels: o.labels}
+	printer := framePrinter{frame: frame, labels: o.labels, raw: o.raw}
 	switch {
 	case a.json:
 		return printer.print(ctx, a.stdout, printer.json)

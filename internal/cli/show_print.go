@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -20,6 +21,7 @@ import (
 type framePrinter struct {
 	frame  *datafile.Frame
 	labels bool
+	raw    bool
 }
 
 // A lineFormat prepares to write to out, and returns the function that writes a row.
@@ -52,12 +54,28 @@ func (p framePrinter) cells(row int) []string {
 func (p framePrinter) csv(_ context.Context, out *bufio.Writer) func(int) {
 	writer := csv.NewWriter(out) // adopts out as its buffer, whose Flush reports any error
 	return func(row int) {
-		if cells := p.cells(row); len(cells) == 1 && cells[0] == "" {
+		cells := p.cells(row)
+		for i, cell := range cells {
+			if !p.raw && looksLikeFormula(cell) {
+				cells[i] = "'" + cell
+			}
+		}
+		if len(cells) == 1 && cells[0] == "" {
 			out.WriteString("\"\"\n") // a blank line would be skipped
 		} else {
 			writer.Write(cells)
 		}
 	}
+}
+
+// looksLikeFormula reports text that a spreadsheet would run. A signed number or percentage is not such text.
+func looksLikeFormula(cell string) bool {
+	start := strings.TrimSpace(cell)
+	if start == "" || !strings.Contains("=+-@", start[:1]) {
+		return false
+	}
+	v, err := strconv.ParseFloat(strings.TrimSuffix(cell, "%"), 64)
+	return err != nil || math.IsInf(v, 0)
 }
 
 // numeric reports the columns in which every value is spelled as JSON spells a number.

@@ -23,6 +23,12 @@ func Parse(name string, content []byte) (*Value, error) {
 	if err != nil {
 		return nil, &Error{Place: name, Err: err}
 	}
+	if len(text) > maxBytes {
+		return nil, &Error{Place: name, Err: fmt.Errorf("the file is larger than the limit of %d MiB", maxBytes>>20)}
+	}
+	if line := tooDeep(string(text)); line > 0 {
+		return nil, &Error{Place: fmt.Sprintf("%s:%d", name, line), Err: errTooDeep}
+	}
 	var tree map[string]any
 	if err := toml.Unmarshal(text, &tree); err != nil {
 		if syntax, ok := errors.AsType[toml.ParseError](err); ok {
@@ -52,6 +58,9 @@ func Assignment(origin, text string) (*Value, error) {
 	key, value, ok := strings.Cut(text, "=")
 	if !ok {
 		return nil, &Error{Place: origin, Err: fmt.Errorf("%q is not of the form dotted.key=value", text)}
+	}
+	if tooDeep(text) > 0 {
+		return nil, &Error{Place: origin, Err: errTooDeep}
 	}
 	var tree map[string]any
 	meta, err := toml.Decode(key+" = 0", &tree)

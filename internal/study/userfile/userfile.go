@@ -15,14 +15,16 @@ func Of(snapshot *pipeline.Snapshot) datafile.File {
 }
 
 // Parse opens a file input for the length of a call to parse, whose error is
-// taken to be the file's fault unless the run was interrupted.
+// taken to be the file's fault unless the run was interrupted. The reader's warnings become the task's.
 func Parse[T any](ctx context.Context, task *pipeline.Task, input string, parse func(datafile.File) (T, error)) (parsed T, err error) {
 	snapshot, err := task.Open(input)
 	if err != nil {
 		return parsed, err
 	}
 	defer snapshot.Close()
-	if parsed, err = parse(Of(snapshot)); err != nil && ctx.Err() == nil {
+	file := Of(snapshot)
+	file.Warn = func(doubt *datafile.Error) { task.Warn("%v", doubt) }
+	if parsed, err = parse(file); err != nil && ctx.Err() == nil {
 		err = &pipeline.InputError{Err: err}
 	}
 	return parsed, err

@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -13,8 +14,9 @@ import (
 
 // arrowSource is Arrow IPC, as a file (Feather) or a stream.
 type arrowSource struct {
-	reader  *ipc.Reader
-	columns []field
+	reader   *ipc.Reader
+	messages *arrowMessages
+	columns  []field
 }
 
 func openArrow(ctx context.Context, file File, _ Settings, _ []string) (source, error) {
@@ -22,11 +24,11 @@ func openArrow(ctx context.Context, file File, _ Settings, _ []string) (source, 
 	if err != nil {
 		return nil, err
 	}
-	reader, err := ipc.NewReaderFromMessageReader(messages, ipc.WithAllocator(waryAllocator{memory.NewGoAllocator(), file.Size}), ipc.WithEnsureNativeEndian(true))
+	reader, err := ipc.NewReaderFromMessageReader(messages, ipc.WithAllocator(waryAllocator{memory.NewGoAllocator(), messages}), ipc.WithEnsureNativeEndian(true))
 	if err != nil {
-		return nil, fmt.Errorf("the Arrow file is damaged: %w", err)
+		return nil, messages.explain(err)
 	}
-	a := &arrowSource{reader: reader}
+	a := &arrowSource{reader: reader, messages: messages}
 	for _, f := range reader.Schema().Fields() {
 		column, values := field{name: f.Name}, f.Type
 		if dictionary, ok := values.(*arrow.DictionaryType); ok {
@@ -56,36 +58,37 @@ func (a *arrowSource) scan(ctx context.Context, b *builder) error {
 		b.frame.Rows += int(rows)
 		for _, s := range b.sinks {
 			values := batch.Column(s.field)
+			extension, _ := batch.Schema().Field(s.field).Metadata.GetValue(ipc.ExtensionTypeKeyName)
 			for i := range int(rows) {
 				if i%(1<<16) == 0 && ctx.Err() != nil {
 					return ctx.Err()
 				}
-				if err := readArrowCell(s, values, i); err != nil {
+				if err := readArrowCell(s, values, i, extension == "arrow.uuid"); err != nil {
 					return err
 				}
 			}
 		}
 	}
 	if err := a.reader.Err(); err != nil {
-		return fmt.Errorf("the Arrow file is damaged: %w", err)
+		return a.messages.explain(err)
 	}
 	return nil
 }
 
-func readArrowCell(s *sink, values arrow.Array, i int) error {
+func readArrowCell(s *sink, values arrow.Array, i int, isUUID bool) error {
 	if values.IsNull(i) || values.DataType().ID() == arrow.NULL {
 		s.missing()
 		return nil
 	}
 	switch v := values.(type) {
 	case *array.Dictionary:
-		return readArrowCell(s, v.Dictionary(), v.GetValueIndex(i))
+		return readArrowCell(s, v.Dictionary(), v.GetValueIndex(i), isUUID)
 	case *array.Float64:
 		return s.number(v.Value(i))
 	case *array.Float32:
 		return s.number(float64(v.Value(i)))
 	case *array.Float16:
-		return s.number(float64(v.Value(i).Float32()))
+		return s.number(halfPrecision(v.Value(i).Uint16()))
 	case *array.Boolean:
 		return s.number(truth(v.Value(i)))
 	case *array.Decimal128:
@@ -98,6 +101,8 @@ func readArrowCell(s *sink, values arrow.Array, i int) error {
 		s.integer(int64(v.Value(i)))
 	case *array.Uint64:
 		return s.text(strconv.AppendUint(nil, v.Value(i), 10))
+	case *array.FixedSizeBinary:
+		return s.text(spellBytes(v.Value(i), isUUID))
 	case interface{ Value(int) []byte }:
 		return s.encodedText(v.Value(i), nil)
 	default: // text, short integers and dates
@@ -106,16 +111,18 @@ func readArrowCell(s *sink, values arrow.Array, i int) error {
 	return nil
 }
 
-// A waryAllocator refuses a buffer that a file of its size could not expand to.
+// A waryAllocator refuses buffers that a file of its size could not expand to.
 // The Arrow reader turns the panic into an error.
 type waryAllocator struct {
 	memory.Allocator
-	fileBytes int64
+	messages *arrowMessages
 }
 
 func (w waryAllocator) check(size int) int {
-	if !plausibleExpansion(int64(size), w.fileBytes) {
-		panic(fmt.Errorf("a buffer claims %d bytes", size))
+	m := w.messages
+	if m.allocated += int64(size); size < 0 || size > MaxBlockBytes || m.allocated > blockLimit.of(m.file.onDisk()) {
+		m.refusal = errLargeBlock
+		panic(m.refusal)
 	}
 	return size
 }
@@ -124,4 +131,9 @@ func (w waryAllocator) Allocate(size int) []byte { return w.Allocator.Allocate(w
 
 func (w waryAllocator) Reallocate(size int, b []byte) []byte {
 	return w.Allocator.Reallocate(w.check(size), b)
+}
+
+// explain gives the cause of an error from the library.
+func (m *arrowMessages) explain(err error) error {
+	return cmp.Or(m.refusal, fmt.Errorf("the Arrow file is damaged: %w", err))
 }

@@ -14,6 +14,7 @@ import (
 
 // A builder collects cells into a Frame. A source may feed it by row or by column.
 type builder struct {
+	file     File
 	frame    Frame
 	sinks    []*sink
 	settings Settings
@@ -22,14 +23,23 @@ type builder struct {
 	usual mark
 	// commaGroups says that the format rules out a decimal comma in 1,234.
 	commaGroups bool
+	// cellsAllowed and textLeft are the limits for a file of this size.
+	cellsAllowed, textLeft int64
 }
 
-func newBuilder(file string, settings Settings, rows int) *builder {
-	return &builder{frame: Frame{file: file, unit: "row"}, settings: settings, wanted: rows, usual: point}
+func newBuilder(file File, settings Settings, rows int) *builder {
+	return &builder{
+		file: file, settings: settings, wanted: rows, usual: point,
+		frame:        Frame{file: File{Name: file.Name, Warn: file.Warn}, unit: "row"}, // a frame must not keep expanded content alive
+		cellsAllowed: min(MaxCells, cellLimit.of(file.onDisk())), textLeft: textLimit.of(file.onDisk()),
+	}
 }
 
 func (b *builder) addColumn(index int, f field, kind Kind) {
 	s := &sink{field: index, kind: kind, builder: b, levelOf: map[string]int32{}}
+	if kind == Year {
+		s.kind, s.isYear = Number, true
+	}
 	s.Column = &Column{Name: f.name, Description: f.description, Labels: f.labels}
 	s.IsText = kind == Text || kind == AsStored && f.isText
 	if b.settings.Decimal != "" {
@@ -44,8 +54,8 @@ func (b *builder) admit(rows int64) error {
 	if rows < 0 || rows > MaxRows {
 		return errTooManyRows
 	}
-	if rows*int64(len(b.sinks)) > MaxCells {
-		return fmt.Errorf("more than the limit of %d cells in the columns read", MaxCells)
+	if rows*int64(len(b.sinks)) > b.cellsAllowed {
+		return fmt.Errorf("more than the limit of %d cells in the columns read from a file of this size", b.cellsAllowed)
 	}
 	return nil
 }
@@ -78,13 +88,15 @@ func (b *builder) finish() (*Frame, error) {
 		if s.rows() != b.frame.Rows {
 			return nil, &Error{Column: s.Name, Cause: fmt.Errorf("the file is damaged: %d values for %d rows", s.rows(), b.frame.Rows)}
 		}
-		if len(b.settings.Missing) == 0 {
-			continue
-		}
-		for row, v := range s.Numbers {
-			if slices.Contains(b.settings.Missing, v) {
-				s.Numbers[row] = math.NaN()
+		for _, code := range b.settings.Missing {
+			for row, v := range s.Numbers {
+				if v == code {
+					s.Numbers[row] = math.NaN()
+				}
 			}
+		}
+		if s.kind == Number {
+			s.dropNoAnswers()
 		}
 	}
 	frame := b.frame
@@ -96,6 +108,7 @@ type sink struct {
 	*Column
 	field   int // among the file's columns
 	kind    Kind
+	isYear  bool
 	builder *builder
 	levelOf map[string]int32
 	decimal decimalEvidence
@@ -143,6 +156,12 @@ func (s *sink) integer(v int64) {
 
 // text takes a cell in UTF-8, and keeps no reference to it.
 func (s *sink) text(cell []byte) error {
+	if len(cell) > MaxRowBytes {
+		return s.errorAt(s.rows(), "%w", errLongRow)
+	}
+	if s.builder.textLeft -= int64(len(cell)); s.builder.textLeft < 0 {
+		return errMuchText
+	}
 	if s.kind != AsStored {
 		cell = bytes.TrimSpace(cell)
 	}
@@ -151,6 +170,16 @@ func (s *sink) text(cell []byte) error {
 		return nil
 	}
 	return s.numberFromText(cell)
+}
+
+// repeat fills the column with one cell.
+func (s *sink) repeat(cell []byte, rows int) error {
+	for range rows {
+		if err := s.text(cell); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // encodedText takes a cell of a binary file, whose encoding is nil if it is not known.

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 
@@ -94,8 +95,27 @@ func beforeZero(b []byte) []byte {
 	return text
 }
 
+// onlyPaddingLeft reports whether the rest is what copying and editing leave after a file's end.
+func (c *cursor) onlyPaddingLeft() bool {
+	rest, _ := c.input.Peek(int(min(c.left(), int64(c.input.Size()))))
+	return c.left() < 4 || len(bytes.Trim(rest, "\x00\x1a\r\n ")) == 0
+}
+
+// utf8First is the encoding of a file that says it is UTF-8. The one within serves only for text that is not.
+type utf8First struct{ encoding.Encoding }
+
+func preferUTF8(fallback encoding.Encoding) encoding.Encoding {
+	if fallback == nil {
+		return nil
+	}
+	return utf8First{fallback}
+}
+
 // toUTF8 decodes the text of a binary file. With no encoding it takes UTF-8 or Windows-1252.
 func toUTF8(text []byte, e encoding.Encoding) []byte {
+	if _, declared := e.(utf8First); declared && utf8.Valid(text) {
+		return text
+	}
 	if e != nil && bytes.ContainsFunc(text, func(r rune) bool { return r >= 0x80 }) {
 		if decoded, err := e.NewDecoder().Bytes(text); err == nil {
 			return decoded

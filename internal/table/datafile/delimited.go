@@ -45,12 +45,13 @@ func openDelimited(content io.Reader, settings Settings, expected []string) (sou
 	var best layout
 	var delimiter byte
 	for _, d := range delimiters {
-		sample, splitErr := sampleRecords(newSplitter(bytes.NewReader(head), d).next, lines)
+		sample, splitErr := sampleRecords(newSplitter(bytes.NewReader(head), d).next, settings.HeaderRow)
 		if errors.Is(splitErr, errTooManyColumns) {
 			return nil, splitErr
 		}
+		nameRowNames(sample, d)
 		l, headerErr := findHeader(sample, settings.HeaderRow, expected)
-		if d == ' ' && declared == 0 && l.matches <= best.matches && (best.regular > 0 || l.regular < len(sample)) {
+		if d == ' ' && declared == 0 && l.matches <= best.matches && (best.regular > 0 || l.regular < countRows(sample)) {
 			continue // words in a cell must not pass for columns
 		}
 		if headerErr == nil && (delimiter == 0 || l.betterThan(best)) {
@@ -67,6 +68,15 @@ func openDelimited(content io.Reader, settings Settings, expected []string) (sou
 		delimiter = noDelimiter
 	}
 	return &delimited{best, newSplitter(io.MultiReader(bytes.NewReader(head), text), delimiter), decoded}, nil
+}
+
+func countRows(sample []record) (n int) {
+	for _, r := range sample {
+		if r.filled() > 0 && !r.isComment() {
+			n++
+		}
+	}
+	return n
 }
 
 // firstLines reads whole lines, but not much more than the longest allowed.
@@ -88,25 +98,58 @@ func firstLines(text *bufio.Reader, lines int) ([]byte, error) {
 	return head, nil
 }
 
-// sampleRecords returns the records before the first error, and that error.
-func sampleRecords(next func() (record, error), most int) ([]record, error) {
+// sampleRecords returns the records among which a header is sought, up to the first error, and that error.
+func sampleRecords(next func() (record, error), headerRow int) ([]record, error) {
+	const cellOverhead, mostBytes = 24, 2 * MaxRowBytes
 	var sample []record
-	for len(sample) < most {
+	for size := 0; len(sample) < headerSearchRows && size < mostBytes; {
 		r, err := next()
 		if err == io.EOF {
 			break
 		} else if err != nil {
 			return sample, err
 		}
+		if r.line < headerRow {
+			continue
+		}
+		for _, cell := range r.cells {
+			size += cellOverhead + len(cell)
+		}
 		sample = append(sample, r.clone())
 	}
 	return sample, nil
+}
+
+// nameRowNames adds a blank name to a header from R's write.table, which has none for the first cell of each row.
+// Rows that are too long may also hold a stray delimiter, so those cells must look as R writes them.
+func nameRowNames(sample []record, delimiter byte) {
+	if len(sample) < 2 {
+		return
+	}
+	header, seen := &sample[0], map[string]bool{}
+	quoted, numbered, reachesEnd := header.startsQuoted, delimiter != ',' && len(sample) > 2, false
+	for _, r := range sample[1:] {
+		if r.width() == 0 {
+			continue
+		}
+		name := string(r.cells[0])
+		if len(r.cells) != len(header.cells)+1 || seen[name] {
+			return
+		}
+		seen[name] = true
+		quoted, numbered = quoted && r.startsQuoted, numbered && allDigits(name)
+		reachesEnd = reachesEnd || r.width() == len(r.cells)
+	}
+	if reachesEnd && (quoted || numbered) {
+		header.cells = append([][]byte{nil}, header.cells...)
+	}
 }
 
 func (d *delimited) format() string { return "text" }
 
 func (d *delimited) scan(ctx context.Context, b *builder) error {
 	b.frame.unit = "line"
+	d.splitter.warn = func(line int, text string) { b.file.warn(Place{b.file.Name, "line", line}, "", "%s", text) }
 	// Spreadsheets delimit with commas only where the decimal mark is a point.
 	// Semicolons are used with both marks.
 	switch d.splitter.delimiter {

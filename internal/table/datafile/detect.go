@@ -1,13 +1,9 @@
 package datafile
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 )
 
 // unsupported lists formats that users are likely to try, by their first bytes.
@@ -18,20 +14,31 @@ var unsupported = []struct{ magic, advice string }{
 	{"RDX", "this is an R workspace; write the table as Parquet or CSV"},
 	{"X\n\x00\x00", "this is an R object; write the table as Parquet or CSV"},
 	{"FEA1", "this is Feather version 1; write it as version 2, which is Arrow IPC"},
-	{"PARE", "this Parquet file is encrypted"},
-	{"BZh91AY", "this is compressed with bzip2; expand it, or use gzip"},
-	{"\xfd7zXZ", "this is compressed with xz; expand it, or use gzip"},
-	{"\x28\xb5\x2f\xfd", "this is compressed with zstd; expand it, or use gzip"},
+	{"PARE", parquetEncrypted},
+	{"\xfd7zXZ", "xz compression is not supported; expand it, or use gzip"},
+	{"7z\xbc\xaf", "7z archives are not supported; unpack it, or use zip"},
+	{"Rar!\x1a", "RAR archives are not supported; unpack it, or use zip"},
+	{gzipMagic, "a file that is compressed twice is not supported; expand it once"},
+	{"PK\x05\x06", "the zip archive is empty"},
+	{"SQLite format 3\x00", "SQLite databases are not supported; export the table as Parquet or CSV"},
+	{"\x89HDF", "HDF5 files are not supported; write the table as Parquet or CSV"},
+	{"ORC\x00", "ORC files are not supported; write the table as Parquet or CSV"},
+	{"Obj\x01", "Avro files are not supported; write the table as Parquet or CSV"},
+	{"MATLAB 5.0", "MATLAB files are not supported; write the table as Parquet or CSV"},
+	{"<?xml", "XML files are not supported; save the table as .xlsx or CSV"},
 	{"%PDF-", "this is a PDF, not a table"},
 	{"<!DOCTYPE", "this is a web page, not a table; a download may have failed"},
 	{"version https://git-lfs", "this is a Git LFS pointer; fetch the data with git lfs pull"},
 }
 
-const headBytes = 64
+const parquetEncrypted = "encrypted Parquet files are not supported"
+
+// sniffedBytes are enough to tell any format.
+const sniffedBytes = 512
 
 type opener func(ctx context.Context, file File, settings Settings, expected []string) (source, error)
 
-// binaryFormat tells a format from the first bytes. It returns nil for text.
+// binaryFormat tells a format from the first bytes. It returns nil for text, and for formats that are not read.
 func binaryFormat(head []byte) opener {
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
 	switch {
@@ -39,81 +46,55 @@ func binaryFormat(head []byte) opener {
 		return openParquet
 	case starts(arrowMagic), starts("\xff\xff\xff\xff"):
 		return openArrow
-	case starts("PK\x03\x04"):
+	case starts(zipMagic):
 		return openWorkbook
 	case starts("$FL2"), starts("$FL3"):
 		return openSPSS
 	case starts("<stata_dta>"), len(head) > 3 && 102 <= head[0] && head[0] <= 115 && head[1] <= 2 && head[2] == 1:
 		return openStata
 	}
-	for _, u := range unsupported {
-		if starts(u.magic) {
-			return func(context.Context, File, Settings, []string) (source, error) { return nil, errors.New(u.advice) }
-		}
-	}
 	return nil
 }
 
-func openSource(ctx context.Context, file File, settings Settings, expected []string) (source, error) {
-	content := bufio.NewReader(contextReader{ctx, file.from(0)})
-	head, err := content.Peek(headBytes)
-	gzipped := bytes.HasPrefix(head, []byte("\x1f\x8b"))
-	if gzipped {
-		expanded, gzipErr := gzip.NewReader(content)
-		if gzipErr != nil {
-			return nil, gzipErr
+// adviceFor names a format that is not read. It returns nothing for any other.
+func adviceFor(head []byte) string {
+	for _, u := range unsupported {
+		if bytes.HasPrefix(head, []byte(u.magic)) {
+			return u.advice
 		}
-		content = bufio.NewReader(contextReader{ctx, &cappedReader{expanded, MaxExpandedBytes, 0}})
-		head, err = content.Peek(headBytes)
 	}
-	if err != nil && err != io.EOF {
+	switch {
+	case bytes.HasPrefix(head[min(len(head), 257):], []byte("ustar")):
+		return "tar archives are not supported; unpack it, or use zip"
+	case bytes.Contains(head, []byte("SPSS PORT FILE")):
+		return "SPSS portable files are not supported; save it as .sav"
+	case bytes.HasPrefix(head[min(len(head), 8):], []byte("ENCRYPTEDSAV")):
+		return "SPSS files with a password are not supported; save it without one"
+	}
+	return ""
+}
+
+func openSource(ctx context.Context, file File, settings Settings, expected []string) (source, error) {
+	if file.sheet != nil {
+		return file.sheet, nil
+	}
+	c, err := openContent(ctx, file)
+	if err != nil {
 		return nil, err
 	}
-	if len(head) == 0 {
+	open := binaryFormat(c.head)
+	switch advice := adviceFor(c.head); {
+	case len(c.head) == 0:
 		return nil, errors.New("the file is empty")
+	case open == nil && advice != "":
+		return nil, errors.New(advice)
+	case open == nil && file.Dictionary != nil:
+		return openFixedWidth(ctx, c, file, settings)
+	case open == nil:
+		return openDelimited(c, settings, expected)
 	}
-	open := binaryFormat(head)
-	if open == nil {
-		return openDelimited(content, settings, expected)
-	}
-	if gzipped { // binary formats are not read in order, so they are expanded in memory
-		whole, err := io.ReadAll(&cappedReader{content, MaxBlockBytes, 0})
-		if err != nil {
-			return nil, err
-		}
-		file = FromBytes(file.Name, whole)
+	if file, err = c.inMemory(ctx, file); err != nil {
+		return nil, err
 	}
 	return open(ctx, file, settings, expected)
-}
-
-// A cappedReader fails, where io.LimitReader would end in silence.
-type cappedReader struct {
-	io.Reader
-	limit, read int64
-}
-
-func (c *cappedReader) Read(p []byte) (int, error) {
-	n, err := c.Reader.Read(p)
-	if c.read += int64(n); c.read > c.limit {
-		return 0, fmt.Errorf("it expands beyond the limit of %d GiB", c.limit>>30)
-	}
-	return n, err
-}
-
-// A contextReader stops a long read when its context ends.
-type contextReader struct {
-	ctx context.Context
-	io.Reader
-}
-
-func (c contextReader) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.Reader.Read(p)
-}
-
-// plausibleExpansion bounds a size that a header claims by the bytes that stand behind it.
-func plausibleExpansion(claimed, stored int64) bool {
-	return 0 <= claimed && claimed <= min(MaxBlockBytes, 16<<20+1000*stored)
 }

@@ -1,33 +1,18 @@
 package datafile
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 )
 
-// Limits on what is read. A file beyond one is refused as soon as that is known.
-const (
-	MaxRows    = 100_000_000
-	MaxColumns = 200_000
-	// MaxCells bounds rows times the columns asked for.
-	MaxCells = 500_000_000
-	// MaxRowBytes bounds a line of text, or a row of a Stata or SPSS file.
-	MaxRowBytes = 16 << 20
-	// MaxBlockBytes bounds what one compressed page, batch or block expands to.
-	MaxBlockBytes = 1 << 30
-	// MaxExpandedBytes bounds what a gzipped file expands to.
-	MaxExpandedBytes = 64 << 30
-)
-
 var (
-	errTooManyRows    = fmt.Errorf("more than the limit of %d rows", MaxRows)
-	errTooManyColumns = fmt.Errorf("more than the limit of %d columns", MaxColumns)
-	errLongRow        = fmt.Errorf("a row is longer than the limit of %d MiB", MaxRowBytes>>20)
-	errNoTable        = errors.New("the file holds no table")
-	errTruncated      = errors.New("the file is truncated: it ends in the middle of its data")
+	errNoTable   = errors.New("the file holds no table")
+	errTruncated = errors.New("the file is truncated: it ends in the middle of its data")
 )
 
 // A File is open content with the name that messages call it by.
@@ -35,6 +20,34 @@ type File struct {
 	Name string
 	Data io.ReaderAt
 	Size int64
+	// Dictionary gives the positions of the columns, if the file is fixed-width text.
+	Dictionary *File
+	// Warn, if not nil, is told of what was read but may not be as meant.
+	Warn func(*Error)
+
+	member     *zip.File  // if the file is one in the archive that Data holds
+	sheet      *worksheet // if it is one sheet of the workbook that Data holds
+	stored     int64      // the size on disk, if Data has been expanded
+	partitions []partition
+}
+
+// InArchive reports whether the file is a member of a zip archive.
+func (f File) InArchive() bool { return f.member != nil }
+
+// Sheet names the worksheet that [Tables] picked, if any.
+func (f File) Sheet() string {
+	if f.sheet == nil {
+		return ""
+	}
+	return f.sheet.name
+}
+
+func (f File) onDisk() int64 { return cmp.Or(f.stored, f.Size) }
+
+func (f File) warn(at Place, column, format string, args ...any) {
+	if f.Warn != nil {
+		f.Warn(&Error{Place: at, Column: column, Cause: fmt.Errorf(format, args...)})
+	}
 }
 
 // FromBytes returns a File over content in memory.

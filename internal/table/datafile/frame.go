@@ -18,6 +18,8 @@ const (
 	// SPSS declares missing. Cells of a text file or a workbook stay text, but
 	// a text file's columns of numbers are spelled plainly, as Number would read them.
 	AsStored
+	// Year is Number, but also reads a financial year such as 2001-02, as its first year.
+	Year
 )
 
 // A Request asks for one column. Names match whatever their case and spacing.
@@ -35,8 +37,9 @@ type Frame struct {
 	// GuessedEncoding says that some text was not UTF-8, and was taken for Windows-1252.
 	GuessedEncoding bool
 
-	file, unit string
-	jumps      []jump
+	file  File
+	unit  string
+	jumps []jump
 }
 
 // A jump records that rows from this one on are numbered from line.
@@ -48,7 +51,7 @@ func (f *Frame) Place(row int) Place {
 	if i := sort.Search(len(f.jumps), func(i int) bool { return f.jumps[i].row > row }); i > 0 {
 		line = f.jumps[i-1].line + row - f.jumps[i-1].row
 	}
-	return Place{File: f.file, Unit: f.unit, Row: line}
+	return Place{File: f.file.Name, Unit: f.unit, Row: line}
 }
 
 // A Column holds either numbers or text.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -18,6 +19,8 @@ type record struct {
 	cells [][]byte
 	// stored says how a workbook holds each cell. It may be shorter than cells.
 	stored []storage
+	// startsQuoted says that a line of text does.
+	startsQuoted bool
 }
 
 func (r record) clone() record {
@@ -25,7 +28,8 @@ func (r record) clone() record {
 	for i, cell := range r.cells {
 		cells[i] = bytes.Clone(cell)
 	}
-	return record{r.line, cells, r.stored}
+	r.cells = cells
+	return r
 }
 
 func (r record) padded(cells int) record {
@@ -58,6 +62,13 @@ func (r record) isComment() bool {
 	return len(r.cells) > 0 && (bytes.HasPrefix(r.cells[0], []byte("# ")) || len(r.cells) == 1 && string(r.cells[0]) == "#")
 }
 
+// uncommented is a comment without its mark.
+func (r record) uncommented() record {
+	r.cells = slices.Clone(r.cells)
+	r.cells[0] = bytes.TrimLeft(r.cells[0], "# ")
+	return r
+}
+
 // A layout is a guess at where a table stands among the first records.
 type layout struct {
 	header record
@@ -65,6 +76,8 @@ type layout struct {
 	matches int
 	// regular counts the records with the commonest number of cells above one.
 	regular int
+	// headerless says that the header is probably the first row of data.
+	headerless bool
 }
 
 func (l layout) betterThan(other layout) bool {
@@ -77,12 +90,18 @@ func (l layout) betterThan(other layout) bool {
 // findHeader picks the record with the most expected names or, failing that,
 // the first that is as wide as the table and mostly filled.
 func findHeader(sample []record, headerRow int, expected []string) (layout, error) {
-	var candidates []record
+	var candidates, comments []record
 	var best layout
 	counts, usualCells, fullest := map[int]int{}, 1, 0
 	for _, r := range sample {
-		if r.line < headerRow || r.filled() == 0 || r.isComment() && r.line != headerRow {
+		if r.line < headerRow || r.filled() == 0 {
 			continue
+		}
+		if r.isComment() {
+			if r = r.uncommented(); r.line != headerRow {
+				comments = append(comments, r)
+				continue
+			}
 		}
 		if headerRow == 0 || r.line == headerRow {
 			candidates = append(candidates, r)
@@ -102,11 +121,22 @@ func findHeader(sample []record, headerRow int, expected []string) (layout, erro
 	if best.regular <= counts[1]/4 {
 		usualCells, best.regular = 1, 0
 	}
-	best.header = candidates[0]
-	for _, r := range candidates {
-		if len(r.cells) >= usualCells-1 && 2*r.filled() > min(fullest, usualCells) && r.filled() >= min(usualCells, 2) && !hasNoNames(r) {
-			best.header = r
-			break
+	at := max(0, slices.IndexFunc(candidates, func(r record) bool {
+		return len(r.cells) >= usualCells-1 && 2*r.filled() > min(fullest, usualCells) && r.filled() >= min(usualCells, 2) && !hasNoNames(r)
+	}))
+	// Names may be numbers or left blank, so that the first row of data seems the better header.
+	for at > 0 && looksLikeData(candidates[at:]) && couldName(candidates[at-1], candidates[at]) {
+		at--
+	}
+	best.header, best.headerless = candidates[at], headerRow == 0 && at == 0 && looksLikeData(candidates) && !isBlank(candidates[0].cells[0])
+	// NumPy writes the names as the last comment before the data.
+	first := candidates[0]
+	if comments = slices.DeleteFunc(comments, func(r record) bool { return r.line > first.line }); len(comments) > 0 && headerRow == 0 {
+		if last := comments[len(comments)-1]; len(last.cells) == len(first.cells) {
+			candidates = append(candidates, last)
+			if best.headerless {
+				best.header, best.headerless = last, false
+			}
 		}
 	}
 	best.matches = countMatches(best.header, expected)
@@ -115,7 +145,32 @@ func findHeader(sample []record, headerRow int, expected []string) (layout, erro
 			best.header, best.matches = r, n
 		}
 	}
+	best.headerless = best.headerless && best.matches == 0
 	return best, nil
+}
+
+// isNumeric also takes a line of fixed-width numbers.
+func isNumeric(cell []byte) bool {
+	_, ok := plainNumber(cell, true)
+	return ok || bytes.ContainsAny(cell, "0123456789") && len(bytes.Trim(cell, "0123456789 .")) == 0
+}
+
+// looksLikeData reports whether the first record has numbers other than years, and has them where the next has.
+func looksLikeData(records []record) bool {
+	found := false
+	for i, cell := range records[0].cells {
+		if len(records) > 1 && i < len(records[1].cells) && !isBlank(cell) && !isBlank(records[1].cells[i]) && isNumeric(cell) != isNumeric(records[1].cells[i]) {
+			return false
+		}
+		v, _ := plainNumber(cell, true)
+		found = found || isNumeric(cell) && (v < 1900 || v > 2100)
+	}
+	return found
+}
+
+// couldName reports whether a record is more than a title to the row directly below it.
+func couldName(r, below record) bool {
+	return r.line == below.line-1 && len(r.cells) == len(below.cells) && (r.filled() > 1 || isBlank(r.cells[0]))
 }
 
 // hasNoNames reports a row of numbers, such as the column numbers above a header.

@@ -11,9 +11,9 @@ import (
 // SameName reports whether two column names differ only in case and spacing.
 func SameName(a, b string) bool { return FoldName(a) == FoldName(b) }
 
-// FoldName is a name in lower case, with one underscore between its words.
+// FoldName is a name in lower case, with one underscore between its words and no # before them.
 func FoldName(name string) string {
-	words := strings.FieldsFunc(strings.ToLower(norm.NFC.String(name)), func(r rune) bool {
+	words := strings.FieldsFunc(strings.TrimPrefix(strings.ToLower(norm.NFC.String(name)), "#"), func(r rune) bool {
 		return unicode.IsSpace(r) || r == '_' || r == '-' || r == '.' || r == '\u200b'
 	})
 	return strings.Join(words, "_")

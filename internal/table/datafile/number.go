@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,11 +20,13 @@ const (
 // plainNumber is the fast path for numbers as programs write them. It declines
 // anything that a decimal comma would read differently unless pointKnown.
 func plainNumber(cell []byte, pointKnown bool) (float64, bool) {
-	whole, digitsOnly := int64(0), true
-	for _, c := range cell {
+	whole, digitsOnly, pointAt := int64(0), true, -1
+	for i, c := range cell {
 		switch {
 		case '0' <= c && c <= '9':
 			whole = whole*10 + int64(c-'0')
+		case c == '.' && pointKnown && pointAt < 0 && i > 0:
+			pointAt = i
 		case c == '-', c == '+', c == 'e', c == 'E', c == '.' && pointKnown:
 			digitsOnly = false
 		default:
@@ -31,7 +34,10 @@ func plainNumber(cell []byte, pointKnown bool) (float64, bool) {
 		}
 	}
 	if digitsOnly && len(cell) > 0 && len(cell) <= 15 {
-		return float64(whole), true
+		if pointAt < 0 {
+			return float64(whole), true
+		}
+		return float64(whole) / math.Pow10(len(cell)-1-pointAt), true // both are exact, so this rounds as ParseFloat does
 	}
 	v, err := strconv.ParseFloat(string(cell), 64)
 	return v, err == nil
@@ -131,6 +137,8 @@ type decimalEvidence struct {
 	undecided []commaReading
 	// examples are the first undecided cell with a point and the first with a comma.
 	examples []example
+	// endsInZero says that an undecided cell does, as 1.230 does.
+	endsInZero bool
 }
 
 type commaReading struct {
@@ -155,6 +163,12 @@ func (s *sink) numberFromText(cell []byte) error {
 		s.Numbers = append(s.Numbers, math.NaN())
 		return nil
 	}
+	if s.isYear {
+		if year, ok := FinancialYear(text); ok {
+			s.Numbers = append(s.Numbers, float64(year))
+			return nil
+		}
+	}
 	if strings.Contains(text, "%") {
 		s.percentRows = append(s.percentRows, row)
 	}
@@ -172,6 +186,9 @@ func (s *sink) numberFromText(cell []byte) error {
 			v = float64(truth)
 			break
 		}
+		if s.isYear {
+			return s.errorAt(row, "%s is not a year such as 2001 or 2001-02; dates are not read, and a word for a missing value belongs in the setting missing_text", quote(text))
+		}
 		return s.errorAt(row, "%s is not a number; if it stands for a missing value, list it in the setting missing_text", quote(text))
 	case d.mark != 0 && d.shownBy == "":
 		return s.errorAt(row, "%s is not a number when the setting decimal is \"%c\"", quote(text), d.mark)
@@ -184,6 +201,7 @@ func (s *sink) numberFromText(cell []byte) error {
 		d.mark, d.shownBy, d.shownRow, v = comma, text, row, other
 	case v != other:
 		d.undecided = append(d.undecided, commaReading{row, other})
+		d.endsInZero = d.endsInZero || strings.HasSuffix(text, "0")
 		has := point
 		if strings.Contains(text, ",") {
 			has = comma
@@ -194,6 +212,40 @@ func (s *sink) numberFromText(cell []byte) error {
 	}
 	s.Numbers = append(s.Numbers, v)
 	return nil
+}
+
+// looksGroupedByPoints reports a column such as 698, 1.250, 12.407: cells that could
+// be thousands, among whole numbers below 1000 that a writer of decimals would not have left bare.
+func (s *sink) looksGroupedByPoints() bool {
+	d := &s.decimal
+	if len(d.examples) != 1 || d.examples[0].has != point {
+		return false
+	}
+	undecided, largest := d.undecided, -1.0
+	for row, v := range s.Numbers {
+		switch {
+		case len(undecided) > 0 && undecided[0].row == row:
+			undecided = undecided[1:]
+		case math.IsNaN(v):
+		case v != math.Trunc(v):
+			return false
+		default:
+			largest = max(largest, math.Abs(v))
+		}
+	}
+	return largest < 1000 && (largest >= 100 || largest >= 0 && d.endsInZero)
+}
+
+var financialYear = regexp.MustCompile(`^(?i:FY ?)?(\d{4}) ?[-/_–—] ?(\d\d|\d{4})$`)
+
+// FinancialYear reads 2001-02 or 2001/2002 as 2001.
+func FinancialYear(text string) (int, bool) {
+	m := financialYear.FindStringSubmatch(text)
+	if m == nil {
+		return 0, false
+	}
+	first, _ := strconv.Atoi(m[1])
+	return first, strings.HasSuffix(strconv.Itoa(first+1), m[2])
 }
 
 // settleDecimalMarks decides cells such as 1.234: by the rest of their column,
@@ -207,11 +259,14 @@ func (b *builder) settleDecimalMarks() error {
 	}
 	for _, s := range b.sinks {
 		d := &s.decimal
-		if d.mark == 0 && len(shown) == 1 {
+		// It takes many such cells to outweigh other columns, or commas as the delimiter.
+		const many = 10
+		grouped := d.mark == 0 && s.looksGroupedByPoints() && (len(d.undecided) >= many || len(shown) == 0 && !b.commaGroups)
+		if d.mark == 0 && len(shown) == 1 && (shown[0] == comma || !grouped) {
 			d.mark = shown[0]
 		}
 		for _, e := range d.examples {
-			byFormat := len(shown) == 0 && len(d.examples) == 1 && (e.has == b.usual || b.commaGroups)
+			byFormat := !grouped && len(shown) == 0 && len(d.examples) == 1 && (e.has == b.usual || b.commaGroups)
 			if d.mark == 0 && !byFormat {
 				withPoint, _ := parseNumber(e.text, point)
 				withComma, _ := parseNumber(e.text, comma)

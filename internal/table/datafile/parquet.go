@@ -1,13 +1,17 @@
 package datafile
 
 import (
+	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"math/big"
 	"strconv"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -16,26 +20,33 @@ import (
 var errNested = errors.New("it holds lists or records, which cannot be read as a column of a table")
 
 type parquetSource struct {
-	content File
-	file    *parquet.File
-	columns []field
+	content  File
+	footer   parquetFooter
+	file     *parquet.File
+	elements []format.SchemaElement // of columns
+	columns  []field
 }
 
-func openParquet(ctx context.Context, content File, _ Settings, _ []string) (source, error) {
-	if err := checkFooter(ctx, content); err != nil {
+func openParquet(ctx context.Context, content File, _ Settings, _ []string) (_ source, err error) {
+	p := &parquetSource{content: content}
+	if p.footer, err = readFooter(ctx, content); err != nil {
 		return nil, err
 	}
-	file, err := parquet.OpenFile(content.Data, content.Size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	if err != nil {
-		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
+	if p.elements, err = p.footer.topLevel(); err != nil {
+		return nil, err
 	}
-	p := &parquetSource{content: content, file: file}
-	for _, column := range file.Root().Columns() {
+	if len(p.elements) == 0 {
+		return nil, errNoTable
+	}
+	if p.file, err = p.footer.open(content); err != nil {
+		return nil, err
+	}
+	for i, column := range p.file.Root().Columns() {
 		f := field{name: column.Name()}
 		if !column.Leaf() || column.Repeated() {
 			f.unreadable = errNested
 		} else {
-			_, f.isText = parquetConverter(column.Type())
+			_, f.isText = parquetConverter(column.Type(), p.elements[i])
 		}
 		p.columns = append(p.columns, f)
 	}
@@ -59,19 +70,43 @@ func (p *parquetSource) scan(ctx context.Context, b *builder) error {
 		}
 		b.frame.Rows += int(rows)
 		for _, s := range b.sinks {
-			column := p.file.Root().Columns()[s.field]
-			chunk := p.file.Metadata().RowGroups[g].Columns[column.Index()].MetaData
-			chunk.Codec = column.Compression().CompressionCodec() // the library takes the first chunk's for all
-			if err := p.checkPages(&chunk, group.NumRows(), column.Optional()); err != nil {
-				return &Error{Column: s.Name, Cause: fmt.Errorf("the Parquet file is damaged: %w", err)}
+			chunk, err := p.checkedChunk(g, s.field)
+			if err != nil {
+				return &Error{Column: s.Name, Cause: err}
 			}
-			convert, _ := parquetConverter(column.Type())
-			if err := readChunk(ctx, group.ColumnChunks()[column.Index()], s, convert, b.frame.Rows); err != nil {
+			convert, _ := parquetConverter(p.file.Root().Columns()[s.field].Type(), p.elements[s.field])
+			if err := readChunk(ctx, chunk, s, convert, b.frame.Rows); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// checkedChunk returns one column of a row group, once it is safe to give to the library.
+func (p *parquetSource) checkedChunk(group, field int) (parquet.ColumnChunk, error) {
+	column := p.file.Root().Columns()[field]
+	chunk := p.footer.RowGroups[group].Columns[column.Index()].Chunk
+	if rows := p.footer.RowGroups[group].Rows; chunk.Values != rows {
+		return nil, fmt.Errorf("the Parquet file is damaged: %d values for %d rows", chunk.Values, rows)
+	}
+	if chunk.Codec == format.LZO || chunk.Codec > format.Lz4Raw {
+		return nil, fmt.Errorf("its compression, %v, is not supported; write the file with Snappy, gzip or zstd", chunk.Codec)
+	}
+	rewrite := chunk.Codec != column.Compression().CompressionCodec() // the library takes the first chunk's for all
+	err := p.eachPage(chunk, func(page parquetPage) error {
+		rewrite = rewrite || page.needsRewriting(chunk.Codec)
+		return page.check(column.Optional())
+	})
+	switch {
+	case errors.Is(err, errLargeBlock), errors.Is(err, errPageEncoding):
+		return nil, err
+	case err != nil:
+		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
+	case rewrite:
+		return p.rewrite(p.elements[field], chunk)
+	}
+	return p.file.RowGroups()[group].ColumnChunks()[column.Index()], nil
 }
 
 // readChunk feeds s until it holds the given number of rows.
@@ -105,9 +140,15 @@ type converter func(*sink, parquet.Value) error
 
 // parquetConverter also says whether the type is shown as text. Long integers
 // are, so that they keep every digit.
-func parquetConverter(t parquet.Type) (convert converter, isText bool) {
+func parquetConverter(t parquet.Type, element format.SchemaElement) (convert converter, isText bool) {
 	scale, unsigned := parquetAnnotation(t)
+	_, isHalf := element.LogicalType.Value.(*format.Float16Type)
+	_, isUUID := element.LogicalType.Value.(*format.UUIDType)
 	switch kind := t.Kind(); {
+	case isHalf:
+		return func(s *sink, v parquet.Value) error {
+			return s.number(halfPrecision(binary.LittleEndian.Uint16(v.ByteArray())))
+		}, false
 	case scale != nil:
 		return func(s *sink, v parquet.Value) error { return s.number(scaled(unscaledDecimal(v), *scale)) }, false
 	case kind == parquet.Boolean:
@@ -131,6 +172,8 @@ func parquetConverter(t parquet.Type) (convert converter, isText bool) {
 		return func(s *sink, v parquet.Value) error { return s.number(float64(v.Float())) }, false
 	case kind == parquet.Double:
 		return func(s *sink, v parquet.Value) error { return s.number(v.Double()) }, false
+	case kind == parquet.FixedLenByteArray:
+		return func(s *sink, v parquet.Value) error { return s.text(spellBytes(v.ByteArray(), isUUID)) }, true
 	}
 	return func(s *sink, v parquet.Value) error { return s.encodedText(v.ByteArray(), nil) }, true
 }
@@ -171,6 +214,32 @@ func scaled(n *big.Int, scale int32) float64 {
 		return math.Inf(n.Sign())
 	}
 	return v
+}
+
+// halfPrecision decodes a number of 16 bits: a sign, five of exponent and ten of fraction.
+func halfPrecision(bits uint16) float64 {
+	sign, exponent, fraction := 1-2*float64(bits>>15), int(bits>>10&31), float64(bits&1023)
+	switch {
+	case exponent == 0:
+		return sign * math.Ldexp(fraction, -24)
+	case exponent < 31:
+		return sign * math.Ldexp(1024+fraction, exponent-25)
+	case fraction == 0:
+		return math.Inf(int(sign))
+	}
+	return math.NaN()
+}
+
+// spellBytes spells a value of fixed length: as text if it is text, and otherwise in hexadecimal.
+func spellBytes(b []byte, isUUID bool) []byte {
+	text := bytes.TrimRight(b, "\x00")
+	switch {
+	case isUUID && len(b) == 16:
+		return fmt.Appendf(nil, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+	case len(text) > 0 && utf8.Valid(text) && !bytes.ContainsFunc(text, unicode.IsControl):
+		return text
+	}
+	return fmt.Appendf(nil, "0x%x", b)
 }
 
 func truth(b bool) float64 {

@@ -1,37 +1,131 @@
 package datafile
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
+	"fmt"
+	"io"
 
+	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// checkFooter refuses a footer whose lists claim more entries than they hold,
-// before the Parquet library allocates them.
-func checkFooter(ctx context.Context, file File) error {
+// A parquetFooter is as much of a footer as it takes to read the values. The library is given
+// only this, since it refuses some valid forms of the rest, such as a key without a value.
+type parquetFooter struct {
+	Version   int32                  `thrift:"1,required"`
+	Schema    []format.SchemaElement `thrift:"2,required"`
+	Rows      int64                  `thrift:"3,required"`
+	RowGroups []parquetRowGroup      `thrift:"4,required"`
+}
+
+type parquetRowGroup struct {
+	Columns []parquetColumn `thrift:"1,required"`
+	Bytes   int64           `thrift:"2,required"`
+	Rows    int64           `thrift:"3,required"`
+}
+
+type parquetColumn struct {
+	OtherFile string       `thrift:"1,optional"`
+	Offset    int64        `thrift:"2,required"`
+	Chunk     parquetChunk `thrift:"3,optional"`
+	Encrypted []byte       `thrift:"9,optional"`
+}
+
+type parquetChunk struct {
+	Type         format.Type             `thrift:"1,required"`
+	Encodings    []format.Encoding       `thrift:"2,required"`
+	Path         []string                `thrift:"3,required"`
+	Codec        format.CompressionCodec `thrift:"4,required"`
+	Values       int64                   `thrift:"5,required"`
+	Expanded     int64                   `thrift:"6,required"`
+	Stored       int64                   `thrift:"7,required"`
+	DataAt       int64                   `thrift:"9,required"`
+	DictionaryAt int64                   `thrift:"11,optional"`
+}
+
+var errParquetFooter = errors.New("the Parquet file is damaged: its footer is malformed")
+
+// readFooter refuses a footer whose lists claim more entries than they hold, before they are allocated.
+func readFooter(ctx context.Context, file File) (footer parquetFooter, err error) {
 	tail := newCursor(ctx, file, max(file.Size-8, 0), binary.LittleEndian)
 	length := tail.unsigned(4)
 	if !tail.accept("PAR1") || length > file.Size-12 {
-		return errTruncated
+		return footer, errTruncated
 	}
-	footer := newCursor(ctx, file, file.Size-8-length, nil).bytes(length)
-	malformed := errors.New("the Parquet file is damaged: its footer is malformed")
-	var metadata format.FileMetaData
-	if walker := varints(footer); !walker.skipThrift(thriftStruct, 0) ||
-		thrift.NewDecoder(new(thrift.CompactProtocol).NewReaderFromBytes(footer)).Decode(&metadata) != nil {
-		return malformed
+	encoded := newCursor(ctx, file, file.Size-8-length, nil).bytes(length)
+	if walker := varints(encoded); !walker.skipThrift(thriftStruct, 0) ||
+		thrift.NewDecoder(new(thrift.CompactProtocol).NewReaderFromBytes(encoded)).Decode(&footer) != nil {
+		return footer, errParquetFooter
 	}
-	children := int64(0)
-	for _, element := range metadata.Schema {
-		children += max(int64(element.NumChildren.V), 0)
-		if children >= int64(len(metadata.Schema)) || element.TypeLength.V > MaxRowBytes {
-			return malformed
+	for _, group := range footer.RowGroups {
+		for _, column := range group.Columns {
+			if len(column.Encrypted) > 0 {
+				return footer, errors.New(parquetEncrypted)
+			}
+			if column.OtherFile != "" {
+				return footer, errors.New("a Parquet file that only lists other files is not supported; name those files")
+			}
 		}
 	}
-	return nil
+	return footer, nil
+}
+
+// topLevel picks the table's columns out of a schema, which lists a tree depth first.
+func (f parquetFooter) topLevel() (columns []format.SchemaElement, err error) {
+	var childrenLeft []int32 // of each open group
+	for i, element := range f.Schema {
+		if i > 0 && len(childrenLeft) == 0 || element.TypeLength.V > MaxRowBytes {
+			return nil, errParquetFooter
+		}
+		if len(childrenLeft) == 1 {
+			columns = append(columns, element)
+		}
+		if i > 0 {
+			childrenLeft[len(childrenLeft)-1]--
+		}
+		if childrenLeft = append(childrenLeft, element.NumChildren.V); len(childrenLeft) > MaxDepth {
+			return nil, errTooDeep
+		}
+		for len(childrenLeft) > 0 && childrenLeft[len(childrenLeft)-1] <= 0 {
+			childrenLeft = childrenLeft[:len(childrenLeft)-1]
+		}
+	}
+	switch {
+	case len(childrenLeft) > 0:
+		return nil, errParquetFooter
+	case len(columns) > MaxColumns:
+		return nil, errTooManyColumns
+	}
+	return columns, nil
+}
+
+// open gives the library the pages of a file with this footer after them.
+func (f parquetFooter) open(pages File) (*parquet.File, error) {
+	tail, err := thrift.Marshal(new(thrift.CompactProtocol), &f)
+	if err != nil {
+		return nil, err
+	}
+	tail = append(binary.LittleEndian.AppendUint32(tail, uint32(len(tail))), "PAR1"...)
+	file, err := parquet.OpenFile(extendedFile{pages, tail}, pages.Size+int64(len(tail)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	if err != nil {
+		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
+	}
+	return file, nil
+}
+
+// An extendedFile is a file with more bytes after it.
+type extendedFile struct {
+	File
+	tail []byte
+}
+
+func (e extendedFile) ReadAt(p []byte, offset int64) (int, error) {
+	rest := bytes.NewReader(e.tail[min(max(offset-e.Size, 0), int64(len(e.tail))):])
+	return io.ReadFull(io.MultiReader(e.from(offset), rest), p)
 }
 
 // Types of Thrift's compact protocol.

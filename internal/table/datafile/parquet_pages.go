@@ -1,11 +1,15 @@
 package datafile
 
 import (
+	"bytes"
+	"cmp"
+	"compress/gzip"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
+	"sync"
 
+	"github.com/andybalholm/brotli"
 	"github.com/klauspost/compress/zstd"
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
@@ -13,22 +17,25 @@ import (
 	"github.com/pierrec/lz4/v4"
 )
 
-var errPageClaims = errors.New("a page claims more than it holds")
+var (
+	errPageClaims   = errors.New("a page claims more than it holds")
+	errPageEncoding = errors.New("its encoding is not supported; write the file with the encodings of Parquet 2.8 or earlier")
+)
 
-// checkPages holds a column chunk's page headers to the bytes behind them,
-// since the Parquet library allocates whatever sizes they claim.
-func (p *parquetSource) checkPages(chunk *format.ColumnMetaData, rows int64, optional bool) error {
-	start := chunk.DataPageOffset
-	if chunk.DictionaryPageOffset != 0 {
-		start = chunk.DictionaryPageOffset
-	}
-	if chunk.NumValues != rows {
-		return fmt.Errorf("%d values for %d rows", chunk.NumValues, rows)
-	}
-	if start < 0 || chunk.TotalCompressedSize < 0 || chunk.TotalCompressedSize > p.content.Size-start {
+// A parquetPage has been expanded. Only a page of version 2 keeps its levels apart from its values.
+type parquetPage struct {
+	header         format.PageHeader
+	levels, values []byte
+}
+
+// eachPage holds a column chunk's page headers to the bytes behind them, since the
+// Parquet library allocates whatever sizes they claim. That costs expanding each page twice.
+func (p *parquetSource) eachPage(chunk parquetChunk, visit func(parquetPage) error) error {
+	start, rows := cmp.Or(chunk.DictionaryAt, chunk.DataAt), chunk.Values
+	if start < 0 || chunk.Stored < 0 || chunk.Stored > p.content.Size-start {
 		return errors.New("its data lies outside the file")
 	}
-	for end := start + chunk.TotalCompressedSize; start < end && rows > 0; {
+	for end := start + chunk.Stored; start < end && rows > 0; {
 		header, length, err := p.pageHeader(start, end)
 		if err != nil {
 			return err
@@ -36,11 +43,18 @@ func (p *parquetSource) checkPages(chunk *format.ColumnMetaData, rows int64, opt
 		stored, expanded := int64(header.CompressedPageSize), int64(header.UncompressedPageSize)
 		values := int64(header.DataPageHeader.V.NumValues) + int64(header.DataPageHeaderV2.V.NumValues)
 		start, rows = start+length+stored, rows-values
-		if stored < 0 || min(header.DataPageHeader.V.NumValues, header.DataPageHeaderV2.V.NumValues) < 0 || start > end || rows < 0 || !plausibleExpansion(expanded, stored) || !plausibleExpansion(values, stored) ||
-			int64(header.DictionaryPageHeader.V.NumValues) > 8*expanded {
+		switch {
+		case stored < 0, expanded < 0, min(header.DataPageHeader.V.NumValues, header.DataPageHeaderV2.V.NumValues) < 0,
+			start > end, rows < 0, int64(header.DictionaryPageHeader.V.NumValues) > 8*expanded:
 			return errPageClaims
+		case !blockFits(max(expanded, 8*values), stored):
+			return errLargeBlock
 		}
-		if err := p.checkPage(header, start-stored, chunk.Codec, optional); err != nil {
+		page, err := p.readPage(header, start-stored, chunk.Codec)
+		if err == nil {
+			err = visit(page)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -65,27 +79,34 @@ func (p *parquetSource) pageHeader(start, end int64) (header format.PageHeader, 
 	}
 }
 
-// checkPage does the same for the counts inside a page, which costs expanding it twice.
-func (p *parquetSource) checkPage(h format.PageHeader, at int64, codec format.CompressionCodec, optional bool) (err error) {
-	data := make([]byte, h.CompressedPageSize)
-	if _, err := io.ReadFull(p.content.from(at), data); err != nil {
-		return err
+func (p *parquetSource) readPage(h format.PageHeader, at int64, codec format.CompressionCodec) (page parquetPage, err error) {
+	page = parquetPage{header: h, values: make([]byte, h.CompressedPageSize)}
+	if _, err := io.ReadFull(p.content.from(at), page.values); err != nil {
+		return page, err
 	}
-	var levels []byte
-	values, encoding, size := h.DataPageHeader.V.NumValues, h.DataPageHeader.V.Encoding, int(h.UncompressedPageSize)
 	if v2 := h.DataPageHeaderV2.V; h.Type == format.DataPageV2 {
-		values, encoding = v2.NumValues, v2.Encoding
-		from, to := int(v2.RepetitionLevelsByteLength), int(v2.RepetitionLevelsByteLength)+int(v2.DefinitionLevelsByteLength)
-		if from < 0 || to < from || to > len(data) || v2.NumNulls < 0 || v2.NumNulls > values {
-			return errPageClaims
+		length := int(v2.RepetitionLevelsByteLength) + int(v2.DefinitionLevelsByteLength)
+		if min(v2.RepetitionLevelsByteLength, v2.DefinitionLevelsByteLength, v2.NumNulls) < 0 || length > len(page.values) || v2.NumNulls > v2.NumValues {
+			return page, errPageClaims
 		}
-		levels, data = data[from:to], data[to:]
+		page.levels, page.values = page.values[:length], page.values[length:]
 		if v2.IsCompressed.Valid && !v2.IsCompressed.V {
 			codec = format.Uncompressed
 		}
 	}
-	if data, err = expandPage(data, size, codec); err != nil {
-		return err
+	page.values, err = expandPage(page.values, max(int(h.UncompressedPageSize)-len(page.levels), 0), codec)
+	return page, err
+}
+
+// check holds the counts inside a page to its header.
+func (p parquetPage) check(optional bool) error {
+	h, levels, data := p.header, p.levels, p.values
+	values, encoding := h.DataPageHeader.V.NumValues, h.DataPageHeader.V.Encoding
+	if v2 := h.DataPageHeaderV2.V; h.Type == format.DataPageV2 {
+		values, encoding, levels = v2.NumValues, v2.Encoding, levels[v2.RepetitionLevelsByteLength:]
+	}
+	if encoding > format.ByteStreamSplit {
+		return errPageEncoding
 	}
 	if h.Type == format.DataPage && optional && h.DataPageHeader.V.DefinitionLevelEncoding == format.RLE {
 		if len(data) < 4 || int64(binary.LittleEndian.Uint32(data)) > int64(len(data)-4) {
@@ -113,28 +134,44 @@ func (p *parquetSource) checkPage(h format.PageHeader, at int64, codec format.Co
 }
 
 func expandPage(data []byte, size int, codec format.CompressionCodec) ([]byte, error) {
-	var claimed uint64
 	switch {
 	case len(data) == 0 || codec == format.Uncompressed:
 		return data, nil
-	case codec == format.Lz4Raw: // on a bad block the library doubles its buffer without end
+	case codec == format.Lz4Raw, codec == format.Lz4: // on a bad block the library doubles its buffer without end
 		expanded := make([]byte, size)
+		if codec == format.Lz4 && expandHadoopLZ4(data, expanded) {
+			return expanded, nil
+		}
 		n, err := lz4.UncompressBlock(data, expanded)
 		return expanded[:n], err
 	case codec == format.Snappy:
-		claimed, _ = binary.Uvarint(data)
+		if claimed, _ := binary.Uvarint(data); claimed > uint64(size) {
+			return nil, errPageClaims
+		}
+		return parquet.Snappy.Decode(make([]byte, size), data)
 	case codec == format.Zstd:
-		var frame zstd.Header
-		if err := frame.Decode(data); err != nil {
+		return pageDecoder().DecodeAll(data, make([]byte, 0, size))
+	}
+	// The library would expand these to any size.
+	var stream io.Reader = brotli.NewReader(bytes.NewReader(data))
+	if codec == format.Gzip {
+		var err error
+		if stream, err = gzip.NewReader(bytes.NewReader(data)); err != nil {
 			return nil, err
 		}
-		claimed = frame.FrameContentSize
 	}
-	if claimed > uint64(size) {
+	expanded, err := io.ReadAll(io.LimitReader(stream, int64(size)+1))
+	if len(expanded) > size {
 		return nil, errPageClaims
 	}
-	return parquet.LookupCompressionCodec(codec).Decode(make([]byte, size), data)
+	return expanded, err
 }
+
+// pageDecoder expands zstd no further than the buffer that it is given.
+var pageDecoder = sync.OnceValue(func() *zstd.Decoder {
+	d, _ := zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true)) // the option is valid
+	return d
+})
 
 // varints reads a page's variable-length integers, and zeros once the page runs out.
 type varints []byte

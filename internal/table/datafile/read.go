@@ -22,6 +22,8 @@ type field struct {
 	labels            map[string]string
 	// unreadable says why the column cannot be read, which matters only if it is asked for.
 	unreadable error
+	// constant is the value in every row, for a column that only a folder's name gives.
+	constant *string
 }
 
 // A Reader is a file whose header has been read.
@@ -29,6 +31,7 @@ type Reader struct {
 	file     File
 	settings Settings
 	source   source
+	fields   []field // those of source, then the file's partitions
 }
 
 // Open reads a file's header. The names of expected columns, if given, help to
@@ -38,18 +41,23 @@ func Open(ctx context.Context, file File, settings Settings, expected ...string)
 	if err := settings.Validate(); err != nil {
 		return nil, err
 	}
-	expected = slices.Clone(expected)
-	for i, name := range expected {
-		expected[i] = settings.nameInFile(name)
+	if file, err = soleMember(ctx, file, settings.Member); err != nil {
+		return nil, err
 	}
-	source, err := openSource(ctx, file, settings, expected)
+	source, err := openSource(ctx, file, settings, settings.namesInFile(expected))
 	if err != nil {
 		return nil, err
 	}
-	if len(source.fields()) > MaxColumns {
+	r = &Reader{file: file, settings: settings, source: source, fields: source.fields()}
+	if len(r.fields) > MaxColumns {
 		return nil, errTooManyColumns
 	}
-	return &Reader{file: file, settings: settings, source: source}, nil
+	for _, p := range slices.Backward(file.partitions) {
+		if !slices.ContainsFunc(r.fields, func(f field) bool { return SameName(f.name, p.name) }) {
+			r.fields = append(slices.Clip(r.fields), field{name: p.name, isText: true, constant: &p.value})
+		}
+	}
+	return r, nil
 }
 
 // explain names the file in err. The Parquet and Arrow libraries
@@ -75,7 +83,7 @@ func (r *Reader) Format() string { return r.source.format() }
 // Names lists the file's columns.
 func (r *Reader) Names() []string {
 	var names []string
-	for _, f := range r.source.fields() {
+	for _, f := range r.fields {
 		names = append(names, f.name)
 	}
 	return names
@@ -84,7 +92,7 @@ func (r *Reader) Names() []string {
 // Unreadable lists the columns that hold lists or records.
 func (r *Reader) Unreadable() []string {
 	var names []string
-	for _, f := range r.source.fields() {
+	for _, f := range r.fields {
 		if f.unreadable != nil {
 			names = append(names, f.name)
 		}
@@ -100,8 +108,8 @@ func (r *Reader) Read(ctx context.Context, requests ...Request) (*Frame, error) 
 // Head is Read for the first rows only, or for all if rows is 0.
 func (r *Reader) Head(ctx context.Context, rows int, requests ...Request) (frame *Frame, err error) {
 	defer func() { err = explain(r.file.Name, err, recover()) }()
-	b := newBuilder(r.file.Name, r.settings, rows)
-	fields, index := r.source.fields(), indexNames(r.Names())
+	b := newBuilder(r.file, r.settings, rows)
+	fields, index := r.fields, indexNames(r.Names())
 	if len(requests) == 0 {
 		for i, f := range fields {
 			if f.unreadable == nil {
@@ -120,7 +128,7 @@ func (r *Reader) Head(ctx context.Context, rows int, requests ...Request) (frame
 		case request.Optional && name == request.Name:
 			b.frame.Columns = append(b.frame.Columns, nil)
 		default:
-			return nil, fmt.Errorf("no column %s; the columns are %s", quote(name), quoteList(index.names))
+			return nil, r.NoColumn(name)
 		}
 	}
 	for _, s := range b.sinks {
@@ -128,21 +136,56 @@ func (r *Reader) Head(ctx context.Context, rows int, requests ...Request) (frame
 			return nil, &Error{Column: s.Name, Cause: cause}
 		}
 	}
+	all := b.sinks
+	b.sinks = slices.DeleteFunc(slices.Clone(all), func(s *sink) bool { return fields[s.field].constant != nil })
 	if err := r.source.scan(ctx, b); err != nil {
 		return nil, err
+	}
+	b.sinks = all
+	for _, s := range all {
+		if value := fields[s.field].constant; value != nil {
+			if err := s.repeat([]byte(*value), b.frame.Rows); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if len(requests) == 0 && r.lacksHeader() {
+		r.file.warn(Place{File: r.file.Name}, "", "%s", headerlessAdvice)
 	}
 	return b.finish()
 }
 
+const headerlessAdvice = "the first line looks like data, not names; add a line of names or, if this is fixed-width text, give its dictionary, without which it is not read"
+
+func (r *Reader) lacksHeader() bool {
+	text, isText := r.source.(*delimited)
+	return isText && text.headerless
+}
+
+// NoColumn is the error for a column that the file lacks.
+func (r *Reader) NoColumn(name string) error {
+	at := Place{File: r.file.Name}
+	if sheet := r.file.Sheet(); sheet != "" {
+		at.File += ", sheet " + quote(sheet)
+	}
+	if r.lacksHeader() {
+		return at.Errorf("", "no column %s: %s", quote(name), headerlessAdvice)
+	}
+	return at.Errorf("", "no column %s; the columns are %s", quote(name), quoteList(r.Names()))
+}
+
 // Read opens a file and reads the columns asked for, or every readable column as stored if none is.
 func Read(ctx context.Context, file File, settings Settings, requests ...Request) (*Frame, error) {
-	var expected []string
-	for _, request := range requests {
-		expected = append(expected, request.Name)
-	}
-	r, err := Open(ctx, file, settings, expected...)
+	r, err := Open(ctx, file, settings, requestedNames(requests)...)
 	if err != nil {
 		return nil, err
 	}
 	return r.Read(ctx, requests...)
+}
+
+func requestedNames(requests []Request) (names []string) {
+	for _, request := range requests {
+		names = append(names, request.Name)
+	}
+	return names
 }

@@ -10,7 +10,7 @@ import (
 // numbers, so that they show how they would be read. It leaves all as they are
 // if a decimal mark is in doubt.
 func (b *builder) respellNumbers() {
-	trial := newBuilder("", b.settings, 0)
+	trial := newBuilder(b.file, b.settings, 0)
 	trial.usual, trial.commaGroups = b.usual, b.commaGroups
 	var numeric []*sink
 	for _, s := range b.sinks {

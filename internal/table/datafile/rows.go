@@ -35,7 +35,11 @@ func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error)
 			requests = append(requests, Request{Name: name, Kind: kindFor(f.Type), Optional: isOptional(f)})
 		}
 	}
-	frame, err := Read(ctx, file, settings, requests...)
+	reader, err := Open(ctx, file, settings, requestedNames(requests)...)
+	if err != nil {
+		return nil, err
+	}
+	frame, err := reader.Read(ctx, requests...)
 	if err != nil {
 		return nil, err
 	}
@@ -45,6 +49,8 @@ func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error)
 	if err := restorePercents(frame, tagged); err != nil {
 		return nil, err
 	}
+	warnOfMisspelling(frame, requests, reader.Names())
+	warnOfOddNumbers(frame)
 	spellChoices(frame, tagged)
 	releaseMemory(frame.Rows)       // what the columns outgrew
 	defer releaseMemory(frame.Rows) // the columns themselves
@@ -71,6 +77,37 @@ func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error)
 		}
 	}
 	return rows, nil
+}
+
+// warnOfMisspelling looks among the unused columns for each optional one that is absent.
+func warnOfMisspelling(frame *Frame, requests []Request, names []string) {
+	var unused []string
+	for _, name := range names {
+		if !slices.ContainsFunc(frame.Columns, func(c *Column) bool { return c != nil && c.Name == name }) && len(name) < 100 {
+			unused = append(unused, name)
+		}
+	}
+	for i, c := range frame.Columns {
+		if c != nil {
+			continue
+		}
+		if hint := param.Hint(requests[i].Name, unused); hint != "" {
+			frame.file.warn(Place{File: frame.file.Name}, "", "the optional column %s is absent and was taken as empty, while one of a similar name is unused%s", quote(requests[i].Name), hint)
+		}
+	}
+}
+
+func warnOfOddNumbers(frame *Frame) {
+	for _, c := range frame.Columns {
+		if c == nil || c.IsText {
+			continue
+		}
+		frame.WarnOfCodes(c, true)
+		high, _ := FarOutRepeats(SortedSample(c.Numbers))
+		for _, v := range slices.DeleteFunc(high, IsNines) {
+			frame.file.warn(frame.Place(slices.Index(c.Numbers, v)), c.Name, "%s is far above the other values, and repeated; if it stands for a missing value, list it in the setting missing", FormatNumber(v))
+		}
+	}
 }
 
 // spellChoices matches each distinct text once, rather than in every row.

@@ -166,7 +166,7 @@ func TestTruncatedSamplesLoseNoRowInSilence(t *testing.T) {
 		whole := load(t, testenv.Shared(t, "formats/"+name))
 		want := spelledOut(mustRead(t, whole))
 		for size := int64(16); size < whole.Size; size += 7 {
-			frame, err := Read(t.Context(), File{name, whole.Data, size}, Settings{})
+			frame, err := Read(t.Context(), File{Name: name, Data: whole.Data, Size: size}, Settings{})
 			if err == nil && !bytes.Equal(spelledOut(frame), want) || err != nil && !strings.Contains(err.Error(), "truncated") {
 				t.Fatalf("%s cut to %d bytes: %v", name, size, err)
 			}

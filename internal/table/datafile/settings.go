@@ -16,7 +16,9 @@ type Settings struct {
 	Delimiter string `toml:"delimiter" optional:"true"`
 	// Decimal is the decimal mark, "." or ",".
 	Decimal string `toml:"decimal" optional:"true"`
-	// Sheet names the worksheet of a workbook.
+	// Member names the file in a zip archive. It may be a pattern.
+	Member string `toml:"member" optional:"true"`
+	// Sheet names the worksheet of a workbook. It may be a pattern.
 	Sheet string `toml:"sheet" optional:"true"`
 	// HeaderRow is the line that holds the column names, counted from 1.
 	HeaderRow int `toml:"header_row" optional:"true" range:"[0,inf)"`
@@ -84,4 +86,11 @@ func (s Settings) nameInFile(asked string) string {
 		}
 	}
 	return asked
+}
+
+func (s Settings) namesInFile(asked []string) (names []string) {
+	for _, name := range asked {
+		names = append(names, s.nameInFile(name))
+	}
+	return names
 }

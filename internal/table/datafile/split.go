@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 )
 
@@ -17,7 +18,16 @@ type splitter struct {
 	raw, text []byte
 	ends      []int
 	cells     [][]byte
+
+	// width counts the cells of the last record that stood on one line.
+	width int
+	// spanned are the lines of a record that has several, and again those still to be read one by one.
+	spanned, again [][]byte
+	warn           func(line int, text string) // may be nil
 }
+
+// maxSpannedLines bounds the lines of one record.
+const maxSpannedLines = 1 << 20
 
 // noDelimiter serves a table of one column.
 const noDelimiter = 0xff // never part of UTF-8
@@ -31,6 +41,11 @@ func lineError(line int, cause error) error {
 }
 
 func (s *splitter) readLine() ([]byte, error) {
+	if len(s.again) > 0 {
+		s.raw, s.again = s.again[0], s.again[1:]
+		s.lines++
+		return s.raw, nil
+	}
 	s.raw = s.raw[:0]
 	for {
 		part, err := s.input.ReadSlice('\n')
@@ -50,14 +65,19 @@ func (s *splitter) readLine() ([]byte, error) {
 
 // next returns a record that is valid until the next call.
 func (s *splitter) next() (record, error) {
+	oneLine := len(s.again) > 0
 	rest, err := s.readLine()
 	if err != nil {
 		return record{}, err
 	}
-	line := s.lines
+	line, startsQuoted := s.lines, len(rest) > 0 && rest[0] == '"'
+	s.spanned = nil
 	s.cells, s.text, s.ends = s.cells[:0], s.text[:0], s.ends[:0]
 	if bytes.HasPrefix(rest, []byte("# ")) { // a comment may hold stray quotes
 		rest = bytes.ReplaceAll(rest, []byte(`"`), nil)
+		if s.delimiter == ' ' { // the mark is no cell of its own
+			s.text, rest = append(s.text, "# "...), rest[2:]
+		}
 	}
 	if s.delimiter == ' ' {
 		rest = bytes.TrimRight(rest, " ")
@@ -66,7 +86,7 @@ func (s *splitter) next() (record, error) {
 		for len(rest) > 0 && rest[0] == ' ' {
 			rest = rest[1:]
 		}
-		if len(rest) > 0 && rest[0] == '"' {
+		if len(rest) > 0 && rest[0] == '"' && (!oneLine || bytes.Count(rest, []byte(`"`))%2 == 0) {
 			if rest, err = s.quoted(rest[1:], line); err != nil {
 				return record{}, err
 			}
@@ -81,11 +101,48 @@ func (s *splitter) next() (record, error) {
 			return record{}, lineError(line, errTooManyColumns)
 		}
 	}
+	switch {
+	case len(s.text) > MaxRowBytes:
+		return record{}, lineError(line, errLongRow)
+	case s.spanned == nil && len(s.ends) > 1:
+		s.width = len(s.ends)
+	case s.spanned != nil && s.swallowedRows(line):
+		s.again, s.lines = s.spanned, line-1
+		return s.next()
+	}
 	start := 0
 	for _, end := range s.ends {
 		s.cells, start = append(s.cells, s.text[start:end]), end
 	}
-	return record{line: line, cells: s.cells}, nil
+	return record{line: line, cells: s.cells, startsQuoted: startsQuoted}, nil
+}
+
+// swallowedRows reports whether the lines of a quoted cell are surely rows between two stray quotes. It warns if they may be.
+func (s *splitter) swallowedRows(line int) bool {
+	exact, wide := 0, 0
+	for _, text := range s.spanned {
+		cells := bytes.Count(text, []byte{s.delimiter}) + 1
+		if cells == s.width || isBlank(text) {
+			exact++
+		}
+		if cells >= s.width {
+			wide++
+		}
+	}
+	lines := len(s.spanned)
+	if s.width < 2 || 3*wide <= 2*lines {
+		return false
+	}
+	sure := exact == lines && len(s.again) == 0 && (s.delimiter == '\t' || s.delimiter != ' ' && s.width > 2 && lines > 2)
+	if s.warn != nil && (sure || s.width > 2 || lines > 2) {
+		outcome := "they were read as one cell, so remove the quotes if they are rows"
+		if sure {
+			outcome = "they were read as rows, and the quotes as text"
+		}
+		s.warn(line, fmt.Sprintf("a quote opens here and closes on line %d, around lines that look like rows; %s", s.lines, outcome))
+		s.warn = nil // once is enough
+	}
+	return sure
 }
 
 var errOpenQuote = errors.New("a quote opens here and is not closed; the file is truncated, or a quote inside a cell should be doubled")
@@ -107,11 +164,20 @@ func (s *splitter) quoted(rest []byte, line int) ([]byte, error) {
 		default:
 			var err error
 			s.text = append(s.text, '\n')
-			if rest, err = s.readLine(); err == io.EOF || len(s.text) > MaxRowBytes {
+			if s.spanned == nil {
+				s.keepLine()
+			}
+			if rest, err = s.readLine(); err == io.EOF || len(s.text) > MaxRowBytes || len(s.spanned) > maxSpannedLines {
 				return nil, lineError(line, errOpenQuote)
 			} else if err != nil {
 				return nil, err
 			}
+			s.keepLine()
 		}
 	}
+}
+
+// keepLine adds the line last read to those that the record spans.
+func (s *splitter) keepLine() {
+	s.spanned = append(s.spanned, bytes.Clone(bytes.TrimSuffix(s.raw, []byte("\n"))))
 }

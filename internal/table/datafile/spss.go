@@ -91,8 +91,9 @@ func (s *spssFile) rowReader(ctx context.Context) (func(row []byte) error, error
 		if !c.has(trailerAt-c.offset) || !c.has(trailerAt-c.offset+trailerBytes) {
 			return nil, c.err
 		}
-		blocks := &zlibBlocks{input: bufio.NewReader(io.LimitReader(c.input, trailerAt-c.offset))}
-		expanded := contextReader{ctx, &cappedReader{blocks, MaxExpandedBytes, 0}}
+		stored := &countingReader{Reader: io.LimitReader(c.input, trailerAt-c.offset)}
+		blocks := &zlibBlocks{input: bufio.NewReader(stored)}
+		expanded := contextReader{ctx, limitExpansion(blocks, func() int64 { return min(stored.read, s.file.onDisk()) })}
 		return (&bytecode{file: s, input: bufio.NewReaderSize(expanded, 64<<10)}).readRow, nil
 	}
 	return (&bytecode{file: s, input: c.input}).readRow, nil

@@ -2,15 +2,18 @@ package datafile
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/binary"
 	"fmt"
+	"maps"
 	"math"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 )
 
 // spssFile is a .sav or .zsav file, as PSPP's "System File Format" describes it.
@@ -35,7 +38,7 @@ type spssVariable struct {
 	// missing holds the values declared missing. If missingRange, the first two bound a range.
 	missing      [][]byte
 	missingRange bool
-	labels       *spssLabels
+	labels       []*spssLabels
 }
 
 type spssLabels struct {
@@ -84,9 +87,7 @@ func openSPSS(ctx context.Context, file File, settings Settings, _ []string) (so
 	case len(s.variables) == 0:
 		return nil, errNoTable
 	}
-	if s.encoding, _ = settings.encoding(); s.encoding == nil {
-		s.encoding = s.declaredEncoding(extensions)
-	}
+	s.chooseEncoding(settings, extensions)
 	if floats := extensions[spssMachineFloats]; len(floats) >= 8 {
 		s.systemMissing = s.float(floats[:8])
 	}
@@ -96,8 +97,24 @@ func openSPSS(ctx context.Context, file File, settings Settings, _ []string) (so
 	if err := s.readLongStringExtensions(ctx, extensions); err != nil {
 		return nil, err
 	}
+	const mostJoinedLabels = 1_000_000
+	joined := 0
 	for _, v := range s.variables {
-		s.columns = append(s.columns, field{name: string(s.text(v.name)), description: string(s.text(v.description)), isText: v.width > 0, labels: s.labels(v)})
+		f := field{name: string(s.text(v.name)), description: string(s.text(v.description)), isText: v.width > 0}
+		for _, l := range v.labels {
+			if len(v.labels) == 1 {
+				f.labels = s.decodeLabels(v, l) // shared with other variables
+				break
+			}
+			if joined += len(l.values); joined > mostJoinedLabels {
+				return nil, fmt.Errorf("more than the limit of %d value labels in sets that must be joined", mostJoinedLabels)
+			}
+			if f.labels == nil {
+				f.labels = map[string]string{}
+			}
+			maps.Copy(f.labels, s.decodeLabels(v, l))
+		}
+		s.columns = append(s.columns, f)
 	}
 	return s, nil
 }
@@ -113,6 +130,8 @@ func (s *spssFile) readDictionary(c *cursor) map[int64][]byte {
 			}
 			if s.slots++; 8*s.slots > MaxRowBytes {
 				c.err = errLongRow
+			} else if len(s.variables) > MaxColumns {
+				c.err = errTooManyColumns
 			}
 		case 3:
 			labels := &spssLabels{}
@@ -127,14 +146,22 @@ func (s *spssFile) readDictionary(c *cursor) map[int64][]byte {
 			}
 			for n := c.int32(); n > 0 && c.err == nil; n-- {
 				if v := bySlot[c.int32()-1]; v != nil {
-					v.labels = labels
+					v.labels = append(v.labels, labels)
 				}
 			}
 		case 6:
 			c.skip(80 * c.int32()) // documents
 		case 7:
 			subtype := c.int32()
-			extensions[subtype] = c.bytes(c.int32() * c.int32())
+			earlier := extensions[subtype]
+			switch subtype {
+			case spssLongNames, spssVeryLongStrings:
+				earlier = append(earlier, '\t')
+			case spssLongStringLabels, spssLongStringMissing:
+			default:
+				earlier = nil // only lists go on in a second record
+			}
+			extensions[subtype] = append(earlier, c.bytes(c.int32()*c.int32())...)
 		case 999:
 			c.skip(4)
 			return extensions
@@ -167,25 +194,80 @@ func (s *spssFile) readVariable(c *cursor) *spssVariable {
 	return v
 }
 
-// declaredEncoding returns nil for UTF-8 and for a character set that it does not know.
-func (s *spssFile) declaredEncoding(extensions map[int64][]byte) encoding.Encoding {
-	name := string(extensions[spssEncoding])
-	if integers := extensions[spssMachineIntegers]; name == "" && len(integers) >= 32 {
-		name = fmt.Sprintf("windows-%d", s.order.Uint32(integers[28:]))
-	}
-	if e, err := htmlindex.Get(name); err == nil && !strings.EqualFold(name, "utf-8") {
-		return e
-	}
-	return nil
+// codePages names Windows' code pages, but for those called windows-N or IBMN.
+var codePages = map[string]string{
+	"2": "utf-8", "3": "utf-8", "20127": "utf-8", "65001": "utf-8", // the first three say only that text is ASCII
+	"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5", "10000": "macintosh", "20866": "koi8-r", "21866": "koi8-u",
+	"20932": "euc-jp", "51932": "euc-jp", "51949": "euc-kr", "54936": "gb18030",
 }
 
-func assignments(record []byte) map[string]string {
-	values := map[string]string{}
-	for pair := range strings.SplitSeq(string(record), "\t") {
-		key, value, _ := strings.Cut(strings.Trim(pair, "\x00"), "=")
-		values[key] = value
+// lookUpEncoding takes a character set's name or the number of its code page, and returns nil if it is unknown.
+func lookUpEncoding(name string) (e encoding.Encoding, isUTF8 bool) {
+	page := name[strings.LastIndexFunc(name, func(r rune) bool { return r < '0' || r > '9' })+1:]
+	candidates := []string{name, codePages[page], "windows-" + page, "IBM" + page}
+	if n, _ := strconv.Atoi(page); 28591 <= n && n <= 28606 {
+		candidates = append(candidates, fmt.Sprint("iso-8859-", n-28590))
+	}
+	for _, candidate := range candidates {
+		if strings.EqualFold(strings.ReplaceAll(candidate, "-", ""), "utf8") {
+			return nil, true
+		}
+		if e, _ = htmlindex.Get(candidate); e == nil {
+			e, _ = ianaindex.IANA.Encoding(candidate)
+		}
+		if e != nil {
+			return e, false
+		}
+	}
+	return nil, false
+}
+
+// chooseEncoding lets the setting overrule the file, except where the file says UTF-8 and is right.
+func (s *spssFile) chooseEncoding(settings Settings, extensions map[int64][]byte) {
+	name := string(bytes.TrimRight(extensions[spssEncoding], " \x00"))
+	if integers := extensions[spssMachineIntegers]; name == "" && len(integers) >= 32 {
+		name = fmt.Sprint(s.order.Uint32(integers[28:]))
+	}
+	set, _ := settings.encoding() // validated by Open
+	declared, isUTF8 := lookUpEncoding(name)
+	switch s.encoding = cmp.Or(set, declared); {
+	case isUTF8:
+		s.encoding = preferUTF8(set)
+	case s.encoding == nil && name != "" && name != "0":
+		s.file.warn(Place{File: s.file.Name}, "", "its character set, %s, is not supported, so text was read as UTF-8 or Windows-1252; the setting encoding decides", quote(name))
+	}
+}
+
+// assigned holds the values that a record gives to short names, which may differ in case and be repeated.
+type assigned map[string][]string
+
+func shortKey(name []byte) string {
+	key := bytes.Clone(name)
+	for i, c := range key { // not bytes.ToUpper: the name is in the file's encoding, and may be cut inside a character
+		if 'a' <= c && c <= 'z' {
+			key[i] -= 'a' - 'A'
+		}
+	}
+	return string(key)
+}
+
+func assignments(record []byte) assigned {
+	values := assigned{}
+	for pair := range bytes.SplitSeq(record, []byte("\t")) {
+		name, value, _ := bytes.Cut(bytes.Trim(pair, "\x00"), []byte("="))
+		values[shortKey(name)] = append(values[shortKey(name)], string(value))
 	}
 	return values
+}
+
+// take returns the next value for a name, or nothing.
+func (a assigned) take(name []byte) string {
+	values := a[shortKey(name)]
+	if len(values) == 0 {
+		return ""
+	}
+	a[shortKey(name)] = values[1:]
+	return values[0]
 }
 
 // joinLongStrings gives variables their full names, and makes one variable of
@@ -195,10 +277,10 @@ func (s *spssFile) joinLongStrings(extensions map[int64][]byte) error {
 	var joined []*spssVariable
 	for i := 0; i < len(s.variables); i++ {
 		v := s.variables[i]
-		if name := names[string(v.shortName)]; name != "" {
+		if name := names.take(v.shortName); name != "" {
 			v.name = []byte(name)
 		}
-		if width, _ := strconv.ParseInt(widths[string(v.shortName)], 10, 32); width > 255 {
+		if width, _ := strconv.ParseInt(widths.take(v.shortName), 10, 32); width > 255 {
 			v.width = width
 			i += int(width+251)/252 - 1
 		}
@@ -226,16 +308,22 @@ func (s *spssFile) readLongStringExtensions(ctx context.Context, extensions map[
 			}
 			if subtype == spssLongStringMissing {
 				count, length := c.unsigned(1), c.int32()
-				for range count {
+				for i := range count {
+					if i > 0 { // older versions of PSPP repeat the length
+						repeated := make([]byte, 4)
+						s.order.PutUint32(repeated, uint32(length))
+						c.accept(string(repeated))
+					}
 					v.missing = append(v.missing, c.bytes(length))
 				}
 				continue
 			}
 			c.skip(4) // the variable's width
-			v.labels = &spssLabels{}
+			labels := &spssLabels{}
+			v.labels = append(v.labels, labels)
 			for n := c.int32(); n > 0 && c.err == nil; n-- {
-				v.labels.values = append(v.labels.values, c.bytes(c.int32()))
-				v.labels.texts = append(v.labels.texts, c.bytes(c.int32()))
+				labels.values = append(labels.values, c.bytes(c.int32()))
+				labels.texts = append(labels.texts, c.bytes(c.int32()))
 			}
 		}
 		if c.err != nil {
@@ -245,11 +333,7 @@ func (s *spssFile) readLongStringExtensions(ctx context.Context, extensions map[
 	return nil
 }
 
-func (s *spssFile) labels(v *spssVariable) map[string]string {
-	l := v.labels
-	if l == nil {
-		return nil
-	}
+func (s *spssFile) decodeLabels(v *spssVariable, l *spssLabels) map[string]string {
 	if l.decoded == nil {
 		l.decoded = map[string]string{}
 		for i, value := range l.values {

@@ -20,6 +20,9 @@ const (
 	stataByte          = 65530
 )
 
+// oldHeaderBytes is the length of the header before format 117.
+const oldHeaderBytes = 109
+
 // stataFile is a .dta file, as Stata's "help dta" describes it.
 type stataFile struct {
 	file      File
@@ -74,6 +77,9 @@ func openStata(ctx context.Context, file File, settings Settings, _ []string) (s
 	if err != nil {
 		return nil, err
 	}
+	if s.release >= 118 {
+		s.encoding = preferUTF8(s.encoding)
+	}
 	s.readVariables(c, count)
 	s.skipCharacteristics(c)
 	s.dataAt = c.offset
@@ -100,12 +106,12 @@ func (s *stataFile) readHeader(c *cursor) (int64, error) {
 		s.release, _ = strconv.Atoi(string(c.bytes(3)))
 		c.expect("</release><byteorder>")
 		bigEndian = string(c.bytes(3)) == "MSF"
-	} else if c.has(headBytes) {
+	} else if c.has(oldHeaderBytes) {
 		s.release, bigEndian = int(c.unsigned(1)), c.unsigned(1) == 1
 		c.skip(2)
 	}
 	if c.err == nil && (s.release < 108 || s.release > 119) {
-		return 0, fmt.Errorf("formats 108 to 119 of Stata are read, and this is not one; write it again with saveold, version(14)")
+		return 0, fmt.Errorf("format %d of Stata is not supported, only 108 to 119; write it again with saveold, version(14)", s.release)
 	}
 	if bigEndian {
 		c.order = binary.BigEndian
@@ -225,7 +231,7 @@ func (s *stataFile) indexStrLs(c *cursor) {
 func (s *stataFile) readValueLabels(c *cursor) {
 	sets := map[string]map[string]string{}
 	s.tag(c, "<value_labels>")
-	for c.err == nil && (s.release < 117 && c.left() > 0 || c.accept("<lbl>")) {
+	for c.err == nil && (s.release < 117 && !c.onlyPaddingLeft() || c.accept("<lbl>")) {
 		c.skip(4) // the table's length, which its parts give again
 		name := s.text(c.bytes(s.nameBytes()))
 		c.skip(3)

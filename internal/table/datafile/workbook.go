@@ -2,14 +2,18 @@ package datafile
 
 import (
 	"archive/zip"
+	"bufio"
 	"context"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"path"
-	"slices"
 	"strings"
+
+	"golang.org/x/text/encoding/htmlindex"
+
+	"tenure/internal/table/textfile"
 )
 
 // A workbook is an .xlsx file. It is read directly rather than with excelize,
@@ -18,9 +22,14 @@ import (
 type workbook struct {
 	ctx     context.Context
 	archive *zip.Reader
-	sheets  []sheet
-	strings [][]byte
-	styles  []storage
+	onDisk  int64
+	// expanded counts the bytes of the parts opened so far.
+	expanded int64
+	sheets   []sheet
+	strings  sharedStrings
+	styles   []storage
+	// awaitsCalculation is how a program that cannot calculate asks Excel to do so.
+	awaitsCalculation bool
 }
 
 type sheet struct {
@@ -30,70 +39,190 @@ type sheet struct {
 	part  string
 }
 
-// maxPartBytes bounds the XML of one sheet.
-const maxPartBytes = 8 << 30
-
-func (w *workbook) open(part string, limit int64) (*xml.Decoder, error) {
-	for _, f := range w.archive.File {
-		if strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), part) {
-			if f.UncompressedSize64 > uint64(limit) { // the archive's reader holds a part to this size
-				return nil, fmt.Errorf("%s expands beyond the limit of %d GiB", part, limit>>30)
-			}
-			content, err := f.Open()
-			return xml.NewDecoder(contextReader{w.ctx, content}), err
-		}
-	}
-	return nil, fmt.Errorf("this zip archive is not an .xlsx workbook (it lacks %s); unpack it, or save it as .xlsx", part)
+// sharedStrings are the texts that cells refer to by number, end to end.
+type sharedStrings struct {
+	text []byte
+	ends []uint32
 }
 
-func (w *workbook) decode(part string, into any) error {
-	d, err := w.open(part, MaxBlockBytes)
+func (s *sharedStrings) at(i int) []byte {
+	if i == 0 {
+		return s.text[:s.ends[0]]
+	}
+	return s.text[s.ends[i-1]:s.ends[i]]
+}
+
+const (
+	usualWorkbookPart = "xl/workbook.xml"
+	// Bounds on the XML of one sheet, and of the parts that are decoded whole.
+	maxSheetBytes = 8 << 30
+	maxIndexBytes = 16 << 20
+	maxSheets     = 1000
+)
+
+func openBook(ctx context.Context, file File) (*workbook, error) {
+	archive, err := openZip(file)
+	switch {
+	case err != nil:
+		return nil, err
+	case findMember(archive, "META-INF/manifest.xml") != nil:
+		return nil, errors.New("OpenDocument files are not supported; save it as .xlsx")
+	case !isDocument(archive):
+		return nil, errors.New("a zip archive inside another archive is not supported; unpack the outer one")
+	}
+	w := &workbook{ctx: ctx, archive: archive, onDisk: file.onDisk()}
+	return w, w.readIndex()
+}
+
+// text returns a part's XML, in UTF-8 if it was in UTF-16.
+func (w *workbook) text(member *zip.File) (io.Reader, error) {
+	expanded, err := openMember(member, w.onDisk)
+	if err != nil {
+		return nil, err
+	}
+	text := bufio.NewReader(contextReader{w.ctx, expanded})
+	if head, _ := text.Peek(2); len(head) == 2 && (head[0] >= 0xfe || head[0] == 0 || head[1] == 0) {
+		return textfile.NewReader(text, nil), nil
+	}
+	return text, nil
+}
+
+// A part is XML that has been found to be within the limits.
+type part struct {
+	*outline
+	member *zip.File
+}
+
+func (w *workbook) part(name string, limit int64) (p part, err error) {
+	if p.member = findMember(w.archive, name); p.member == nil {
+		return p, fmt.Errorf("the workbook is damaged: it lacks %s", name)
+	}
+	if p.member.UncompressedSize64 > uint64(limit) { // the archive's reader holds a part to this size
+		return p, fmt.Errorf("%s expands beyond the limit of %d MiB", name, limit>>20)
+	}
+	text, err := w.text(p.member)
+	if err == nil {
+		p.outline, err = readOutline(text)
+	}
+	if w.expanded += int64(p.member.UncompressedSize64); err == nil && w.expanded > expansionLimit.of(w.onDisk) {
+		err = errExpansion
+	}
+	if err != nil {
+		return p, fmt.Errorf("%s: %w", name, err)
+	}
+	return p, nil
+}
+
+func (w *workbook) decoder(p part) (*xml.Decoder, error) {
+	text, err := w.text(p.member)
+	if err != nil {
+		return nil, err
+	}
+	d := xml.NewDecoder(text)
+	d.CharsetReader = func(name string, input io.Reader) (io.Reader, error) {
+		if strings.HasPrefix(strings.ToLower(name), "utf") { // decoded already
+			return input, nil
+		}
+		e, err := htmlindex.Get(name)
+		if err != nil {
+			return nil, err
+		}
+		return e.NewDecoder().Reader(input), nil
+	}
+	return d, nil
+}
+
+func (w *workbook) decode(name string, into any) error {
+	p, err := w.part(name, maxIndexBytes)
+	if err != nil {
+		return err
+	}
+	d, err := w.decoder(p)
 	if err != nil {
 		return err
 	}
 	return d.Decode(into)
 }
 
+// A link leads from one part to another. Its Type is the last word of the address that names it.
+type link struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
+}
+
+// links returns those of a part, or of the archive if from is empty.
+func (w *workbook) links(from string) ([]link, error) {
+	var links struct {
+		All []link `xml:"Relationship"`
+	}
+	folder, name := path.Split(from)
+	err := w.decode(folder+"_rels/"+name+".rels", &links)
+	for i, l := range links.All {
+		target, absolute := strings.CutPrefix(strings.ReplaceAll(l.Target, `\`, "/"), "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		links.All[i] = link{l.ID, path.Base(l.Type), target}
+	}
+	return links.All, err
+}
+
+func (w *workbook) mainPart() (string, error) {
+	if findMember(w.archive, usualWorkbookPart) != nil {
+		return usualWorkbookPart, nil
+	}
+	links, err := w.links("")
+	if err != nil {
+		return "", err
+	}
+	for _, l := range links {
+		switch {
+		case l.Type != "officeDocument":
+		case extension(l.Target) == ".bin":
+			return "", errors.New("binary workbooks (.xlsb) are not supported; save it as .xlsx")
+		case !strings.HasPrefix(l.Target, "word/") && !strings.HasPrefix(l.Target, "ppt/"):
+			return l.Target, nil
+		}
+	}
+	return "", errors.New("this is an office document, but not a workbook")
+}
+
 func (w *workbook) readIndex() error {
 	var index struct {
-		Sheets []sheet `xml:"sheets>sheet"`
+		Sheets      []sheet `xml:"sheets>sheet"`
+		Calculation struct {
+			OnLoad string `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 	}
-	var links struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
-	}
-	if err := w.decode("xl/workbook.xml", &index); err != nil {
+	main, err := w.mainPart()
+	if err != nil {
 		return err
 	}
-	if err := w.decode("xl/_rels/workbook.xml.rels", &links); err != nil {
+	if err := w.decode(main, &index); err != nil {
+		return err
+	}
+	if len(index.Sheets) > maxSheets {
+		return fmt.Errorf("more than the limit of %d sheets", maxSheets)
+	}
+	w.awaitsCalculation = index.Calculation.OnLoad == "1" || index.Calculation.OnLoad == "true"
+	links, err := w.links(main)
+	if err != nil {
 		return err
 	}
 	parts := map[string]string{}
-	for _, link := range links.All {
-		part, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			part = path.Join("xl", part)
+	for _, l := range links {
+		switch {
+		case l.Type == "worksheet":
+			parts[l.ID] = l.Target
+		case findMember(w.archive, l.Target) == nil: // some writers link to parts that they had no need to write
+		case l.Type == "styles" && w.styles == nil:
+			err = w.readStyles(l.Target)
+		case l.Type == "sharedStrings" && w.strings.ends == nil:
+			err = w.readStrings(l.Target)
 		}
-		switch kind := path.Base(link.Type); {
-		case kind == "worksheet":
-			parts[link.ID] = part
-		case kind == "styles" && w.styles == nil:
-			if err := w.readStyles(part); err != nil {
-				return err
-			}
-		case kind == "sharedStrings" && w.strings == nil:
-			var shared struct {
-				Items []richText `xml:"si"`
-			}
-			if err := w.decode(part, &shared); err != nil {
-				return err
-			}
-			for _, item := range shared.Items {
-				w.strings = append(w.strings, item.bytes())
-			}
+		if err != nil {
+			return err
 		}
 	}
 	for _, s := range index.Sheets {
@@ -104,129 +233,45 @@ func (w *workbook) readIndex() error {
 	return nil
 }
 
-// openWorkbook takes the sheet that is named, or else the one whose header has
-// the most expected names. With none expected it takes the first with a table.
-func openWorkbook(ctx context.Context, file File, settings Settings, expected []string) (source, error) {
-	archive, err := zip.NewReader(file.Data, file.Size)
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is truncated or damaged: %w", err)
-	}
-	w := &workbook{ctx: ctx, archive: archive}
-	if err := w.readIndex(); err != nil {
-		return nil, err
-	}
-	var names, tied []string
-	var best *worksheet
-	cause := errNoTable
-	for _, s := range w.sheets {
-		names = append(names, s.Name)
-		hidden := s.State != "" && s.State != "visible"
-		if settings.Sheet == "" && hidden || settings.Sheet != "" && !strings.EqualFold(strings.TrimSpace(s.Name), strings.TrimSpace(settings.Sheet)) {
-			continue
-		}
-		candidate, err := w.openSheet(s, settings.HeaderRow, expected)
-		switch {
-		case errors.Is(err, errNoTable), errors.Is(err, errNoHeader):
-			cause = err
-		case err != nil:
-			return nil, err
-		case best == nil || candidate.matches > best.matches:
-			best, tied = candidate, []string{s.Name}
-		case candidate.matches == best.matches && best.matches > 0:
-			tied = append(tied, s.Name)
-		}
-	}
-	switch {
-	case best == nil && settings.Sheet != "" && !slices.ContainsFunc(names, func(name string) bool { return SameName(name, settings.Sheet) }):
-		return nil, fmt.Errorf("no sheet %s; the sheets are %s", quote(settings.Sheet), quoteList(names))
-	case best == nil:
-		return nil, cause
-	case len(tied) > 1:
-		return nil, fmt.Errorf("the sheets %s all have the columns asked for; the setting sheet decides", quoteList(tied))
-	}
-	best.allSheets = names
-	return best, nil
-}
-
-func (w *workbook) openSheet(s sheet, headerRow int, expected []string) (*worksheet, error) {
-	rows, err := w.rows(s)
-	if err != nil {
-		return nil, err
-	}
-	sample, err := sampleRecords(rows.next, headerRow+headerSearchRows)
-	if err != nil {
-		return nil, err
-	}
-	widest := 0
-	for _, r := range sample {
-		widest = max(widest, len(r.cells))
-	}
-	for i := range sample {
-		sample[i] = sample[i].padded(widest)
-	}
-	l, err := findHeader(sample, headerRow, expected)
-	return &worksheet{layout: l, book: w, sheet: s}, err
-}
-
-// A worksheet is the chosen sheet of a workbook.
-type worksheet struct {
-	layout
-	book      *workbook
-	sheet     sheet
-	allSheets []string
-}
-
-func (s *worksheet) format() string {
-	if len(s.allSheets) == 1 {
-		return "Excel workbook"
-	}
-	return fmt.Sprintf("Excel workbook, sheet %s of %s", quote(s.sheet.Name), quoteList(s.allSheets))
-}
-
-func (s *worksheet) scan(ctx context.Context, b *builder) error {
-	rows, err := s.book.rows(s.sheet)
+func (w *workbook) readStrings(name string) error {
+	p, err := w.part(name, MaxBlockBytes)
 	if err != nil {
 		return err
 	}
-	b.frame.unit = fmt.Sprintf("sheet %s, row", quote(s.sheet.Name))
-	next := func() (record, error) {
-		r, err := rows.next()
-		r.cells = r.cells[:min(len(r.cells), len(s.header.cells))] // jottings beside the table
-		return r.padded(len(s.header.cells)), err
+	d, err := w.decoder(p)
+	if err != nil {
+		return err
 	}
-	return grid{s.layout, next}.scan(ctx, b)
-}
-
-func (w *workbook) rows(s sheet) (*sheetRows, error) {
-	d, err := w.open(s.part, maxPartBytes)
-	return &sheetRows{decoder: d, strings: w.strings, styles: w.styles}, err
-}
-
-// sheetRows streams the rows of a sheet.
-type sheetRows struct {
-	decoder *xml.Decoder
-	strings [][]byte
-	styles  []storage
-	line    int
-}
-
-func (s *sheetRows) next() (record, error) {
+	w.strings.ends = make([]uint32, 0, p.strings)
 	for {
-		token, err := s.decoder.Token()
-		if err == io.EOF {
-			return record{}, err
+		var item richText
+		if err := decodeNext(d, "si", &item); err == io.EOF {
+			return nil
+		} else if err != nil {
+			return err
 		}
-		var row sheetRow
+		w.strings.text = append(w.strings.text, item.bytes()...)
+		w.strings.ends = append(w.strings.ends, uint32(len(w.strings.text)))
+	}
+}
+
+// decodeNext decodes the next element of a name, or returns io.EOF.
+func decodeNext(d *xml.Decoder, name string, into any) error {
+	for {
+		token, err := d.Token()
+		if err == io.EOF {
+			return err
+		}
 		start, isStart := token.(xml.StartElement)
-		if isStart = isStart && start.Name.Local == "row"; isStart {
-			err = s.decoder.DecodeElement(&row, &start)
+		found := isStart && start.Name.Local == name
+		if found {
+			err = d.DecodeElement(into, &start)
 		}
 		if err != nil {
-			return record{}, fmt.Errorf("the workbook is damaged: %w", err)
+			return fmt.Errorf("the workbook is damaged: %w", err)
 		}
-		if isStart {
-			s.line = max(row.Number, s.line+1)
-			return row.record(s.line, s.strings, s.styles)
+		if found {
+			return nil
 		}
 	}
 }

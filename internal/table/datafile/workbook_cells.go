@@ -30,7 +30,11 @@ type richText struct {
 var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
 
 func (t richText) bytes() []byte {
-	return escapedCharacter.ReplaceAllFunc([]byte(t.Plain+strings.Join(t.Runs, "")), func(escape []byte) []byte {
+	text := t.Plain + strings.Join(t.Runs, "")
+	if !strings.Contains(text, "_x") {
+		return []byte(text)
+	}
+	return escapedCharacter.ReplaceAllFunc([]byte(text), func(escape []byte) []byte {
 		code, _ := strconv.ParseUint(string(escape[2:6]), 16, 16)
 		return []byte(string(rune(code)))
 	})
@@ -41,7 +45,6 @@ const uncalculated = "#FORMULA never calculated: save in Excel"
 
 // columnOf counts the column of a reference such as AB12 from 0, or returns -1.
 func columnOf(reference string) int {
-	const sheetColumns = 16384
 	number := 0
 	for _, letter := range strings.TrimRight(reference, "0123456789") {
 		if number = 26*number + int(letter-'A') + 1; letter < 'A' || letter > 'Z' || number > sheetColumns {
@@ -51,46 +54,69 @@ func columnOf(reference string) int {
 	return number - 1
 }
 
-func (row sheetRow) record(line int, shared [][]byte, styles []storage) (record, error) {
-	r := record{line: line}
+func (s *sheetRows) record(row sheetRow) (record, error) {
+	r := record{line: s.line}
+	column, size := -1, 0
 	for _, c := range row.Cells {
-		column := len(r.cells)
-		if c.Reference != "" {
-			if column = columnOf(c.Reference); column < 0 {
-				return r, fmt.Errorf("the workbook is damaged: there is no cell %s", quote(c.Reference))
-			}
+		if column++; c.Reference != "" {
+			column = columnOf(c.Reference)
 		}
-		var text []byte
-		if c.Value != nil {
-			text = []byte(*c.Value)
+		if column < 0 {
+			return r, fmt.Errorf("the workbook is damaged: there is no cell %s", quote(c.Reference))
 		}
-		stored := asText
-		switch c.Type {
-		case "s":
-			i, err := strconv.Atoi(string(text))
-			if err != nil || i < 0 || i >= len(shared) {
-				return r, fmt.Errorf("the workbook is damaged: the text of cell %s is not in it", c.Reference)
-			}
-			text = shared[i]
-		case "inlineStr":
-			text = c.Inline.bytes()
-		case "", "n", "b":
-			if len(text) > 0 {
-				stored = asNumber
-				if c.Type != "b" && 0 <= c.Style && c.Style < len(styles) {
-					stored = styles[c.Style]
-				}
-			}
+		text, stored, err := s.book.content(c)
+		if err != nil {
+			return r, err
 		}
-		// A formula whose result is empty text has a value and says that it is text.
-		if c.Formula != nil && len(text) == 0 && (c.Value == nil || c.Type != "str") {
-			text = []byte(uncalculated)
+		if size += len(text); size > MaxRowBytes {
+			return r, errLongRow
+		}
+		if c.Formula != nil {
+			s.noteResult(column, string(text))
+		}
+		if column >= s.width || isBlank(text) {
+			continue
 		}
 		r = r.padded(column + 1)
-		r.cells[column] = text
 		r.stored = append(r.stored, make([]storage, len(r.cells)-len(r.stored))...)
-		r.stored[column] = stored
+		r.cells[column], r.stored[column] = text, stored
 	}
-	r.cells = r.cells[:r.width()]
 	return r, nil
+}
+
+func (s *sheetRows) noteResult(column int, result string) {
+	switch {
+	case result == uncalculated:
+	case result != "0":
+		s.calculated[column] = true
+	case s.firstZero[column] == 0:
+		s.firstZero[column] = s.line
+	}
+}
+
+func (w *workbook) content(c sheetCell) (text []byte, stored storage, err error) {
+	if c.Value != nil {
+		text = []byte(*c.Value)
+	}
+	switch {
+	case c.Type == "inlineStr":
+		text = c.Inline.bytes()
+	case len(text) == 0:
+	case c.Type == "s":
+		i, err := strconv.Atoi(strings.TrimSpace(string(text)))
+		if err != nil || i < 0 || i >= len(w.strings.ends) {
+			return nil, asText, fmt.Errorf("the workbook is damaged: the text of cell %s is not in it", c.Reference)
+		}
+		text = w.strings.at(i)
+	case c.Type == "", c.Type == "n", c.Type == "b":
+		stored = asNumber
+		if c.Type != "b" && 0 <= c.Style && c.Style < len(w.styles) {
+			stored = w.styles[c.Style]
+		}
+	}
+	// A formula whose result is empty text has a value and says that it is text.
+	if c.Formula != nil && len(text) == 0 && (c.Value == nil || c.Type != "str") {
+		text = []byte(uncalculated)
+	}
+	return text, stored, nil
 }
