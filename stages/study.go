@@ -2,9 +2,7 @@ package stages
 
 import (
 	"cmp"
-	"fmt"
 	"runtime"
-	"slices"
 	"strings"
 
 	"tenure/internal/config"
@@ -13,7 +11,6 @@ import (
 	"tenure/internal/steps/compare"
 	"tenure/internal/steps/reform"
 	"tenure/internal/study"
-	"tenure/pipeline"
 )
 
 // planStudies works on all cores, since planning is most of a run with nothing to do.
@@ -67,62 +64,4 @@ func (p *Project) planModel(name string, settings *config.Value) (*study.Study, 
 		known = append(known, model.Name)
 	}
 	return nil, settings.Get("model").Errorf("%q is not one of %s%s", head.Model, strings.Join(known, ", "), param.Hint(head.Model, known))
-}
-
-// find returns a study that has the scenario.
-func (p *Project) find(name, scenario string) (*study.Study, error) {
-	i := slices.IndexFunc(p.studies, func(s *study.Study) bool { return s.Name == name })
-	if i < 0 {
-		return nil, fmt.Errorf("no study %q%s", name, param.Hint(name, p.root.Get("studies").Keys()))
-	}
-	_, err := p.studies[i].Case(scenario)
-	return p.studies[i], err
-}
-
-// Solve returns the name of the stage that solves a scenario ("" for the
-// baseline) and writes a "summary" artifact of names and values. Given prices,
-// it adds a stage that solves households at those, and clears no market.
-func (p *Project) Solve(studyName, scenario string, prices map[string]float64) (string, error) {
-	scenario = cmp.Or(scenario, study.Baseline)
-	s, err := p.find(studyName, scenario)
-	if err != nil {
-		return "", &pipeline.InputError{Err: err}
-	}
-	if len(prices) == 0 {
-		return s.Steady(scenario), nil
-	}
-	if s.Solvers != nil {
-		s.FixedPrices = study.FixedPrices{Names: s.Solvers.Prices(), Stage: func(name, scenario string, prices []float64) pipeline.Stage {
-			return s.Solvers.At(name, scenario, prices, 0)
-		}}
-	}
-	ordered, err := study.OrderPrices(s.FixedPrices.Names, prices)
-	if err != nil {
-		return "", &pipeline.InputError{Err: fmt.Errorf("study %s: %w", s.Name, err)}
-	}
-	name := s.Stage("at/" + scenario)
-	p.stages = slices.DeleteFunc(p.stages, func(stage pipeline.Stage) bool { return stage.Name == name })
-	p.stages = append(p.stages, s.FixedPrices.Stage(name, scenario, ordered))
-	return name, nil
-}
-
-// Sweep adds a stage for a scenario ("" for the baseline) at each combination of
-// values, each axis written "name=a,b,c", and returns the name of the stage
-// that tabulates and draws them.
-func (p *Project) Sweep(studyName, scenario string, axes ...string) (string, error) {
-	scenario = cmp.Or(scenario, study.Baseline)
-	s, err := p.find(studyName, scenario)
-	if err != nil {
-		return "", &pipeline.InputError{Err: err}
-	}
-	planned := len(s.Stages)
-	name, err := compare.SweepOnce(s, p.planModel, scenario, axes)
-	if err != nil {
-		return "", &pipeline.InputError{Err: err}
-	}
-	for _, stage := range s.Stages[planned:] {
-		stage.Occasional = true
-		p.stages = append(p.stages, stage)
-	}
-	return name, nil
 }

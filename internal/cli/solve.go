@@ -15,6 +15,7 @@ import (
 
 func (a *app) solveCommand() *cobra.Command {
 	var scenario, at string
+	var accurate bool
 	command := &cobra.Command{
 		Use:   "solve STUDY",
 		Short: "Solve one equilibrium, or households at given prices, without caching",
@@ -32,7 +33,11 @@ func (a *app) solveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			stage, err := project.Solve(args[0], scenario, prices)
+			solve := project.Solve
+			if accurate {
+				solve = project.SolveAccurately
+			}
+			stage, err := solve(args[0], scenario, prices)
 			if err != nil {
 				return err
 			}
@@ -54,6 +59,7 @@ func (a *app) solveCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&scenario, "scenario", "", "the scenario to solve (default the baseline)")
 	command.Flags().StringVar(&at, "at", "", "fix prices, as in `price=P,rent=R`, and clear no market")
+	command.Flags().BoolVar(&accurate, "accurate", false, "solve on the accurate grid, as reform tables do, and not on the study's own")
 	return command
 }
 

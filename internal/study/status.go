@@ -31,6 +31,29 @@ func (s *Study) Status() (Status, error) {
 	return status, nil
 }
 
+// StatusOf says where a parameter's value comes from. One that the study leaves to its default is assumed.
+func (s *Study) StatusOf(name string) (string, error) {
+	status, err := s.Status()
+	var estimated []string
+	if list := s.Settings.Get("calibrate", "parameters"); list != nil && err == nil {
+		err = config.Decode(list, &estimated)
+	}
+	among := func(names []string) bool {
+		return slices.ContainsFunc(names, func(marked string) bool { return name == marked || strings.HasPrefix(name, marked+".") })
+	}
+	switch {
+	case among(estimated):
+		return "estimated", err
+	case among(status.Fitted):
+		return string(pipeline.Fitted), err
+	case among(status.Assumed) || s.Settings.Get("parameters").Get(strings.Split(name, ".")...) == nil:
+		return string(pipeline.Assumed), err
+	case among(status.Public):
+		return string(pipeline.Public), err
+	}
+	return string(pipeline.Published), err
+}
+
 // MarkStages gives each stage the marks of the study's parameters that are in its key.
 func (s *Study) MarkStages() error {
 	status, err := s.Status()

@@ -3,14 +3,17 @@ package compare
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 
 	"tenure/internal/config"
+	"tenure/internal/economy"
+	"tenure/internal/param"
+	"tenure/internal/steps/reform"
 	"tenure/internal/study"
-	"tenure/internal/study/artifact"
 	"tenure/pipeline"
 )
 
@@ -20,6 +23,8 @@ const mostPoints = 2000
 type axis struct {
 	Name   string
 	Values []string
+	// Parameter is empty if the name is not one of the model's parameters.
+	Parameter reform.Parameter
 }
 
 func parseAxis(text string) (axis, error) {
@@ -122,7 +127,18 @@ func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, 
 	if err != nil {
 		return err
 	}
-	about := sweepSubject{Title: c.Title, Axes: axes, Rows: s.Model.Rows}
+	parameters, _ := s.Solvers.Parameters(scenario)
+	var varied []string
+	for i, a := range axes {
+		varied = append(varied, strings.TrimPrefix(a.Name, "parameters."))
+		if k := slices.IndexFunc(parameters, func(v param.Value) bool { return v.Name == varied[i] }); k >= 0 {
+			axes[i].Parameter = reform.ParameterOf(parameters[k])
+		}
+	}
+	about := sweepSubject{Title: c.Title, Axes: axes, Rows: headlines(s, c), Refines: s.Solvers.Refines(), Limits: reform.Limits(s, c, varied...)}
+	if baseline := reform.Against(c); baseline != "" && c.Grid == economy.Accurate {
+		s.Solvers.SteadyOn(baseline, economy.Finer) // for the points to share
+	}
 	inputs := pipeline.Inputs{}
 	for i, values := range combinations(axes) {
 		var changes *config.Value
@@ -139,7 +155,11 @@ func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, 
 		if err != nil {
 			return err
 		}
-		inputs[pointInput(i)] = pipeline.From(v.steady(scenario), artifact.SummaryName)
+		point, err := v.altered.Case(scenario)
+		if err != nil {
+			return err
+		}
+		maps.Copy(inputs, v.joinInputs(reform.EffectInputs(v.altered, point, pointPrefix(i))))
 	}
 	sweepExhibit.Add(s, "sweep-"+name, about, inputs)
 	return nil
@@ -157,4 +177,15 @@ func place(s *study.Study, scenario string, change *config.Value) *config.Value 
 	return change.Under("scenarios", scenario, "set")
 }
 
-func pointInput(i int) string { return "point " + strconv.Itoa(i) }
+func pointPrefix(i int) string { return "point " + strconv.Itoa(i) + " " }
+
+// headlines are a scenario's main rows, with a measure of welfare among them if it has one.
+func headlines(s *study.Study, c study.Case) []study.Row {
+	rows := reform.RowsOf(s, c)
+	isGain := func(row study.Row) bool { return row.Effect }
+	kept := slices.DeleteFunc(slices.Clone(rows), func(row study.Row) bool { return !row.Headline })
+	if i := slices.IndexFunc(rows, isGain); i >= 0 && !slices.ContainsFunc(kept, isGain) {
+		kept = append(kept, rows[i])
+	}
+	return kept
+}

@@ -1,5 +1,6 @@
-// Package compare solves a study again under other settings: along a sweep of
-// parameter values, and under the alternatives that give its results error bars.
+// Package compare sets scenarios side by side, and solves a study again under other settings:
+// along a sweep of parameter values, under the alternatives that give its results error
+// bars, and in the experiments that show why a printed number differs.
 package compare
 
 import (
@@ -17,9 +18,9 @@ import (
 // A Planner plans a model's stages under a name.
 type Planner func(name string, settings *config.Value) (*study.Study, error)
 
-// Plan adds the study's error bars and the sweeps that it declares.
+// Plan adds the study's error bars, and the sweeps and experiments that it declares.
 func Plan(s *study.Study, plan Planner) error {
-	return cmp.Or(planRobustness(s, plan), planSweeps(s, plan))
+	return cmp.Or(planRobustness(s, plan), planSweeps(s, plan), planExperiments(s, plan))
 }
 
 // A variant is a study under other settings. Its stages join the original's only when asked for.
@@ -33,22 +34,26 @@ func newVariant(s *study.Study, plan Planner, name string, changes *config.Value
 	return &variant{s, altered, map[string]string{}}, err
 }
 
-// steady adds a scenario's steady state with all that it needs, and returns the stage's name.
-func (v *variant) steady(scenario string) string { return v.join(v.altered.Steady(scenario)) }
+// joinInputs adds the variant's stages that some inputs name, and points the inputs at them.
+func (v *variant) joinInputs(inputs pipeline.Inputs) pipeline.Inputs {
+	inputs = maps.Clone(inputs)
+	for _, label := range slices.Sorted(maps.Keys(inputs)) {
+		if input := inputs[label]; input.Stage != "" {
+			input.Stage = v.join(input.Stage)
+			inputs[label] = input
+		}
+	}
+	return inputs
+}
 
-// join reuses the original's stage wherever the settings made no difference.
+// join adds a stage with all that it needs, and returns its name. It reuses the
+// original's stage wherever the settings made no difference.
 func (v *variant) join(name string) string {
 	stage, ours := find(v.altered, name)
 	if !ours || v.joined[name] != "" {
 		return cmp.Or(v.joined[name], name)
 	}
-	stage.Inputs, stage.Outputs = maps.Clone(stage.Inputs), nil
-	for _, label := range slices.Sorted(maps.Keys(stage.Inputs)) {
-		if input := stage.Inputs[label]; input.Stage != "" {
-			input.Stage = v.join(input.Stage)
-			stage.Inputs[label] = input
-		}
-	}
+	stage.Inputs, stage.Outputs = v.joinInputs(stage.Inputs), nil
 	twin, ok := find(v.original, v.original.Name+strings.TrimPrefix(name, v.altered.Name))
 	if ok && twin.Kind() == stage.Kind() && slices.Equal(twin.Parameters(), stage.Parameters()) && reflect.DeepEqual(twin.Inputs, stage.Inputs) {
 		v.joined[name] = twin.Name

@@ -1,0 +1,138 @@
+package compare
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"tenure/internal/render"
+	"tenure/internal/steps/reform"
+	"tenure/internal/study"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+type scenariosSubject struct {
+	Scenarios []compared
+	Refines   bool
+	Rows      []study.Row
+	Limits    []string
+}
+
+type compared struct {
+	Name, Title string
+	// Against is the title of the scenario from which its changes are taken.
+	Against string
+	Rows    []string
+}
+
+var scenariosExhibit = exhibit.NewBoth("compare.scenarios", showScenarios)
+
+// Scenarios adds an exhibit of some scenarios' effects side by side, and returns its stage's name.
+func Scenarios(s *study.Study, names []string) (string, error) {
+	about, inputs := scenariosSubject{Refines: s.Solvers.Refines(), Rows: s.Model.Rows}, pipeline.Inputs{}
+	var first study.Case
+	for i, name := range names {
+		c, err := s.Case(name)
+		if err != nil {
+			return "", err
+		}
+		if i == 0 {
+			first = c
+		}
+		switch {
+		case slices.Contains(names[:i], name):
+			return "", fmt.Errorf("%s is named twice", name)
+		case c.Grid != first.Grid:
+			return "", fmt.Errorf("%s and %s are solved on different grids: give them the same `accuracy`", first.Name, name)
+		}
+		column := compared{Name: name, Title: c.Title}
+		if name != study.Baseline {
+			baseline, _ := s.Case(reform.Against(c))
+			column.Against = baseline.Title
+		}
+		for _, row := range reform.RowsOf(s, c) {
+			column.Rows = append(column.Rows, row.Key)
+		}
+		about.Scenarios = append(about.Scenarios, column)
+		maps.Copy(inputs, reform.EffectInputs(s, c, name+" "))
+		for _, limit := range reform.Limits(s, c) {
+			if !slices.Contains(about.Limits, limit) {
+				about.Limits = append(about.Limits, limit)
+			}
+		}
+	}
+	id := "compare-" + strings.Join(names, "-")
+	scenariosExhibit.Add(s, id, about, inputs)
+	return s.Stage(id), nil
+}
+
+func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubject) (*render.Table, *render.Figure, error) {
+	t, f := render.NewTable("Scenarios compared"), render.NewFigure("Scenarios compared")
+	effects := make([]reform.Effects, len(about.Scenarios))
+	doubts := slices.Clone(about.Limits)
+	var baselines []string
+	for i, c := range about.Scenarios {
+		var err error
+		if effects[i], err = reform.ReadEffects(task, c.Name+" "); err != nil {
+			return nil, nil, err
+		}
+		t.Column(c.Name, "Level").In(c.Title)
+		if c.Against != "" {
+			t.Column(c.Name+".change", "Change").In(c.Title)
+			baselines = append(baselines, fmt.Sprintf("“%s” from “%s”", c.Title, c.Against))
+			if effects[i].Estimated {
+				t.Column(c.Name+".error", "Error, ±").In(c.Title)
+			}
+		}
+		for _, caveat := range effects[i].Caveats {
+			doubts = append(doubts, c.Title+": "+caveat)
+		}
+	}
+	units := effects[0].Units
+	for _, row := range append(about.Rows, reform.RevenueRow(units)) {
+		d := reform.DisplayOf(row, units)
+		key, scale := d.Stored(row.Key)
+		var titles []string
+		var sizes, errors []float64
+		added := false
+		for i, c := range about.Scenarios {
+			e := effects[i].Of(row)
+			if math.IsNaN(e.Reform) || (row.Effect || row.Index) && !slices.Contains(c.Rows, row.Key) {
+				continue
+			}
+			if !added {
+				added = true
+				t.Row(key, d.Label())
+			}
+			if !row.Effect {
+				t.Set(key, c.Name, e.Reform*scale).ShowAs(d.Level(e.Reform))
+			}
+			if c.Against == "" || !row.Effect && math.IsNaN(e.Baseline) {
+				continue
+			}
+			d.SetChange(t, key, c.Name+".change", e, scale)
+			if !math.IsNaN(e.Error) {
+				t.Set(key, c.Name+".error", e.Error*scale).ShowAs(d.Error(e.Error))
+			}
+			titles, sizes, errors = append(titles, c.Title), append(sizes, e.Size*d.Factor), append(errors, e.Error*d.Factor)
+		}
+		if row.Headline && slices.ContainsFunc(sizes, func(size float64) bool { return size != 0 }) {
+			f.Panel(d.Name, "", d.ChangeLabel(row)).Over(titles...).Sideways().Bars("change", "", sizes).PlusMinus(errors)
+		}
+	}
+	if len(f.Panels) == 0 {
+		f.Reason = "None of the scenarios changes a headline result."
+	}
+	t.Note("Changes are between steady states: " + strings.Join(baselines, "; ") + ". Changes in a rate are in points. " + reform.MoneyNote(units))
+	t.Note(reform.ErrorNote(effects[0].Estimated, about.Refines))
+	f.Note(reform.FigureNote(effects[0]))
+	reform.NoteDoubts(t, doubts)
+	for _, limit := range about.Limits {
+		task.Warn("%s", limit)
+	}
+	return t, f, nil
+}

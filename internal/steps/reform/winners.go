@@ -1,0 +1,115 @@
+package reform
+
+import (
+	"context"
+	"slices"
+
+	"tenure/internal/param"
+	"tenure/internal/render"
+	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+var winners = exhibit.NewBoth("reform.winners", winnersAndLosers)
+
+func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*render.Table, *render.Figure, error) {
+	units, err := artifact.ReadOne[param.Units](task, afterInput, artifact.UnitsName)
+	if err != nil {
+		return nil, nil, err
+	}
+	var groups []artifact.Group
+	for _, input := range []string{afterInput, livingInput, pathInput} {
+		if task.Has(input, artifact.WelfareName) {
+			more, err := artifact.Read[artifact.Group](task, input, artifact.WelfareName)
+			if err != nil {
+				return nil, nil, err
+			}
+			groups = append(groups, more...)
+		}
+	}
+	caveats, err := readCaveats(task, afterInput, pathInput)
+	if err != nil {
+		return nil, nil, err
+	}
+
+	t := render.NewTable(about.Title + ": winners and losers")
+	if about.Timing != nil {
+		t.Title += " on the way"
+	}
+	money := "Mean gain, " + units.EverydayName(param.MoneyPerPeriod)
+	t.Column("mass", "Share of all").Digits(3)
+	t.Column("mean_pct", "Mean gain, %").Digits(2)
+	t.Column("mean_money", money).Digits(0)
+	t.Column("share_gaining", "Share gaining").Digits(2)
+	f := render.NewFigure(t.Title)
+	if len(groups) == 0 {
+		f.Reason = "Welfare cannot be compared between these two economies."
+		t.Row("all", "All households").Skip(f.Reason)
+	}
+	for _, split := range bySplit(groups) {
+		first := split[0]
+		heading := inWords(first.Population, about.Labels)
+		whole := len(split) == 1 && first.Mass > 1-1e-9 && !slices.ContainsFunc(t.Rows, func(r *render.Row) bool { return r.Group == heading })
+		if !whole {
+			heading += ": " + inWords(first.Dimension, about.Labels)
+		}
+		if first.Partial {
+			heading += " (these groups overlap or leave some out, so they do not add up)"
+		}
+		t.Section(heading)
+		var labels []string
+		var gains []float64
+		for _, g := range split {
+			key, label := g.Dimension+"."+g.Group, inWords(g.Group, about.Labels)
+			if whole {
+				label = "All"
+			}
+			if slices.ContainsFunc(t.Rows, func(r *render.Row) bool { return r.Key == key }) {
+				key = g.Population + "." + key
+			}
+			t.Row(key, label).Values(g.Mass, g.MeanPct, g.MeanMoney, g.ShareGaining)
+			labels, gains = append(labels, label), append(gains, g.MeanMoney)
+		}
+		if len(split) > 1 && slices.ContainsFunc(gains, func(gain float64) bool { return gain != 0 }) {
+			title := inWords(first.Population, about.Labels) + ": " + inWords(first.Dimension, about.Labels)
+			f.Panel(title, "", money).Over(labels...).Sideways().Bars("mean_money", "", gains).ShareScale("gain")
+		}
+	}
+	if len(f.Panels) == 0 && f.Reason == "" {
+		f.Reason = "No group gains or loses."
+	}
+	for _, note := range about.gainNotes(task, units) {
+		t.Note(note)
+		f.Note(note)
+	}
+	NoteDoubts(t, about.Limits, caveats)
+	return t, f, nil
+}
+
+// bySplit cuts the groups where their population or dimension changes.
+func bySplit(groups []artifact.Group) (splits [][]artifact.Group) {
+	for i, g := range groups {
+		if i == 0 || g.Population != groups[i-1].Population || g.Dimension != groups[i-1].Dimension {
+			splits = append(splits, nil)
+		}
+		splits[len(splits)-1] = append(splits[len(splits)-1], g)
+	}
+	return splits
+}
+
+func (about subject) gainNotes(task *pipeline.Task, units param.Units) []string {
+	const equivalent = "A gain is the lasting rise in consumption that is worth as much to a household as the reform."
+	notes := []string{sentence(about.Welfare)}
+	switch {
+	case about.Timing != nil:
+		notes = []string{equivalent + " These are the households alive when it is announced, who live through the transition."}
+	case task.Has(livingInput, ""):
+		notes = append(notes, equivalent+" Households alive today keep their houses and debts, while prices and taxes jump at once to the new steady state. Give the scenario a transition to follow them along the real path.")
+	}
+	last := "Each figure is a mean over the group's households. " + MoneyNote(units)
+	if about.Refines {
+		last += " The numerical error of a group's gain is not estimated."
+	}
+	return append(notes, last)
+}
