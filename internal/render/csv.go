@@ -53,6 +53,9 @@ func (t *Table) CSV() ([]byte, error) {
 // or category, after "PANEL/" if there are several panels. The column is the
 // series' key, with _low and _high for the ends of a range.
 func (f *Figure) Entries() (entries []Entry) {
+	if f.Data != nil {
+		return f.Data
+	}
 	seen := map[[2]string]int{}
 	for i, p := range f.Panels {
 		prefix := ""

@@ -15,6 +15,8 @@ type Figure struct {
 	Notes   []string `json:"notes,omitempty"`
 	Marks   []string `json:"marks,omitempty"`  // status of the inputs, such as "synthetic"
 	Reason  string   `json:"reason,omitempty"` // why nothing is drawn, for a figure without panels
+	// Data, if set, is what the CSV holds in place of the plotted points, which may be in other units.
+	Data []Entry `json:"data,omitempty"`
 	// Uncaptioned leaves the title and notes out of SVG, PNG and PDF, for a journal's own caption.
 	Uncaptioned bool `json:"-"`
 }

@@ -51,11 +51,20 @@ type Aside struct {
 	Text, Class, Tooltip string
 }
 
+// printed is the table without the rows and columns that are data only.
+func (t *Table) printed() *Table {
+	shown := *t
+	shown.Rows = slices.DeleteFunc(slices.Clone(t.Rows), func(r *Row) bool { return r.Unprinted })
+	shown.Columns = slices.DeleteFunc(slices.Clone(t.Columns), func(c *Column) bool { return c.Unprinted })
+	return &shown
+}
+
 // Grid lays the table out.
 func (t *Table) Grid() (*Grid, error) {
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
+	t = t.printed()
 	g := &Grid{Title: t.Title, Stub: t.Stub, Notes: slices.Clone(t.Notes)}
 	for _, c := range t.Columns {
 		g.Columns = append(g.Columns, GridColumn{c.Key, c.Label, c.Group, t.mostlyWords(c.Key)})

@@ -60,14 +60,18 @@ type Table struct {
 
 // Heading is a row or a column.
 type Heading struct {
-	Key      string `json:"key"`
-	Label    string `json:"label"`
-	Group    string `json:"group,omitempty"` // a header over neighbouring columns, or a section of rows
-	Format   Format `json:"format,omitzero"`
-	Basis    Basis  `json:"basis,omitempty"`
-	Baseline string `json:"baseline,omitempty"` // key of the row or column this one is a change from
-	Reason   string `json:"reason,omitempty"`   // why its empty cells are not computed
+	Key       string `json:"key"`
+	Label     string `json:"label"`
+	Group     string `json:"group,omitempty"` // a header over neighbouring columns, or a section of rows
+	Format    Format `json:"format,omitzero"`
+	Basis     Basis  `json:"basis,omitempty"`
+	Baseline  string `json:"baseline,omitempty"`  // key of the row or column this one is a change from
+	Reason    string `json:"reason,omitempty"`    // why its empty cells are not computed
+	Unprinted bool   `json:"unprinted,omitempty"` // see DataOnly
 }
+
+// DataOnly keeps a row or column in the CSV and Parquet files, and out of what is printed.
+func (h *Heading) DataOnly() { h.Unprinted = true }
 
 // Column is a column's heading.
 type Column struct{ Heading }

@@ -136,7 +136,7 @@ func ErrorNote(estimated, refines bool) string {
 	case refines:
 		return `Solved on the paper's own grid, which can give small effects the wrong sign. Remove accuracy = "paper" to solve accurately, with errors.`
 	}
-	return "The model has no grid and no search, so no numerical error is given."
+	return "The model has no grids to refine, so no numerical error is given."
 }
 
 // FigureNote is for a figure that draws the errors, if there are any.
