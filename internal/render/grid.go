@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // NotComputed stands in a cell that has a reason in place of a number.
@@ -115,13 +116,18 @@ func (t *Table) show(r *Row, c *Column) GridCell {
 	case cell.Reason != "":
 		return GridCell{Text: NotComputed, Reason: cell.Reason}
 	}
-	return GridCell{Text: cell.Text + cell.Flag.Symbol}
+	return GridCell{Text: cell.Text + cell.Flag.Symbol, Number: cell.showsDigits()}
+}
+
+// showsDigits reports whether a number is shown as another, such as in other units.
+func (c *Cell) showsDigits() bool {
+	return c.Number != nil && !strings.ContainsFunc(c.Text, unicode.IsLetter)
 }
 
 func (t *Table) mostlyWords(column string) bool {
 	lead := 0
 	for _, r := range t.Rows {
-		if c := t.Cells[r.Key][column]; c != nil && c.Text != "" {
+		if c := t.Cells[r.Key][column]; c != nil && c.Text != "" && !c.showsDigits() {
 			lead++
 		} else if c != nil {
 			lead--

@@ -68,7 +68,7 @@ func showRobustness(_ context.Context, task *pipeline.Task, about robustnessSubj
 		t.Section(e.Section)
 		t.Row(key, strings.TrimSuffix(e.Name+", "+strings.Replace(e.Unit, "Change,", "change in", 1), ", "))
 		for i, value := range append(values, bar.low, bar.high) {
-			t.Set(key, t.Columns[i].Key, value).ShowAs(render.Typeset(render.Digits(e.Digits).Show(value * e.Factor)))
+			t.Set(key, t.Columns[i].Key, value).ShowAs(render.Digits(e.Digits).Show(value * e.Factor))
 		}
 		t.SetYesNo(key, "sign_holds", bar.signHolds())
 	}

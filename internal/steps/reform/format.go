@@ -80,7 +80,7 @@ func (d Display) Stored(key string) (string, float64) {
 
 // Level writes a number of the row.
 func (d Display) Level(x float64) string {
-	return render.Typeset(render.Digits(d.Digits).Show(x * d.Factor))
+	return render.Digits(d.Digits).Show(x * d.Factor)
 }
 
 // Change writes an effect to the digits that survive its error.
@@ -110,7 +110,7 @@ func surviving(x, err float64, most int) string {
 		digits = min(most, leadingDigit(err))
 	}
 	place := math.Pow10(-digits)
-	return render.Typeset(render.Digits(max(digits, 0)).Show(math.Round(x/place) * place))
+	return render.Digits(max(digits, 0)).Show(math.Round(x/place) * place)
 }
 
 // leadingDigit counts the decimals up to the first digit of x; it is negative from 10 up.
