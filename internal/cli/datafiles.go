@@ -42,3 +42,12 @@ func (a *app) openData(name string) (datafile.File, *os.File, error) {
 	}
 	return datafile.File{Name: name, Data: file, Size: info.Size()}, file, nil
 }
+
+// openDictionary opens the file of --dictionary, if that was given.
+func (a *app) openDictionary(name string) (dictionary *datafile.File, release func(), err error) {
+	if name == "" {
+		return nil, func() {}, nil
+	}
+	file, handle, err := a.openData(name)
+	return &file, func() { handle.Close() }, err
+}

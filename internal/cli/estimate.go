@@ -27,6 +27,7 @@ type estimateOptions struct {
 	panel               panelfile.Settings
 	estimator           income.Settings
 	ages, dictionary    string
+	columns             []string
 	consecutive, period int
 }
 
@@ -36,19 +37,23 @@ func (a *app) estimateCommand() *cobra.Command {
 		Use:   "estimate FILE...",
 		Short: "Estimate the income process of a panel; needs no project",
 		Long: "Estimate persistence and the three variances of log income by minimum distance.\n\n" +
-			"The files are CSV, Parquet, Arrow, Excel, Stata or SPSS, and together hold one panel.\n" +
+			"The files are CSV, fixed-width text, Parquet, Arrow, Excel, Stata or SPSS, or zip archives of them.\n" +
+			"Together they hold one panel. A file without incomes is joined to the others by id and year.\n" +
 			"In a column's name, {year} stands for a year and {wave} for a wave's letter or number.",
 		Example: "  tenure estimate psid.dta --id pid --income lnwage --log --ages 22:60\n" +
-			"  tenure estimate 'waves/*.sav' --id xwaveid --age '{wave}hgage' --income '{wave}wsfei' --keep '{wave}hgsex == 1'",
+			"  tenure estimate 'waves/*.sav' --id xwaveid --age '{wave}hgage' --income '{wave}wsfei' --keep '{wave}hgsex == 1'\n" +
+			"  tenure estimate extract.zip --id ER30001,ER30002 --years 2001,2003,2005 \\\n" +
+			"    --columns age=ER33604,ER33704,ER33804 --columns income=ER20456,ER24099,ER28037",
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(command *cobra.Command, args []string) error { return a.estimate(command.Context(), args, o) },
 	}
 	flags, l := command.Flags(), &o.panel.Layout
 	flags.SortFlags = false
-	flags.StringVar(&l.ID, "id", "", "the `COLUMN` that identifies a person (default id)")
+	flags.StringSliceVar(&l.ID, "id", nil, "the `COLUMNS` that together identify a person (default id)")
 	flags.StringVar(&l.Year, "year", "", "the `COLUMN` of years, or {file} for the year in each file's name (default year)")
 	flags.StringVar(&l.Age, "age", "", "the `COLUMN` of ages (default age)")
 	flags.StringVar(&l.Born, "born", "", "a `COLUMN` of years of birth, in place of ages")
+	flags.IntVar(&l.AgeYear, "age-year", 0, "the `YEAR` in which ages were recorded, if one age serves every year")
 	flags.StringVar(&l.Income, "income", "", "the `COLUMN` of incomes (default income)")
 	flags.BoolVar(&l.Log, "log", false, "income is in logs already")
 	flags.StringSliceVar(&l.Add, "add", nil, "`COLUMNS` to add to income")
@@ -58,6 +63,10 @@ func (a *app) estimateCommand() *cobra.Command {
 	flags.StringSliceVar(&l.Categories, "categories", nil, "`COLUMNS` of categories to control for")
 	flags.StringArrayVar(&l.Keep, "keep", nil, "keep only rows that meet a `CONDITION`, such as 'sex == 1'; may be repeated")
 	flags.IntVar(&l.FirstYear, "first-year", 0, "the `YEAR` of wave 1 or a")
+	flags.IntVar(&l.YearsPerWave, "years-per-wave", 0, "numbered waves are `N` years apart (default 1, or what the ages show)")
+	flags.IntSliceVar(&l.Years, "years", nil, "the `YEARS` of waves 1, 2 and so on, or of the lists in --columns")
+	flags.Lookup("years").DefValue = ""
+	flags.StringArrayVar(&o.columns, "columns", nil, "a column for each of --years, as `NAME=COLUMN,COLUMN`; may be repeated")
 	flags.StringVar(&o.ages, "ages", "21:64", "keep the ages `FIRST:LAST`")
 	flags.IntVar(&o.consecutive, "consecutive-years", 1, "keep only people seen in `N` consecutive years")
 	flags.BoolVar(&o.estimator.EqualWeights, "equal-weights", false, "weight covariances equally, not by their numbers of pairs")
@@ -85,6 +94,14 @@ func (o *estimateOptions) validate() error {
 	case o.panel.FirstYear < 0 || o.panel.FirstYear > 9000:
 		return fmt.Errorf("--first-year is %d, which is not a year", o.panel.FirstYear)
 	}
+	o.panel.Columns = map[string][]string{}
+	for _, entry := range o.columns {
+		name, list, ok := strings.Cut(entry, "=")
+		if !ok || o.panel.Columns[name] != nil {
+			return fmt.Errorf("--columns is %q; give each name once, as in income=ER20456,ER24099", entry)
+		}
+		o.panel.Columns[name] = strings.Split(list, ",")
+	}
 	return o.panel.Validate()
 }
 
@@ -92,12 +109,12 @@ func (a *app) estimate(ctx context.Context, patterns []string, o estimateOptions
 	if err := o.validate(); err != nil {
 		return usageErrorf("%w", err)
 	}
-	imported, err := a.importPanel(ctx, patterns, o.panel)
-	if err != nil {
-		return err
-	}
+	imported, err := a.importPanel(ctx, patterns, o)
 	for _, warning := range imported.Warnings {
 		fmt.Fprintln(a.stderr, "warning:", warning)
+	}
+	if err != nil {
+		return err
 	}
 	panel, sample := imported.Panel, imported.Sample
 	if o.consecutive > 1 {
@@ -107,22 +124,27 @@ func (a *app) estimate(ctx context.Context, patterns []string, o estimateOptions
 	r, err := income.Estimate(ctx, parallel.On(cmp.Or(a.cores, runtime.GOMAXPROCS(0))), panel, o.estimator)
 	if err != nil {
 		if ctx.Err() == nil {
-			printSample(a.stderr, sample)
+			printSample(a.stderr, sample, imported.Waves)
 		}
 		return usageErrorf("%s: %w", strings.Join(patterns, ", "), err)
 	}
 	if a.json {
-		return a.printNumbers(estimateNumbers(r, sample, o.period))
+		return a.printNumbers(estimateNumbers(r, sample, imported.Waves, o.period))
 	}
-	printSample(a.stdout, sample)
+	printSample(a.stdout, sample, imported.Waves)
 	return printEstimate(a.stdout, r, o.period)
 }
 
-func (a *app) importPanel(ctx context.Context, patterns []string, s panelfile.Settings) (panelfile.Result, error) {
+func (a *app) importPanel(ctx context.Context, patterns []string, o estimateOptions) (panelfile.Result, error) {
 	dir, err := filepath.Abs(a.dir)
 	if err != nil {
 		return panelfile.Result{}, err
 	}
+	dictionary, closeDictionary, err := a.openDictionary(o.dictionary)
+	if err != nil {
+		return panelfile.Result{}, err
+	}
+	defer closeDictionary()
 	var files []datafile.File
 	for _, pattern := range patterns {
 		for _, match := range (&study.Catalogue{Dir: dir}).Files(pattern) {
@@ -134,18 +156,19 @@ func (a *app) importPanel(ctx context.Context, patterns []string, s panelfile.Se
 				return panelfile.Result{}, err
 			}
 			defer handle.Close()
+			file.Dictionary = dictionary
 			files = append(files, file)
 		}
 	}
-	return panelfile.Import(ctx, files, s, func(done int) {
+	return panelfile.Import(ctx, files, o.panel, func(done, total int, file datafile.File) {
 		const worthMention = 16 << 20
-		if file := files[done]; file.Size > worthMention {
-			fmt.Fprintf(a.stderr, "[%d/%d] reading %s (%d MB)\n", done+1, len(files), file.Name, file.Size/1e6)
+		if file.Size > worthMention {
+			fmt.Fprintf(a.stderr, "[%d/%d] reading %s\n", done+1, total, strings.TrimSpace(file.Name+" "+file.Sheet()))
 		}
 	})
 }
 
-func estimateNumbers(r income.Result, sample panelfile.Sample, period int) (numbers artifact.Summary) {
+func estimateNumbers(r income.Result, sample panelfile.Sample, waves []panelfile.Wave, period int) (numbers artifact.Summary) {
 	for i, key := range income.Keys {
 		numbers.Add(key, r.Process.Values()[i])
 		numbers.Add(key+"_se", r.StandardErrors.Values()[i])
@@ -157,6 +180,11 @@ func estimateNumbers(r income.Result, sample panelfile.Sample, period int) (numb
 		numbers.Add("rows_dropped_"+step.Key, float64(step.RowsDropped))
 		numbers.Add("people_dropped_"+step.Key, float64(step.PeopleDropped))
 	}
+	for _, w := range waves {
+		numbers.Add(fmt.Sprintf("wave_%d_rows", w.Year), float64(w.Rows))
+		numbers.Add(fmt.Sprintf("wave_%d_people", w.Year), float64(w.People))
+		numbers.Add(fmt.Sprintf("wave_%d_median_income", w.Year), w.MedianIncome)
+	}
 	if period > 1 {
 		numbers.Add("period_persistence", r.Process.Every(period).Persistence)
 		numbers.Add("period_shock_sd", r.Process.Every(period).InnovationSD())
@@ -164,11 +192,21 @@ func estimateNumbers(r income.Result, sample panelfile.Sample, period int) (numb
 	return numbers
 }
 
-func printSample(out io.Writer, sample panelfile.Sample) {
+func printSample(out io.Writer, sample panelfile.Sample, waves []panelfile.Wave) {
 	lines := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(lines, "sample\trows dropped\tpeople dropped\t rows left\tpeople left")
 	for _, s := range sample {
 		fmt.Fprintf(lines, "%s\t%12d\t%14d\t%10d\t%11d\n", s.Rule, s.RowsDropped, s.PeopleDropped, s.Rows, s.People)
+	}
+	fmt.Fprintln(lines, "\nwave\t rows read\tpeople left\tmedian income")
+	for _, w := range waves {
+		fmt.Fprintf(lines, "%d\t%10d\t%11d", w.Year, w.Rows, w.People)
+		if w.People > 0 {
+			fmt.Fprintf(lines, "\t%13.2f", w.MedianIncome)
+		} else {
+			fmt.Fprint(lines, "\t")
+		}
+		fmt.Fprintln(lines)
 	}
 	fmt.Fprintln(lines)
 	lines.Flush()

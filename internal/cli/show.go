@@ -48,14 +48,12 @@ func (a *app) showCommand() *cobra.Command {
 				return err
 			}
 			defer handle.Close()
-			if o.dictionary != "" {
-				dictionary, handle, err := a.openData(o.dictionary)
-				if err != nil {
-					return err
-				}
-				defer handle.Close()
-				file.Dictionary = &dictionary
+			dictionary, closeDictionary, err := a.openDictionary(o.dictionary)
+			if err != nil {
+				return err
 			}
+			defer closeDictionary()
+			file.Dictionary = dictionary
 			file.Warn = func(doubt *datafile.Error) { fmt.Fprintln(a.stderr, "warning:", doubt) }
 			return a.showFile(command.Context(), file, o)
 		},

@@ -3,12 +3,13 @@ package income
 
 import (
 	"fmt"
-	"path"
+	"slices"
 
 	"tenure/internal/steps/income/exhibits"
 	"tenure/internal/steps/income/fit"
 	"tenure/internal/steps/income/imports"
 	"tenure/internal/study"
+	"tenure/internal/table/datafile"
 	"tenure/internal/table/panelfile"
 	"tenure/pipeline"
 )
@@ -17,27 +18,33 @@ import (
 type Source struct {
 	// Panel lists files, folders or patterns.
 	Panel []string `toml:"panel" optional:"true"`
+	// Dictionary gives the columns of fixed-width text.
+	Dictionary string `toml:"dictionary" optional:"true"`
 	panelfile.Settings
 }
 
 // Import adds the stage STUDY/income/panel, and returns its cleaned panel for fit.ReadPanel.
 func (source Source) Import(s *study.Study) pipeline.Input {
-	settings, inputs, seen := imports.Settings{Settings: source.Settings}, pipeline.Inputs{}, map[string]bool{}
+	settings, inputs := imports.Settings{Settings: source.Settings}, pipeline.Inputs{}
+	var paths []string
 	for _, pattern := range source.Panel {
 		for _, file := range s.Files(pattern) {
-			if seen[file.Path] {
-				continue
-			}
-			seen[file.Path], inputs[fmt.Sprintf("file%04d", len(inputs)+1)] = true, file
-			if source.Year == panelfile.YearFromFileName {
-				settings.FileNames = append(settings.FileNames, path.Base(file.Path))
+			if !slices.Contains(paths, file.Path) {
+				paths = append(paths, file.Path)
+				inputs[fmt.Sprintf("file%04d", len(paths))] = file
 			}
 		}
+	}
+	if source.Year == panelfile.YearFromFileName || slices.ContainsFunc(paths, datafile.NameMatters) {
+		settings.FileNames = paths
+	}
+	if source.Dictionary != "" {
+		inputs[imports.DictionaryInput] = s.File(source.Dictionary)
 	}
 	return pipeline.From(s.Add(imports.Kind.Stage(s.Stage("income/panel"), settings, inputs)), fit.PanelName, fit.LevelsName)
 }
 
 // AddSampleTable adds the exhibit income-sample for a study that estimates from the whole of an imported panel.
 func AddSampleTable(s *study.Study, imported pipeline.Input) {
-	exhibits.Sample.Add(s, "income-sample", nil, pipeline.Inputs{"panel": pipeline.From(imported.Stage, imports.SampleName)})
+	exhibits.Sample.Add(s, "income-sample", nil, pipeline.Inputs{"panel": pipeline.From(imported.Stage, imports.SampleName, imports.WavesName)})
 }

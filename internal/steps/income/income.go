@@ -68,7 +68,7 @@ func (in Income) Plan(s *study.Study, lifecycle pipeline.Input) (estimate pipeli
 // planEstimates returns the stage of the first sample's estimate.
 func (in Income) planEstimates(s *study.Study) (first string) {
 	panel := in.Import(s)
-	estimates, sizes := pipeline.Inputs{}, pipeline.Inputs{"panel": pipeline.From(panel.Stage, imports.SampleName)}
+	estimates, sizes := pipeline.Inputs{}, pipeline.Inputs{"panel": pipeline.From(panel.Stage, imports.SampleName, imports.WavesName)}
 	for i, years := range in.ConsecutiveYears {
 		key := exhibits.SampleKey(years)
 		stage := s.Add(fit.EstimateKind.Stage(s.Stage("income/"+key), fit.Estimate{

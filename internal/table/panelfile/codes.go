@@ -3,11 +3,12 @@ package panelfile
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"net/url"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -38,30 +39,38 @@ func canonical(code string) string {
 	return datafile.FormatNumber(v)
 }
 
-// doubtSpelling warns of the first text that a wrong encoding may have changed.
-// Such an id can split a person across files, or join two people.
-func doubtSpelling(frame *datafile.Frame) string {
-	for _, c := range frame.Columns {
-		for code, level := range c.Levels {
-			var cause string
-			switch {
-			case strings.ContainsRune(level, unicode.ReplacementChar):
-				cause = "has lost a character, so it may stand for several values; check the setting encoding, or export the file again as UTF-8"
-			case frame.GuessedEncoding && strings.ContainsFunc(level, func(r rune) bool { return r > unicode.MaxASCII }):
-				cause = "was read as Windows-1252; if that misspells it, it will not match other files or keep, and the setting encoding decides"
-			default:
-				continue
-			}
-			return frame.Place(slices.Index(c.Codes, int32(code))).Errorf(c.Name, "%q %s", level, cause).Error()
-		}
+// combineIDs makes one column of the parts of an id. It is missing where any part is.
+func combineIDs(frame *datafile.Frame, parts []int) *datafile.Column {
+	if len(parts) == 1 {
+		return frame.Columns[parts[0]]
 	}
-	return ""
+	first, last := combineIDs(frame, parts[:len(parts)-1]), frame.Columns[parts[len(parts)-1]]
+	combined := &datafile.Column{IsText: true, Codes: slices.Repeat([]int32{-1}, frame.Rows)}
+	known := map[[2]int32]int32{}
+	for row := range frame.Rows {
+		pair := [2]int32{first.Codes[row], last.Codes[row]}
+		if pair[0] < 0 || pair[1] < 0 {
+			continue
+		}
+		code, seen := known[pair]
+		if !seen {
+			code = int32(len(combined.Levels))
+			known[pair] = code
+			// The escape keeps a/b and c apart from a and b/c.
+			combined.Levels = append(combined.Levels, canonical(first.Text(row))+"/"+url.PathEscape(canonical(last.Text(row))))
+		}
+		combined.Codes[row] = code
+	}
+	return combined
 }
 
 // A codebook numbers the ids, or the levels of a category, across files.
 type codebook struct {
 	codes  []string
 	number map[string]int32
+	// ignoresCase makes one code of NSW and nsw. respelled then names such a pair.
+	ignoresCase bool
+	respelled   string
 }
 
 // translate returns the number of each of a column's levels.
@@ -72,14 +81,37 @@ func (b *codebook) translate(c *datafile.Column) []int32 {
 	numbers := make([]int32, len(c.Levels))
 	for i, level := range c.Levels {
 		code := canonical(level)
-		n, known := b.number[code]
+		key := code
+		if b.ignoresCase {
+			key = strings.ToLower(code)
+		}
+		n, known := b.number[key]
 		if !known {
 			n = int32(len(b.codes))
-			b.number[code], b.codes = n, append(b.codes, code)
+			b.number[key], b.codes = n, append(b.codes, code)
+		}
+		if other := b.codes[n]; other != code {
+			b.respelled = fmt.Sprintf("%q and %q", other, code)
+			b.codes[n] = min(other, code) // whichever came first
 		}
 		numbers[i] = n
 	}
 	return numbers
+}
+
+// caseTwins returns two codes that differ only in case, if there are any.
+func (b *codebook) caseTwins() (string, string) {
+	for _, code := range b.codes {
+		for _, twin := range [...]string{strings.ToLower(code), strings.ToUpper(code)} {
+			if twin == code {
+				continue
+			}
+			if _, known := b.number[twin]; known {
+				return code, twin
+			}
+		}
+	}
+	return "", ""
 }
 
 // sorted lists the numbers in order of their codes, with 9 before 10.

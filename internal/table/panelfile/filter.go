@@ -6,6 +6,9 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"tenure/internal/table/datafile"
 )
@@ -66,15 +69,32 @@ func (f filter) kind() datafile.Kind {
 	return datafile.Number
 }
 
-// names reports whether the filter lists a value, by its code or its label, and notes it as found.
-func (f filter) names(text, label string) bool {
-	listed := false
+// codeInLabel matches the code that some releases put before a label, as in "[2] Female" and "2. Female".
+var codeInLabel = regexp.MustCompile(`^\s*(\[-?\d+\]|\(-?\d+\)|-?\d+\s?[.:=)]\s|-?\d+\.\pL)`)
+
+func plainLabel(label string) string {
+	code := strings.TrimRightFunc(codeInLabel.FindString(label), unicode.IsLetter)
+	return norm.NFC.String(strings.TrimSpace(label[len(code):]))
+}
+
+// index finds a value among the filter's, by its code or its label, and notes it as found. It returns -1 for any other.
+func (f filter) index(text, label string) int {
+	index := -1
 	for i, v := range f.values {
-		if strings.EqualFold(canonical(v), canonical(text)) || label != "" && strings.EqualFold(v, strings.TrimSpace(label)) {
-			f.found[i], listed = true, true
+		v = canonical(v)
+		if strings.EqualFold(v, canonical(text)) || label != "" && (strings.EqualFold(v, strings.TrimSpace(label)) || strings.EqualFold(v, plainLabel(label))) {
+			f.found[i], index = true, i
 		}
 	}
-	return listed
+	return index
+}
+
+// valuesOf is index for each level of a column. It is nil for a column of numbers.
+func (f filter) valuesOf(c *datafile.Column) (indices []int) {
+	for _, level := range c.Levels {
+		indices = append(indices, f.index(level, c.Labels[level]))
+	}
+	return indices
 }
 
 // unseen warns of listed values that no row has, since a misspelt one would pass in silence.
@@ -98,7 +118,7 @@ func (f filter) admitsNumber(v float64) bool {
 	case ">=":
 		return v >= f.bound
 	}
-	return f.names(datafile.FormatNumber(v), "") == (f.operator == "==")
+	return (f.index(datafile.FormatNumber(v), "") >= 0) == (f.operator == "==")
 }
 
 // on binds the filter to a column.
@@ -106,9 +126,6 @@ func (f filter) on(c *datafile.Column) func(row int) bool {
 	if !c.IsText {
 		return func(row int) bool { return f.admitsNumber(c.Numbers[row]) }
 	}
-	admitted := make([]bool, len(c.Levels))
-	for i, level := range c.Levels {
-		admitted[i] = f.names(level, c.Labels[level]) == (f.operator == "==")
-	}
-	return func(row int) bool { return c.Codes[row] >= 0 && admitted[c.Codes[row]] }
+	listed, wanted := f.valuesOf(c), f.operator == "=="
+	return func(row int) bool { return c.Codes[row] >= 0 && (listed[c.Codes[row]] >= 0) == wanted }
 }

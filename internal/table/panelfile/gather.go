@@ -25,8 +25,8 @@ type gatherer struct {
 	// origins and passes lead from a row back to its file.
 	origins []int32
 	passes  []pass
-	// spellingDoubt is the first warning about how ids or categories were decoded.
-	spellingDoubt string
+	years   []*yearCount // by year; nil where there is no row
+	doubts
 }
 
 type pass struct {
@@ -36,7 +36,11 @@ type pass struct {
 
 func newGatherer(s Settings) *gatherer {
 	s.Layout = s.withDefaults()
-	g := &gatherer{Settings: s, categories: make([]codebook, len(s.Categories))}
+	g := &gatherer{Settings: s, categories: make([]codebook, len(s.Categories)), years: make([]*yearCount, lastYear+1)}
+	g.repeats, g.codeOfLabel = map[string]int{}, map[[2]string]string{}
+	for i := range g.categories {
+		g.categories[i].ignoresCase = true
+	}
 	g.filters, _ = parseFilters(s.Keep) // validated
 	g.noID, g.noYear = g.rule("no_id", "id missing"), g.rule("no_year", "year missing")
 	g.filtered = g.noYear + 1
@@ -68,90 +72,20 @@ func (g *gatherer) place(row int32) datafile.Place {
 	return g.passes[i].frame.Place(int(g.origins[row]))
 }
 
-// columns are what one wave reads, each by its index among the file's requests.
-type columns struct {
-	wave
-	id, year, age, weight int
-	income                []int // the main column, then those added, then those subtracted
-	controls, filters     []int
-}
-
-const notRead = -1
-
-func (g *gatherer) addFile(ctx context.Context, file datafile.File) error {
-	reader, err := datafile.Open(ctx, file, g.Read, g.ID, g.Year, g.Age, g.Income)
-	if err != nil {
-		return err
+func (g *gatherer) addRows(ctx context.Context, t *incomeTable) error {
+	rows := len(t.plans) * t.frame.Rows
+	if rows > datafile.MaxRows-g.rows.Len() {
+		return datafile.Place{File: t.frame.Place(0).File}.Errorf("", "the panel has more than the limit of %d rows", datafile.MaxRows)
 	}
-	h := header{}
-	for _, name := range reader.Names() {
-		h[datafile.FoldName(name)] = true
-	}
-	for _, renamed := range g.Read.Rename {
-		h[datafile.FoldName(renamed.To)] = true
-	}
-	waves, err := findWaves(file.Name, reader.Names(), h, g.Layout)
-	if err != nil {
-		return datafile.Place{File: file.Name}.Errorf("", "%w", err)
-	}
-	var requests []datafile.Request
-	var plans []columns
-	for _, w := range waves {
-		plans = append(plans, g.plan(w, func(name string, kind datafile.Kind) int {
-			request := datafile.Request{Name: w.column(name, h), Kind: kind}
-			if !slices.Contains(requests, request) {
-				requests = append(requests, request)
-			}
-			return slices.Index(requests, request)
-		}))
-	}
-	frame, err := reader.Read(ctx, requests...)
-	if err != nil {
-		return err
-	}
-	if len(waves)*frame.Rows > datafile.MaxRows-g.rows.Len() {
-		return datafile.Place{File: file.Name}.Errorf("", "the panel has more than the limit of %d rows", datafile.MaxRows)
-	}
-	if g.spellingDoubt == "" {
-		g.spellingDoubt = doubtSpelling(frame)
-	}
-	g.reserve(len(waves) * frame.Rows)
-	for _, plan := range plans {
-		g.passes = append(g.passes, pass{g.rows.Len(), frame})
-		if err := g.addWave(ctx, frame, plan); err != nil {
+	g.reserve(rows)
+	for _, plan := range t.plans {
+		g.passes = append(g.passes, pass{g.rows.Len(), t.frame})
+		if err := g.addWave(ctx, t, plan); err != nil {
 			return err
 		}
 	}
-	frame.Columns = nil // only its places are still needed
+	t.frame.Columns, t.joined = nil, nil // only its places are still needed
 	return nil
-}
-
-func (g *gatherer) plan(w wave, ask func(string, datafile.Kind) int) columns {
-	c := columns{wave: w, id: ask(g.ID, datafile.Text), year: notRead, weight: notRead}
-	if w.year == yearInColumn {
-		c.year = ask(g.Year, datafile.Number)
-	}
-	c.age = ask(g.Age, datafile.Number)
-	for _, name := range slices.Concat([]string{g.Income}, g.Add, g.Subtract) {
-		c.income = append(c.income, ask(name, datafile.Number))
-	}
-	for _, name := range g.Controls {
-		c.controls = append(c.controls, ask(name, datafile.Number))
-	}
-	for _, name := range g.Categories {
-		c.controls = append(c.controls, ask(name, datafile.Text))
-	}
-	if g.Weight != "" {
-		c.weight = ask(g.Weight, datafile.Number)
-	}
-	for _, f := range g.filters {
-		if c.year == notRead && datafile.SameName(f.column, "year") {
-			c.filters = append(c.filters, notRead)
-		} else {
-			c.filters = append(c.filters, ask(f.column, f.kind()))
-		}
-	}
-	return c
 }
 
 func (g *gatherer) reserve(rows int) {
@@ -160,17 +94,20 @@ func (g *gatherer) reserve(rows int) {
 	p.LogIncome, g.origins = slices.Grow(p.LogIncome, rows), slices.Grow(g.origins, rows)
 }
 
-func (g *gatherer) addWave(ctx context.Context, frame *datafile.Frame, c columns) error {
-	w := waveReader{gatherer: g, columns: c, frame: frame, values: make([]float64, len(c.controls))}
-	ids := frame.Columns[c.id]
+func (g *gatherer) addWave(ctx context.Context, t *incomeTable, c columns) error {
+	frame := t.frame
+	w := waveReader{gatherer: g, columns: c, incomeTable: t, values: make([]float64, len(c.controls))}
+	ids := combineIDs(frame, c.ids)
 	people := g.ids.translate(ids)
 	g.furthest = append(g.furthest, make([]uint8, len(g.ids.codes)-len(g.furthest))...)
+	listed := make([][]int, len(g.filters)) // for each level of a condition's column, which of its values that is
 	for i, f := range g.filters {
 		if c.filters[i] == notRead {
 			admitted := f.admitsNumber(float64(c.wave.year))
 			w.tests = append(w.tests, func(int) bool { return admitted })
 		} else {
 			w.tests = append(w.tests, f.on(frame.Columns[c.filters[i]]))
+			listed[i] = f.valuesOf(frame.Columns[c.filters[i]])
 		}
 	}
 	for i := range g.categories {
@@ -188,7 +125,21 @@ func (g *gatherer) addWave(ctx context.Context, frame *datafile.Frame, c columns
 		if err != nil {
 			return err
 		}
-		if g.count(people[code], rule); rule < g.noAge {
+		g.count(people[code], rule)
+		if rule == g.noYear {
+			continue
+		}
+		count := g.countOf(o.year, frame)
+		count.byRule[rule]++
+		for i, values := range listed {
+			if values == nil || rule < g.filtered+uint8(i) {
+				continue
+			}
+			if level := frame.Columns[c.filters[i]].Codes[row]; level >= 0 && values[level] >= 0 {
+				count.listed[i][values[level]]++
+			}
+		}
+		if rule < g.noAge {
 			continue
 		}
 		if rule != g.sound {

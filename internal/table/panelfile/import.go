@@ -18,12 +18,16 @@ type Result struct {
 	// Its Controls are the layout's controls and then its categories.
 	Panel  income.Panel
 	Sample Sample
+	Waves  []Wave
 	// Warnings point at what is allowed but probably not meant.
 	Warnings []string
 }
 
-// Import reads the files of one panel. It calls progress, if not nil, with the number read so far.
-func Import(ctx context.Context, files []datafile.File, s Settings, progress func(done int)) (Result, error) {
+// Progress is told of each table before it is read, and of how many are done.
+type Progress func(done, total int, next datafile.File)
+
+// Import reads the files of one panel. progress may be nil. With an error, the result still has its warnings.
+func Import(ctx context.Context, files []datafile.File, s Settings, progress Progress) (Result, error) {
 	if err := s.Validate(); err != nil {
 		return Result{}, err
 	}
@@ -31,13 +35,33 @@ func Import(ctx context.Context, files []datafile.File, s Settings, progress fun
 		return Result{}, errors.New("the panel has no files")
 	}
 	g := newGatherer(s)
-	for i, file := range files {
-		if progress != nil {
-			progress(i)
-		}
-		if err := g.addFile(ctx, file); err != nil {
-			return Result{}, err
-		}
+	r, err := g.clean(ctx, files, progress)
+	if spacing, ok := errors.AsType[widerSpacing](err); ok {
+		s.YearsPerWave = int(spacing)
+		g = newGatherer(s)
+		g.warnings = append(g.warnings, fmt.Sprintf("%v, so waves were taken to be %d years apart; set years_per_wave to confirm that, or years to date each wave", spacing, s.YearsPerWave))
+		r, err = g.clean(ctx, files, progress)
+	}
+	r.Warnings = g.list()
+	return r, err
+}
+
+// A widerSpacing is the number of years between waves that were read as yearly.
+type widerSpacing int
+
+func (years widerSpacing) Error() string { return fmt.Sprintf("ages rise by %d a wave", int(years)) }
+
+func (g *gatherer) clean(ctx context.Context, files []datafile.File, progress Progress) (Result, error) {
+	files = slices.Clone(files)
+	for i := range files {
+		files[i].Warn = g.note
+	}
+	tables, err := datafile.Tables(ctx, files, g.Read, g.expectedNames()...)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := g.addTables(ctx, tables, progress); err != nil {
+		return Result{}, err
 	}
 	order, err := g.order(ctx)
 	if err != nil {
@@ -45,33 +69,54 @@ func Import(ctx context.Context, files []datafile.File, s Settings, progress fun
 	}
 	r := Result{Panel: g.rows.Take(order), Sample: g.sample()}
 	g.rows = income.Panel{}
-	for _, f := range g.filters {
-		r.Warnings = append(r.Warnings, f.unseen()...)
-	}
-	if g.spellingDoubt != "" {
-		r.Warnings = append(r.Warnings, g.spellingDoubt)
-	}
-	if err := ctx.Err(); err != nil {
+	g.doubtCase()
+	g.doubtWaves()
+	if err := g.settleAges(r.Panel, order); err != nil {
 		return Result{}, err
 	}
-
-	// A few wrong ages are misreports. Many mean that ids or years are not what they seem.
-	if far := r.Panel.SettleAges(); len(far) > 0 {
-		at := g.place(order[far[0]])
-		finding := fmt.Sprintf("in %d of %d rows the age is more than %d years from what the person's other rows imply", len(far), r.Panel.Len(), income.DriftYears)
-		if len(far) > r.Panel.Len()/5 {
-			return Result{}, at.Errorf("", "%s; the setting id must name a person's id across waves, and year a calendar year", finding)
-		}
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s, and was replaced (first at %s)", finding, at))
-	}
-	r.Panel = r.Panel.WithinAges(s.FirstAge, s.LastAge)
-	r.Sample = r.Sample.leaving("age_range", fmt.Sprintf("age outside %d to %d", s.FirstAge, s.LastAge), r.Panel.Len(), r.Panel.People())
+	r.Panel = r.Panel.WithinAges(g.FirstAge, g.LastAge)
+	r.Sample = r.Sample.leaving("age_range", fmt.Sprintf("age outside %d to %d", g.FirstAge, g.LastAge), r.Panel.Len(), r.Panel.People())
 	if r.Panel.Len() == 0 {
-		return Result{}, datafile.Place{File: files[0].Name}.Errorf("", "%s", r.Sample.whyEmpty())
+		return Result{}, datafile.Place{File: tables[0].Name}.Errorf("", "%s", r.Sample.whyEmpty())
 	}
 	g.renumber(r.Panel)
-	r.Warnings = append(r.Warnings, doubts(r.Panel, s)...)
-	return r, nil
+	g.doubtPanel(r.Panel)
+	r.Waves = g.waves(r.Panel)
+	return r, ctx.Err()
+}
+
+// settleAges checks ages against years, and then makes them agree. order leads from the panel's rows to the files'.
+func (g *gatherer) settleAges(p income.Panel, order []int32) error {
+	if p.Len() == 0 {
+		return nil
+	}
+	changes := changesOf(p)
+	const mostWaves = 100
+	numbered := g.countsWaves() || slices.Max(p.Year) < mostWaves
+	switch years := ageingPerWave(changes); {
+	case !g.agesAreReported() && g.countsWaves() && !g.spacesWaves():
+		g.warnings = append(g.warnings, "waves were taken to be a year apart, which only each wave's ages could confirm; set years_per_wave or years")
+	case agesStandStill(changes):
+		return datafile.Place{File: g.place(order[0]).File}.Errorf(g.Age, "each person has the same age in every year; %s", oneAgeAdvice)
+	case years > 1 && numbered && !g.spacesWaves():
+		return widerSpacing(years)
+	}
+	g.warnings = append(g.warnings, doubtGrowth(changes)...)
+	if doubt := doubtAgeing(changes); doubt != "" {
+		g.warnings = append(g.warnings, doubt)
+	}
+	// A few wrong ages are misreports. Many mean that ids or years are not what they seem.
+	far := p.SettleAges()
+	if len(far) == 0 {
+		return nil
+	}
+	at := g.place(order[far[0]])
+	finding := fmt.Sprintf("in %d of %d rows the age is more than %d years from what the person's other rows imply", len(far), p.Len(), income.DriftYears)
+	if len(far) > p.Len()/5 {
+		return at.Errorf("", "%s; %s", finding, cmp.Or(doubtAgeing(changes), "the setting id must name a person's id across waves, and year a calendar year"))
+	}
+	g.warnings = append(g.warnings, fmt.Sprintf("%s, and was replaced (first at %s)", finding, at))
+	return nil
 }
 
 // order sorts the sound rows by id and year, and refuses duplicates among all rows.
@@ -131,14 +176,4 @@ func (s Sample) whyEmpty() string {
 	}
 	last := s[slices.IndexFunc(s, func(step Step) bool { return step.Rows == 0 })]
 	return fmt.Sprintf("none of the %d rows is left in the sample: the last %d were dropped as %q", s[0].Rows, last.RowsDropped, last.Rule)
-}
-
-func doubts(p income.Panel, s Settings) (warnings []string) {
-	if largest := math.Exp(slices.Max(p.LogIncome)); !s.Log && largest < largestLog/2 {
-		warnings = append(warnings, fmt.Sprintf("the largest income is %.3g; if the column is in logs already, set log", largest))
-	}
-	if youngest := int(slices.Min(p.Age)); youngest > s.FirstAge {
-		warnings = append(warnings, fmt.Sprintf("the youngest person is %d, so the variance at the first age, %d, is extrapolated", youngest, s.FirstAge))
-	}
-	return warnings
 }

@@ -40,7 +40,7 @@ func TestEveryLayoutGivesTheSamePanel(t *testing.T) {
 	}{
 		"long":     {Layout{}, []string{"id,year,age,income,school\n9,2001,21,100,10\n9,2002,22,200,10\n10,2002,40,300,2"}},
 		"shuffled": {Layout{}, []string{"School;x;Income;Age;Year;ID\n2,0;a;300,00;40;2002;1e+01\n7;b;5;70;2002;1\n10;c;200;22,9;2002;009\n10;d;100;21;2001;9.0"}},
-		"text ids": {Layout{ID: "who"}, []string{"who,year,age,income,school\nbo,2002,40,300,2\nal,2001,21,100,10\nal,2002,22,200,10"}},
+		"text ids": {Layout{ID: []string{"who"}}, []string{"who,year,age,income,school\nbo,2002,40,300,2\nal,2001,21,100,10\nal,2002,22,200,10"}},
 		"wide":     {Layout{}, []string{"id,school,age2001,age2002,income_2001,income_2002\n9,10,21,22,100,200\n10,2,-10,40,,300"}},
 		"wide, born": {Layout{Income: "y{year}", Born: "yob", Keep: []string{"year > 2000"}},
 			[]string{"id,yob,school,y99,y01,y02\n9,1980,10,1,100,200\n10,1962,2,1,NA,300"}},
@@ -164,7 +164,7 @@ func TestLaborSupplyGivesTheReferenceEstimate(t *testing.T) {
 }
 
 func TestStataAndCSVGiveTheSamePanel(t *testing.T) {
-	s := Settings{Layout: Layout{ID: "idcode", Income: "ln_wage", Log: true, Categories: []string{"race"}, Controls: []string{"grade"}}, FirstAge: 21, LastAge: 45}
+	s := Settings{Layout: Layout{ID: []string{"idcode"}, Income: "ln_wage", Log: true, Categories: []string{"race"}, Controls: []string{"grade"}}, FirstAge: 21, LastAge: 45}
 	if !reflect.DeepEqual(importShared(t, "nlswork.csv", s), importShared(t, "nlswork.dta", s)) {
 		t.Error("the panels differ")
 	}

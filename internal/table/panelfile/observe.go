@@ -11,7 +11,7 @@ import (
 type waveReader struct {
 	*gatherer
 	columns
-	frame  *datafile.Frame
+	*incomeTable
 	tests  []func(row int) bool
 	levels [][]int32 // of each category, as numbered across files
 	values []float64 // the controls of the row last observed
@@ -28,21 +28,47 @@ const largestLog = 40
 func (w *waveReader) number(column, row int) float64 { return w.frame.Columns[column].Numbers[row] }
 
 func (w *waveReader) refuse(column, row int, cause string) error {
-	c := w.frame.Columns[column]
-	return w.frame.Place(row).Errorf(c.Name, "%s %s; if it stands for a missing value, list it in the setting missing", c.Text(row), cause)
+	at := w.frame.Place(row)
+	if j := w.joined[column]; j != nil {
+		at = j.sources[row].frame.Place(j.sources[row].row)
+	}
+	return refusal(at, w.frame.Columns[column], row, cause)
+}
+
+func refusal(at datafile.Place, c *datafile.Column, row int, cause string) error {
+	return at.Errorf(c.Name, "%s %s; if it stands for a missing value, list it in the setting missing", c.Text(row), cause)
+}
+
+// yearOfRow reports false for a row whose year is missing.
+func (g *gatherer) yearOfRow(frame *datafile.Frame, c columns, row int) (year int, known bool, err error) {
+	if c.year == notRead {
+		return c.wave.year, true, nil
+	}
+	column := frame.Columns[c.year]
+	const mostWaves = 1000
+	switch v := column.Numbers[row]; {
+	case math.IsNaN(v):
+		return 0, false, nil
+	case v < 0 || v > lastYear || v != math.Trunc(v):
+		return 0, false, refusal(frame.Place(row), column, row, "is not a year")
+	case v >= mostWaves || g.Years == nil && g.YearsPerWave == 0:
+		return int(v), true, nil
+	default:
+		if year, err = g.yearOfWave(int(v)); err != nil {
+			return 0, false, frame.Place(row).Errorf(column.Name, "%w", err)
+		}
+		return year, true, nil
+	}
 }
 
 // observe returns a row's values and the first rule that it breaks.
 func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
-	year := float64(w.wave.year)
-	if w.columns.year != notRead {
-		if year = w.number(w.columns.year, row); math.IsNaN(year) {
-			return o, w.noYear, nil
-		} else if year < 0 || year > 9999 || year != math.Trunc(year) {
-			return o, 0, w.refuse(w.columns.year, row, "is not a year")
-		}
+	whole, known, err := w.yearOfRow(w.frame, w.columns, row)
+	if !known {
+		return o, w.noYear, err
 	}
-	o.year = int32(year)
+	year := float64(whole)
+	o.year = int32(whole)
 	for i, admits := range w.tests {
 		if !admits(row) {
 			return o, w.filtered + uint8(i), nil
@@ -52,6 +78,8 @@ func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
 	age := w.number(w.age, row)
 	if w.Born != "" {
 		age = year - age
+	} else if w.AgeYear != 0 && age >= 0 {
+		age += year - float64(w.AgeYear)
 	}
 	total := w.number(w.income[0], row)
 	for i, part := range w.income[1:] {
@@ -68,6 +96,8 @@ func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
 		return o, w.noIncome, nil
 	case (age < 0 || age > income.MaxAge) && w.Born != "":
 		return o, 0, w.refuse(w.age, row, "is not a year of birth that fits the year "+datafile.FormatNumber(year))
+	case (age < 0 || age > income.MaxAge) && w.AgeYear != 0:
+		return o, 0, w.refuse(w.age, row, "is not an age in the age_year that fits the year "+datafile.FormatNumber(year))
 	case age < 0 || age > income.MaxAge:
 		return o, 0, w.refuse(w.age, row, "is not an age")
 	case w.Log && math.Abs(total) > largestLog:

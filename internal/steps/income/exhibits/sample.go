@@ -2,6 +2,9 @@ package exhibits
 
 import (
 	"context"
+	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"tenure/internal/render"
@@ -13,9 +16,13 @@ import (
 	"tenure/pipeline"
 )
 
-// Sample tabulates what each rule of the input "panel" dropped, and then each sample of consecutive years.
+// Sample tabulates what each rule of the input "panel" dropped, then each sample of consecutive years, then each wave.
 var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
 	steps, err := artifact.Read[panelfile.Step](task, "panel", imports.SampleName)
+	if err != nil {
+		return nil, err
+	}
+	waves, err := artifact.Read[panelfile.Wave](task, "panel", imports.WavesName)
 	if err != nil {
 		return nil, err
 	}
@@ -25,6 +32,7 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 	t.Column("people_dropped", "People").In("Dropped")
 	t.Column("rows", "Rows").In("Left")
 	t.Column("people", "People").In("Left")
+	t.Column("median_income", "Median income").In("Left").Digits(incomeDigits(waves))
 	add := func(key string, s panelfile.Step) {
 		t.Row(key, strings.ToUpper(s.Rule[:1])+s.Rule[1:]).Values(float64(s.RowsDropped), float64(s.PeopleDropped), float64(s.Rows), float64(s.People))
 	}
@@ -39,6 +47,26 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 		}
 		add(SampleKey(years), panelfile.Sample(steps).WithRun(years, size.Observations, size.People)[len(steps)])
 	}
+	t.Section("Each wave")
+	for _, w := range waves {
+		key := fmt.Sprint("wave_", w.Year)
+		t.Row(key, strconv.Itoa(w.Year))
+		t.Set(key, "rows_dropped", float64(w.Rows-w.People))
+		t.Set(key, "rows", float64(w.People))
+		t.Set(key, "people", float64(w.People))
+		if w.People > 0 {
+			t.Set(key, "median_income", w.MedianIncome)
+		}
+	}
 	t.Note("A row counts under the first rule that it breaks, and a person under the rule that drops their last row.")
+	t.Note("Waves are counted before any demand for consecutive years. Their median incomes are unweighted, and in the unit of the files.")
 	return t, nil
 })
+
+// incomeDigits shows cents for hourly wages, and none for yearly incomes.
+func incomeDigits(waves []panelfile.Wave) int {
+	if slices.ContainsFunc(waves, func(w panelfile.Wave) bool { return w.MedianIncome >= 1000 }) {
+		return 0
+	}
+	return 2
+}

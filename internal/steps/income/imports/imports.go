@@ -14,33 +14,47 @@ import (
 	"tenure/pipeline"
 )
 
-// SampleName is the artifact of rows of panelfile.Step: what each rule dropped.
-const SampleName = "sample"
+// The artifacts that account for a panel's cleaning.
+const (
+	SampleName = "sample" // panelfile.Step: what each rule dropped
+	WavesName  = "waves"  // panelfile.Wave: what is left of each year
+)
+
+// DictionaryInput gives the columns of fixed-width text. Every other input is a file of the panel.
+const DictionaryInput = "dictionary"
 
 // Settings say how to read the files.
 type Settings struct {
 	panelfile.Settings
-	// FileNames are in the key only where they give the years.
+	// FileNames are in the key only where they matter, as when they give the years.
 	FileNames []string
 }
 
 // Kind cleans its input files into one panel, with the counts of rows dropped.
 var Kind = pipeline.NewKind("panel.import", func(ctx context.Context, task *pipeline.Task, p Settings) error {
 	var files []datafile.File
+	var dictionary *datafile.File
 	for _, input := range task.Inputs() {
-		file, err := task.Open(input)
+		snapshot, err := task.Open(input)
 		if err != nil {
 			return err
 		}
-		defer file.Close()
-		files = append(files, userfile.Of(file))
+		defer snapshot.Close()
+		if file := userfile.Of(snapshot); input == DictionaryInput {
+			dictionary = &file
+		} else {
+			files = append(files, file)
+		}
 	}
-	r, err := panelfile.Import(ctx, files, p.Settings, func(done int) { task.Progress(done, len(files), "files") })
-	if err != nil {
-		return err
+	for i := range files {
+		files[i].Dictionary = dictionary
 	}
+	r, err := panelfile.Import(ctx, files, p.Settings, func(done, total int, _ datafile.File) { task.Progress(done, total, "files") })
 	for _, warning := range r.Warnings {
 		task.Warn("%s", warning)
 	}
-	return errors.Join(fit.WritePanel(task, r.Panel), artifact.Write(task, SampleName, r.Sample))
+	if err != nil {
+		return err
+	}
+	return errors.Join(fit.WritePanel(task, r.Panel), artifact.Write(task, SampleName, r.Sample), artifact.Write(task, WavesName, r.Waves))
 })
