@@ -1,87 +1,65 @@
 package us
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 )
 
-// Parameters is one country's full set of inputs: USParameters or SwissParameters.
-type Parameters interface {
-	Validate() error
-	// Common returns the part that both countries have.
-	Common() Economy
-	// Describe returns the statistics that the country's paper reports.
-	Describe(Snapshot) []Statistic
-	taxCode() taxCode
-	wageProcess() (wageProcess, error)
-}
-
-// Economy holds the parameters that both countries share. Money is in model
-// units, each worth CurrencyPerUnit a year, and a period is a year.
+// Economy holds the parameters that all countries share. Money is in model
+// units, each worth CurrencyPerUnit, and a period is a year.
 type Economy struct {
-	DiscountFactor   float64 `toml:"discount_factor" range:"(0,1)"`   // β
-	ConsumptionShare float64 `toml:"consumption_share" range:"(0,1)"` // α
-	RiskAversion     float64 `toml:"risk_aversion" range:"(0,10]"`    // σ
+	DiscountFactor   float64 `toml:"discount_factor" range:"(0,1)" role:"preference" unit:"factor" doc:"Weight on next year's utility, β"`
+	ConsumptionShare float64 `toml:"consumption_share" range:"(0,1)" role:"preference" unit:"share" doc:"Weight of consumption beside shelter, α"`
+	RiskAversion     float64 `toml:"risk_aversion" range:"(0,10]" role:"preference" unit:"number" doc:"Relative risk aversion, σ; 1 is log utility"`
 
-	InterestRate      float64 `toml:"interest_rate" range:"[0,0.5]"`       // r
-	MortgageSpread    float64 `toml:"mortgage_spread" range:"[0,0.5]"`     // κ
-	DownPayment       float64 `toml:"down_payment" range:"(0,1)"`          // θ
-	MaintenanceRate   float64 `toml:"maintenance_rate" range:"[0,1)"`      // δ
-	LandlordFixedCost float64 `toml:"landlord_fixed_cost" range:"[0,inf)"` // φ
-	BuyingCost        float64 `toml:"buying_cost" range:"[0,1)"`           // τb
-	SellingCost       float64 `toml:"selling_cost" range:"[0,1)"`          // τs
-	// SellingCostOn says whether an owner who buys more housing pays the selling cost too.
-	SellingCostOn string `toml:"selling_cost_on" choices:"any_move,downsizing"`
-	// StayersKeepMortgage lets an owner who stays put keep a debt above the
-	// limit after prices fall (Swiss eq. 5). It matters only on a path.
-	StayersKeepMortgage bool `toml:"stayers_keep_mortgage"`
+	InterestRate        float64 `toml:"interest_rate" range:"[-0.1,0.5]" plausible:"[-0.05,0.2]" role:"environment" unit:"interest/period" doc:"Interest on deposits, r"`
+	MortgageSpread      float64 `toml:"mortgage_spread" range:"[0,0.5]" plausible:"[0,0.15]" role:"environment" unit:"share/period" doc:"Extra interest on mortgages, κ"`
+	DownPayment         float64 `toml:"down_payment" range:"[0,1)" usual:"[0.05,0.4]" role:"policy" unit:"share" doc:"Least down payment, as a share of the house's value"`
+	MaintenanceRate     float64 `toml:"maintenance_rate" range:"[0,1)" plausible:"[0,0.15]" role:"environment" unit:"share/period" doc:"Maintenance, as a share of the house's value, δ"`
+	LandlordFixedCost   float64 `toml:"landlord_fixed_cost" range:"[0,inf)" role:"environment" unit:"money/period" doc:"Fixed cost of being a landlord, φ"`
+	BuyingCost          float64 `toml:"buying_cost" range:"[0,1)" plausible:"[0,0.3]" role:"environment" unit:"share" doc:"Cost of buying, as a share of the house's value"`
+	SellingCost         float64 `toml:"selling_cost" range:"[0,1)" plausible:"[0,0.3]" role:"environment" unit:"share" doc:"Cost of selling, as a share of the house's value"`
+	SellingCostOn       string  `toml:"selling_cost_on" choices:"any_move,downsizing" role:"environment" doc:"Which changes of house bear the selling cost"`
+	StayersKeepMortgage bool    `toml:"stayers_keep_mortgage" role:"environment" doc:"Whether an owner who stays may keep a debt above the limit after prices fall"`
 
-	CurrencyPerUnit               float64 `toml:"currency_per_unit" range:"(0,inf)"`
-	PropertyTaxRate               float64 `toml:"property_tax_rate" range:"[0,1)"`               // τh
-	InterestDeductibility         float64 `toml:"interest_deductibility" range:"[0,1]"`          // τm, own dwelling
-	LandlordInterestDeductibility float64 `toml:"landlord_interest_deductibility" range:"[0,1]"` // τm, let space
-	PropertyTaxDeductibility      float64 `toml:"property_tax_deductibility" range:"[0,1]"`      // own dwelling
-	DepreciationAllowance         float64 `toml:"depreciation_allowance" range:"[0,1)"`          // τLL
-	RentalLossDeductibility       float64 `toml:"rental_loss_deductibility" range:"[0,1]"`       // against other income
-	ImputedRentShare              float64 `toml:"imputed_rent_share" range:"[0,2]"`              // τv
-	// The caps are in currency, apply to the own dwelling, and are off at 0.
-	DeductiblePrincipalCap   float64 `toml:"deductible_principal_cap" range:"[0,inf)"`
-	DeductiblePropertyTaxCap float64 `toml:"deductible_property_tax_cap" range:"[0,inf)"`
-	// IncomeTaxShift is added to the rate of every income tax bracket.
-	IncomeTaxShift float64 `toml:"income_tax_shift" range:"[-0.5,0.5]"`
+	CurrencyPerUnit               float64 `toml:"currency_per_unit" range:"(0,inf)" role:"unit" unit:"currency" doc:"One unit of the model's money"`
+	PropertyTaxRate               float64 `toml:"property_tax_rate" range:"[0,1)" plausible:"[0,0.1]" usual:"[0,0.025]" role:"policy" unit:"share/period" doc:"Property tax, as a share of the house's value"`
+	InterestDeductibility         float64 `toml:"interest_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Deductible share of mortgage interest on the owner's home"`
+	LandlordInterestDeductibility float64 `toml:"landlord_interest_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Deductible share of mortgage interest on let property"`
+	PropertyTaxDeductibility      float64 `toml:"property_tax_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Deductible share of property tax on the owner's home"`
+	DepreciationAllowance         float64 `toml:"depreciation_allowance" range:"[0,1)" plausible:"[0,0.2]" usual:"[0,0.04]" role:"policy" unit:"share/period" doc:"Depreciation that landlords deduct, as a share of the let property's value"`
+	RentalLossDeductibility       float64 `toml:"rental_loss_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Share of a rental loss that can be set against other income"`
+	ImputedRentShare              float64 `toml:"imputed_rent_share" range:"[0,2]" usual:"[0,1]" role:"policy" unit:"share" doc:"Taxed share of the rental value of the owner's home"`
+	DeductiblePrincipalCap        float64 `toml:"deductible_principal_cap" range:"[0,inf)" usual:"[50000,750000]" cap:"true" role:"policy" unit:"currency" doc:"Largest home loan whose interest is deductible; 0 for no cap"`
+	DeductiblePropertyTaxCap      float64 `toml:"deductible_property_tax_cap" range:"[0,inf)" usual:"[500,10000]" cap:"true" role:"policy" unit:"currency/year" doc:"Most property tax on the owner's home that is deductible; 0 for no cap"`
+	IncomeTaxShift                float64 `toml:"income_tax_shift" range:"[-0.5,0.5]" usual:"[-0.03,0.03]" role:"policy" unit:"share" doc:"Points added to every income tax rate"`
 
-	HousingStock float64 `toml:"housing_stock" range:"(0,inf)"` // H, per household
-	// SupplyElasticity is the long-run response of the stock to a reform's change in the price.
-	SupplyElasticity float64 `toml:"supply_elasticity" range:"[0,20]"`
-	// PopulationGrowth sets the pace of building when supply is elastic (Swiss eqs. 20-22).
-	PopulationGrowth float64   `toml:"population_growth" range:"[0,1]"`
-	HouseSizes       []float64 `toml:"house_sizes" range:"(0,inf)"`
-	ShelterSizes     []float64 `toml:"shelter_sizes" range:"(0,inf)"`
+	HousingStock     float64   `toml:"housing_stock" range:"(0,inf)" role:"environment" unit:"units of housing" doc:"Housing for each household, H"`
+	SupplyElasticity float64   `toml:"supply_elasticity" range:"[0,20]" role:"environment" unit:"elasticity" doc:"Long-run response of the housing stock to a reform's change in the price"`
+	PopulationGrowth float64   `toml:"population_growth" range:"[0,1]" role:"path" unit:"share/period" doc:"Population growth, which sets the pace of building if supply is elastic"`
+	HouseSizes       []float64 `toml:"house_sizes" range:"(0,inf)" role:"grid" unit:"units of housing" doc:"Sizes of house that can be owned"`
+	ShelterSizes     []float64 `toml:"shelter_sizes" range:"(0,inf)" role:"grid" unit:"units of housing" doc:"Sizes of home that can be lived in"`
 
-	Grid   Grid   `toml:"grid"`
-	Solver Solver `toml:"solver"`
+	Grid   Grid   `toml:"grid" role:"grid"`
+	Solver Solver `toml:"solver" role:"solver"`
 }
 
 // Grid describes the nodes of the net financial position.
 type Grid struct {
-	AssetNodes int `toml:"asset_nodes" range:"[30,20000]"`
-	// DebtShare is the share of the nodes that lie below zero.
-	DebtShare   float64 `toml:"debt_share" range:"[0.1,0.9]"`
-	MaxDeposits float64 `toml:"max_deposits" range:"[1,inf)"`
+	AssetNodes  int     `toml:"asset_nodes" range:"[30,20000]" unit:"count" doc:"Nodes of deposits less mortgage"`
+	DebtShare   float64 `toml:"debt_share" range:"[0.1,0.9]" unit:"share" doc:"Share of the nodes that are debts"`
+	MaxDeposits float64 `toml:"max_deposits" range:"[1,inf)" unit:"units of money" doc:"Deposits at the highest node"`
 }
 
-// Solver holds the starting point and tolerances of the search for prices.
+// Solver holds the starting point, tolerances and limits of the search for prices.
 type Solver struct {
-	StartPrice float64 `toml:"start_price" range:"(0,inf)"`
-	StartRent  float64 `toml:"start_rent" range:"(0,inf)"`
-	// IndifferenceBand is the sum of money within which two housing choices
-	// both draw some households. It makes demand continuous in prices.
-	IndifferenceBand float64 `toml:"indifference_band" range:"(0,0.1]"`
-	// Tolerance bounds excess demand as a share of the stock, and a missed
-	// revenue target as a share of that target.
-	Tolerance     float64 `toml:"tolerance" range:"[1e-6,0.1]"`
-	PathTolerance float64 `toml:"path_tolerance" range:"[1e-5,0.1]"`
+	StartPrice float64 `toml:"start_price" range:"(0,inf)" unit:"money" doc:"First guess of the price of a unit of housing"`
+	StartRent  float64 `toml:"start_rent" range:"(0,inf)" unit:"money/period" doc:"First guess of its rent"`
+	// The band makes demand continuous in prices. It moves results a little, as a grid does.
+	IndifferenceBand float64 `toml:"indifference_band" range:"(0,0.1]" role:"grid" unit:"money" doc:"Housing choices this close in value share their households"`
+	Tolerance        float64 `toml:"tolerance" range:"[1e-6,0.1]" unit:"share" doc:"Largest excess demand, as a share of the stock, and largest deficit, as a share of revenue"`
+	PathTolerance    float64 `toml:"path_tolerance" range:"[1e-5,0.1]" unit:"share" doc:"The same, in each year of a transition"`
+	MaxIterations    int     `toml:"max_iterations" range:"[1,100000]" default:"200" unit:"count" doc:"Most rounds of policy iteration; the distribution gets ten times as many"`
 }
 
 // Prices are the price of a unit of housing, q, and its yearly rent, ρ.
@@ -89,27 +67,17 @@ type Prices struct {
 	House, Rent float64
 }
 
-// Common implements Parameters.
+// Common implements Country.
 func (e Economy) Common() Economy { return e }
-
-// Start returns the prices from which a search starts when none better are known.
-func (e Economy) Start() Prices { return Prices{e.Solver.StartPrice, e.Solver.StartRent} }
-
-// SameTastes reports whether households value things as in another economy, so that their welfare can be compared.
-func (e Economy) SameTastes(other Economy) bool {
-	return e.DiscountFactor == other.DiscountFactor && e.ConsumptionShare == other.ConsumptionShare && e.RiskAversion == other.RiskAversion
-}
 
 // MortgageRate is r + κ.
 func (e *Economy) MortgageRate() float64 { return e.InterestRate + e.MortgageSpread }
 
-// mostSizes keeps the number of housing choices within an int16.
+// mostSizes keeps the solver's tables, which grow with its square, within memory.
 const mostSizes = 150
 
-func (e Economy) validate() error {
-	if e.RiskAversion == 1 {
-		return errors.New("risk_aversion must not be exactly 1, where the utility function is undefined; 1.001 is as good as logarithmic")
-	}
+// Check applies the rules that span several parameters.
+func (e Economy) Check() error {
 	if err := checkSizes("house_sizes", e.HouseSizes); err != nil {
 		return err
 	}
@@ -121,7 +89,7 @@ func (e Economy) validate() error {
 			return fmt.Errorf("house_sizes has %g, which shelter_sizes lacks, so its owner could not occupy it", size)
 		}
 	}
-	largest := min(e.HouseSizes[len(e.HouseSizes)-1], e.ShelterSizes[len(e.ShelterSizes)-1])
+	largest := e.HouseSizes[len(e.HouseSizes)-1]
 	if !(e.HousingStock > e.ShelterSizes[0] && e.HousingStock < largest) {
 		return fmt.Errorf("housing_stock is %g but must lie between the smallest shelter, %g, and the largest house, %g",
 			e.HousingStock, e.ShelterSizes[0], largest)

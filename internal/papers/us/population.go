@@ -8,8 +8,6 @@ type Household struct {
 	WageState int
 	// What they choose. Position is deposits less mortgage, carried into next year.
 	House, Shelter, Consumption, Position float64
-	Utility                               float64
-	PropertyTax                           float64
 	Accounts
 	Return
 }
@@ -37,10 +35,7 @@ func (h *Household) InDebt() bool { return h.Position < -1e-9 }
 
 // Claimed returns the interest and the property tax that it deducts for its own dwelling.
 func (h *Household) Claimed() (interest, propertyTax float64) {
-	if !h.Itemises {
-		return 0, 0
-	}
-	return h.DeductibleInterest, h.DeductiblePropertyTax
+	return h.Itemises * h.DeductibleInterest, h.Itemises * h.DeductiblePropertyTax
 }
 
 // A Population has a total mass of one.
@@ -79,17 +74,17 @@ func (p Population) Mean(group Group, measure Measure) float64 {
 
 // Median returns a group's median, or NaN if it is empty.
 func (p Population) Median(group Group, measure Measure) float64 {
-	values, masses := p.columns(group, measure)
+	values, masses := p.Columns(group, measure)
 	return stats.Quantile(values, masses, 0.5)
 }
 
 // MeansByQuantile splits everyone into equal groups by rank, and returns each measure's mean in each group.
 func (p Population) MeansByQuantile(groups int, rank Measure, measures ...Measure) [][]float64 {
-	ranks, masses := p.columns(Everyone, rank)
+	ranks, masses := p.Columns(Everyone, rank)
 	split := stats.Groups(ranks, masses, groups)
 	means := make([][]float64, len(measures))
 	for i, measure := range measures {
-		values, _ := p.columns(Everyone, measure)
+		values, _ := p.Columns(Everyone, measure)
 		for _, part := range split {
 			means[i] = append(means[i], stats.Mean(values, part))
 		}
@@ -97,11 +92,13 @@ func (p Population) MeansByQuantile(groups int, rank Measure, measures ...Measur
 	return means
 }
 
-func (p Population) columns(group Group, measure Measure) (values, masses []float64) {
+// Columns lists a measure and the mass of each household in a group.
+func (p Population) Columns(group Group, measure Measure) (values, masses []float64) {
 	values, masses = make([]float64, 0, len(p)), make([]float64, 0, len(p))
 	for i := range p {
 		if h := &p[i]; group(h) {
-			values, masses = append(values, measure(h)), append(masses, h.Mass)
+			values = append(values, measure(h))
+			masses = append(masses, h.Mass)
 		}
 	}
 	return values, masses

@@ -1,5 +1,7 @@
 package us
 
+import "tenure/internal/economy"
+
 // A Snapshot is an economy in one year.
 type Snapshot struct {
 	Prices     Prices
@@ -7,61 +9,32 @@ type Snapshot struct {
 	Population Population
 }
 
-// A Statistic is a named number. Names are the row keys of the papers' tables.
-type Statistic struct {
-	Name  string
-	Value float64
-}
-
-// Revenue is the sum of all taxes, per household.
-func (s Snapshot) Revenue() float64 {
-	return s.Population.Mean(Everyone, func(h *Household) float64 { return h.Tax + h.Payroll + h.PropertyTax })
-}
-
-// Residuals returns excess demand for houses and for rented shelter, as shares of the stock.
-func (s Snapshot) Residuals() (housing, rental float64) {
-	owned, occupied := s.Population.Mean(Everyone, house), s.Population.Mean(Everyone, shelter)
-	return (owned - s.Stock) / s.Stock, (occupied - owned) / s.Stock
-}
-
-// markets lists the statistics that mean the same in both countries.
-func (s Snapshot) markets() []Statistic {
+// Markets lists the statistics that mean the same in every country.
+func (s Snapshot) Markets() (list economy.Summary) {
 	p := s.Population
-	housing, rental := s.Residuals()
-	return []Statistic{
-		{"price", s.Prices.House},
-		{"rent", s.Prices.Rent},
-		{"price_rent_ratio", s.Prices.House / s.Prices.Rent},
-		{"ownership_rate", p.Share((*Household).Owns)},
-		{"renter_share", p.Share((*Household).Rents)},
-		{"owner_occupier_share", p.Share((*Household).Occupies)},
-		{"landlord_rate", p.Share((*Household).Lets)},
-		{"owners_in_debt_share", p.Share((*Household).InDebt) / p.Share((*Household).Owns)},
-		{"housing_supply", s.Stock},
-		{"housing_demand", p.Mean(Everyone, house)},
-		{"rental_demand", p.Mean(Everyone, func(h *Household) float64 { return max(h.Shelter-h.House, 0) })},
-		{"rental_supply", p.Mean(Everyone, func(h *Household) float64 { return max(h.House-h.Shelter, 0) })},
-		{"housing_residual", housing},
-		{"rental_residual", rental},
-		{"property_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.PropertyTax })},
-		{"revenue", s.Revenue()},
-	}
+	owned, occupied := p.Mean(Everyone, house), p.Mean(Everyone, shelter)
+	list.Add("price", s.Prices.House)
+	list.Add("rent", s.Prices.Rent)
+	list.Add("price_rent_ratio", s.Prices.House/s.Prices.Rent)
+	list.Add("ownership_rate", p.Share((*Household).Owns))
+	list.Add("renter_share", p.Share((*Household).Rents))
+	list.Add("owner_occupier_share", p.Share((*Household).Occupies))
+	list.Add("landlord_rate", p.Share((*Household).Lets))
+	list.Add("owners_in_debt_share", p.Share((*Household).InDebt)/p.Share((*Household).Owns))
+	list.Add("housing_supply", s.Stock)
+	list.Add("housing_demand", owned)
+	list.Add("rental_demand", p.Mean(Everyone, func(h *Household) float64 { return max(h.Shelter-h.House, 0) }))
+	list.Add("rental_supply", p.Mean(Everyone, func(h *Household) float64 { return max(h.House-h.Shelter, 0) }))
+	list.Add("housing_residual", (owned-s.Stock)/s.Stock)
+	list.Add("rental_residual", (occupied-owned)/s.Stock)
+	list.Add("income_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.IncomeTax - h.Credit }))
+	list.Add("property_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.PropertyTax }))
+	list.Add("revenue", p.Mean(Everyone, (*Household).Total))
+	return list
 }
 
-func (s Snapshot) loanToValue(h *Household) float64 { return h.Mortgage() / (s.Prices.House * h.House) }
+// LoanToValue is an owner's mortgage over the value of all that it owns.
+func (s Snapshot) LoanToValue(h *Household) float64 { return h.Mortgage() / (s.Prices.House * h.House) }
 
-func house(h *Household) float64       { return h.House }
-func shelter(h *Household) float64     { return h.Shelter }
-func wage(h *Household) float64        { return h.Wage }
-func income(h *Household) float64      { return h.Income }
-func tax(h *Household) float64         { return h.Tax }
-func consumption(h *Household) float64 { return h.Consumption }
-func position(h *Household) float64    { return h.Position }
-func claimedInterest(h *Household) float64 {
-	interest, _ := h.Claimed()
-	return interest
-}
-func claimedPropertyTax(h *Household) float64 {
-	_, propertyTax := h.Claimed()
-	return propertyTax
-}
+func house(h *Household) float64   { return h.House }
+func shelter(h *Household) float64 { return h.Shelter }

@@ -1,58 +1,99 @@
 package us
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 
 	"tenure/internal/econ/markov"
 	"tenure/internal/econ/schedule"
+	"tenure/internal/economy"
+	"tenure/internal/param"
 )
 
-// USParameters are the inputs of Sommer and Sullivan (2013).
-type USParameters struct {
+// Parameters are the inputs of Sommer and Sullivan (2013).
+type Parameters struct {
 	Economy
 	Life
 
-	WagePersistence  float64 `toml:"wage_persistence" range:"[0,1)"`
-	WageInnovationSD float64 `toml:"wage_innovation_sd" range:"(0,1]"`
-	WageStates       int     `toml:"wage_states" range:"[2,32]"`
-	// TauchenWidth is the highest log wage, in long-run standard deviations.
-	TauchenWidth float64 `toml:"tauchen_width" range:"(0,6]"`
+	WagePersistence  float64 `toml:"wage_persistence" range:"[0,1)" role:"environment" unit:"correlation" doc:"Yearly autocorrelation of log wages"`
+	WageInnovationSD float64 `toml:"wage_innovation_sd" range:"(0,1]" role:"environment" unit:"log points" doc:"Standard deviation of yearly shocks to log wages"`
+	WageStates       int     `toml:"wage_states" range:"[2,32]" role:"grid" unit:"count" doc:"Number of wages, which is also the number of ages"`
+	TauchenWidth     float64 `toml:"tauchen_width" range:"(0,6]" role:"grid" unit:"standard deviations" doc:"Highest log wage"`
 
-	// Thresholds and deductions are in dollars.
-	IncomeTax         schedule.Schedule `toml:"income_tax"`
-	PersonalExemption float64           `toml:"personal_exemption" range:"[0,inf)"` // e
-	StandardDeduction float64           `toml:"standard_deduction" range:"[0,inf)"` // ξ
-	PayrollTaxRate    float64           `toml:"payroll_tax_rate" range:"[0,1)"`     // τp
-	// InterestCredit is the share of interest on the own dwelling that comes off the tax due.
-	InterestCredit float64 `toml:"interest_credit" range:"[0,1]"`
-	// LandlordExpenses is "printed" if a landlord may deduct letting expenses
-	// and take the standard deduction too, as eqs. 4-7 say, or "pooled" if the
-	// expenses count among the itemised deductions.
-	LandlordExpenses string `toml:"landlord_expenses" choices:"pooled,printed"`
-	// ExpenditureShare picks the meaning of Table 4's housing expenditure share.
-	ExpenditureShare string `toml:"expenditure_share" choices:"all_households,renters,ratio_of_means"`
+	IncomeTax         schedule.Schedule `toml:"income_tax" role:"policy" unit:"currency/year" doc:"Income tax brackets"`
+	PersonalExemption float64           `toml:"personal_exemption" range:"[0,inf)" usual:"[0,8000]" role:"policy" unit:"currency/year" doc:"Personal exemption"`
+	StandardDeduction float64           `toml:"standard_deduction" range:"[0,inf)" usual:"[0,15000]" role:"policy" unit:"currency/year" doc:"Standard deduction"`
+	PayrollTaxRate    float64           `toml:"payroll_tax_rate" range:"[0,1)" usual:"[0.05,0.1]" role:"policy" unit:"share" doc:"Payroll tax"`
+	InterestCredit    float64           `toml:"interest_credit" range:"[0,1]" usual:"[0,0.25]" role:"policy" unit:"share" doc:"Credit on home mortgage interest, up to the tax due"`
+	// Under "printed" a landlord may deduct letting expenses and take the standard deduction too, as
+	// eqs. 4-7 say. Under "pooled" the expenses count among the itemised deductions.
+	LandlordExpenses string `toml:"landlord_expenses" choices:"pooled,printed" role:"environment" doc:"Whether letting expenses are pooled with itemised deductions"`
+	ExpenditureShare string `toml:"expenditure_share" choices:"all_households,renters,ratio_of_means" role:"environment" doc:"Whose share of the wage Table 4 gives as spent on housing"`
+
+	// The default is the Census Bureau's count for 2009.
+	Households float64 `toml:"households" range:"[1,inf)" default:"117.2e6" role:"unit" unit:"count" doc:"Households in the nation"`
+	PriceYear  int     `toml:"price_year" range:"[1900,2200]" default:"2009" role:"unit" unit:"year" doc:"Year of the prices in which amounts are stated"`
+}
+
+// Units implements Country.
+func (p Parameters) Units() param.Units {
+	return param.Units{Symbol: "$", Code: "USD", PerUnit: p.CurrencyPerUnit, YearsPerPeriod: 1, PriceYear: strconv.Itoa(p.PriceYear), Households: p.Households}
 }
 
 // Validate checks the rules that span several parameters.
-func (p USParameters) Validate() error {
+func (p Parameters) Validate() error {
 	if err := p.IncomeTax.Validate(); err != nil {
 		return fmt.Errorf("income_tax: %w", err)
 	}
-	if err := p.Life.validate(p.WageStates); err != nil {
-		return err
-	}
-	return p.Economy.validate()
+	return cmp.Or(p.Life.Check(p.WageStates), p.Economy.Check())
 }
 
-// wageProcess has a median wage of one (section 4.1).
-func (p USParameters) wageProcess() (wageProcess, error) {
+// WageProcess has a median wage of one (section 4.1).
+func (p Parameters) WageProcess() (Wages, error) {
 	process := markov.AR1{Persistence: p.WagePersistence, InnovationSD: p.WageInnovationSD}
 	chain, err := markov.Tauchen(process, p.WageStates, p.TauchenWidth)
 	if err != nil {
-		return wageProcess{}, err
+		return Wages{}, err
 	}
-	return p.Life.over(chain, chain.Levels()), nil
+	wages := p.Over(chain, chain.Levels())
+	if misfit := process.Misfit(chain); misfit != "" {
+		wages.Caveat = misfit + "; raise wage_states or change tauchen_width in the study's parameters"
+	}
+	return wages, nil
+}
+
+// Refined cuts the steps between the sizes that owners live in, up to twice the smallest house.
+func (p Parameters) Refined(accuracy economy.Accuracy) Parameters {
+	smallest := p.HouseSizes[0]
+	p.Economy = p.Refine(accuracy, func(from, to float64) int {
+		if from >= smallest && to <= 2*smallest {
+			return 4
+		}
+		return 0
+	})
+	return p
+}
+
+// Levers implements Country.
+func (Parameters) Levers() []economy.Lever {
+	return []economy.Lever{
+		{Name: "income_tax_shift", Step: 0.005, Min: -0.5, Max: 0.5},
+		{Name: "interest_credit", Step: 0.005, Max: 1},
+		{Name: "payroll_tax_rate", Step: 0.005, Max: 0.9},
+		{Name: "property_tax_rate", Step: 0.001, Max: 0.5},
+		{Name: "standard_deduction", Step: 300, Max: 1e6},
+	}
+}
+
+// Lines implements Country.
+func (Parameters) Lines(t Taxes) (lines economy.Summary) {
+	lines.Add("income_tax", t.IncomeTax)
+	lines.Add("payroll_tax", t.PayrollTax)
+	lines.Add("property_tax", t.PropertyTax)
+	lines.Add("credits", -t.Credit)
+	return lines
 }
 
 // federalTax is the tax code of section 2.4, in model units.
@@ -63,9 +104,10 @@ type federalTax struct {
 	pooled              bool
 }
 
-func (p USParameters) taxCode() taxCode {
+// TaxCode implements Country.
+func (p Parameters) TaxCode() TaxCode {
 	return &federalTax{
-		brackets:    p.inModelUnits(p.IncomeTax, 1, p.IncomeTaxShift),
+		brackets:    p.InModelUnits(p.IncomeTax, 1, p.IncomeTaxShift),
 		exemption:   p.PersonalExemption / p.CurrencyPerUnit, // eq. 10
 		standard:    p.StandardDeduction / p.CurrencyPerUnit,
 		payrollRate: p.PayrollTaxRate,
@@ -74,19 +116,18 @@ func (p USParameters) taxCode() taxCode {
 	}
 }
 
-func (code *federalTax) file(a Accounts) Return {
-	r := Return{Payroll: code.payrollRate * a.Wage}
-
+func (code *federalTax) File(a Accounts) (r Return) {
 	deduction := code.standard
 	if code.pooled {
 		deduction -= a.LettingExpenses // Income is net of them, and the standard deduction forgoes them
 	}
 	if itemised := a.DeductibleInterest + a.DeductiblePropertyTax; itemised > deduction { // eq. 7
-		deduction, r.Itemises = itemised, true
+		deduction, r.Itemises = itemised, 1
 	}
 	taxable := a.Income + a.ImputedRent - code.exemption - deduction // eq. 5
-	r.Tax = code.brackets.Tax(taxable)                               // eq. 9
-	r.Tax -= min(code.credit*a.OwnInterest, max(r.Tax, 0))           // the credit is not refundable
+	r.IncomeTax = code.brackets.Tax(taxable)                         // eq. 9
+	r.Credit = min(code.credit*a.OwnInterest, max(r.IncomeTax, 0))
+	r.PayrollTax = code.payrollRate * a.Wage
 	return r
 }
 

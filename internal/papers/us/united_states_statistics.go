@@ -1,46 +1,45 @@
 package us
 
-import "tenure/internal/econ/stats"
+import (
+	"tenure/internal/econ/stats"
+	"tenure/internal/economy"
+)
 
-// Describe returns the numbers of Tables 4 to 10 and section 5.1.
-func (p USParameters) Describe(s Snapshot) []Statistic {
+// Statistics returns the numbers of Tables 4 to 10 and section 5.1.
+func (p Parameters) Statistics(s Snapshot) (list economy.Summary) {
 	all, owners := s.Population, (*Household).Owns
 	value := func(h *Household) float64 { return s.Prices.House * h.House }
 	overIncome := func(group Group, measure Measure) float64 {
 		return all.Mean(group, func(h *Household) float64 { return measure(h) / h.Income })
 	}
 	// Those whose deposits and unused credit come to less than two months' income.
-	constrained := func(h *Household) bool { return h.Position+p.collateral(s.Prices)*h.House < h.Income/6 }
+	constrained := func(h *Household) bool { return h.Position+p.Collateral(s.Prices)*h.House < h.Income/6 }
 	mortgage := all.Mean((*Household).InDebt, (*Household).Mortgage)
 
-	list := append(s.markets(), []Statistic{
-		{"housing_expenditure_share", p.expenditureShare(s)},
-		{"median_value_to_wage", all.Median(owners, func(h *Household) float64 { return value(h) / h.Wage })},
-		{"mean_mortgage", mortgage},
-		{"mean_mortgage_interest", p.MortgageRate() * mortgage},
-		{"mean_net_deposits", all.Mean(Everyone, position)},
-		{"mean_consumption", all.Mean(Everyone, consumption)},
-		{"income_tax_revenue", all.Mean(Everyone, tax)},
-		{"owner_ltv", all.Mean(owners, s.loanToValue)},
-		{"owner_value_to_income", overIncome(owners, value)},
-		{"owner_loan_to_income", overIncome(owners, (*Household).Mortgage)},
-		{"owner_net_worth_to_income", overIncome(owners, func(h *Household) float64 { return h.Position + value(h) })},
-		{"liquidity_constrained_pct", 100 * all.Share(constrained)},
-		{"mean_income_tax_rate", overIncome(Everyone, tax)},
-		{"mean_federal_tax_rate", overIncome(Everyone, func(h *Household) float64 { return h.Tax + h.Payroll })},
-	}...)
+	list.Add("housing_expenditure_share", p.expenditureShare(s))
+	list.Add("median_value_to_wage", all.Median(owners, func(h *Household) float64 { return value(h) / h.Wage }))
+	list.Add("mean_mortgage", mortgage)
+	list.Add("mean_mortgage_interest", p.MortgageRate()*mortgage)
+	list.Add("mean_net_deposits", all.Mean(Everyone, position))
+	list.Add("mean_consumption", all.Mean(Everyone, consumption))
+	list.Add("owner_ltv", all.Mean(owners, s.LoanToValue))
+	list.Add("owner_value_to_income", overIncome(owners, value))
+	list.Add("owner_loan_to_income", overIncome(owners, (*Household).Mortgage))
+	list.Add("owner_net_worth_to_income", overIncome(owners, func(h *Household) float64 { return h.Position + value(h) }))
+	list.Add("liquidity_constrained_pct", 100*all.Share(constrained))
+	list.Add("mean_income_tax_rate", overIncome(Everyone, (*Household).Assessed))
+	list.Add("mean_federal_tax_rate", overIncome(Everyone, func(h *Household) float64 { return h.Assessed() + h.PayrollTax }))
 	for i, quartiles := range all.MeansByQuantile(4, wage, shelter, house) {
 		name := []string{"shelter", "housing"}[i]
-		list = append(list,
-			Statistic{name + "_bottom_25", quartiles[0]},
-			Statistic{name + "_middle_50", (quartiles[1] + quartiles[2]) / 2},
-			Statistic{name + "_top_25", quartiles[3]})
+		list.Add(name+"_bottom_25", quartiles[0])
+		list.Add(name+"_middle_50", (quartiles[1]+quartiles[2])/2)
+		list.Add(name+"_top_25", quartiles[3])
 	}
 	return list
 }
 
 // expenditureShare is the ratio of rent, paid or imputed, to the wage (section 4.5).
-func (p USParameters) expenditureShare(s Snapshot) float64 {
+func (p Parameters) expenditureShare(s Snapshot) float64 {
 	all, ratio := s.Population, func(h *Household) float64 { return s.Prices.Rent * h.Shelter / h.Wage }
 	switch p.ExpenditureShare {
 	case "renters":
@@ -61,10 +60,18 @@ type Quintile struct {
 	CombinedShare    float64 `col:"combined_share"`
 }
 
-// Quintiles describes the five income groups, poorest first.
-func (p USParameters) Quintiles(all Population) []Quintile {
+// QuintilesName is the table of Quintile rows.
+const QuintilesName = "quintiles"
+
+// Tables implements Country.
+func (p Parameters) Tables(s Snapshot) economy.Tables {
+	return economy.Tables{economy.NewTable(QuintilesName, p.quintiles(s.Population))}
+}
+
+// quintiles describes the five income groups, poorest first.
+func (p Parameters) quintiles(all Population) []Quintile {
 	means := all.MeansByQuantile(5, income,
-		func(h *Household) float64 { return h.Tax / h.Income },
+		func(h *Household) float64 { return h.Assessed() / h.Income },
 		func(h *Household) float64 { return GouveiaStrauss(h.Income * p.CurrencyPerUnit) },
 		claimedInterest, claimedPropertyTax)
 	interest, propertyTax := stats.Sum(means[2]), stats.Sum(means[3])
@@ -78,3 +85,10 @@ func (p USParameters) Quintiles(all Population) []Quintile {
 	}
 	return quintiles
 }
+
+func wage(h *Household) float64               { return h.Wage }
+func income(h *Household) float64             { return h.Income }
+func consumption(h *Household) float64        { return h.Consumption }
+func position(h *Household) float64           { return h.Position }
+func claimedInterest(h *Household) float64    { return h.Itemises * h.DeductibleInterest }
+func claimedPropertyTax(h *Household) float64 { return h.Itemises * h.DeductiblePropertyTax }

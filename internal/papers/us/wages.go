@@ -6,68 +6,77 @@ import (
 	"tenure/internal/econ/markov"
 )
 
-// Life says how households age and die. Estates are lost, and each death
-// brings a newborn renter who owns nothing.
+// Life says how households age and die. Estates are lost, and each death brings a newborn
+// renter who owns nothing. These count as preferences, since they weigh the years of a life.
 type Life struct {
-	Lifetime float64 `toml:"lifetime" range:"[2,500]"` // L, expected years
-	// Ageing is "ladder" if households are born on the lowest wage, age into
-	// the next and die from the highest (eq. 1), or "uniform" if all face the
-	// same risk of death and newborns draw from the long-run wage distribution.
-	Ageing string `toml:"ageing" choices:"ladder,uniform"`
-	// DeathForeseen is whether households plan for the loss of their estate.
-	DeathForeseen bool `toml:"death_foreseen"`
+	Lifetime float64 `toml:"lifetime" range:"[2,500]" role:"preference" unit:"years" doc:"Expected length of a household's life, L"`
+	// Under "ladder" households are born on the lowest wage, age into the next and die from the highest
+	// (eq. 1). Under "uniform" all face the same risk of death, and newborns draw from the long-run wages.
+	Ageing        string `toml:"ageing" choices:"ladder,uniform" role:"preference" doc:"Whether households age through the wages, or all face the same risk of death"`
+	DeathForeseen bool   `toml:"death_foreseen" role:"preference" doc:"Whether households plan for the loss of their estate"`
 }
 
-func (l Life) validate(wageStates int) error {
-	if l.Ageing == "ladder" && l.Lifetime <= float64(wageStates) {
-		return fmt.Errorf("lifetime is %g years, too short to climb a ladder of %d wages", l.Lifetime, wageStates)
+// MostWages bounds the number of wage states.
+const MostWages = 32
+
+func (l Life) agesThroughWages() bool { return l.Ageing == "ladder" }
+
+// Check refuses a life too short for the number of wages.
+func (l Life) Check(wageStates int) error {
+	if l.agesThroughWages() && l.Lifetime <= float64(wageStates) {
+		return fmt.Errorf("lifetime is %g years, too short to age through %d wages", l.Lifetime, wageStates)
 	}
 	return nil
 }
 
-// A wageProcess is the law of motion of wages and death.
-type wageProcess struct {
-	levels []float64
-	death  []float64 // chance of dying
-	birth  []float64 // shares of newborns
-	// The chance of living on, from a row's wage to a column's; its transpose;
-	// and what households expect in its place.
-	survive, arrive, believe matrix
+// Wages are the law of motion of wages and death, by wage state.
+type Wages struct {
+	Levels []float64
+	Death  []float64 // chance of dying
+	Birth  []float64 // shares of newborns
+	// Survival is the chance of living on, from a row's wage to a column's, and Beliefs are what households expect in its place.
+	Survival, Beliefs [][]float64
+	// Caveat, if not empty, is a reason to doubt the process, with its remedy.
+	Caveat string
 }
 
-// over adds ageing to a chain of wage shocks.
-func (l Life) over(shocks markov.Chain, levels []float64) wageProcess {
-	n, ladder := len(levels), l.Ageing == "ladder"
-	p := wageProcess{levels: levels, death: make([]float64, n), birth: make([]float64, n)}
-	ages := make([]float64, n)
-	for w, share := range shocks.Stationary {
-		if ladder {
+// Over adds ageing to a chain of wage shocks.
+func (l Life) Over(shocks markov.Chain, levels []float64) Wages {
+	n := len(levels)
+	w := Wages{Levels: levels, Death: make([]float64, n), Birth: make([]float64, n)}
+	if l.agesThroughWages() {
+		w.Birth[0] = 1
+	} else {
+		copy(w.Birth, shocks.Stationary)
+	}
+	for from, share := range shocks.Stationary {
+		ages := 1 / l.Lifetime
+		if l.agesThroughWages() {
 			// Eq. 1 has 1/(p·L), and p = pΠ solves to 1/L + (1 − n/L)·p*, with p* stationary for the shocks.
-			ages[w] = 1 / (1 + (l.Lifetime-float64(n))*share)
+			ages = 1 / (1 + (l.Lifetime-float64(n))*share)
+		}
+		survival := make([]float64, n)
+		for to, chance := range shocks.Transition[from] {
+			survival[to] = (1 - ages) * chance
+		}
+		if l.agesThroughWages() && from < n-1 {
+			survival[from+1] += ages
 		} else {
-			ages[w], p.death[w], p.birth[w] = 1/l.Lifetime, 1/l.Lifetime, share
+			w.Death[from] = ages
 		}
-	}
-	if ladder {
-		p.birth[0], p.death[n-1] = 1, ages[n-1]
-	}
-	survive := func(from, to int) float64 {
-		chance := (1 - ages[from]) * shocks.Transition[from][to]
-		if ladder && to == from+1 {
-			chance += ages[from]
+		beliefs := make([]float64, n)
+		for to := range beliefs {
+			switch {
+			case l.DeathForeseen:
+				beliefs[to] = survival[to]
+			case l.agesThroughWages():
+				beliefs[to] = survival[to] + w.Death[from]*w.Birth[to]
+			default:
+				beliefs[to] = shocks.Transition[from][to]
+			}
 		}
-		return chance
+		w.Survival = append(w.Survival, survival)
+		w.Beliefs = append(w.Beliefs, beliefs)
 	}
-	p.survive = newMatrix(n, survive)
-	p.arrive = newMatrix(n, func(to, from int) float64 { return survive(from, to) })
-	p.believe = newMatrix(n, func(from, to int) float64 {
-		switch {
-		case l.DeathForeseen:
-			return survive(from, to)
-		case ladder:
-			return survive(from, to) + p.death[from]*p.birth[to]
-		}
-		return shocks.Transition[from][to]
-	})
-	return p
+	return w
 }

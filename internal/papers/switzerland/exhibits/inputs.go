@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"tenure/internal/papers/us"
+	"tenure/internal/papers/switzerland"
 	"tenure/internal/papers/us/columns"
 	"tenure/internal/render"
 	"tenure/internal/study/exhibit"
@@ -17,7 +17,7 @@ import (
 func Short(value float64) string { return strconv.FormatFloat(value, 'g', 4, 64) }
 
 // Table1 lists the parameters.
-var Table1 = exhibit.NewTable("switzerland.table-1", func(_ context.Context, task *pipeline.Task, p us.SwissParameters) (*render.Table, error) {
+var Table1 = exhibit.NewTable("switzerland.table-1", func(_ context.Context, task *pipeline.Task, p switzerland.Parameters) (*render.Table, error) {
 	t, err := columns.Parameters(task, "Parameter values", p, []columns.Parameter{
 		{Name: "consumption_share", Label: "Consumption share, α"},
 		{Name: "discount_factor", Label: "Discount factor, β"},
@@ -43,7 +43,7 @@ var Table1 = exhibit.NewTable("switzerland.table-1", func(_ context.Context, tas
 
 // Wages is the parameters of Table2.
 type Wages struct {
-	Wages []us.WageGroup `toml:"wages"`
+	Wages []switzerland.WageGroup `toml:"wages"`
 }
 
 // Table2 shows how households move between wage groups.
@@ -62,8 +62,8 @@ var Table2 = exhibit.NewTable("switzerland.table-2", func(_ context.Context, _ *
 
 // Multipliers is the parameters of Table3.
 type Multipliers struct {
-	Income us.Multipliers `toml:"income_tax_multipliers"`
-	Wealth us.Multipliers `toml:"wealth_tax_multipliers"`
+	Income switzerland.Multipliers `toml:"income_tax_multipliers"`
+	Wealth switzerland.Multipliers `toml:"wealth_tax_multipliers"`
 }
 
 // Table3 shows the other authorities' taxes as percentages of the base tariff.
@@ -74,7 +74,7 @@ var Table3 = exhibit.NewTable("switzerland.table-3", func(_ context.Context, _ *
 	t.Column("municipal", "Municipal")
 	t.Column("church", "Church")
 	t.Column("total", "All, with the base")
-	add := func(key, label string, m us.Multipliers) {
+	add := func(key, label string, m switzerland.Multipliers) {
 		t.Row(key, label).Values(100*m.Cantonal, 100*m.Municipal, 100*m.Church, 100*m.Total())
 	}
 	add("income_tax", "Income tax", p.Income)

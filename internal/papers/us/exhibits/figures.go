@@ -5,7 +5,6 @@ import (
 	"context"
 
 	"tenure/internal/papers/us"
-	"tenure/internal/papers/us/solve"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -17,7 +16,7 @@ const QuintilesInput = "quintiles"
 
 // byQuintile starts a figure of one panel, and returns a way to list a percentage for each quintile.
 func byQuintile(task *pipeline.Task, title, yLabel string) (*render.Figure, func(func(us.Quintile) float64) []float64, error) {
-	quintiles, err := artifact.Read[us.Quintile](task, QuintilesInput, solve.QuintilesName)
+	quintiles, err := artifact.Read[us.Quintile](task, QuintilesInput, us.QuintilesName)
 	f := render.NewFigure(title)
 	f.Panel("", "Income quintile", yLabel).Over("1", "2", "3", "4", "5")
 	return f, func(share func(us.Quintile) float64) (percentages []float64) {

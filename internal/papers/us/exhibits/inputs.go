@@ -14,7 +14,7 @@ import (
 )
 
 // Table1 lists the parameters that are set outside the model.
-var Table1 = exhibit.NewTable("us.table-1", func(_ context.Context, task *pipeline.Task, p us.USParameters) (*render.Table, error) {
+var Table1 = exhibit.NewTable("us.table-1", func(_ context.Context, task *pipeline.Task, p us.Parameters) (*render.Table, error) {
 	return columns.Parameters(task, "Parameters set outside the model", p, []columns.Parameter{
 		{Name: "wage_persistence", Label: "Autocorrelation of wages, ρw"},
 		{Name: "wage_innovation_sd", Label: "Standard deviation of wage shocks, σw"},
@@ -33,7 +33,7 @@ var Table1 = exhibit.NewTable("us.table-1", func(_ context.Context, task *pipeli
 })
 
 // Table2 shows the income tax.
-var Table2 = exhibit.NewTable("us.table-2", func(_ context.Context, _ *pipeline.Task, p us.USParameters) (*render.Table, error) {
+var Table2 = exhibit.NewTable("us.table-2", func(_ context.Context, _ *pipeline.Task, p us.Parameters) (*render.Table, error) {
 	t := render.NewTable("The income tax for single filers")
 	t.Basis = render.Input
 	t.Column("rate_pct", "Marginal rate, %").Digits(1)
@@ -53,7 +53,7 @@ var Table2 = exhibit.NewTable("us.table-2", func(_ context.Context, _ *pipeline.
 
 // Estimates is the parameters of Table3.
 type Estimates struct {
-	Parameters us.USParameters
+	Parameters us.Parameters
 	Estimated  []string
 }
 

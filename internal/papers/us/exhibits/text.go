@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"tenure/internal/papers/us"
-	"tenure/internal/papers/us/solve"
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
@@ -59,7 +58,7 @@ var Text = exhibit.NewTable("us.text", func(_ context.Context, task *pipeline.Ta
 			}
 		}
 	}
-	quintiles, err := artifact.Read[us.Quintile](task, QuintilesInput, solve.QuintilesName)
+	quintiles, err := artifact.Read[us.Quintile](task, QuintilesInput, us.QuintilesName)
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,45 @@
+package switzerland
+
+import (
+	"tenure/internal/econ/schedule"
+	"tenure/internal/economy"
+	"tenure/internal/papers/us"
+)
+
+// taxCode is that of section 4.4, in model units and with the multipliers applied.
+type taxCode struct {
+	income, wealth schedule.Schedule
+}
+
+// TaxCode implements us.Country.
+func (p Parameters) TaxCode() us.TaxCode {
+	return &taxCode{
+		income: p.InModelUnits(p.IncomeTax, p.IncomeTaxMultipliers.Total(), p.IncomeTaxShift),
+		wealth: p.InModelUnits(p.WealthTax, p.WealthTaxMultipliers.Total(), 0),
+	}
+}
+
+func (code *taxCode) File(a us.Accounts) (r us.Return) {
+	deductions := a.DeductibleInterest - a.ImputedRent + a.DeductiblePropertyTax // eq. 10
+	r.IncomeTax = code.income.Tax(a.Income - deductions)                         // eq. 8
+	r.WealthTax = code.wealth.Tax(a.NetPosition)                                 // eq. 11
+	r.Itemises = 1
+	return r
+}
+
+// Levers implements us.Country.
+func (Parameters) Levers() []economy.Lever {
+	return []economy.Lever{
+		{Name: "income_tax_shift", Step: 0.005, Min: -0.4, Max: 0.4},
+		{Name: "income_tax_multipliers.cantonal", Step: 0.08, Max: 5},
+		{Name: "property_tax_rate", Step: 0.001, Max: 0.5},
+	}
+}
+
+// Lines implements us.Country.
+func (Parameters) Lines(t us.Taxes) (lines economy.Summary) {
+	lines.Add("income_tax", t.IncomeTax)
+	lines.Add("wealth_tax", t.WealthTax)
+	lines.Add("property_tax", t.PropertyTax)
+	return lines
+}

@@ -1,0 +1,94 @@
+package solver
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"tenure/internal/economy"
+	"tenure/internal/papers/us"
+	"tenure/internal/param"
+)
+
+// Numbers that a steady state keeps for its reforms.
+const (
+	supplyPriceName  = "supply_price" // at which builders supply just housing_stock
+	newbornValueName = "newborn_value"
+)
+
+// A mixture is the outcomes of one year at almost the same prices, each with its share of the economy.
+type mixture []weighted
+
+type weighted struct {
+	*outcome
+	weight float64
+}
+
+func (mix mixture) snapshot(at us.Prices, stock float64) (us.Snapshot, error) {
+	cells := 0
+	for _, part := range mix {
+		cells += len(part.cells)
+	}
+	s := us.Snapshot{Prices: at, Stock: stock, Population: make(us.Population, 0, cells)}
+	for _, part := range mix {
+		if err := part.check(); err != nil {
+			return s, err
+		}
+		for i := range part.cells {
+			h := part.household(&part.cells[i])
+			h.Mass *= part.weight
+			s.Population = append(s.Population, h)
+		}
+	}
+	return s, nil
+}
+
+func levelsOf(country us.Country, s us.Snapshot) economy.Summary {
+	return append(s.Markets(), country.Statistics(s)...)
+}
+
+// Describe implements economy.Households.
+func (s *search[P]) Describe(_ context.Context, found economy.Mix[P]) (d economy.Description, err error) {
+	var mix mixture
+	for _, part := range found.Parts {
+		mix = append(mix, weighted{s.trials[part.ID], part.Weight})
+	}
+	at := pricesOf(found.Prices)
+	snapshot, err := mix.snapshot(at, s.model.Supply(at.House, s.supplyPrice))
+	if err != nil {
+		return d, err
+	}
+	newborns := mix.newborns()
+	d.Levels = levelsOf(found.Parameters, snapshot)
+	d.Levels.Add(newbornValueName, meanValue(newborns))
+	d.Levels.Add(supplyPriceName, cmp.Or(s.supplyPrice, at.House))
+	if s.LevelsOnly {
+		return d, nil
+	}
+	if caveat := s.model.wages.Caveat; caveat != "" {
+		d.Caveats = append(d.Caveats, caveat)
+	}
+	d.Tables = economy.Tables{
+		economy.NewTable(newbornsName, newborns),
+		{Name: livingName, Encode: func() ([]byte, error) { return economy.NewTable(livingName, mix.members()).Encode() }},
+	}
+	if s.Baseline == nil {
+		d.Tables = append(d.Tables, found.Parameters.Tables(snapshot)...)
+		return d, nil
+	}
+	for _, lever := range found.Parameters.Levers() { // a reform of a balanced economy inherits its lever
+		if value, _ := param.Get(found.Parameters, lever.Name); !math.IsNaN(s.Baseline.Summary.Get(lever.Name)) {
+			d.Levels.Add(lever.Name, value)
+		}
+	}
+	if !s.Welfare {
+		return d, nil
+	}
+	before, err := economy.Rows[newborn](s.Baseline.Tables, newbornsName)
+	if err != nil {
+		return d, err
+	}
+	d.Welfare = s.model.newbornGains(meanValue(before), meanValue(newborns))
+	d.Populations = []economy.Population{s.model.newbornPopulation(before, newborns)}
+	return d, nil
+}

@@ -1,0 +1,115 @@
+package solver
+
+import (
+	"fmt"
+
+	"tenure/internal/economy"
+	"tenure/internal/papers/us"
+)
+
+// An outcome is what households do in one year, kept small.
+type outcome struct {
+	setting
+	cells []cell
+	// In a steady state, the value of each cell's state, and that of a newborn on each wage.
+	values, newbornValues []float64
+}
+
+// A cell is a move with the mass that makes it, and the house that they bring.
+type cell struct {
+	from, to, option, house int32
+	share, mass             float64
+}
+
+func (m *move) cell(house int, mass float64) cell {
+	return cell{m.from, m.to, m.option, int32(house), m.share, mass}
+}
+
+// negligible is a mass too small to keep.
+const negligible = 1e-12
+
+func observe(at setting, moves policy, mass []float64) *outcome {
+	occupied := 0
+	for _, m := range mass {
+		if m > negligible {
+			occupied++
+		}
+	}
+	o := &outcome{setting: at, cells: make([]cell, 0, occupied+occupied/4)}
+	for house, list := range moves {
+		for i := range list {
+			if m := mass[list[i].from] * list[i].fraction; m > negligible {
+				o.cells = append(o.cells, list[i].cell(house, m))
+			}
+		}
+	}
+	return o
+}
+
+// choice returns the house that a cell owns and the shelter that it lives in.
+func (at *setting) choice(c *cell) (house, shelter float64) {
+	chosen := at.options[max(c.option, 0)]
+	return at.houses[chosen.house], at.ShelterSizes[chosen.shelter]
+}
+
+func (at *setting) file(c *cell) (us.Accounts, us.Return) {
+	house, shelter := at.choice(c)
+	node, w := at.space.locate(int(c.house), int(c.from))
+	return at.File(at.prices, at.wages.Levels[w], at.before[node], house, shelter)
+}
+
+// balance sets the demands of eqs. 20 and 21 against a stock, and adds up the taxes.
+func (o *outcome) balance(stock float64) economy.Balance {
+	var owned, occupied float64
+	var taxes us.Taxes
+	for i := range o.cells {
+		c := &o.cells[i]
+		house, shelter := o.choice(c)
+		_, due := o.file(c)
+		owned += c.mass * house
+		occupied += c.mass * shelter
+		taxes.Add(c.mass, due.Taxes)
+	}
+	return economy.Balance{Excess: []float64{owned/stock - 1, (occupied - owned) / stock}, Accounts: o.country.Lines(taxes)}
+}
+
+// segment is the node at or below the position that a cell carries into next year.
+func (at *setting) segment(c *cell) int {
+	node, _ := at.space.locate(at.options[max(c.option, 0)].house, int(c.to))
+	return node
+}
+
+func (at *setting) household(c *cell) us.Household {
+	h := us.Household{Mass: c.mass, WageState: int(c.from) % at.space.wages, Consumption: subsistence}
+	h.House, h.Shelter = at.choice(c)
+	h.Accounts, h.Return = at.file(c)
+	below := at.segment(c)
+	h.Position = at.after[below] + c.share*(at.after[below+1]-at.after[below])
+	if c.option != destitute {
+		cash := at.Cash(at.prices, h.Wage, h.NetPosition, h.House, h.Shelter)
+		h.Consumption = cash + at.Proceeds(at.prices, at.houses[c.house], h.House) - h.Position
+	}
+	return h
+}
+
+// check refuses an outcome that the grid or the budget has distorted.
+func (o *outcome) check() error {
+	const tolerated = 1e-6
+	var atTop, ruined float64
+	for i := range o.cells {
+		c := &o.cells[i]
+		if c.option == destitute {
+			ruined += c.mass
+		} else if o.segment(c) == len(o.after)-2 {
+			atTop += c.mass
+		}
+	}
+	if atTop > tolerated {
+		return fmt.Errorf("a share %.2g of households is at the top of the asset grid; raise grid.max_deposits from %g in the study's parameters", atTop, o.Grid.MaxDeposits)
+	}
+	if ruined > tolerated {
+		return fmt.Errorf("a share %.2g of households cannot afford any shelter at price %.4g and rent %.4g, and the model has no default; try a smaller change, or add a smaller size to shelter_sizes in the study's parameters",
+			ruined, o.prices.House, o.prices.Rent)
+	}
+	return nil
+}

@@ -1,0 +1,69 @@
+package solver
+
+import (
+	"math"
+
+	"tenure/internal/papers/us"
+)
+
+// preferences is eq. 18, written U(c, s) = weight(s)·c^curvature.
+type preferences struct {
+	curvature, inverseCurvature float64 // α(1 − σ)
+	// By shelter size. Where marginal utility is λ, consumption is scale·demand.of(λ).
+	weight, scale            []float64
+	consumptionPower, demand *power
+
+	// typicalMarginal converts sums of money into utility for tolerances.
+	typicalMarginal float64
+	// A grid of marginal utilities λ, sixteen to each doubling, for bounding values.
+	multipliers     [multiplierCount]multiplier
+	firstMultiplier int
+}
+
+// A multiplier is a λ on the budget. The most that U(c, s) − λc can be is scale(s)·surplus.
+type multiplier struct{ marginal, surplus float64 }
+
+const (
+	multiplierShift = mantissaBits - 4
+	multiplierCount = 320
+)
+
+// leastCurvature is how near to one risk aversion comes in the solver, whose formulas divide by 1 − σ.
+// Log utility is solved at that distance, which moves results far less than the grids do.
+const leastCurvature = 1e-4
+
+func newPreferences(e us.Economy) *preferences {
+	if math.Abs(e.RiskAversion-1) < leastCurvature {
+		e.RiskAversion = 1 + leastCurvature
+	}
+	g := e.ConsumptionShare * (1 - e.RiskAversion)
+	u := &preferences{curvature: g, inverseCurvature: 1 / g, consumptionPower: newPower(g), demand: newPower(1 / (g - 1))}
+	for _, shelter := range e.ShelterSizes {
+		weight := math.Pow(shelter, (1-e.ConsumptionShare)*(1-e.RiskAversion)) / (1 - e.RiskAversion)
+		u.weight = append(u.weight, weight)
+		u.scale = append(u.scale, math.Pow(g*weight, 1/(1-g)))
+	}
+	const typicalConsumption = 0.6
+	u.typicalMarginal = e.ConsumptionShare * math.Pow(typicalConsumption, g-1)
+	u.firstMultiplier = int(math.Float64bits(u.typicalMarginal)>>multiplierShift) - multiplierCount*3/5
+	for k := range u.multipliers {
+		marginal := math.Float64frombits(uint64(u.firstMultiplier+k)<<multiplierShift | 1<<(multiplierShift-1))
+		u.multipliers[k] = multiplier{marginal, marginal * u.demand.of(marginal) * (1/g - 1)}
+	}
+	return u
+}
+
+func (u *preferences) of(consumption float64, shelter int) float64 {
+	return u.weight[shelter] * u.consumptionPower.of(consumption)
+}
+
+// multiplierNear returns the multiplier closest to a marginal utility.
+func (u *preferences) multiplierNear(marginal float64) int {
+	return min(max(int(math.Float64bits(marginal)>>multiplierShift)-u.firstMultiplier, 0), multiplierCount-1)
+}
+
+// gain is the proportional rise in consumption, in every year and event, that
+// takes a lifetime value from before to after.
+func (u *preferences) gain(before, after float64) float64 {
+	return math.Pow(after/before, 1/u.curvature) - 1
+}
