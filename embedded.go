@@ -69,10 +69,10 @@ import "embed"
 //go:embed internal/*/*/*.s
 //go:embed internal/*/*/*/*.go
 //go:embed internal/audit/export/readme.md.tmpl
-//go:embed internal/audit/export/standins.sha256
 //go:embed internal/audit/report/page.css
 //go:embed internal/audit/report/page.html
 //go:embed internal/audit/report/page.js
+//go:embed internal/study/standins.sha256
 //go:embed libraries.txt
 //go:embed pipeline.toml
 //go:embed pipeline/*.go

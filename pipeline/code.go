@@ -11,7 +11,6 @@ import (
 	"os"
 	"path"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -29,9 +28,11 @@ type Source struct {
 // A codebase fingerprints kinds, each package at most once.
 type codebase struct {
 	sources  []Source
+	build    buildFacts
 	mu       sync.Mutex
 	packages map[string]packageCode
 	kinds    map[*kind][]Setting
+	reach    map[string][]string // the modules behind each library package
 }
 
 type packageCode struct {
@@ -40,10 +41,10 @@ type packageCode struct {
 }
 
 func newCodebase(sources []Source) *codebase {
-	return &codebase{sources: sources, packages: map[string]packageCode{}, kinds: map[*kind][]Setting{}}
+	return &codebase{sources: sources, build: build(), packages: map[string]packageCode{}, kinds: map[*kind][]Setting{}}
 }
 
-// fingerprint lists the versions, and a hash for each package that the kind can reach.
+// fingerprint lists a hash for each package that the kind can reach, and the versions of Go and of those libraries.
 func (c *codebase) fingerprint(k *kind) ([]Setting, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -60,20 +61,28 @@ func (c *codebase) fingerprint(k *kind) ([]Setting, error) {
 			reached[queue[0]], queue = code.hash, append(queue, code.imports...)
 		}
 	}
-	// The processor is here because compilers for some fuse multiply and add, which changes results.
-	settings := []Setting{{"go", runtime.Version() + " " + runtime.GOARCH + build().level}, {"modules", string(build().versions)}}
+	var libraries []string
+	var packages []Setting
 	for _, name := range slices.Sorted(maps.Keys(reached)) {
 		if reached[name] != "" {
-			settings = append(settings, Setting{name, string(reached[name])})
+			packages = append(packages, Setting{name, string(reached[name])})
+		} else if c.build.isLibrary(name) {
+			libraries = append(libraries, name)
 		}
 	}
+	versions, err := c.moduleVersions(libraries)
+	if err != nil {
+		return nil, err
+	}
+	// The processor is here because compilers for some fuse multiply and add, which changes results.
+	settings := append([]Setting{{"go", runtime.Version() + " " + runtime.GOARCH + c.build.level}, {"modules", string(versions)}}, packages...)
 	c.kinds[k] = settings
 	return settings, nil
 }
 
 func (c *codebase) load(importPath string) (code packageCode, err error) {
 	if importPath == "main" {
-		importPath = build().mainPackage
+		importPath = c.build.mainPackage
 	}
 	code, ok := c.packages[importPath]
 	if ok {
@@ -81,7 +90,7 @@ func (c *codebase) load(importPath string) (code packageCode, err error) {
 	}
 	if files, dir, ok := c.locate(importPath); ok {
 		code, err = hashPackage(files, dir)
-	} else if build().isUnversioned(importPath) {
+	} else if c.build.isUnversioned(importPath) {
 		code.hash, err = executableHash()
 	}
 	if err == nil {
@@ -172,6 +181,11 @@ func writeTokens(text *bytes.Buffer, source []byte) (embedded []string) {
 
 func writeEmbedded(text *bytes.Buffer, files fs.FS, pattern string) error {
 	matches, err := fs.Glob(files, pattern)
+	if len(matches) == 0 { // the Source lacks the file, so only the executable can tell of an edit to it
+		hash, err := executableHash()
+		text.WriteString(string(hash))
+		return err
+	}
 	for i := 0; i < len(matches) && err == nil; i++ {
 		err = fs.WalkDir(files, matches[i], func(name string, entry fs.DirEntry, err error) error {
 			if err != nil || entry.IsDir() {
@@ -183,45 +197,6 @@ func writeEmbedded(text *bytes.Buffer, files fs.FS, pattern string) error {
 		})
 	}
 	return err
-}
-
-// buildFacts is what the linker recorded about the program.
-type buildFacts struct {
-	mainPackage string
-	level       string   // the instruction set, such as " v3"
-	unversioned []string // modules built from a folder
-	versions    Hash     // of all other modules
-}
-
-var build = sync.OnceValue(func() buildFacts {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return buildFacts{}
-	}
-	facts := buildFacts{mainPackage: info.Path, unversioned: []string{info.Main.Path}}
-	var versions bytes.Buffer
-	for _, module := range info.Deps {
-		built := module
-		if module.Replace != nil {
-			built = module.Replace
-		}
-		if built.Version == "" || built.Version == "(devel)" {
-			facts.unversioned = append(facts.unversioned, module.Path)
-		} else {
-			fmt.Fprintln(&versions, built.Path, built.Version)
-		}
-	}
-	facts.versions = hashBytes(versions.Bytes())
-	for _, setting := range info.Settings {
-		if setting.Key == "GO"+strings.ToUpper(runtime.GOARCH) {
-			facts.level = " " + setting.Value
-		}
-	}
-	return facts
-})
-
-func (b buildFacts) isUnversioned(importPath string) bool {
-	return importPath == b.mainPackage || slices.ContainsFunc(b.unversioned, func(module string) bool { return within(importPath, module) })
 }
 
 var executableHash = sync.OnceValues(func() (Hash, error) {

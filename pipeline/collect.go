@@ -45,9 +45,13 @@ type Collection struct {
 
 // Collect removes from the cache all but what the graph reaches, what the
 // project's last keepRuns runs used, and what the last run of any other project
-// on the cache used. It waits for runs in progress.
+// on the cache used. It also removes failed commands' logs, and copies of inputs
+// that killed runs left. It waits for runs in progress.
 func (e *Engine) Collect(ctx context.Context, graph *Graph, keepRuns int) (Collection, error) {
 	var removed Collection
+	if err := e.collectOwn(ctx); err != nil {
+		return removed, err
+	}
 	if _, err := os.Stat(e.cache.path("format")); errors.Is(err, fs.ErrNotExist) {
 		return removed, nil // not a store, so nothing here is ours to delete
 	}
@@ -74,6 +78,21 @@ func (e *Engine) Collect(ctx context.Context, graph *Graph, keepRuns int) (Colle
 		return removed, err
 	}
 	return removed, e.cache.removeDebris()
+}
+
+// collectOwn removes what killed runs and failed commands left outside the cache.
+func (e *Engine) collectOwn(ctx context.Context) error {
+	if _, err := os.Stat(e.state.path("format")); err != nil {
+		e.collectScratch()
+		return nil
+	}
+	unlock, err := e.state.lock(ctx, storeLock, exclusive, e.waiting("", "runs are using the project"))
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	e.collectScratch()
+	return cmp.Or(os.RemoveAll(e.state.path(logsFolder)), e.state.removeDebris())
 }
 
 func (e *Engine) neededKeys(graph *Graph, keepRuns int) ([]Key, error) {
@@ -129,7 +148,10 @@ func (s *store) removeDebris() error {
 	for folder, isOurs := range map[string]func(string) bool{"tmp": isRandomName, "locks": isDigest, "jobs": isDigest} {
 		entries, _ := os.ReadDir(s.path(folder))
 		for _, entry := range entries {
-			if isOurs(entry.Name()) {
+			// A job that outlived its run may still be in a cluster's queue.
+			if _, err := os.Stat(s.path(folder, entry.Name(), jobNote)); err == nil {
+				os.Remove(s.path(folder, entry.Name(), "log"))
+			} else if isOurs(entry.Name()) {
 				if err := os.RemoveAll(s.path(folder, entry.Name())); err != nil && !errors.Is(err, fs.ErrPermission) {
 					return err
 				}

@@ -1,13 +1,9 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"maps"
 	"os"
 	"os/exec"
@@ -19,9 +15,9 @@ import (
 
 // A Command is an outside program as a stage.
 //
-// It runs in an empty folder that holds copies of its inputs at their paths in
-// the project, so it can read nothing there that it did not declare, and a
-// failure leaves the project's files as they were.
+// It runs in an empty folder outside the project that holds copies of its
+// inputs at their paths in the project. So no relative path leads to a file
+// that it did not declare, and a failure leaves the project's files as they were.
 type Command struct {
 	// Shell is a command line for the system's shell. If it is empty, Args is
 	// the program and its arguments, which no shell sees.
@@ -29,11 +25,30 @@ type Command struct {
 	Args  []string `toml:"arguments"`
 	// Environment adds to the inherited variables, which are not in the key.
 	Environment map[string]string `toml:"environment"`
-	// Outputs are the files that the command must write, relative to the project.
+	// Outputs are the files and folders that the command must write, relative to
+	// the project. A folder that ends in a slash exists when the command starts.
 	Outputs []string `toml:"outputs"`
+	// Lenient lets the last exit status alone decide. Otherwise any failing line
+	// or part of a pipe fails the stage, as does a program left running.
+	Lenient bool `toml:"lenient"`
+	// InPlace lists the inputs that the command may read from the project itself,
+	// by absolute path. They are checked again when it ends.
+	InPlace []string `toml:"in_place"`
 }
 
-var commandKind = NewKind("command", runCommand)
+const commandKindName = "command"
+
+var commandKind = NewKind(commandKindName, runCommand)
+
+const (
+	// terminationGrace is how long a command has to clean up between SIGTERM and SIGKILL.
+	terminationGrace = 5 * time.Second
+	// backgroundGrace is how long programs may outlive the command that started them.
+	backgroundGrace = 3 * time.Second
+	// fixedDate replaces the clock in the files of programs that honour
+	// SOURCE_DATE_EPOCH, such as pdflatex. It is 1980, the earliest date of a zip file.
+	fixedDate = "315532800"
+)
 
 // Stage makes the command a stage that reads the given [File] inputs. One with
 // an absolute path is not copied: it is checked again when the command ends.
@@ -43,9 +58,11 @@ func (c Command) Stage(name string, files ...Input) Stage {
 		inputs[file.Path] = file
 	}
 	c.Outputs = slices.Sorted(slices.Values(c.Outputs))
+	c.InPlace = slices.Compact(slices.Sorted(slices.Values(c.InPlace)))
 	stage := commandKind.Stage(name, c, inputs)
 	stage.Outputs = map[string]string{}
 	for _, output := range c.Outputs {
+		output = strings.TrimSuffix(output, "/")
 		stage.Outputs[output] = output
 	}
 	for _, file := range files {
@@ -59,126 +76,113 @@ func (c Command) Stage(name string, files ...Input) Stage {
 	return stage
 }
 
+func (s Stage) isCommand() bool { return s.kind.name == commandKindName }
+
 func runCommand(ctx context.Context, task *Task, c Command) error {
-	// In the project, since the cache may be shared and the inputs restricted.
-	dir := filepath.Join(task.job.Project, stateFolder, "tmp", rand.Text())
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return explainWrite(err, task.job.Project)
-	}
-	defer os.RemoveAll(dir)
-	inPlace, err := layOut(task, dir, c.Outputs)
+	defer task.job.cleaning.begin()()
+	box, err := newSandbox(task)
 	if err != nil {
-		return explainWrite(err, task.job.Project)
-	}
-	if err := c.execute(ctx, task, dir); err != nil {
 		return err
 	}
-	for input, before := range inPlace {
-		if after, err := task.stat(input); err != nil || !after.ModTime().Equal(before.ModTime()) {
-			return changedDuringRun(input)
+	defer box.remove()
+	if err := box.layOut(c); err != nil {
+		return explainWrite(err, box.dir)
+	}
+	if err := c.runIn(ctx, box); err != nil {
+		if ctx.Err() != nil {
+			return err
 		}
-		if err := task.copyFile(io.Discard, input); err != nil {
+		return fmt.Errorf("%w%s", err, box.keepLogs())
+	}
+	os.RemoveAll(box.keptLogs())
+	return nil
+}
+
+func (c Command) runIn(ctx context.Context, box *sandbox) error {
+	if err := c.execute(ctx, box); err != nil {
+		return err
+	}
+	if !c.Lenient && c.runsStata(box.task) {
+		if err := box.stataError(); err != nil {
 			return err
 		}
 	}
-	for _, output := range c.Outputs {
-		if err := collectOutput(task, dir, output); err != nil {
+	if err := box.checkInPlace(); err != nil {
+		return err
+	}
+	for _, output := range box.task.job.Promised {
+		if err := box.collect(output); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// layOut copies the inputs into dir, and returns the state of those that stay where they are.
-func layOut(task *Task, dir string, outputs []string) (map[string]fs.FileInfo, error) {
-	for _, file := range slices.Concat(task.Inputs(), outputs) {
-		if !filepath.IsAbs(file) {
-			if err := os.MkdirAll(filepath.Dir(resolve(dir, file)), 0o777); err != nil {
-				return nil, err
-			}
-		}
-	}
-	inPlace := map[string]fs.FileInfo{}
-	for _, input := range task.Inputs() {
-		info, err := task.stat(input)
-		if err != nil {
-			return nil, err
-		}
-		if filepath.IsAbs(input) {
-			inPlace[input], err = info, task.copyFile(io.Discard, input)
-		} else {
-			err = copyInput(task, input, resolve(dir, input), info.Mode().Perm())
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return inPlace, nil
-}
-
-func copyInput(task *Task, input, path string, mode fs.FileMode) error {
-	if mode&0o111 != 0 {
-		defer holdForks()() // a child that inherits the open script would make it "busy"
-	}
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode|0o600)
+func (c Command) execute(ctx context.Context, box *sandbox) error {
+	command, err := c.process()
 	if err != nil {
 		return err
 	}
-	return cmp.Or(task.copyFile(file, input), file.Close())
+	printed, err := os.OpenFile(box.printed(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
+	if err != nil {
+		return explainWrite(err, box.dir)
+	}
+	defer printed.Close()
+	command.Dir, command.Stdout, command.Stderr = box.work(), printed, printed
+	command.Env = c.environment(command.Environ(), box.dir)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	group, err := startGroup(command)
+	if err != nil {
+		return commandFailed(err)
+	}
+	defer box.task.job.scratch.guard.watch(group)()
+	if err := box.wait(ctx, command, group); err != nil {
+		group.terminate()
+		return commandFailed(err)
+	}
+	box.task.memory = childMemory(command.ProcessState)
+	if !c.Lenient && !group.endsWithin(backgroundGrace) {
+		group.terminate()
+		return errors.New("the command ended while programs that it started were still running, so its outputs may be unfinished: end it with `wait`, or set strict = false")
+	}
+	return nil
 }
 
-func (c Command) execute(ctx context.Context, task *Task, dir string) error {
-	var command *exec.Cmd
-	if c.Shell != "" {
-		command = shellCommand(ctx, c.Shell)
-	} else {
-		command = exec.CommandContext(ctx, c.Args[0], c.Args[1:]...)
+func commandFailed(err error) error {
+	return fmt.Errorf("the command failed (%w); of the project's files it sees only its declared inputs", err)
+}
+
+func (c Command) process() (*exec.Cmd, error) {
+	if c.Shell == "" {
+		return exec.Command(c.Args[0], c.Args[1:]...), nil
 	}
-	output := &tail{task: task}
-	command.Dir, command.Stdout, command.Stderr, command.WaitDelay = dir, output, output, 500*time.Millisecond
-	command.Env = command.Environ()
+	command, err := shellCommand(c.Shell, !c.Lenient)
+	if err != nil {
+		return nil, &InputError{fmt.Errorf("the command cannot be read as a shell line (%w); correct it, or set strict = false", err)}
+	}
+	return command, nil
+}
+
+// environment drops the variables that lead back to the project, and keeps git from searching above the sandbox.
+func (c Command) environment(inherited []string, sandbox string) []string {
+	variables := slices.DeleteFunc(inherited, func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains([]string{"OLDPWD", "GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"}, name)
+	})
+	variables = append(variables, "GIT_CEILING_DIRECTORIES="+sandbox, "SOURCE_DATE_EPOCH="+fixedDate)
 	for _, name := range slices.Sorted(maps.Keys(c.Environment)) {
-		command.Env = append(command.Env, name+"="+c.Environment[name])
+		variables = append(variables, name+"="+c.Environment[name])
 	}
-	cancelWithChildren(command)
-	if err := command.Run(); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		return fmt.Errorf("the command failed (%w); of the project's files it sees only its declared inputs%s", err, output.excerpt())
-	}
-	task.memory = childMemory(command.ProcessState)
-	return nil
+	return variables
 }
 
-func collectOutput(task *Task, dir, output string) error {
-	if info, err := os.Stat(resolve(dir, output)); err != nil || !info.Mode().IsRegular() {
-		return fmt.Errorf("the command did not write its output %s", output)
-	}
-	file, err := os.Open(resolve(dir, output))
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	return task.writeFrom(output, file)
-}
+func (c Command) runsStata(task *Task) bool { return c.uses(task, "stata", ".do") }
+func (c Command) runsR(task *Task) bool     { return c.uses(task, "rscript", ".r", ".rmd", ".qmd") }
 
-// tail keeps the end of a command's output for the error message, and shows its last line as progress.
-type tail struct {
-	task *Task
-	text []byte
-}
-
-func (t *tail) Write(p []byte) (int, error) {
-	const kept = 4000
-	t.text = append(t.text, p...)
-	t.text = t.text[max(0, len(t.text)-kept):]
-	text := strings.TrimSpace(string(t.text))
-	t.task.Progress(0, 0, text[strings.LastIndexAny(text, "\r\n")+1:])
-	return len(p), nil
-}
-
-func (t *tail) excerpt() string {
-	text := strings.TrimSpace(strings.ToValidUTF8(string(t.text), "?"))
-	if text == "" {
-		return ""
-	}
-	return ". It printed:\n    " + strings.ReplaceAll(text, "\n", "\n    ")
+// uses reports whether the command names a program, or has one of its scripts as an input.
+func (c Command) uses(task *Task, program string, extensions ...string) bool {
+	return strings.Contains(strings.ToLower(c.Shell+strings.Join(c.Args, " ")), program) ||
+		slices.ContainsFunc(task.Inputs(), func(input string) bool { return slices.Contains(extensions, strings.ToLower(filepath.Ext(input))) })
 }

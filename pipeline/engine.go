@@ -2,9 +2,12 @@ package pipeline
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"sync"
+	"sync/atomic"
 )
 
 // stateFolder holds a project's run records and, by default, its cache.
@@ -24,6 +27,13 @@ type Options struct {
 	// Generated lists folders of the project from which the outputs of stages
 	// that no longer exist are removed.
 	Generated []string
+	// Tidy says that the graphs hold all of the project's commands. An unedited
+	// output that no command writes any more is then refused as an input, and
+	// moved to .tenure/saved.
+	Tidy bool
+	// Scratch is the folder, outside the project, in which commands run. The
+	// default is the system's temporary folder.
+	Scratch string
 	// Executor runs Heavy stages elsewhere. The default is here.
 	Executor Executor
 	// Observe is told of progress, one event at a time.
@@ -37,6 +47,11 @@ type Engine struct {
 	state   *store // the project's own folder: run records
 	code    *codebase
 	observe sync.Mutex
+	latest  atomic.Pointer[Run] // see lastRun
+}
+
+func (o Options) generates(file string) bool {
+	return slices.ContainsFunc(o.Generated, func(dir string) bool { return within(file, dir) })
 }
 
 // Open prepares an engine. It writes nothing.
@@ -102,4 +117,8 @@ func (e *Engine) notify(event Event) {
 
 func (e *Engine) waiting(stage, message string) func() {
 	return func() { e.notify(Event{Stage: stage, Step: Waiting, Message: message}) }
+}
+
+func (e *Engine) warn(stage, format string, args ...any) {
+	e.notify(Event{Stage: stage, Step: Warned, Message: fmt.Sprintf(format, args...)})
 }

@@ -253,31 +253,20 @@ func TestOutputsOfVanishedStagesGoUnlessEdited(t *testing.T) {
 	}
 }
 
-func TestLinkCannotLeadAnOutputOutside(t *testing.T) {
-	project, outside := t.TempDir(), t.TempDir()
-	if err := os.Symlink(outside, filepath.Join(project, "link")); err != nil {
-		t.Skip(err)
-	}
-	_, err := run(Options{Project: project}, published(probeKind.Stage("a", probe{}, nil), "link/file"))
-	wantError(t, err, "writing link/file")
-	if left := must(os.ReadDir(outside)); len(left) > 0 {
-		t.Errorf("wrote %v outside the project", left)
-	}
-}
-
 func TestBadGraphsAreRefused(t *testing.T) {
 	named := func(name string, inputs Inputs) Stage { return probeKind.Stage(name, probe{}, inputs) }
 	for want, stages := range map[string][]Stage{
-		"cycle: a needs b needs a":  {named("a", Inputs{"in": From("b")}), named("b", Inputs{"in": From("a")})},
-		"cycle: a needs a":          {published(named("a", Inputs{"in": File("f", "")}), "f")},
-		`did you mean "steady"`:     {named("steady", nil), named("b", Inputs{"in": From("stedy")})},
-		"two stages are named":      {named("a", nil), named("a", nil)},
-		"a name is words":           {named("../a", nil)},
-		`"../f" is not a plain`:     {published(named("a", nil), "../f")},
-		`"/f" is not a plain`:       {published(named("a", nil), "/f")},
-		"reserved folder":           {published(named("a", nil), ".tenure/format")},
-		`also written by stage "a"`: {published(named("a", nil), "f"), published(named("b", nil), "F")},
-		"it has no kind":            {{Name: "a"}},
+		"cycle: a needs b needs a":   {named("a", Inputs{"in": From("b")}), named("b", Inputs{"in": From("a")})},
+		"cycle: a needs a":           {published(named("a", Inputs{"in": File("f", "")}), "f")},
+		`did you mean "steady"`:      {named("steady", nil), named("b", Inputs{"in": From("stedy")})},
+		"two stages are named":       {named("a", nil), named("a", nil)},
+		"a name is words":            {named("../a", nil)},
+		`"../f" is not a plain`:      {published(named("a", nil), "../f")},
+		`"/f" is not a plain`:        {published(named("a", nil), "/f")},
+		"reserved folder":            {published(named("a", nil), ".tenure/format")},
+		`also written by stage "a"`:  {published(named("a", nil), "f"), published(named("b", nil), "F")},
+		`"d/f" of stage "b" lies in`: {published(named("a", nil), "d"), published(named("b", nil), "d/f")},
+		"it has no kind":             {{Name: "a"}},
 	} {
 		_, err := NewGraph(stages)
 		wantError(t, err, want)

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"path"
@@ -17,6 +18,7 @@ type Graph struct {
 	stages []Stage // every stage after those it reads
 	index  map[string]int
 	marks  [][]Mark
+	makers map[string]Input // by output, in lower case
 }
 
 // NewGraph checks stages and orders them. It refuses duplicate names, unknown
@@ -33,7 +35,10 @@ func NewGraph(stages []Stage) (*Graph, error) {
 		}
 		byName[stage.Name] = stage
 	}
-	g := &Graph{index: make(map[string]int, len(stages))}
+	g := &Graph{index: make(map[string]int, len(stages)), makers: makers}
+	if err := g.checkNesting(); err != nil {
+		return nil, err
+	}
 	visiting := map[string]bool{}
 	var visit func(trail []string) error
 	visit = func(trail []string) error {
@@ -46,7 +51,7 @@ func NewGraph(stages []Stage) (*Graph, error) {
 		}
 		visiting[name] = true
 		stage := byName[name]
-		stage.Inputs = linkFiles(stage.Inputs, makers)
+		stage.Inputs = g.linkFiles(stage.Inputs)
 		for _, needed := range stage.Needs() {
 			if _, ok := byName[needed]; !ok {
 				return fmt.Errorf("stage %q needs %q, and there is no such stage%s", name, needed, param.Hint(needed, slices.Sorted(maps.Keys(byName))))
@@ -117,12 +122,37 @@ func isPlainPath(name string) bool {
 		!strings.ContainsFunc(name, func(r rune) bool { return r == '\\' || unicode.IsControl(r) })
 }
 
+// checkNesting refuses an output inside another, since a folder belongs to the stage that writes it.
+func (g *Graph) checkNesting() error {
+	var clashes []string
+	for file, inner := range g.makers {
+		for dir := path.Dir(file); dir != "."; dir = path.Dir(dir) {
+			if outer, taken := g.makers[dir]; taken {
+				clashes = append(clashes, fmt.Sprintf("output %q of stage %q lies inside output %q of stage %q", inner.Path, inner.Stage, outer.Path, outer.Stage))
+			}
+		}
+	}
+	if len(clashes) > 0 {
+		return errors.New(slices.Min(clashes))
+	}
+	return nil
+}
+
+// maker finds the stage that writes a file, or a folder above it.
+func (g *Graph) maker(file string) (Input, bool) {
+	for output := file; output != path.Dir(output); output = path.Dir(output) {
+		if maker, ok := g.makers[strings.ToLower(output)]; ok && maker.Path == output {
+			return Input{Stage: maker.Stage, Artifacts: []string{maker.Artifacts[0] + file[len(output):]}, Path: file}, true
+		}
+	}
+	return Input{}, false
+}
+
 // linkFiles points each file that a stage writes at that stage.
-func linkFiles(inputs Inputs, makers map[string]Input) Inputs {
+func (g *Graph) linkFiles(inputs Inputs) Inputs {
 	linked := maps.Clone(inputs)
 	for name, input := range inputs {
-		file := path.Clean(input.Path)
-		if maker, ok := makers[strings.ToLower(file)]; ok && maker.Path == file {
+		if maker, ok := g.maker(path.Clean(input.Path)); ok {
 			maker.Mark = input.Mark
 			linked[name] = maker
 		}
@@ -171,7 +201,7 @@ func (g *Graph) Select(targets ...string) ([]Stage, error) {
 	}
 	wanted := make([]bool, len(g.stages))
 	for _, target := range targets {
-		matches := g.match(path.Clean(filepath.ToSlash(target)))
+		matches := g.match(target)
 		if len(matches) == 0 {
 			return nil, &InputError{fmt.Errorf("no study or stage %q%s", target, param.Hint(target, g.targetNames()))}
 		}
@@ -193,12 +223,14 @@ func (g *Graph) Select(targets ...string) ([]Stage, error) {
 }
 
 func (g *Graph) match(target string) []int {
+	target = path.Clean(filepath.ToSlash(target))
 	if i, ok := g.index[target]; ok {
 		return []int{i}
 	}
 	var matches []int
+	maker, _ := g.maker(target)
 	for i, stage := range g.stages {
-		if strings.HasPrefix(stage.Name, target+"/") || slices.Contains(slices.Collect(maps.Values(stage.Outputs)), target) {
+		if strings.HasPrefix(stage.Name, target+"/") || stage.Name == maker.Stage {
 			matches = append(matches, i)
 		}
 	}

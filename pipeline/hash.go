@@ -4,7 +4,9 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"io"
+	"io/fs"
 	"os"
+	"sync"
 )
 
 // A Hash is the SHA-256 of some content, in hexadecimal.
@@ -19,21 +21,38 @@ func hashBytes(data []byte) Hash {
 	return Hash(hex.EncodeToString(sum[:]))
 }
 
+var copyBuffers = sync.Pool{New: func() any { return new([32 << 10]byte) }}
+
 // hashCopy copies src to dst and hashes what passed.
 func hashCopy(dst io.Writer, src io.Reader) (Hash, int64, error) {
 	sum := sha256.New()
-	size, err := io.Copy(io.MultiWriter(sum, dst), src)
+	buffer := copyBuffers.Get().(*[32 << 10]byte)
+	defer copyBuffers.Put(buffer)
+	size, err := io.CopyBuffer(io.MultiWriter(sum, dst), struct{ io.Reader }{src}, buffer[:]) // a bare file would make its own buffer
 	return Hash(hex.EncodeToString(sum.Sum(nil))), size, err
 }
 
 func hashFile(path string) (Hash, error) {
+	hash, _, err := inspect(path)
+	return hash, err
+}
+
+// inspect hashes a file, and tells its state before it was read.
+func inspect(path string) (Hash, fs.FileInfo, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
 	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return "", nil, err
+	}
 	hash, _, err := hashCopy(io.Discard, file)
-	return hash, err
+	if err != nil {
+		return "", nil, err
+	}
+	return hash, info, nil
 }
 
 // Short is the prefix that messages show.

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -24,6 +25,8 @@ type Run struct {
 	Seconds float64   `json:"seconds"`
 	Cores   int       `json:"cores"`
 	Entries []Entry   `json:"stages"` // sorted by name
+
+	stored time.Time // of its file
 }
 
 // An Entry ties a stage's name and files to the [Record] under its key.
@@ -34,6 +37,7 @@ type Entry struct {
 	Outputs    []Output `json:"outputs,omitempty"`
 	Marks      []Mark   `json:"marks,omitempty"`
 	Occasional bool     `json:"occasional,omitempty"`
+	Command    bool     `json:"command,omitempty"`
 }
 
 // An Output is a project file that holds a copy of an artifact.
@@ -96,16 +100,32 @@ func (e *Engine) LastRun() (*Run, error) {
 	return run, nil
 }
 
+// lastRun is LastRun for the engine's own use. It parses each run once, since a recorded run never changes.
+func (e *Engine) lastRun() (*Run, error) {
+	numbers, _ := e.Runs()
+	if known := e.latest.Load(); known != nil && len(numbers) > 0 && known.Number == numbers[len(numbers)-1] {
+		if info, err := os.Stat(e.runPath(known.Number)); err == nil && info.ModTime().Equal(known.stored) {
+			return known, nil
+		}
+	}
+	run, err := e.LastRun()
+	if info, statErr := os.Stat(e.runPath(run.Number)); err == nil && statErr == nil {
+		run.stored = info.ModTime()
+		e.latest.Store(run)
+	}
+	return run, err
+}
+
 // recordRun merges the outcomes into the last run's entries. Only a run of the
 // whole graph can tell that a stage no longer exists.
-func (e *Engine) recordRun(project *os.Root, s *scheduler, stages []Stage, started time.Time, whole bool) error {
+func (e *Engine) recordRun(p *publisher, s *scheduler, stages []Stage, started time.Time, whole bool) error {
 	// An interrupted run records what it finished, too.
 	unlock, err := e.state.lock(context.Background(), "runs", exclusive, func() {})
 	if err != nil {
 		return err
 	}
 	defer unlock()
-	last, err := e.LastRun()
+	last, err := e.lastRun()
 	if err != nil && !errors.Is(err, errDamaged) {
 		return err
 	}
@@ -117,30 +137,28 @@ func (e *Engine) recordRun(project *os.Root, s *scheduler, stages []Stage, start
 	}
 	for _, stage := range stages {
 		if record := s.outcome(stage.Name).record; record != nil {
-			entries[stage.Name] = newEntry(stage, record, s.graph.Marks(stage.Name))
+			entries[stage.Name] = newEntry(bind(stage, s.record), record, s.graph.Marks(stage.Name))
 		}
 	}
 	run := &Run{Number: last.Number + 1, Started: started.UTC(), Seconds: time.Since(started).Seconds(), Cores: e.options.Cores}
 	for _, name := range slices.Sorted(maps.Keys(entries)) {
 		run.Entries = append(run.Entries, entries[name])
 	}
+	leftovers, unrecorded := e.sortWritten(s, last, run, whole)
+	p.retire(s.graph, leftovers)
 	if !sameEntries(last.Entries, run.Entries) {
-		e.removeOrphans(project, last, run)
 		if err := e.state.writeSealed(e.runPath(run.Number), run); err != nil {
 			return err
 		}
 	}
-	return e.writeRoots(run.keys())
+	return cmp.Or(e.writeJournal(unrecorded), e.writeRoots(run.keys()))
 }
 
 func newEntry(stage Stage, record *Record, marks []Mark) Entry {
-	entry := Entry{Stage: stage.Name, Key: record.Recipe.Key(), Inputs: stage.Inputs, Marks: marks, Occasional: stage.Occasional}
-	for _, artifact := range record.Artifacts {
-		if file, ok := stage.Outputs[artifact.Name]; ok {
-			entry.Outputs = append(entry.Outputs, Output{file, artifact.Name, artifact.Hash})
-		}
+	return Entry{
+		Stage: stage.Name, Key: record.Recipe.Key(), Inputs: stage.Inputs, Outputs: stage.outputs(record),
+		Marks: marks, Occasional: stage.Occasional, Command: stage.isCommand(),
 	}
-	return entry
 }
 
 func sameEntries(a, b []Entry) bool {
@@ -155,23 +173,4 @@ func (r *Run) keys() []Key {
 		keys[i] = entry.Key
 	}
 	return keys
-}
-
-// removeOrphans deletes generated files that no stage writes any more, lest
-// they be taken for current. One that the user has edited stays.
-func (e *Engine) removeOrphans(project *os.Root, last, run *Run) {
-	current := map[string]bool{}
-	for _, entry := range run.Entries {
-		for _, output := range entry.Outputs {
-			current[output.Path] = true
-		}
-	}
-	for _, entry := range last.Entries {
-		for _, output := range entry.Outputs {
-			generated := slices.ContainsFunc(e.options.Generated, func(dir string) bool { return within(output.Path, dir) })
-			if generated && !current[output.Path] && checkFile(resolve(e.options.Project, output.Path), output.Hash) == nil {
-				project.Remove(output.Path)
-			}
-		}
-	}
 }

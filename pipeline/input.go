@@ -2,12 +2,15 @@ package pipeline
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"tenure/internal/replace"
 )
 
 // largestInMemory is the size above which a file is snapshotted on disk.
@@ -106,18 +109,18 @@ func resolve(project, file string) string {
 	return filepath.Join(project, file)
 }
 
-func hashInput(project, file string) (Hash, error) {
+func hashInput(project, file string) (Content, error) {
 	path := resolve(project, file)
 	info, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return "", &InputError{fmt.Errorf("%s: no such file", file)}
+		return Content{}, &InputError{cmp.Or(replace.CheckLinks(path), fmt.Errorf("%s: no such file", file))}
 	case err == nil && !info.Mode().IsRegular():
-		return "", &InputError{fmt.Errorf("%s is not a regular file", file)}
+		return Content{}, &InputError{fmt.Errorf("%s is not a regular file", file)}
 	}
-	hash, err := hashFile(path)
+	hash, info, err := inspect(path)
 	if err != nil {
-		return "", &InputError{err}
+		return Content{}, &InputError{err}
 	}
-	return hash, nil
+	return Content{Hash: hash, Executable: isExecutable(info)}, nil
 }

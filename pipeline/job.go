@@ -24,9 +24,15 @@ type job struct {
 	Parameters json.RawMessage `json:"parameters"`
 	Inputs     Inputs          `json:"inputs"`
 	Promised   []string        `json:"promised"` // artifacts that the stage's outputs need
+	Missing    []Missing       `json:"missing,omitempty"`
+	Scratch    string          `json:"scratch,omitempty"`
+	// Replaces is the start of the stored result that a forced job is to replace.
+	Replaces time.Time `json:"replaces,omitzero"`
 
 	kind     *kind
 	lineage  []Ancestor
+	scratch  *scratch
+	cleaning *cleanup
 	keyed    sync.Once
 	knownKey Key
 }
@@ -35,6 +41,17 @@ type job struct {
 func (j *job) key() Key {
 	j.keyed.Do(func() { j.knownKey = j.Recipe.Key() })
 	return j.knownKey
+}
+
+// stored returns the job's result if the store has it, unless that is the one to replace.
+func (j *job) stored(s *store) *Record {
+	if !j.Replaces.IsZero() {
+		if record, err := s.record(j.key()); err != nil || record.Started.Equal(j.Replaces) {
+			return nil
+		}
+	}
+	record, _ := s.lookup(j.key())
+	return record
 }
 
 // compute runs the job and, if it succeeds, commits its artifacts and then its record.
@@ -61,18 +78,20 @@ func (j *job) compute(ctx context.Context, s *store, cores parallel.Runner, noti
 	for _, name := range slices.Sorted(maps.Keys(task.metrics)) {
 		record.Metrics = append(record.Metrics, Metric{name, task.metrics[name]})
 	}
+	for _, name := range slices.Sorted(maps.Keys(task.drafts)) {
+		d := task.drafts[name]
+		record.Artifacts = append(record.Artifacts, Artifact{name, d.hash, d.size, d.executable})
+	}
 	for _, name := range j.Promised {
-		if _, ok := task.drafts[name]; !ok {
+		if len(record.within(name)) == 0 {
 			return nil, fmt.Errorf("the stage did not write its output %q", name)
 		}
 	}
-	for _, name := range slices.Sorted(maps.Keys(task.drafts)) {
-		d := task.drafts[name]
+	for name, d := range task.drafts {
 		if err := s.place(d, s.blobPath(d.hash)); err != nil {
 			return nil, err
 		}
 		delete(task.drafts, name)
-		record.Artifacts = append(record.Artifacts, Artifact{name, d.hash, d.size})
 	}
 	if err := s.writeSealed(s.recordPath(j.key()), record); err != nil {
 		return nil, err

@@ -26,7 +26,7 @@ func (r *resolver) addLineage(j *job, stage Stage, upstream func(name string) *R
 			continue
 		}
 		record := &Record{Recipe: full.Recipe, Artifacts: full.Artifacts, Metrics: full.Metrics, Warnings: full.Warnings}
-		j.lineage = append(j.lineage, Ancestor{newEntry(earlier, record, r.graph.Marks(earlier.Name)), record})
+		j.lineage = append(j.lineage, Ancestor{newEntry(bind(earlier, upstream), record, r.graph.Marks(earlier.Name)), record})
 	}
 	// The graph's own order follows that of declaration, which is no part of a key.
 	slices.SortFunc(j.lineage, func(a, b Ancestor) int { return strings.Compare(a.Stage, b.Stage) })

@@ -21,6 +21,8 @@ type Content struct {
 	Input    string `json:"input"`
 	Artifact string `json:"artifact,omitempty"` // empty for a file
 	Hash     Hash   `json:"sha256"`
+	// Executable is kept only for commands, since no other stage can run a file.
+	Executable bool `json:"executable,omitempty"`
 }
 
 // Key hashes the recipe as labelled text.
@@ -39,6 +41,9 @@ func (r Recipe) Key() Key {
 	}
 	for _, c := range r.Inputs {
 		line("input ", c.Input, strconv.Quote(c.Artifact)+" "+string(c.Hash))
+		if c.Executable {
+			line("executable ", c.Input, "")
+		}
 	}
 	for _, m := range r.Marks {
 		line("mark ", string(m), "")
@@ -78,6 +83,8 @@ type Artifact struct {
 	Name string `json:"name"`
 	Hash Hash   `json:"sha256"`
 	Size int64  `json:"size"`
+
+	Executable bool `json:"executable,omitempty"`
 }
 
 // A Metric is a diagnostic, such as a residual or a count of solves.
@@ -94,6 +101,20 @@ func (r *Record) Artifact(name string) (Artifact, bool) {
 		}
 	}
 	return Artifact{}, false
+}
+
+// within lists the artifact of that name, or else the files of a command's folder of that name.
+func (r *Record) within(name string) []Artifact {
+	if artifact, ok := r.Artifact(name); ok {
+		return []Artifact{artifact}
+	}
+	var files []Artifact
+	for _, artifact := range r.Artifacts {
+		if r.Recipe.Kind == commandKindName && within(artifact.Name, name) {
+			files = append(files, artifact)
+		}
+	}
+	return files
 }
 
 // A Change is one difference between two recipes.
@@ -148,6 +169,9 @@ func (r Recipe) contents(part string, inputs Inputs) []Setting {
 		}
 		if isFile := input.Stage == "" && c.Artifact == ""; isFile == (part == "file") {
 			settings = append(settings, Setting{name, string(c.Hash)})
+			if c.Executable {
+				settings = append(settings, Setting{name + "'s permission", "executable"})
+			}
 		}
 	}
 	return settings

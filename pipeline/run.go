@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 )
 
@@ -31,6 +30,22 @@ func (e *StageError) Unwrap() error { return e.Err }
 // one go on; the error then joins a [StageError] for each failure. The result
 // is nil only if nothing was attempted.
 func (e *Engine) Run(ctx context.Context, graph *Graph, targets ...string) (*Result, error) {
+	return e.run(ctx, graph, targets, func(Stage) bool { return false })
+}
+
+// Rerun is [Engine.Run], but computes the stages that the targets name even if
+// the cache has them, and replaces their results. What they need is not forced.
+func (e *Engine) Rerun(ctx context.Context, graph *Graph, targets ...string) (*Result, error) {
+	named := map[string]bool{}
+	for _, target := range targets {
+		for _, i := range graph.match(target) {
+			named[graph.stages[i].Name] = true
+		}
+	}
+	return e.run(ctx, graph, targets, func(stage Stage) bool { return len(targets) == 0 || named[stage.Name] })
+}
+
+func (e *Engine) run(ctx context.Context, graph *Graph, targets []string, force func(Stage) bool) (*Result, error) {
 	stages, err := graph.Select(targets...)
 	if err != nil {
 		return nil, err
@@ -43,18 +58,14 @@ func (e *Engine) Run(ctx context.Context, graph *Graph, targets ...string) (*Res
 		}
 		defer leave()
 	}
-	project, err := os.OpenRoot(e.options.Project)
-	if err != nil {
-		return nil, err
-	}
-	defer project.Close()
-
 	started := time.Now()
-	s := e.newScheduler(graph, e.cache)
-	s.deliver = func(stage Stage, record *Record) error { return e.publish(project, stage, record) }
+	s := e.newScheduler(graph, e.cache, &scratch{engine: e, noted: true})
+	defer s.scratch.close()
+	publisher := e.newPublisher(s.written, started)
+	s.force, s.prepare, s.deliver = force, e.checkLinks, publisher.publish
 	s.run(ctx, stages)
 	result, failures := s.result(stages)
-	if err := e.recordRun(project, s, stages, started, len(targets) == 0); err != nil {
+	if err := e.recordRun(publisher, s, stages, started, len(targets) == 0); err != nil {
 		failures = errors.Join(failures, fmt.Errorf("recording the run: %w", err))
 	}
 	return result, cmp.Or(ctx.Err(), failures)
@@ -103,12 +114,14 @@ func (e *Engine) Compute(ctx context.Context, graph *Graph, name string) (*Recor
 
 // runAside runs stages in a throwaway store laid over the cache.
 func (e *Engine) runAside(ctx context.Context, graph *Graph, stages []Stage, force func(Stage) bool) (s *scheduler, discard func(), err error) {
-	dir, err := os.MkdirTemp("", "tenure-")
+	scratch := &scratch{engine: e}
+	dir, err := scratch.newFolder()
 	if err != nil {
+		scratch.close()
 		return nil, nil, err
 	}
-	s = e.newScheduler(graph, &store{dir: dir, under: e.cache})
+	s = e.newScheduler(graph, &store{dir: dir, under: e.cache}, scratch)
 	s.force = force
 	s.run(ctx, stages)
-	return s, func() { os.RemoveAll(dir) }, nil
+	return s, scratch.close, nil
 }

@@ -4,13 +4,32 @@ import (
 	"context"
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"tenure/internal/parallel"
 )
 
-// interruptGrace is how long an interrupted run waits for stages that are slow to notice.
-const interruptGrace = 1200 * time.Millisecond
+const (
+	// interruptGrace is how long an interrupted run waits for stages that are slow to notice.
+	interruptGrace = 1200 * time.Millisecond
+	// cleanupGrace is how much longer it waits for commands to end and jobs to be cancelled.
+	cleanupGrace = 2 * time.Minute
+)
+
+// A cleanup counts the stages that have something outside this process to stop.
+type cleanup struct{ running atomic.Int32 }
+
+func (c *cleanup) begin() (end func()) {
+	c.running.Add(1)
+	return func() { c.running.Add(-1) }
+}
+
+func (c *cleanup) wait() {
+	for deadline := time.Now().Add(cleanupGrace); c.running.Load() > 0 && time.Now().Before(deadline); {
+		time.Sleep(lockPoll)
+	}
+}
 
 // An outcome is how a stage ended.
 type outcome struct {
@@ -21,11 +40,17 @@ type outcome struct {
 
 // A scheduler runs each stage as soon as its inputs exist and a core is free.
 type scheduler struct {
-	resolver
-	store *store
-	pool  *parallel.Pool
+	*resolver
+	store    *store
+	pool     *parallel.Pool
+	scratch  *scratch
+	cleaning cleanup
 	// force says which stages to compute even if the store has them.
 	force func(Stage) bool
+	// forced holds the keys that this run has computed, so that two forced stages with one key run once.
+	forced sync.Map
+	// prepare may refuse a stage before it is computed.
+	prepare func(Stage) error
 	// deliver receives each result before later stages start.
 	deliver func(Stage, *Record) error
 
@@ -33,10 +58,11 @@ type scheduler struct {
 	outcomes map[string]outcome
 }
 
-func (e *Engine) newScheduler(graph *Graph, s *store) *scheduler {
+func (e *Engine) newScheduler(graph *Graph, s *store, scratch *scratch) *scheduler {
 	return &scheduler{
-		resolver: resolver{engine: e, graph: graph}, store: s, pool: parallel.NewPool(e.options.Cores),
+		resolver: e.newResolver(graph), store: s, scratch: scratch, pool: parallel.NewPool(e.options.Cores),
 		force:    func(Stage) bool { return false },
+		prepare:  func(Stage) error { return nil },
 		deliver:  func(Stage, *Record) error { return nil },
 		outcomes: map[string]outcome{},
 	}
@@ -47,6 +73,8 @@ func (s *scheduler) outcome(stage string) outcome {
 	defer s.mu.Unlock()
 	return s.outcomes[stage]
 }
+
+func (s *scheduler) record(stage string) *Record { return s.outcome(stage).record }
 
 // run returns when every stage has an outcome, or soon after ctx ends.
 func (s *scheduler) run(ctx context.Context, stages []Stage) {
@@ -61,7 +89,7 @@ func (s *scheduler) run(ctx context.Context, stages []Stage) {
 			defer close(ended[stage.Name])
 			for _, needed := range stage.Needs() {
 				<-ended[needed]
-				if s.outcome(needed).record == nil {
+				if s.record(needed) == nil && !stage.AllowsMissing {
 					s.finish(ctx, stage, outcome{step: Skipped, err: fmt.Errorf("it needs %s", needed)})
 					return
 				}
@@ -77,6 +105,10 @@ func (s *scheduler) run(ctx context.Context, stages []Stage) {
 		select {
 		case <-done:
 		case <-time.After(interruptGrace):
+			if s.cleaning.running.Load() > 0 {
+				s.engine.waiting("", "commands or jobs are stopping")()
+				s.cleaning.wait()
+			}
 		}
 	}
 }
@@ -120,12 +152,12 @@ func (s *scheduler) bringUpToDate(ctx context.Context, stage Stage) outcome {
 
 // obtain finds the stage's record or computes it, setting step to Ran if so.
 func (s *scheduler) obtain(ctx context.Context, stage Stage, core *core, step *Step) (*Record, error) {
-	j, err := s.job(stage, func(name string) *Record { return s.outcome(name).record })
+	j, err := s.job(stage, s.record)
 	if err != nil {
 		return nil, err
 	}
 	cached := func() *Record {
-		if s.force(stage) {
+		if _, done := s.forced.Load(j.key()); s.force(stage) && !done {
 			return nil
 		}
 		record, _ := s.store.lookup(j.key())
@@ -146,9 +178,25 @@ func (s *scheduler) obtain(ctx context.Context, stage Stage, core *core, step *S
 	if record := cached(); record != nil {
 		return record, nil
 	}
+	if err := s.prepare(stage); err != nil {
+		return nil, err
+	}
 	*step = Ran
+	record, err := s.produce(ctx, stage, j, core)
+	if err == nil && s.store == s.engine.cache {
+		s.forced.Store(j.key(), true)
+	}
+	return record, err
+}
+
+// produce computes a stage here, or has the executor do so.
+func (s *scheduler) produce(ctx context.Context, stage Stage, j *job, core *core) (*Record, error) {
+	j.scratch, j.cleaning = s.scratch, &s.cleaning
 	if s.engine.options.Executor != nil && stage.Heavy && !stage.SeesLineage && s.store == s.engine.cache {
 		core.release()
+		if old, err := s.store.record(j.key()); err == nil && s.force(stage) {
+			j.Replaces = old.Started
+		}
 		s.engine.notify(Event{Stage: stage.Name, Step: Started})
 		return s.engine.dispatch(ctx, j)
 	}

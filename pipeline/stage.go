@@ -1,6 +1,9 @@
 package pipeline
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"slices"
+)
 
 // A Stage is one computation. Make it with [Kind.Stage], then fill in the rest.
 type Stage struct {
@@ -17,6 +20,9 @@ type Stage struct {
 	// SeesLineage puts the provenance of all earlier stages in the key and lets
 	// [Task.Lineage] return it. Such a stage always runs locally.
 	SeesLineage bool
+	// AllowsMissing runs the stage even if stages that it reads have failed,
+	// without those inputs. [Task.Missing] lists them.
+	AllowsMissing bool
 	// Heavy stages go to the engine's [Executor], if it has one.
 	Heavy bool
 	// Occasional stages belong to one command, such as a sweep. Their
@@ -34,6 +40,13 @@ func (s Stage) Kind() string { return s.kind.name }
 
 // Parameters lists the stage's parameters as they enter its key.
 func (s Stage) Parameters() []Setting { return s.parameters }
+
+// With returns the stage with one more value in its key, which [Task.Setting]
+// returns. It suits a rule of the whole project, which is no kind's parameter.
+func (s Stage) With(setting Setting) Stage {
+	s.parameters = append(slices.Clip(s.parameters), setting)
+	return s
+}
 
 // Inputs maps the names by which a kind reads its inputs to their sources.
 type Inputs map[string]Input

@@ -34,8 +34,8 @@ func (e *Engine) Status(graph *Graph, targets ...string) ([]Status, error) {
 	if err != nil {
 		return nil, err
 	}
-	last, _ := e.LastRun() // without it, only the reasons are poorer
-	r := &resolver{engine: e, graph: graph}
+	last, _ := e.lastRun() // without it, only the reasons are poorer
+	r := e.newResolver(graph)
 	records := map[string]*Record{}
 	statuses := make([]Status, len(stages))
 	for i, stage := range stages {
@@ -55,7 +55,7 @@ func (e *Engine) status(r *resolver, stage Stage, records map[string]*Record, la
 	awaited := slices.DeleteFunc(stage.Needs(), func(name string) bool { return records[name] != nil })
 	if len(awaited) == 0 {
 		if status.Record, err = e.cache.lookup(j.key()); err == nil {
-			if status.State, status.Reasons = Current, e.outputFaults(stage, status.Record); len(status.Reasons) > 0 {
+			if status.State, status.Reasons = Current, e.outputFaults(stage.outputs(status.Record), status.Record); len(status.Reasons) > 0 {
 				status.State = Restore
 			}
 			return status
@@ -71,10 +71,15 @@ func (e *Engine) status(r *resolver, stage Stage, records map[string]*Record, la
 		status.Reasons = []string{describeFault(err)}
 	default:
 		// What is awaited cannot be compared yet.
-		earlier.Recipe.Inputs = slices.DeleteFunc(earlier.Recipe.Inputs, func(c Content) bool {
-			return slices.Contains(awaited, stage.Inputs[c.Input].Stage)
-		})
-		for _, change := range j.Recipe.Changes(earlier.Recipe, stage.Inputs) {
+		inputs := Inputs{}
+		maps.Copy(inputs, entry.Inputs)
+		maps.Copy(inputs, j.Inputs)
+		unknown := func(c Content) bool {
+			return slices.Contains(awaited, inputs[c.Input].Stage) || len(awaited) > 0 && stage.AllowsMissing && c.Input == missingInput
+		}
+		earlier.Recipe.Inputs = slices.DeleteFunc(earlier.Recipe.Inputs, unknown)
+		j.Recipe.Inputs = slices.DeleteFunc(j.Recipe.Inputs, unknown)
+		for _, change := range j.Recipe.Changes(earlier.Recipe, inputs) {
 			status.Reasons = append(status.Reasons, change.String())
 		}
 	}
@@ -84,23 +89,26 @@ func (e *Engine) status(r *resolver, stage Stage, records map[string]*Record, la
 	return status
 }
 
-func (e *Engine) outputFaults(stage Stage, record *Record) []string {
+// outputFaults needs the record only for the executable bits.
+func (e *Engine) outputFaults(outputs []Output, record *Record) []string {
 	var faults []string
-	for _, name := range slices.Sorted(maps.Keys(stage.Outputs)) {
-		artifact, _ := record.Artifact(name)
-		if fault := e.outputFault(stage.Outputs[name], artifact.Hash); fault != "" {
+	for _, output := range outputs {
+		artifact, _ := record.Artifact(output.Artifact)
+		if fault := e.outputFault(output.Path, output.Hash, artifact.Executable); fault != "" {
 			faults = append(faults, fault)
 		}
 	}
 	return faults
 }
 
-func (e *Engine) outputFault(file string, want Hash) string {
-	switch err := checkFile(resolve(e.options.Project, file), want); {
+func (e *Engine) outputFault(file string, want Hash, executable bool) string {
+	switch hash, info, err := inspect(resolve(e.options.Project, file)); {
+	case err == nil && hash != want:
+		return fmt.Sprintf("output %s is not what the stage wrote", file)
+	case err == nil && executable && hasExecutableBit && !isExecutable(info):
+		return fmt.Sprintf("output %s is no longer executable", file)
 	case err == nil:
 		return ""
-	case errors.Is(err, errDamaged):
-		return fmt.Sprintf("output %s is not what the stage wrote", file)
 	case errors.Is(err, fs.ErrNotExist):
 		return fmt.Sprintf("output %s is missing", file)
 	default:

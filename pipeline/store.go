@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
@@ -13,6 +14,8 @@ import (
 	"path/filepath"
 	"strings"
 	"syscall"
+
+	"tenure/internal/replace"
 )
 
 // formatVersion covers the layout of the store, its records and the run records.
@@ -56,7 +59,7 @@ func openStore(dir string) (*store, error) {
 // called. The lock comes first, since a collection deletes drafts.
 func (s *store) enter(ctx context.Context, waiting func()) (leave func(), err error) {
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {
-		return nil, err
+		return nil, cmp.Or(replace.CheckLinks(s.dir), err)
 	}
 	if leave, err = s.lock(ctx, storeLock, shared, waiting); err != nil {
 		return nil, err
@@ -116,6 +119,8 @@ type draft struct {
 	path string
 	hash Hash
 	size int64
+
+	executable bool
 }
 
 func (s *store) draft(content io.Reader) (draft, error) {

@@ -75,10 +75,10 @@ func (t *Task) content(input, artifact string) (Hash, error) {
 
 // Write stores an artifact. It is kept only if the stage succeeds.
 func (t *Task) Write(artifact string, content []byte) error {
-	return t.writeFrom(artifact, bytes.NewReader(content))
+	return t.writeFrom(artifact, bytes.NewReader(content), false)
 }
 
-func (t *Task) writeFrom(artifact string, content io.Reader) error {
+func (t *Task) writeFrom(artifact string, content io.Reader, executable bool) error {
 	d, err := t.store.draft(content)
 	if err != nil {
 		return err
@@ -89,12 +89,33 @@ func (t *Task) writeFrom(artifact string, content io.Reader) error {
 		os.Remove(d.path)
 		return fmt.Errorf("artifact %q is unnamed or written twice", artifact)
 	}
+	d.executable = executable
 	t.drafts[artifact] = d
 	return nil
 }
 
 // Marks lists the marks that reach the stage, if it has SeesMarks set.
 func (t *Task) Marks() []Mark { return t.job.Recipe.Marks }
+
+// A Missing input is one whose stage has no result.
+type Missing struct {
+	Input string `json:"input"`
+	// Cause is the stage that failed: the input's own, or one that it follows from.
+	Cause string `json:"cause"`
+}
+
+// Missing lists the inputs that the stage lacks, sorted, if it has AllowsMissing set.
+func (t *Task) Missing() []Missing { return t.job.Missing }
+
+// Setting returns a value that [Stage.With] gave the stage.
+func (t *Task) Setting(name string) (value string, ok bool) {
+	for _, setting := range t.job.Recipe.Parameters {
+		if setting.Name == name {
+			value, ok = setting.Value, true
+		}
+	}
+	return value, ok
+}
 
 // Workers bounds the worker numbers that [Task.For] passes.
 func (t *Task) Workers() int { return t.cores.Workers() }

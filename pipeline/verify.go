@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,7 +25,7 @@ func (e *Engine) Verify(graph *Graph, targets ...string) (checked []string, faul
 	} else if err != nil {
 		return nil, nil, err
 	}
-	r := &resolver{engine: e, graph: graph}
+	r := e.newResolver(graph)
 	records := map[string]*Record{}
 	for _, stage := range stages {
 		entry, _ := last.Entry(stage.Name)
@@ -43,7 +44,7 @@ func (e *Engine) recorded(graph *Graph, targets []string) ([]Stage, *Run, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	last, err := e.LastRun()
+	last, err := e.lastRun()
 	return slices.DeleteFunc(slices.Clone(stages), func(stage Stage) bool {
 		_, known := last.Entry(stage.Name)
 		return !known
@@ -55,17 +56,13 @@ func (e *Engine) faults(r *resolver, stage Stage, entry Entry, records map[strin
 	if _, err := e.cache.lookup(entry.Key); err != nil {
 		faults = append(faults, describeFault(err))
 	}
-	for _, output := range entry.Outputs {
-		if fault := e.outputFault(output.Path, output.Hash); fault != "" {
-			faults = append(faults, fault)
-		}
-	}
+	faults = append(faults, e.outputFaults(entry.Outputs, cmp.Or(records[stage.Name], &Record{}))...)
 	j, err := r.job(stage, func(name string) *Record { return records[name] })
 	if err != nil {
 		return append(faults, err.Error())
 	}
 	if record := records[stage.Name]; record != nil {
-		for _, change := range j.Recipe.Changes(record.Recipe, stage.Inputs) {
+		for _, change := range j.Recipe.Changes(record.Recipe, j.Inputs) {
 			faults = append(faults, change.String())
 		}
 	}

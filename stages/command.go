@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"maps"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"tenure/internal/config"
+	"tenure/internal/scripts"
+	"tenure/internal/shell"
 	"tenure/internal/study"
 	"tenure/pipeline"
 )
@@ -21,6 +22,7 @@ type commandTable struct {
 	Outputs     []string          `toml:"outputs"`
 	Environment map[string]string `toml:"environment"`
 	Local       bool              `toml:"local" optional:"true"`
+	Strict      bool              `toml:"strict" optional:"true"`
 }
 
 type userStage struct {
@@ -28,6 +30,7 @@ type userStage struct {
 	command pipeline.Command
 	inputs  []string
 	local   bool
+	named   []scripts.Named
 }
 
 // readCommands also tells the catalogue of the commands' outputs, which studies may read.
@@ -45,11 +48,11 @@ func readCommands(tables map[string]*config.Value, data *study.Catalogue) ([]use
 }
 
 func readCommand(name string, value *config.Value, data *study.Catalogue) (userStage, error) {
-	var table commandTable
+	table := commandTable{Strict: true}
 	if err := config.Decode(value, &table); err != nil {
 		return userStage{}, err
 	}
-	c := userStage{name: name, command: pipeline.Command{Environment: table.Environment}, inputs: table.Inputs, local: table.Local}
+	c := userStage{name: name, command: pipeline.Command{Environment: table.Environment, Lenient: !table.Strict}, inputs: table.Inputs, local: table.Local}
 	var err error
 	switch {
 	case table.Command == nil:
@@ -61,10 +64,13 @@ func readCommand(name string, value *config.Value, data *study.Catalogue) (userS
 	default:
 		err = config.Decode(table.Command, &c.command.Shell)
 	}
-	for _, output := range table.Outputs {
-		output = data.Clean(output)
-		if !filepath.IsLocal(output) || strings.EqualFold(output, ConfigFile) {
+	for _, spelt := range table.Outputs {
+		output := data.Clean(spelt)
+		if !filepath.IsLocal(output) || output == "." || strings.EqualFold(output, ConfigFile) {
 			err = cmp.Or(err, value.Get("outputs").Errorf("%q is not a file inside the project that a stage may write", output))
+		}
+		if strings.HasSuffix(spelt, "/") || strings.HasSuffix(spelt, `\`) {
+			output += "/"
 		}
 		c.command.Outputs = append(c.command.Outputs, output)
 	}
@@ -77,50 +83,91 @@ func readCommand(name string, value *config.Value, data *study.Catalogue) (userS
 }
 
 // planCommands makes the commands' stages, which may read the outputs of the others.
-func planCommands(commands []userStage, data *study.Catalogue, others []pipeline.Stage) []pipeline.Stage {
-	for _, stage := range others {
-		data.Promise(slices.Collect(maps.Values(stage.Outputs))...)
+func (p *Project) planCommands() {
+	for _, stage := range p.stages {
+		p.data.Promise(slices.Collect(maps.Values(stage.Outputs))...)
 	}
-	var stages []pipeline.Stage
-	for _, c := range commands {
-		var files []pipeline.Input
-		for _, pattern := range slices.Concat(c.inputs, c.scripts(data.Dir)) {
-			for _, file := range data.Files(pattern) {
-				// A folder of inputs may hold the stage's own outputs.
-				if file.Path != data.Clean(pattern) && slices.Contains(c.command.Outputs, file.Path) {
-					continue
-				}
-				if _, described := data.Lookup(file.Path); !described && isCode(file.Path) {
-					file.Mark = ""
-				}
-				files = append(files, file)
+	// These need no [data] entry: the configuration, and the scripts that some command runs.
+	harmless := map[string]bool{ConfigFile: true}
+	for _, file := range p.included {
+		harmless[file] = true
+	}
+	for i := range p.commands {
+		c := &p.commands[i]
+		c.named = scripts.Find(c.command, p.data)
+		for _, file := range c.scripts() {
+			harmless[file] = true
+		}
+	}
+	for _, c := range p.commands {
+		files := c.files(p.data)
+		for i, file := range files {
+			if _, described := p.data.Lookup(file.Path); !described && !p.data.Promised(file.Path) && (harmless[file.Path] || isEmpty(p.data.Dir, file.Path)) {
+				files[i].Mark = ""
 			}
 		}
 		stage := c.command.Stage(c.name, files...)
 		stage.Heavy = !c.local
-		stages = append(stages, stage)
+		p.stages = append(p.stages, stage)
 	}
-	return stages
 }
 
-// scripts lists the project's programs that the command names. They are its
-// code, so they are inputs without being declared.
-func (c userStage) scripts(dir string) []string {
-	words := strings.FieldsFunc(c.command.Shell, func(r rune) bool { return strings.ContainsRune(" \t\n\"';&|<>()", r) })
-	var scripts []string
-	for _, word := range slices.Concat(words, c.command.Args) {
-		if !isCode(word) || !filepath.IsLocal(word) || slices.Contains(c.command.Outputs, path.Clean(word)) {
-			continue
-		}
-		if info, err := os.Stat(filepath.Join(dir, word)); err == nil && info.Mode().IsRegular() {
-			scripts = append(scripts, word)
+// files lists a command's inputs, and notes in it those that it may read in the project itself.
+func (c *userStage) files(data *study.Catalogue) (files []pipeline.Input) {
+	add := func(file pipeline.Input, absolute bool) {
+		files = append(files, file)
+		if absolute && !filepath.IsAbs(file.Path) {
+			c.command.InPlace = append(c.command.InPlace, file.Path)
 		}
 	}
-	return scripts
+	for _, pattern := range c.inputs {
+		for _, file := range data.CommandFiles(pattern) {
+			// A folder of inputs may hold the stage's own outputs.
+			if file.Path == data.Clean(pattern) || !scripts.Writes(c.command, file.Path) {
+				add(file, filepath.IsAbs(pattern))
+			}
+		}
+	}
+	for _, file := range c.named {
+		add(data.File(file.Path), file.Absolute)
+	}
+	return files
 }
 
-// isCode tells programs and manuscripts from data, which is restricted unless said otherwise.
-func isCode(file string) bool {
-	return slices.Contains([]string{".r", ".rmd", ".qmd", ".py", ".do", ".ado", ".jl", ".m", ".sh", ".awk", ".go", ".sql", ".tex", ".bib", ".sty", ".cls", ".bst"},
-		strings.ToLower(path.Ext(file)))
+// scripts lists the project's files that the command runs.
+func (c userStage) scripts() (files []string) {
+	for _, file := range c.named {
+		if file.Run && !slices.Contains(files, file.Path) {
+			files = append(files, file.Path)
+		}
+	}
+	return files
+}
+
+// isEmpty finds files such as __init__.py, which can disclose nothing.
+func isEmpty(dir, file string) bool {
+	info, err := os.Stat(filepath.Join(dir, file))
+	return err == nil && info.Size() == 0
+}
+
+// A Command describes one of a project's [stages.NAME] tables.
+type Command struct {
+	Stage string
+	// Line is the command as it would be typed.
+	Line string
+	// Scripts are the project's files that it runs, and Programs the installed ones.
+	Scripts, Programs []string
+}
+
+// Commands lists the project's commands, by stage.
+func (p *Project) Commands() []Command {
+	commands := make([]Command, len(p.commands))
+	for i, c := range p.commands {
+		var words []string
+		for _, word := range c.command.Args {
+			words = append(words, shell.Quote(word))
+		}
+		commands[i] = Command{c.name, cmp.Or(c.command.Shell, strings.Join(words, " ")), c.scripts(), scripts.Programs(c.command)}
+	}
+	return commands
 }

@@ -27,7 +27,9 @@ type Project struct {
 	slurm    slurm.Settings
 	figures  figureSettings
 	studies  []*study.Study
+	commands []userStage
 	stages   []pipeline.Stage
+	options  pipeline.Options
 }
 
 // document is the top level of pipeline.toml.
@@ -36,7 +38,11 @@ type document struct {
 	Stages  map[string]*config.Value `toml:"stages"`
 	Data    map[string]study.Source  `toml:"data"`
 	Slurm   slurm.Settings           `toml:"slurm" optional:"true"`
-	Figures figureSettings           `toml:"figures" optional:"true"`
+
+	Cache       string         `toml:"cache" optional:"true"`
+	Scratch     string         `toml:"scratch" optional:"true"`
+	MinCellSize int            `toml:"min_cell_size" range:"[1,1000000]" optional:"true"`
+	Figures     figureSettings `toml:"figures" optional:"true"`
 }
 
 // figureSettings are the [figures] table.
@@ -69,17 +75,20 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if len(top.Studies)+len(top.Stages) == 0 {
 		return fmt.Errorf("%s has no [studies.NAME] or [stages.NAME] table, so there is nothing to do", ConfigFile)
 	}
-	p.data, p.slurm = &study.Catalogue{Dir: dir, Sources: top.Data}, top.Slurm
-	p.figures = top.Figures
-	commands, err := readCommands(top.Stages, p.data)
-	if err != nil {
+	if err := p.setFolders(dir, top); err != nil {
+		return err
+	}
+	p.slurm, p.figures = top.Slurm, top.Figures
+	p.data = &study.Catalogue{Dir: dir, Sources: top.Data, MinCellSize: top.MinCellSize}
+	p.data.Ignore = p.ownFiles()
+	if p.commands, err = readCommands(top.Stages, p.data); err != nil {
 		return err
 	}
 	if err := p.planStudies(slices.Sorted(maps.Keys(top.Studies))); err != nil {
 		return err
 	}
 	p.stages = append(p.stages, p.auditStages()...)
-	p.stages = append(p.stages, planCommands(commands, p.data, p.stages)...)
+	p.planCommands()
 	return nil
 }
 
@@ -114,6 +123,15 @@ func (p *Project) Source(file string) string {
 	source, _ := p.data.Lookup(file)
 	return source.Source
 }
+
+// A DataEntry is a [data."PATH"] table.
+type DataEntry = study.Source
+
+// Describe returns the [data] entry that holds for a file, if any does.
+func (p *Project) Describe(file string) (DataEntry, bool) { return p.data.Lookup(file) }
+
+// RestrictedFiles lists the files on disk that a [data] entry restricts, whether or not a stage reads them.
+func (p *Project) RestrictedFiles() []string { return p.data.RestrictedFiles() }
 
 // Slurm returns an executor with the project's [slurm] settings. Its jobs run
 // program, with one more argument that it must pass to [pipeline.RunJob].

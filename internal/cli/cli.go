@@ -2,6 +2,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -56,9 +57,8 @@ func Main(tree fs.FS, args []string) int {
 	// heap is small, which otherwise takes a tenth of a short command.
 	defer runtime.KeepAlive(make([]byte, heapFloor))
 
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := notifyInterrupt()
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
 
 	a := &app{tree: tree, stdout: os.Stdout, stderr: os.Stderr}
 	root := a.rootCommand()
@@ -91,6 +91,20 @@ func Main(tree fs.FS, args []string) int {
 	return exitFailure
 }
 
+// notifyInterrupt ends the context on Ctrl-C, SIGTERM or a closed terminal, unless nohup has ruled that out.
+func notifyInterrupt() (context.Context, context.CancelFunc) {
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) {
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
+	context.AfterFunc(ctx, func() {
+		signal.Reset(os.Interrupt)     // a second Ctrl-C kills at once
+		signal.Ignore(syscall.SIGPIPE) // whoever read the messages may be gone, and there is cleaning up to do
+	})
+	return ctx, stop
+}
+
 func isInputError(err error) bool {
 	_, wrongInput := errors.AsType[*pipeline.InputError](err)
 	_, wrongData := errors.AsType[*datafile.Error](err)
@@ -114,7 +128,7 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.StringVarP(&a.dir, "directory", "C", ".", "work as if started in `DIR`")
 	flags.IntVarP(&a.cores, "jobs", "j", 0, "use `N` cores, shared between stages and solvers (default all)")
 	flags.StringArrayVar(&a.assignments, "set", nil, "override pipeline.toml with `dotted.key=value`; may be repeated")
-	flags.StringVar(&a.cache, "cache", "", "keep the cache in `DIR`, which others may share (default .tenure)")
+	flags.StringVar(&a.cache, "cache", "", "keep the cache in `DIR`, which others may share (default the key cache in pipeline.toml, or .tenure)")
 	flags.BoolVar(&a.json, "json", false, "print results as JSON")
 	for _, command := range commands {
 		root.AddCommand(command(a))
@@ -162,18 +176,18 @@ func (a *app) workspace(project *stages.Project, executor pipeline.Executor) (*w
 		return nil, usageErrorf("%s: %w", stages.ConfigFile, err)
 	}
 	w := &workspace{project: project, graph: graph, progress: newProgress(a.stderr)}
-	options := a.engineOptions(w.progress)
+	options := a.engineOptions(project.Options(), w.progress)
 	options.Executor = executor
 	w.engine, err = pipeline.Open(options)
 	return w, err
 }
 
-func (a *app) engineOptions(shown progress) pipeline.Options {
-	return pipeline.Options{
-		Project: a.dir, Cache: a.path(a.cache), Cores: a.cores, Observe: shown.observe,
-		Sources:   []pipeline.Source{{Module: "tenure", Files: a.tree}},
-		Generated: []string{"outputs", "figures"},
-	}
+// engineOptions lays the command line over the project's options.
+func (a *app) engineOptions(options pipeline.Options, shown progress) pipeline.Options {
+	options.Cache = cmp.Or(a.path(a.cache), options.Cache)
+	options.Cores, options.Observe = a.cores, shown.observe
+	options.Sources = []pipeline.Source{{Module: "tenure", Files: a.tree}}
+	return options
 }
 
 // stored returns the cache's record of a stage as it now stands.

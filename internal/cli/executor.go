@@ -36,7 +36,7 @@ func (a *app) jobCommand() *cobra.Command {
 		Hidden: true,
 		Args:   cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error {
-			options := a.engineOptions(newProgress(a.stderr))
+			options := a.engineOptions(pipeline.Options{}, newProgress(a.stderr))
 			options.Cores = slurm.AllottedCores()
 			return pipeline.RunJob(command.Context(), args[0], options)
 		},

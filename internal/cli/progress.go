@@ -44,6 +44,9 @@ func (t *tally) line(event pipeline.Event) string {
 		}
 		return fmt.Sprintf("[%d/%d] ran %s (%s)\n", t.ended, t.total, event.Stage, event.Message)
 	case pipeline.Warned:
+		if event.Stage == "" {
+			return "warning: " + event.Message + "\n"
+		}
 		return fmt.Sprintf("warning: %s: %s\n", event.Stage, event.Message)
 	case pipeline.Waiting:
 		if event.Stage == "" {

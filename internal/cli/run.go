@@ -18,6 +18,7 @@ import (
 
 func (a *app) runCommand() *cobra.Command {
 	var executor string
+	var force bool
 	command := &cobra.Command{
 		Use:               "run [TARGET...]",
 		Short:             "Bring everything, a study or a stage up to date",
@@ -28,9 +29,10 @@ func (a *app) runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, targets)
+			return a.run(command.Context(), project, executor, targets, force)
 		},
 	}
+	command.Flags().BoolVar(&force, "force", false, "run the named stages again even if they are up to date")
 	executorFlag(command, &executor)
 	return command
 }
@@ -54,7 +56,7 @@ func (a *app) sweepCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, []string{target})
+			return a.run(command.Context(), project, executor, []string{target}, false)
 		},
 	}
 	command.Flags().StringVar(&scenario, "scenario", "", "the scenario to solve (default the baseline)")
@@ -63,7 +65,7 @@ func (a *app) sweepCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) run(ctx context.Context, project *stages.Project, executorName string, targets []string) error {
+func (a *app) run(ctx context.Context, project *stages.Project, executorName string, targets []string, force bool) error {
 	executor, err := a.executor(project, executorName)
 	if err != nil {
 		return err
@@ -73,7 +75,11 @@ func (a *app) run(ctx context.Context, project *stages.Project, executorName str
 		return err
 	}
 	started := time.Now()
-	result, failures := w.engine.Run(ctx, w.graph, targets...)
+	run := w.engine.Run
+	if force {
+		run = w.engine.Rerun
+	}
+	result, failures := run(ctx, w.graph, targets...)
 	w.progress.close()
 	if result == nil || ctx.Err() != nil {
 		return failures

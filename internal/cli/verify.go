@@ -78,7 +78,7 @@ func (a *app) gcCommand() *cobra.Command {
 				return err
 			}
 			removed, err := w.engine.Collect(command.Context(), w.graph, keep)
-			if err != nil {
+			if w.progress.close(); err != nil {
 				return err
 			}
 			if a.json {

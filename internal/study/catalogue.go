@@ -1,13 +1,12 @@
 package study
 
 import (
-	"io/fs"
-	"maps"
-	"os"
+	"cmp"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"tenure/pipeline"
 )
@@ -16,46 +15,147 @@ import (
 type Source struct {
 	Status pipeline.Mark `toml:"status" choices:"published,public,assumed,fitted,synthetic,restricted"`
 	Source string        `toml:"source" optional:"true"`
+	// The README of a replication package prints these three.
+	Citation string `toml:"citation" optional:"true"`
+	Licence  string `toml:"licence" optional:"true"`
+	Access   string `toml:"access" optional:"true"` // how someone else can obtain the data
 }
 
 // A Catalogue knows a project's data files.
 type Catalogue struct {
 	Dir string
-	// Sources are keyed by a path or a pattern.
-	Sources  map[string]Source
-	promised map[string]bool
+	// Sources are keyed by a file, a folder or a pattern.
+	Sources map[string]Source
+	// MinCellSize is the fewest respondents behind a figure that an exhibit of restricted data shows; 0 for the default.
+	MinCellSize int
+	// Ignore says which files on disk no folder or pattern of inputs takes in. It may be nil.
+	Ignore func(file string) bool
+
+	promised map[string]bool // true for a folder
+	prepared sync.Once
+	entries  []entry  // the one that should prevail first
+	linked   []string // where the restricted entries lie once links are followed
+	standIns sync.Map // file → whether it is as Tenure ships it
 }
 
-// Promise tells of files that stages will write, which patterns match before they exist.
-func (c *Catalogue) Promise(files ...string) {
-	if c.promised == nil {
-		c.promised = map[string]bool{}
-	}
-	for _, file := range files {
-		c.promised[file] = true
-	}
+type entry struct {
+	pattern string
+	Source
 }
 
-// Lookup finds what the project says of a file.
-func (c *Catalogue) Lookup(file string) (Source, bool) {
-	if source, ok := c.Sources[file]; ok {
-		return source, true
-	}
-	for _, pattern := range slices.Sorted(maps.Keys(c.Sources)) {
-		if covers(c.Clean(pattern), file) {
-			return c.Sources[pattern], true
+// releasedPatterns were written by earlier versions of `tenure init`. They stand
+// for the files that came with them, and not for any that the user has put beside those.
+var releasedPatterns = map[string]struct {
+	status pipeline.Mark
+	files  []string
+}{
+	"data/us/*.csv": {pipeline.Published, []string{"data/us/comparisons.csv", "data/us/targets.csv"}},
+	"data/ahuri/synthetic_*.csv": {pipeline.Synthetic, []string{
+		"data/ahuri/synthetic_households.csv", "data/ahuri/synthetic_investors.csv", "data/ahuri/synthetic_properties.csv",
+	}},
+}
+
+func (c *Catalogue) prepare() {
+	for pattern, source := range c.Sources {
+		patterns := []string{c.Clean(pattern)}
+		if released := releasedPatterns[pattern]; released.files != nil && released.status == source.Status {
+			patterns = released.files
+		}
+		for _, pattern := range patterns {
+			c.entries = append(c.entries, entry{pattern, source})
+		}
+		if source.Status == pipeline.Restricted {
+			for _, root := range c.roots(c.Clean(pattern)) {
+				c.linked = append(c.linked, realPath(root))
+			}
 		}
 	}
-	return Source{}, false
+	strictness := map[pipeline.Mark]int{pipeline.Restricted: 2, pipeline.Synthetic: 1}
+	slices.SortFunc(c.entries, func(a, b entry) int {
+		return cmp.Or(strictness[b.Status]-strictness[a.Status], len(b.pattern)-len(a.pattern),
+			cmp.Compare(a.pattern, b.pattern), cmp.Compare(a.Status, b.Status), cmp.Compare(a.Source.Source, b.Source.Source))
+	})
+}
+
+// Lookup finds what the project says of a file. Where entries overlap, restricted
+// prevails, then synthetic, then the entry with the longest path.
+func (c *Catalogue) Lookup(file string) (Source, bool) {
+	if file == "" {
+		return Source{}, false
+	}
+	c.prepared.Do(c.prepare)
+	i := slices.IndexFunc(c.entries, func(e entry) bool { return e.describes(file) })
+	switch {
+	case i >= 0 && c.entries[i].Status == pipeline.Restricted:
+		return c.entries[i].Source, true
+	case c.linksToRestricted(file):
+		return Source{Status: pipeline.Restricted, Source: "The same file as one that is restricted under another name"}, true
+	case i < 0:
+		return Source{}, false
+	case c.entries[i].Status == pipeline.Synthetic && c.replacesStandIn(file):
+		return Source{Status: pipeline.Restricted, Source: "Not the file that Tenure ships under this name, so it may be real data"}, true
+	}
+	return c.entries[i].Source, true
+}
+
+// describes reads a restriction widely, and a permission narrowly.
+func (e entry) describes(file string) bool {
+	if e.Status == pipeline.Restricted {
+		return covers(strings.ToLower(e.pattern), strings.ToLower(file)) // some file systems ignore case
+	}
+	return covers(e.pattern, file) && privateParts(file) <= privateParts(e.pattern)
+}
+
+// privateParts counts the hidden names in a path. Such files may hold passwords,
+// and whoever describes a folder may not know that they are in it.
+func privateParts(file string) (count int) {
+	for part := range strings.SplitSeq(file, "/") {
+		if isHidden(part) && !slices.Contains([]string{".Rprofile", ".latexmkrc", ".here", ".python-version", ".octaverc"}, part) {
+			count++
+		}
+	}
+	return count
+}
+
+func (c *Catalogue) linksToRestricted(file string) bool {
+	if len(c.linked) == 0 {
+		return false
+	}
+	real := realPath(c.locate(file))
+	return slices.ContainsFunc(c.linked, func(root string) bool { return within(real, root) })
+}
+
+func realPath(file string) string {
+	if real, err := filepath.EvalSymlinks(file); err == nil {
+		file = real
+	}
+	return filepath.ToSlash(file)
+}
+
+func (c *Catalogue) locate(file string) string {
+	if filepath.IsAbs(file) {
+		return file
+	}
+	return filepath.Join(c.Dir, file)
 }
 
 // Clean gives a path forward slashes, as a Windows user may not have, and
 // makes it relative if it lies in the project.
 func (c *Catalogue) Clean(file string) string {
-	if inside, err := filepath.Rel(c.Dir, file); filepath.IsAbs(file) && err == nil && filepath.IsLocal(inside) {
-		file = inside
+	if filepath.IsAbs(file) {
+		file = c.fromProject(file)
 	}
 	return path.Clean(strings.ReplaceAll(file, `\`, "/"))
+}
+
+func (c *Catalogue) fromProject(file string) string {
+	if inside, err := filepath.Rel(c.Dir, file); err == nil && filepath.IsLocal(inside) {
+		return inside
+	}
+	if inside, err := filepath.Rel(realPath(c.Dir), file); err == nil && filepath.IsLocal(inside) {
+		return inside
+	}
+	return file
 }
 
 // File is a data file as an input. One that the project says nothing of is
@@ -63,79 +163,28 @@ func (c *Catalogue) Clean(file string) string {
 func (c *Catalogue) File(file string) pipeline.Input {
 	file = c.Clean(file)
 	source, known := c.Lookup(file)
-	if !known && !c.promised[file] {
+	if promised := c.Promised(file); !known && !promised || promised && c.restrictsPartOf(file) {
 		source.Status = pipeline.Restricted
 	}
 	return pipeline.File(file, source.Status)
 }
 
-// Files is File for each match of a pattern, and for each file in a folder that
-// matches, sorted. With no match it is the pattern itself, so that the stage
-// that needs it fails and the others go on.
-func (c *Catalogue) Files(pattern string) []pipeline.Input {
-	pattern = c.Clean(pattern)
-	if info, err := os.Stat(filepath.Join(c.Dir, pattern)); c.promised[pattern] || err == nil && !info.IsDir() {
-		return []pipeline.Input{c.File(pattern)}
-	}
-	matches := c.onDisk(pattern)
-	for file := range c.promised {
-		if covers(pattern, file) {
-			matches = append(matches, file)
-		}
-	}
-	if len(matches) == 0 {
-		matches = []string{pattern}
-	}
-	slices.Sort(matches)
-	var inputs []pipeline.Input
-	for _, file := range slices.Compact(matches) {
-		inputs = append(inputs, c.File(file))
-	}
-	return inputs
+// restrictsPartOf is for a folder that a stage writes, whose files are not known yet.
+func (c *Catalogue) restrictsPartOf(output string) bool {
+	return slices.ContainsFunc(c.entries, func(e entry) bool {
+		return e.Status == pipeline.Restricted && reachesInto(e.pattern, output, c.promised[output])
+	})
 }
 
-// covers reports whether a pattern matches a file or a folder above it.
-func covers(pattern, file string) bool {
-	if file == pattern || strings.HasPrefix(file, pattern+"/") {
-		return true
-	}
-	for wild := strings.ContainsAny(pattern, "*?["); wild && file != path.Dir(file); file = path.Dir(file) {
-		if matched, _ := path.Match(pattern, file); matched {
-			return true
+// RestrictedFiles lists the files on disk that an entry restricts, whether or not a stage reads them.
+func (c *Catalogue) RestrictedFiles() (files []string) {
+	c.prepared.Do(c.prepare)
+	for _, e := range c.entries {
+		if e.Status == pipeline.Restricted {
+			files = append(files, c.onDisk(e.pattern, isClutter)...)
+		} else if e.Status == pipeline.Synthetic && c.replacesStandIn(e.pattern) {
+			files = append(files, e.pattern)
 		}
-	}
-	return false
-}
-
-// literal keeps the project's own path from being read as a pattern.
-var literal = strings.NewReplacer("[", "[[]", "*", "[*]", "?", "[?]")
-
-func (c *Catalogue) onDisk(pattern string) []string {
-	base := c.Dir
-	if filepath.IsAbs(pattern) {
-		base = ""
-	}
-	roots, _ := filepath.Glob(literal.Replace(filepath.Join(base, pattern))) // a name may hold a bracket
-	if len(roots) == 0 {
-		roots, _ = filepath.Glob(filepath.Join(literal.Replace(base), pattern))
-	}
-	var files []string
-	for _, root := range roots {
-		if target, err := filepath.Glob(filepath.Join(literal.Replace(root), "*")); err == nil && len(target) > 0 {
-			root += string(filepath.Separator) // walks through a link to a folder
-		}
-		_ = filepath.WalkDir(root, func(file string, entry fs.DirEntry, err error) error {
-			switch hidden := file != root && strings.HasPrefix(filepath.Base(file), "."); {
-			case err == nil && entry.IsDir() && hidden:
-				return filepath.SkipDir
-			case err != nil || !entry.IsDir() && !hidden: // an unreadable file is reported when it is hashed
-				if relative, err := filepath.Rel(base, file); base != "" && err == nil {
-					file = relative
-				}
-				files = append(files, c.Clean(file))
-			}
-			return nil
-		})
 	}
 	return files
 }

@@ -13,6 +13,7 @@ import (
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
+	"tenure/internal/testenv"
 	"tenure/pipeline"
 )
 
@@ -33,9 +34,10 @@ var countRows = exhibit.NewTable("test.count", func(_ context.Context, task *pip
 // Someone who works in the source tree saves a survey over a stand-in, and
 // builds: the program then embeds the survey as if it were the shipped file.
 func TestRealDataSavedOverAStandInStayOut(t *testing.T) {
-	const standIn, survey = "1,30,made up\n", "4711,52,a real person\n"
-	defer func(shipped string) { standIns = shipped }(standIns)
-	standIns = string(hashOf([]byte(standIn)))
+	const survey = "4711,52,a real person\n"
+	shipped, err := os.ReadFile(filepath.Join(testenv.Root(t), "data/ahuri/synthetic_investors.csv"))
+	check(t, err)
+	standIn := string(shipped)
 	for content, passes := range map[string]bool{standIn: true, survey: false} {
 		tree := fstest.MapFS{
 			"pipeline.toml": {}, "main.go": {Data: []byte("package main")}, "data/panel.csv": {Data: []byte(content)},

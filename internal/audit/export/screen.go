@@ -1,7 +1,6 @@
 package export
 
 import (
-	_ "embed"
 	"io"
 	"maps"
 	"path"
@@ -10,15 +9,9 @@ import (
 	"strings"
 
 	"tenure/internal/audit/provenance"
+	"tenure/internal/study"
 	"tenure/pipeline"
 )
-
-// standIns has the checksums of the synthetic files that Tenure ships. The
-// embedded files themselves would not do: real data saved over one of them in
-// the source tree is embedded by the next build.
-//
-//go:embed standins.sha256
-var standIns string
 
 // A File is a project file that a stage reads or writes.
 type File struct {
@@ -51,7 +44,7 @@ func (p *Project) screenInputs() map[string]*File {
 			case input.Mark == pipeline.Restricted:
 				f.Mark = input.Mark
 				f.withhold("restricted", true)
-			case input.Mark == pipeline.Synthetic && f.Hash != "" && !strings.Contains(standIns, string(f.Hash)):
+			case input.Mark == pipeline.Synthetic && f.Hash != "" && !study.IsStandIn(f.Hash):
 				f.withhold("marked synthetic, but not a stand-in that Tenure ships, so it may be real data", true)
 			}
 		}

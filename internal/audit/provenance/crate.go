@@ -193,7 +193,8 @@ func (b *crateBuilder) file(file string, e entity) reference {
 	e.ID, e.Type = escapePath(filepath.ToSlash(relative)), "File"
 	// After a partial run, stages may have read different contents of one file.
 	otherContent := b.added[e.ID] && !b.added[e.ID+" "+e.SHA256]
-	if err != nil || otherContent || !filepath.IsLocal(file) || !b.Holds(file) {
+	// A File must lie under the crate's root, so any other is described as a work that the crate does not hold.
+	if err != nil || otherContent || !filepath.IsLocal(file) || !filepath.IsLocal(relative) || !b.Holds(file) {
 		e.ID, e.Type = "#file/"+escapePath(file)+"/"+pipeline.Hash(e.SHA256).Short(), "CreativeWork"
 	}
 	b.added[e.ID+" "+e.SHA256] = true

@@ -1,17 +1,17 @@
 package provenance
 
 import (
-	"cmp"
-	"crypto/rand"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/gofrs/flock"
 
+	"tenure/internal/replace"
 	"tenure/pipeline"
 )
 
@@ -37,13 +37,8 @@ func UpdateCrate(engine *pipeline.Engine, dir string) error {
 	if err != nil || len(runs) == 0 {
 		return err
 	}
-	project, err := os.OpenRoot(dir)
-	if err != nil {
-		return err
-	}
-	defer project.Close()
-	present, _ := project.ReadFile(CratePath)
-	if noted, _ := project.ReadFile(stampPath); string(noted) == stamp(runs[len(runs)-1], present) {
+	present, _ := os.ReadFile(filepath.Join(dir, CratePath))
+	if noted, _ := os.ReadFile(filepath.Join(dir, stampPath)); string(noted) == stamp(runs[len(runs)-1], present) {
 		return nil
 	}
 	run, err := engine.LastRun()
@@ -55,24 +50,17 @@ func UpdateCrate(engine *pipeline.Engine, dir string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(project.MkdirAll("outputs", 0o777), project.MkdirAll(".tenure/tmp", 0o777), replace(project, CratePath, crate)); err != nil {
+	if err := writeWhole(dir, CratePath, crate); err != nil {
 		return fmt.Errorf("writing %s: %w", CratePath, err)
 	}
-	return replace(project, stampPath, []byte(stamp(run.Number, crate)))
+	return writeWhole(dir, stampPath, []byte(stamp(run.Number, crate)))
 }
 
-// replace swaps a file in whole, from out of sight or else from beside it, where it is on another disk.
-func replace(project *os.Root, file string, content []byte) (err error) {
-	for _, draft := range []string{".tenure/tmp/" + rand.Text(), file + ".partial"} {
-		if err = project.WriteFile(draft, content, 0o666); err == nil {
-			err = project.Rename(draft, file)
-		}
-		if err == nil {
-			break
-		}
-		project.Remove(draft)
-	}
-	return err
+func writeWhole(project, file string, content []byte) error {
+	return replace.File(filepath.Join(project, file), filepath.Join(project, ".tenure", "tmp"), 0o666, func(out io.Writer) error {
+		_, err := out.Write(content)
+		return err
+	})
 }
 
 // CheckCrate reports a crate that has been edited or removed since it was written.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"tenure/internal/audit/provenance"
 	"tenure/internal/audit/report"
@@ -80,6 +81,7 @@ func Plan(studies []*study.Study) []pipeline.Stage {
 	card, page := scorecardKind.Stage("audit/scorecard", scored, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
 	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv"}
 	page.Outputs, page.SeesLineage = map[string]string{"html": "outputs/report.html"}, true
+	card.AllowsMissing, page.AllowsMissing = true, true
 	return []pipeline.Stage{card, page}
 }
 
@@ -122,11 +124,15 @@ func (s subject) read(ctx context.Context, task *pipeline.Task) (report.Study, e
 		Public: s.Status.Public, Assumed: s.Status.Assumed, Fitted: s.Status.Fitted,
 	}
 	tables := map[string]*render.Table{}
-	for _, missing := range s.Unavailable {
+	failed := s.failedExhibits(task)
+	for _, missing := range slices.Concat(s.Unavailable, failed) {
 		tables[missing.ID] = &render.Table{Reason: missing.Reason}
 		section.Unavailable = append(section.Unavailable, report.Unavailable(missing))
 	}
 	for _, e := range s.Exhibits {
+		if !task.Has(s.Name+"/"+e.ID, "") {
+			continue
+		}
 		table, figure, err := exhibit.Read(task, s.Name+"/"+e.ID)
 		if err != nil {
 			return section, err
@@ -146,7 +152,25 @@ func (s subject) read(ctx context.Context, task *pipeline.Task) (report.Study, e
 	return section, err
 }
 
+// failedExhibits lists the study's exhibits that the run could not make.
+func (s subject) failedExhibits(task *pipeline.Task) (failed []study.Unavailable) {
+	for _, missing := range task.Missing() {
+		if id, ours := strings.CutPrefix(missing.Input, s.Name+"/"); ours {
+			failed = append(failed, study.Unavailable{ID: id, Reason: "It is missing because the stage " + missing.Cause + " failed."})
+		}
+	}
+	return failed
+}
+
+// warnOfMissing keeps a partial scorecard or report from passing for a whole one.
+func warnOfMissing(task *pipeline.Task) {
+	if missing := task.Missing(); len(missing) > 0 {
+		task.Warn("made without %s whose stages failed, such as %s", provenance.Count(len(missing), "exhibit"), missing[0].Input)
+	}
+}
+
 func writeScorecard(ctx context.Context, task *pipeline.Task, studies []subject) error {
+	warnOfMissing(task)
 	var scores []scorecard.Score
 	for _, s := range studies {
 		section, err := s.read(ctx, task)
@@ -159,6 +183,7 @@ func writeScorecard(ctx context.Context, task *pipeline.Task, studies []subject)
 }
 
 func writeReport(ctx context.Context, task *pipeline.Task, c contents) error {
+	warnOfMissing(task)
 	page := report.Report{Graph: provenance.New(task.Lineage()), Sources: c.Sources}
 	for _, s := range c.Studies {
 		section, err := s.read(ctx, task)

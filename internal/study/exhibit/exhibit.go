@@ -85,7 +85,7 @@ func (k Kind[P]) Add(s *study.Study, id string, parameters P, inputs pipeline.In
 	if k.figure {
 		publish("figures", "svg", "png", "pdf")
 	}
-	s.Add(stage)
+	s.Add(withMinCellSize(stage, s))
 	s.Exhibits = append(s.Exhibits, study.Exhibit{ID: id, Table: k.table, Figure: k.figure})
 }
 
