@@ -20,7 +20,7 @@ func (a *app) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, []string{target})
+			return a.run(command.Context(), project, executor, []string{target}, false)
 		},
 	}
 	executorFlag(command, &executor)
