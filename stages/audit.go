@@ -23,3 +23,16 @@ func (p *Project) Studies() []Study {
 	}
 	return studies
 }
+
+// Headlines lists, by study, the names of the main results in its steady states' summaries.
+func (p *Project) Headlines() map[string][]string {
+	headlines := map[string][]string{}
+	for _, s := range p.studies {
+		for _, row := range s.Model.Rows {
+			if row.Headline {
+				headlines[s.Name] = append(headlines[s.Name], row.Key)
+			}
+		}
+	}
+	return headlines
+}

@@ -39,7 +39,7 @@ func (a *app) diffCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			difference, err := provenance.Compare(w.engine, runs[0], runs[1])
+			difference, err := provenance.Compare(w.engine, runs[0], runs[1], w.project.Headlines())
 			if err != nil {
 				return err
 			}

@@ -2,6 +2,7 @@ package provenance
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -11,12 +12,15 @@ import (
 
 // A Difference is what changed from one run to another.
 type Difference struct {
-	From    int        `json:"from"`
-	To      int        `json:"to"`
-	Causes  []Cause    `json:"causes"`
-	Moved   []Movement `json:"moved"`
-	Added   []string   `json:"added"`
-	Removed []string   `json:"removed"`
+	From   int     `json:"from"`
+	To     int     `json:"to"`
+	Causes []Cause `json:"causes"`
+	// Estimates and Headlines are the most telling of what moved.
+	Estimates []Estimate `json:"estimates"`
+	Headlines []Headline `json:"headlines"`
+	Moved     []Movement `json:"moved"`
+	Added     []string   `json:"added"`
+	Removed   []string   `json:"removed"`
 	// Unmoved stages ran again and gave the same numbers.
 	Unmoved []string `json:"unmoved"`
 }
@@ -24,7 +28,9 @@ type Difference struct {
 // A Cause is a changed parameter, file or piece of code, and the stages that it enters.
 type Cause struct {
 	pipeline.Change
-	Stages []string `json:"stages"`
+	// Replaces is the path of the file that the stages read before, if it was another.
+	Replaces string   `json:"replaces,omitempty"`
+	Stages   []string `json:"stages"`
 }
 
 // A Movement is how one stage's results changed.
@@ -46,8 +52,11 @@ type Move struct {
 }
 
 // Compare finds what changed between two runs of a project.
-func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run) (*Difference, error) {
-	d := &Difference{From: earlier.Number, To: later.Number, Causes: []Cause{}, Moved: []Movement{}, Added: []string{}, Removed: []string{}, Unmoved: []string{}}
+func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines Headlines) (*Difference, error) {
+	d := &Difference{
+		From: earlier.Number, To: later.Number, Causes: []Cause{}, Estimates: []Estimate{}, Headlines: []Headline{},
+		Moved: []Movement{}, Added: []string{}, Removed: []string{}, Unmoved: []string{},
+	}
 	before, _ := Load(engine, earlier)
 	after, lost := Load(engine, later)
 	if len(lost) > 0 {
@@ -70,6 +79,7 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run) (*Difference
 		if !slices.Equal(was.Record.Artifacts, now.Record.Artifacts) {
 			passedOn[now.Stage] = causes
 		}
+		d.addEstimates(engine, was, now)
 		m := Movement{Stage: now.Stage, Causes: causes}
 		if err := m.measure(engine, was, now); err != nil {
 			return nil, collected(earlier, now.Stage, err)
@@ -85,7 +95,7 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run) (*Difference
 			d.Removed = append(d.Removed, entry.Stage)
 		}
 	}
-	return d, nil
+	return d, d.addHeadlines(engine, before, after, headlines)
 }
 
 func collected(run *pipeline.Run, stage string, err error) error {
@@ -99,15 +109,14 @@ func collected(run *pipeline.Run, stage string, err error) error {
 // it through inputs whose content changed.
 func (d *Difference) causesOf(was, now Step, passedOn map[string][]int) []int {
 	causes := []int{}
-	for _, change := range now.Record.Recipe.Changes(was.Record.Recipe, now.Inputs) {
-		if change.Part == "input" {
-			continue
-		}
-		i := slices.IndexFunc(d.Causes, func(c Cause) bool { return c.Change == change })
+	for _, cause := range ownCauses(was, now) {
+		i := slices.IndexFunc(d.Causes, func(c Cause) bool { return c.Change == cause.Change })
 		if i < 0 {
-			i, d.Causes = len(d.Causes), append(d.Causes, Cause{Change: change})
+			i = len(d.Causes)
+			d.Causes = append(d.Causes, cause)
 		}
-		d.Causes[i].Stages, causes = append(d.Causes[i].Stages, now.Stage), append(causes, i)
+		d.Causes[i].Stages = append(d.Causes[i].Stages, now.Stage)
+		causes = append(causes, i)
 	}
 	for _, content := range now.Record.Recipe.Inputs {
 		if !slices.Contains(was.Record.Recipe.Inputs, content) {
@@ -116,6 +125,39 @@ func (d *Difference) causesOf(was, now Step, passedOn map[string][]int) []int {
 	}
 	slices.Sort(causes)
 	return slices.Compact(causes)
+}
+
+// ownCauses lists the changes to a step's recipe, but for what earlier stages gave it.
+func ownCauses(was, now Step) (causes []Cause) {
+	var files []Cause
+	for _, change := range now.Record.Recipe.Changes(was.Record.Recipe, now.Inputs) {
+		switch change.Part {
+		case "input":
+		case "file":
+			files = append(files, fileCause(change, was.Inputs, now.Inputs))
+		default:
+			causes = append(causes, Cause{Change: change})
+		}
+	}
+	// Another kind of file is read by another kind of stage, whose code and settings then differ as a matter of course.
+	if len(files) > 0 && was.Record.Recipe.Kind != now.Record.Recipe.Kind {
+		return files
+	}
+	return append(causes, files...)
+}
+
+// fileCause adds to a change the path that the file had in the earlier run.
+func fileCause(change pipeline.Change, was, now pipeline.Inputs) Cause {
+	cause := Cause{Change: change}
+	if gone := was[change.Name]; change.To == "" && gone.Path != "" {
+		cause.Name = gone.Path
+	}
+	for _, label := range slices.Sorted(maps.Keys(now)) {
+		if now[label].Path == change.Name && was[label].Path != change.Name {
+			cause.Replaces = was[label].Path
+		}
+	}
+	return cause
 }
 
 // numberArtifacts hold an exhibit's numbers and a solution's summary.
@@ -195,8 +237,10 @@ func moves(before, after []number) []Move {
 	for _, n := range before {
 		place(n).From = ifFinite(n.Value)
 	}
-	return slices.DeleteFunc(all, func(m Move) bool { return m.From == m.To || (m.From != nil && m.To != nil && *m.From == *m.To) })
+	return slices.DeleteFunc(all, Move.still)
 }
+
+func (m Move) still() bool { return m.From == m.To || m.From != nil && m.To != nil && *m.From == *m.To }
 
 func ifFinite(v float64) *float64 {
 	if math.IsNaN(v) || math.IsInf(v, 0) {

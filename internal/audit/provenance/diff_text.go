@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
+
+	"tenure/pipeline"
 )
 
 // WriteText writes the difference for a terminal, with at most limit numbers
@@ -22,19 +24,97 @@ func (d *Difference) WriteText(w io.Writer, limit int) {
 		fmt.Fprintln(w, "\nWhat changed")
 	}
 	for i, cause := range d.Causes {
-		fmt.Fprintf(w, "  [%d] %s\n      in %s\n", i+1, cause.Change, someOf(cause.Stages))
+		fmt.Fprintf(w, "  [%d] %s\n      in %s\n", i+1, cause.text(), someOf(cause.Stages))
 	}
+	d.writeEstimates(w)
+	d.writeHeadlines(w)
+	if len(d.Estimates)+len(d.Headlines) > 0 {
+		fmt.Fprintln(w, "\nEverything that moved, stage by stage")
+	}
+	unmoved := slices.Clone(d.Unmoved)
 	for _, m := range d.Moved {
+		m.Numbers = slices.DeleteFunc(slices.Clone(m.Numbers), Move.describesSolver)
+		if len(m.Numbers)+len(m.Other) == 0 {
+			unmoved = append(unmoved, m.Stage)
+			continue
+		}
 		m.writeText(w, limit)
 	}
 	for _, list := range []struct {
 		heading string
 		stages  []string
-	}{{"New", d.Added}, {"Gone", d.Removed}, {"Ran again to the same numbers", d.Unmoved}} {
+	}{{"New", d.Added}, {"Gone", d.Removed}, {"Ran again to the same numbers", unmoved}} {
 		if len(list.stages) > 0 {
 			fmt.Fprintf(w, "\n%s: %s\n", list.heading, someOf(list.stages))
 		}
 	}
+}
+
+func (c Cause) text() string {
+	if c.Replaces == "" {
+		return c.Change.String()
+	}
+	return fmt.Sprintf("file %s (%s) replaces %s (%s)", c.Name, pipeline.Hash(c.To).Short(), c.Replaces, pipeline.Hash(c.From).Short())
+}
+
+// describesSolver tells a summary's residuals and counts of solves, which are no results.
+func (m Move) describesSolver() bool {
+	return m.Column == "" && (strings.Contains(m.Row, "residual") || strings.HasSuffix(m.Row, "solves"))
+}
+
+func (d *Difference) writeEstimates(w io.Writer) {
+	list := byStage{heading: "Estimates that moved"}
+	for _, e := range d.Estimates {
+		from, to := e.show()
+		spread := "no standard error"
+		if e.StandardError != nil {
+			spread = "standard error " + showNumber(e.StandardError, 2)
+			if e.From != nil && e.To != nil && *e.StandardError > 0 {
+				spread += fmt.Sprintf("\tmoved by %.1f of them", math.Abs(*e.To-*e.From) / *e.StandardError)
+			}
+		}
+		list.add(e.Stage, e.Row, from, "→ "+to, spread)
+	}
+	list.write(w)
+}
+
+func (d *Difference) writeHeadlines(w io.Writer) {
+	list := byStage{heading: "Headline results that moved"}
+	for _, h := range d.Headlines {
+		switch {
+		case h.label == "":
+			from, to := h.show()
+			list.add(h.Stage, h.Row, from, "→ "+to+h.percent())
+		case h.Error == nil:
+			list.add(h.Stage, h.label, "effect "+h.from, "→ "+h.to)
+		default:
+			list.add(h.Stage, h.label, "effect "+h.from, "→ "+h.to, "numerical error "+h.error)
+		}
+	}
+	list.write(w)
+}
+
+// byStage is a section of aligned lines, each under its stage's name.
+type byStage struct {
+	heading, stage string
+	text           strings.Builder
+}
+
+func (b *byStage) add(stage string, cells ...string) {
+	if stage != b.stage {
+		b.stage = stage
+		fmt.Fprintf(&b.text, "  %s\n", stage)
+	}
+	fmt.Fprintf(&b.text, "    %s\n", strings.Join(cells, "\t"))
+}
+
+func (b *byStage) write(w io.Writer) {
+	if b.stage == "" {
+		return
+	}
+	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(columns, "\n%s\n%s", b.heading, &b.text)
+	columns.Flush()
 }
 
 func someOf(stages []string) string {
@@ -63,16 +143,22 @@ func (m Movement) writeText(w io.Writer, limit int) {
 	}
 	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, move := range shown {
-		digits := 5
-		for digits < 17 && showNumber(move.From, digits) == showNumber(move.To, digits) {
-			digits++
-		}
-		fmt.Fprintf(columns, "  %s\t%s\t→ %s%s\n", strings.TrimSpace(move.Row+" "+move.Column), showNumber(move.From, digits), showNumber(move.To, digits), move.percent())
+		from, to := move.show()
+		fmt.Fprintf(columns, "  %s\t%s\t→ %s%s\n", strings.TrimSpace(move.Row+" "+move.Column), from, to, move.percent())
 	}
 	columns.Flush()
 	if hidden := len(m.Numbers) - len(shown); hidden > 0 {
 		fmt.Fprintf(w, "  and %d that moved less\n", hidden)
 	}
+}
+
+// show writes both numbers, with enough digits to tell them apart.
+func (m Move) show() (from, to string) {
+	digits := 5
+	for digits < 17 && showNumber(m.From, digits) == showNumber(m.To, digits) {
+		digits++
+	}
+	return showNumber(m.From, digits), showNumber(m.To, digits)
 }
 
 // size is the move as a share of the larger value.

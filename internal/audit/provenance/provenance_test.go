@@ -89,7 +89,7 @@ func TestDiffBlamesOnlyWhatMovedTheNumber(t *testing.T) {
 	first := p.run(t, untaxed, taxed)
 	reseeded, lighter := untaxed, taxed
 	reseeded.Seed, lighter.Tax = 8, 0.25
-	d, err := Compare(p.Engine, first, p.run(t, reseeded, lighter))
+	d, err := Compare(p.Engine, first, p.run(t, reseeded, lighter), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
