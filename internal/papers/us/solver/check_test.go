@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"tenure/internal/baseline"
-	"tenure/internal/parallel"
+	"tenure/internal/papers/us"
 	"tenure/internal/testenv"
 )
 
@@ -19,8 +19,8 @@ func TestFullSizeMarketsClearFromAfar(t *testing.T) {
 func TestFullSizePathsClear(t *testing.T) {
 	american, swiss := fullUS(), fullSwiss()
 	american.InterestDeductibility, swiss.InterestDeductibility, swiss.ImputedRentShare = 0, 0, 0
-	travel(t, reformOf(t, fullUS(), american, 0, 60))
-	travel(t, reformOf(t, fullSwiss(), swiss, 0, 60))
+	pathOf(t, changeOf(t, fullUS(), american, ""), 0, 60)
+	pathOf(t, changeOf(t, fullSwiss(), swiss, "income_tax_shift"), 0, 60)
 }
 
 func TestHouseholdsAgreeWithTheCBaseline(t *testing.T) {
@@ -28,22 +28,24 @@ func TestHouseholdsAgreeWithTheCBaseline(t *testing.T) {
 	printed := fullUS()
 	printed.LandlordExpenses = "printed"
 	for _, economy := range []struct {
-		p    Parameters
+		p    us.Country
 		at   us.Prices
 		args []string
 	}{
-		{fullUS(), us.Prices{3.052, 0.241}, []string{"model=us"}},
-		{printed, us.Prices{3.052, 0.241}, []string{"model=us", "pool=0"}},
-		{fullSwiss(), us.Prices{8.429, 0.417}, []string{"model=ch", "owned=1,2,3,4,5"}},
+		{fullUS(), us.Prices{House: 3.052, Rent: 0.241}, []string{"model=us"}},
+		{printed, us.Prices{House: 3.052, Rent: 0.241}, []string{"model=us", "pool=0"}},
+		{fullSwiss(), us.Prices{House: 8.429, Rent: 0.417}, []string{"model=ch", "owned=1,2,3,4,5"}},
 	} {
 		want := c.Run(t, append(economy.args, fmt.Sprint("q=", economy.at.House), fmt.Sprint("rho=", economy.at.Rent))...)
-		state, err := SolveAt(t.Context(), parallel.Serial{}, economy.p, economy.at)
+		_, o := settled(t, economy.p, economy.at, 1)
+		snapshot, err := mixture{{o, 1}}.snapshot(economy.at, 1)
 		if err != nil {
 			t.Fatal(err)
 		}
-		testenv.Near(t, "owners", state.Population.Share((*Household).Owns), want.Value(t, "own"), 0.002)
-		testenv.Near(t, "landlords", state.Population.Share((*Household).Lets), want.Value(t, "landlord"), 0.002)
-		testenv.Near(t, "shelter", state.Population.Mean(Everyone, shelter), want.Value(t, "S"), 0.002)
-		testenv.Near(t, "taxes", state.Population.Mean(Everyone, tax), want.Value(t, "tax"), 0.001)
+		all := snapshot.Population
+		testenv.Near(t, "owners", all.Share((*us.Household).Owns), want.Value(t, "own"), 0.002)
+		testenv.Near(t, "landlords", all.Share((*us.Household).Lets), want.Value(t, "landlord"), 0.002)
+		testenv.Near(t, "shelter", all.Mean(us.Everyone, func(h *us.Household) float64 { return h.Shelter }), want.Value(t, "S"), 0.002)
+		testenv.Near(t, "taxes", all.Mean(us.Everyone, (*us.Household).Assessed), want.Value(t, "tax"), 0.001)
 	}
 }

@@ -4,32 +4,59 @@ import (
 	"context"
 	"errors"
 	"math"
-	"reflect"
 	"strings"
 	"testing"
 
+	"tenure/internal/economy"
+	"tenure/internal/economy/economytest"
+	"tenure/internal/papers/switzerland"
+	"tenure/internal/papers/us"
 	"tenure/internal/parallel"
+	"tenure/internal/steps/steady"
 	"tenure/internal/testenv"
 )
 
-func solve[P Parameters](t *testing.T, p P, search Search) SteadyState {
+func TestUSKeepsTheContract(t *testing.T) {
+	economytest.Run(t, economytest.Subject[us.Parameters]{
+		Model: Model[us.Parameters]{}, Baseline: smallUS(), Lever: "income_tax_shift", NetRevenue: "revenue", Periods: 12,
+		Reform: func(p *us.Parameters) { p.InterestDeductibility = 0 },
+		Slack:  func(p *us.Parameters) { p.DeductiblePrincipalCap = 750_000 },
+	})
+}
+
+func TestSwitzerlandKeepsTheContract(t *testing.T) {
+	economytest.Run(t, economytest.Subject[switzerland.Parameters]{
+		Model: Model[switzerland.Parameters]{}, Baseline: smallSwiss(), Lever: "income_tax_multipliers.cantonal", NetRevenue: "revenue", Periods: 12,
+		Reform: func(p *switzerland.Parameters) { p.ImputedRentShare = 0.35 },
+		Slack:  func(p *switzerland.Parameters) { p.DeductiblePropertyTaxCap = 100_000 },
+	})
+}
+
+func solve[P us.Refinable[P]](t *testing.T, search steady.Search[P]) *economy.Equilibrium[P] {
 	t.Helper()
-	state, err := Solve(t.Context(), parallel.Serial{}, p, search)
+	solution, err := steady.Solve(t.Context(), parallel.Serial{}, Model[P]{}, search)
 	if err != nil {
 		t.Fatal(err)
 	}
-	housing, rental := state.Residuals()
-	testenv.Near(t, "housing market", housing, 0, 1.01*p.Common().Solver.Tolerance)
-	testenv.Near(t, "rental market", rental, 0, 1.01*p.Common().Solver.Tolerance)
-	return state
+	for _, market := range []string{"housing_residual", "rental_residual"} { // as the households add up, apart from the search
+		testenv.Near(t, market, solution.Summary.Get(market), 0, 1.01*search.Parameters.Common().Solver.Tolerance)
+	}
+	return &solution.Equilibrium
 }
 
-func fromAfar[P Parameters](t *testing.T, p P) {
-	want := solve(t, p, Search{}).Prices
-	for _, off := range []us.Prices{{1.2, 0.8}, {0.8, 1.2}, {1.2, 1.2}, {0.8, 0.8}} {
-		got := solve(t, p, Search{Start: us.Prices{want.House * off.House, want.Rent * off.Rent}}).Prices
-		testenv.Near(t, "relative price", got.House/want.House, 1, 1e-3)
-		testenv.Near(t, "relative rent", got.Rent/want.Rent, 1, 1e-3)
+// changeOf solves the steady states at both ends of a reform.
+func changeOf[P us.Refinable[P]](t *testing.T, before, after P, lever string) economy.Change[P] {
+	t.Helper()
+	baseline := solve(t, steady.Search[P]{Parameters: before})
+	return economy.Change[P]{Baseline: *baseline, End: *solve(t, steady.Search[P]{Parameters: after, Baseline: baseline, Lever: lever})}
+}
+
+func fromAfar[P us.Refinable[P]](t *testing.T, p P) {
+	want := solve(t, steady.Search[P]{Parameters: p}).Prices
+	for _, off := range [][2]float64{{1.2, 0.8}, {0.8, 1.2}, {1.2, 1.2}, {0.8, 0.8}} {
+		got := solve(t, steady.Search[P]{Parameters: p, Guess: &steady.Guess{Prices: []float64{want[0] * off[0], want[1] * off[1]}}}).Prices
+		testenv.Near(t, "relative price", got[0]/want[0], 1, 1e-3)
+		testenv.Near(t, "relative rent", got[1]/want[1], 1, 1e-3)
 	}
 }
 
@@ -38,74 +65,73 @@ func TestMarketsClearFromAfar(t *testing.T) {
 	fromAfar(t, smallSwiss())
 }
 
-func TestLeverRestoresRevenue(t *testing.T) {
-	p := smallUS()
-	base := solve(t, p, Search{})
-	p.InterestDeductibility = 0
-	reform := solve(t, p, Search{Baseline: &base.Baseline, Lever: "income_tax_shift"})
-	testenv.Near(t, "relative revenue", reform.Revenue()/base.Revenue(), 1, 1e-4)
-	if reform.Lever >= 0 || reform.Prices.House >= base.Prices.House {
-		t.Errorf("ending the deduction should cut rates and prices, not give a shift of %g and a price of %g", reform.Lever, reform.Prices.House)
-	}
-}
-
-func TestLeverThatCannotBalanceIsNamed(t *testing.T) {
-	p := smallUS()
-	p.Grid.AssetNodes = 40
-	base := solve(t, p, Search{})
-	p.PropertyTaxRate = 0.005 // only a negative credit could make up for it
-	_, err := Solve(t.Context(), parallel.Serial{}, p, Search{Baseline: &base.Baseline, Lever: "interest_credit"})
-	if err == nil || !strings.Contains(err.Error(), "no interest_credit keeps revenue") {
-		t.Errorf("got error %v", err)
-	}
-}
-
 func TestElasticSupplyDampsThePrice(t *testing.T) {
 	p := smallSwiss()
-	base := solve(t, p, Search{})
 	p.ImputedRentShare = 0
-	search := Search{Baseline: &base.Baseline}
-	fixed := solve(t, p, search)
+	fixed := changeOf(t, smallSwiss(), p, "")
 	p.SupplyElasticity = 0.5
-	elastic := solve(t, p, search)
-	testenv.Near(t, "stock", elastic.Stock, 0.65*math.Sqrt(elastic.Prices.House/base.Prices.House), 1e-12)
-	if q := elastic.Prices.House; q <= base.Prices.House || q >= fixed.Prices.House {
-		t.Errorf("price %g is not between %g and %g", q, base.Prices.House, fixed.Prices.House)
+	elastic := changeOf(t, smallSwiss(), p, "").End
+	was, price := fixed.Baseline.Prices[0], elastic.Prices[0]
+	testenv.Near(t, "stock", elastic.Summary.Get("housing_supply"), 0.65*math.Sqrt(price/was), 1e-12)
+	if price <= was || price >= fixed.End.Prices[0] {
+		t.Errorf("price %g is not between %g and %g", price, was, fixed.End.Prices[0])
 	}
 }
 
-func TestWorkersChangeNothing(t *testing.T) {
+func TestLogUtilityLiesBetweenItsNeighbours(t *testing.T) {
+	gainAt := func(riskAversion float64) float64 {
+		before := smallUS()
+		before.RiskAversion = riskAversion
+		after := before
+		after.PayrollTaxRate += 0.02
+		end := changeOf(t, before, after, "").End.Summary
+		if !math.IsNaN(end.Get("welfare_pct")) {
+			t.Errorf("at a risk aversion of %g, utility is given a percentage change", riskAversion)
+		}
+		return end.Get("newborn_gain_pct")
+	}
+	testenv.Near(t, "newborns' gain", gainAt(1), (gainAt(0.98)+gainAt(1.02))/2, 0.02)
+}
+
+func TestExtremeEconomiesSolve(t *testing.T) {
+	american, swiss := smallUS(), smallSwiss()
+	american.DownPayment, swiss.InterestRate = 0, -0.0075
+	changeOf(t, smallUS(), american, "")
+	if c := changeOf(t, smallSwiss(), swiss, ""); c.End.Prices[0] <= c.Baseline.Prices[0] {
+		t.Errorf("a negative interest rate takes the price from %g to %g", c.Baseline.Prices[0], c.End.Prices[0])
+	}
+}
+
+func TestPoorWageChainWarns(t *testing.T) {
 	p := smallUS()
-	base := solve(t, p, Search{})
-	p.InterestDeductibility, p.Grid.AssetNodes = 0, 200 // enough for two levels
-	search := Search{Baseline: &base.Baseline}
-	three, err := Solve(t.Context(), parallel.On(3), p, search)
-	if err != nil || !reflect.DeepEqual(three, solve(t, p, search)) {
-		t.Errorf("three workers gave another result than one (error: %v)", err)
+	p.WagePersistence, p.WageInnovationSD = 0.99, 0.05
+	solution, err := steady.Solve(t.Context(), parallel.Serial{}, Model[us.Parameters]{}, steady.Search[us.Parameters]{Parameters: p, Prices: []float64{3, 0.24}})
+	if err != nil || !strings.Contains(strings.Join(solution.Caveats, ""), "wage_states") {
+		t.Errorf("the caveats are %q, and the error %v", solution.Caveats, err)
 	}
 }
 
 func TestFailuresAreExplained(t *testing.T) {
-	for want, change := range map[string]func(*USParameters){
-		"top of the asset grid":    func(p *USParameters) { p.Grid.MaxDeposits = 1 },
-		"cannot afford":            func(p *USParameters) { p.Solver.StartPrice, p.Solver.StartRent = 40, 2 },
-		"shelter_sizes lacks":      func(p *USParameters) { p.HouseSizes = []float64{1, 1.7} },
-		"house_sizes must rise":    func(p *USParameters) { p.HouseSizes = []float64{2, 1} },
-		"housing_stock is 9":       func(p *USParameters) { p.HousingStock = 9 },
-		"risk_aversion":            func(p *USParameters) { p.RiskAversion = 1 },
-		"too short":                func(p *USParameters) { p.Lifetime = 5 },
-		"income_tax":               func(p *USParameters) { p.IncomeTax = brackets(10, 0.1, 5, 0.2) },
-		"must be positive numbers": func(p *USParameters) { p.Solver.StartPrice = -1 },
+	for want, change := range map[string]func(*us.Parameters){
+		"raise grid.max_deposits":     func(p *us.Parameters) { p.Grid.MaxDeposits = 1 },
+		"cannot afford":               func(p *us.Parameters) { p.Solver.StartPrice, p.Solver.StartRent = 40, 2 },
+		"shelter_sizes lacks":         func(p *us.Parameters) { p.HouseSizes = []float64{1, 1.7} },
+		"house_sizes must rise":       func(p *us.Parameters) { p.HouseSizes = []float64{2, 1} },
+		"housing_stock is 9":          func(p *us.Parameters) { p.HousingStock = 9 },
+		"too short":                   func(p *us.Parameters) { p.Lifetime = 5 },
+		"income_tax":                  func(p *us.Parameters) { p.IncomeTax = brackets(10, 0.1, 5, 0.2) },
+		"raise solver.max_iterations": func(p *us.Parameters) { p.Solver.MaxIterations = 2 },
 	} {
 		p := smallUS()
 		change(&p)
-		if _, err := SolveAt(t.Context(), parallel.Serial{}, p, p.Start()); err == nil || !strings.Contains(err.Error(), want) {
+		search := steady.Search[us.Parameters]{Parameters: p, Prices: []float64{p.Solver.StartPrice, p.Solver.StartRent}}
+		if _, err := steady.Solve(t.Context(), parallel.Serial{}, Model[us.Parameters]{}, search); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got error %v, want one with %q", err, want)
 		}
 	}
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
-	if _, err := Solve(stopped, parallel.Serial{}, smallUS(), Search{}); !errors.Is(err, context.Canceled) {
+	if _, err := steady.Solve(stopped, parallel.Serial{}, Model[us.Parameters]{}, steady.Search[us.Parameters]{Parameters: smallUS()}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled search gave %v", err)
 	}
 }

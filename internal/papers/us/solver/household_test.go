@@ -6,11 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"tenure/internal/papers/us"
 	"tenure/internal/parallel"
 	"tenure/internal/testenv"
 )
 
-func settled(t *testing.T, p Parameters, at us.Prices, overhang float64) (*households, *outcome) {
+func settled(t *testing.T, p us.Country, at us.Prices, overhang float64) (*households, *outcome) {
 	t.Helper()
 	m, err := newModel(p)
 	if err != nil {
@@ -60,18 +61,26 @@ func TestChoicesMatchExhaustiveSearch(t *testing.T) {
 	capped.RentalLossDeductibility, capped.LandlordExpenses, capped.RiskAversion = 0.3, "printed", 0.8
 	full := fullUS()
 	full.Grid.AssetNodes = 70
+	wide := smallUS() // many wages, and sizes over a range of 44 to one
+	wide.WageStates, wide.WagePersistence, wide.WageInnovationSD, wide.TauchenWidth, wide.Ageing = 21, 0.99, 0.12, 3, "uniform"
+	wide.DiscountFactor, wide.Grid.MaxDeposits, wide.HouseSizes = 0.966, 3000, nil
+	for n := 0.0; n <= 17; n++ {
+		wide.HouseSizes = append(wide.HouseSizes, math.Pow(1.25, n))
+	}
+	wide.ShelterSizes = append([]float64{0.1}, wide.HouseSizes...)
 	for _, c := range []struct {
 		name    string
-		p       Parameters
+		p       us.Country
 		at      us.Prices
 		fall    float64
 		samples int
 	}{
-		{"us", smallUS(), us.Prices{3.05, 0.241}, 0, 500},
-		{"us with every size", full, us.Prices{3.05, 0.241}, 0, 120},
-		{"us with caps", capped, us.Prices{3.05, 0.25}, 0, 500},
-		{"switzerland", smallSwiss(), us.Prices{8.4, 0.42}, 0, 500},
-		{"switzerland after prices fall", smallSwiss(), us.Prices{8.4, 0.42}, 0.12, 1000},
+		{"us", smallUS(), us.Prices{House: 3.05, Rent: 0.241}, 0, 500},
+		{"us with every size", full, us.Prices{House: 3.05, Rent: 0.241}, 0, 120},
+		{"us with caps", capped, us.Prices{House: 3.05, Rent: 0.25}, 0, 500},
+		{"us with wide wages and sizes", wide, us.Prices{House: 2.3, Rent: 0.19}, 0, 120},
+		{"switzerland", smallSwiss(), us.Prices{House: 8.4, Rent: 0.42}, 0, 500},
+		{"switzerland after prices fall", smallSwiss(), us.Prices{House: 8.4, Rent: 0.42}, 0.12, 1000},
 	} {
 		h, _ := settled(t, c.p, c.at, 1+2*c.fall)
 		s, year := h.space, h.setting
@@ -91,11 +100,11 @@ func TestChoicesMatchExhaustiveSearch(t *testing.T) {
 	}
 }
 
-func TestLedgerMatchesTheBudget(t *testing.T) {
+func TestCashTableMatchesTheBudget(t *testing.T) {
 	capped := smallUS()
 	capped.DeductiblePrincipalCap, capped.InterestCredit, capped.RentalLossDeductibility = 90_000, 0.3, 0
-	for _, p := range []Parameters{capped, smallSwiss()} {
-		h, _ := settled(t, p, p.Common().Start(), 1)
+	for _, p := range []us.Country{capped, smallSwiss()} {
+		h, _ := settled(t, p, start(p), 1)
 		for w, wage := range h.wages.Levels {
 			for o, choice := range h.options {
 				for i, position := range h.before {
@@ -109,8 +118,8 @@ func TestLedgerMatchesTheBudget(t *testing.T) {
 
 // One plain year must leave the values and the distribution where the fast solvers put them.
 func TestSolutionsAreFixedPoints(t *testing.T) {
-	for _, p := range []Parameters{smallUS(), smallSwiss()} {
-		h, _ := settled(t, p, p.Common().Start(), 1)
+	for _, p := range []us.Country{smallUS(), smallSwiss()} {
+		h, _ := settled(t, p, start(p), 1)
 		moved, total := 0.0, 0.0
 		for k, mass := range h.advance(h.policy, h.mass) {
 			moved, total = moved+math.Abs(mass-h.mass[k]), total+mass
@@ -123,13 +132,14 @@ func TestSolutionsAreFixedPoints(t *testing.T) {
 
 // Wages and interest pay for consumption, taxes, upkeep, moving, and the estates that are lost.
 func TestResourcesAddUp(t *testing.T) {
-	for _, p := range []Parameters{smallUS(), smallSwiss()} {
-		_, o := settled(t, p, p.Common().Start(), 1)
+	for _, p := range []us.Country{smallUS(), smallSwiss()} {
+		_, o := settled(t, p, start(p), 1)
 		q, balance := o.prices.House, 0.0
-		for i, h := range o.addTo(nil, 1) {
+		for i := range o.cells {
+			h := o.household(&o.cells[i])
 			before, dies := o.houses[o.cells[i].house], o.wages.Death[h.WageState]
 			interest := o.InterestRate*h.NetPosition + o.MortgageSpread*min(h.NetPosition, 0)
-			spent := h.Consumption + h.Tax + h.Payroll + h.PropertyTax + o.MaintenanceRate*q*h.House + o.prices.Rent*(h.Shelter-h.House)
+			spent := h.Consumption + h.Total() + o.MaintenanceRate*q*h.House + o.prices.Rent*(h.Shelter-h.House)
 			if h.Lets() {
 				spent += o.LandlordFixedCost
 			}
@@ -150,11 +160,15 @@ func TestResourcesAddUp(t *testing.T) {
 
 func TestHouseholdsLiveTheirLifetime(t *testing.T) {
 	for _, c := range []struct {
-		p     Parameters
+		p     us.Country
 		years float64
 	}{{smallUS(), 50}, {smallSwiss(), 40}} {
-		_, o := settled(t, c.p, c.p.Common().Start(), 1)
-		deaths := o.addTo(nil, 1).Mean(Everyone, func(h *Household) float64 { return o.wages.Death[h.WageState] })
+		_, o := settled(t, c.p, start(c.p), 1)
+		deaths := 0.0
+		for i := range o.cells {
+			h := o.household(&o.cells[i])
+			deaths += h.Mass * o.wages.Death[h.WageState]
+		}
 		testenv.Near(t, "lifetime", 1/deaths, c.years, 1e-3)
 	}
 }
