@@ -61,25 +61,24 @@ func NewBudget(c Country) Budget { return Budget{c.Common(), c.TaxCode()} }
 
 // File draws up the year of a household that brings in a net position, then owns house and lives in shelter.
 func (b *Budget) File(at Prices, wage, position, house, shelter float64) (Accounts, Return) {
-	a := b.accounts(at, wage, position, house, shelter)
+	homeLoan := b.homeLoan(at, wage, position, house, shelter)
+	a := b.accounts(at, wage, position, house, shelter, homeLoan)
 	r := b.Code.File(a)
 	r.PropertyTax = b.PropertyTaxRate * at.House * house
 	return a, r
 }
 
-func (e *Economy) accounts(at Prices, wage, position, house, shelter float64) Accounts {
+func (e *Economy) accounts(at Prices, wage, position, house, shelter, homeLoan float64) Accounts {
 	a := Accounts{Wage: wage, NetPosition: position, Income: wage + e.InterestRate*max(position, 0)}
 	if house == 0 {
 		return a
 	}
 	mortgage, let := max(-position, 0), house-shelter
-	homeLoan := mortgage * shelter / house
 	rate := max(e.MortgageRate(), 0) // a negative rate leaves nothing to deduct
 
 	// Eq. 4.
 	receipts := at.Rent * let
-	expenses := e.LandlordInterestDeductibility*rate*(mortgage-homeLoan) +
-		(e.PropertyTaxRate+e.MaintenanceRate+e.DepreciationAllowance)*at.House*let
+	expenses := e.LandlordInterestDeductibility*rate*(mortgage-homeLoan) + e.deductibleUpkeep(at)*let
 	a.LettingExpenses = expenses - (1-e.RentalLossDeductibility)*max(expenses-receipts, 0)
 	a.Income += receipts - a.LettingExpenses
 
@@ -89,6 +88,11 @@ func (e *Economy) accounts(at Prices, wage, position, house, shelter float64) Ac
 	a.DeductiblePropertyTax = e.PropertyTaxDeductibility * e.capped(e.PropertyTaxRate*at.House*shelter, e.DeductiblePropertyTaxCap)
 	a.ImputedRent = e.ImputedRentShare * at.Rent * shelter
 	return a
+}
+
+// deductibleUpkeep is what a landlord deducts for a unit of let housing, interest aside.
+func (e *Economy) deductibleUpkeep(at Prices) float64 {
+	return (e.PropertyTaxRate + e.MaintenanceRate + e.DepreciationAllowance) * at.House
 }
 
 // Cash and Proceeds make up the budget, eq. 12: c + a' = cash + proceeds.

@@ -21,6 +21,7 @@ type Economy struct {
 	SellingCost         float64 `toml:"selling_cost" range:"[0,1)" plausible:"[0,0.3]" role:"environment" unit:"share" doc:"Cost of selling, as a share of the house's value"`
 	SellingCostOn       string  `toml:"selling_cost_on" choices:"any_move,downsizing" role:"environment" doc:"Which changes of house bear the selling cost"`
 	StayersKeepMortgage bool    `toml:"stayers_keep_mortgage" role:"environment" doc:"Whether an owner who stays may keep a debt above the limit after prices fall"`
+	DebtSplit           string  `toml:"debt_split" choices:"floor_space,let_first,cheapest" default:"floor_space" role:"environment" doc:"How a landlord's mortgage is divided between home and let property"`
 
 	CurrencyPerUnit               float64 `toml:"currency_per_unit" range:"(0,inf)" role:"unit" unit:"currency" doc:"One unit of the model's money"`
 	PropertyTaxRate               float64 `toml:"property_tax_rate" range:"[0,1)" plausible:"[0,0.1]" usual:"[0,0.025]" role:"policy" unit:"share/period" doc:"Property tax, as a share of the house's value"`

@@ -2,6 +2,7 @@ package us
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"tenure/internal/econ/schedule"
@@ -53,6 +54,8 @@ func TestUSReturns(t *testing.T) {
 		// Interest of 13,200 on let space makes a loss of 3,600; own deductions are 5,400.
 		{"rental loss", nil, 50_000, -320_000, 4, 1, 835 + 3840 + 0.25*3400},
 		{"loss not deductible", func(p *Parameters) { p.RentalLossDeductibility = 0 }, 50_000, -320_000, 4, 1, 835 + 3840 + 0.25*7000},
+		// All 200,000 is on the let property, whose loss is 1,400; 1,000 of property tax is itemised with it.
+		{"debt on let property first", func(p *Parameters) { p.DebtSplit, p.InterestDeductibility = "let_first", 0 }, 50_000, -200_000, 4, 1, 835 + 3840 + 0.25*10_000},
 	} {
 		p := law2009()
 		if c.change != nil {
@@ -62,6 +65,28 @@ func TestUSReturns(t *testing.T) {
 		_, due := budget.File(at, c.wage/dollars, c.position/dollars, c.house, c.shelter)
 		testenv.Near(t, c.name, due.Assessed()*dollars, c.want, 1e-6)
 		testenv.Near(t, c.name+", payroll", due.PayrollTax*dollars, 0.076*c.wage, 1e-6)
+	}
+}
+
+func TestNoSplitOfDebtBeatsTheCheapest(t *testing.T) {
+	random, at := rand.New(rand.NewPCG(5, 6)), Prices{3, 0.24}
+	oneOf := func(values ...float64) float64 { return values[random.IntN(len(values))] }
+	for range 2000 {
+		p := law2009()
+		p.DebtSplit, p.LandlordExpenses = "cheapest", []string{"pooled", "printed"}[random.IntN(2)]
+		p.InterestDeductibility, p.LandlordInterestDeductibility, p.RentalLossDeductibility = oneOf(0, 0.5, 1), oneOf(0, 0.7, 1), oneOf(0, 0.3, 1)
+		p.DeductiblePrincipalCap, p.StandardDeduction = oneOf(0, 60_000), oneOf(0, 5700)
+		b, wage, shelter, let := NewBudget(p), 0.5+2*random.Float64(), oneOf(1, 2), oneOf(1, 3)
+		mortgage := random.Float64() * 2.4 * (shelter + let)
+		_, cheapest := b.File(at, wage, -mortgage, shelter+let, shelter)
+		least, most, lowest := max(mortgage-2.4*let, 0), min(mortgage, 2.4*shelter), math.Inf(1)
+		for step := range 201 {
+			loan := least + (most-least)*float64(step)/200
+			lowest = min(lowest, b.Code.File(b.accounts(at, wage, -mortgage, shelter+let, shelter, loan)).IncomeTax)
+		}
+		if cheapest.IncomeTax > lowest+1e-9 || cheapest.IncomeTax < lowest-1e-3 {
+			t.Fatalf("the cheapest split costs %g, and the best of many %g, under %+v", cheapest.IncomeTax, lowest, p)
+		}
 	}
 }
 

@@ -20,15 +20,19 @@ func (y *year) tabulate(option int) {
 	m, s := y.model, y.space
 	house, shelter := m.houses[m.options[option].house], m.ShelterSizes[m.options[option].shelter]
 	nodes, length := len(y.before), s.blockLength()
+	// A landlord's choice of where to put its debt bends cash only between the borrowing limit and zero.
+	kinks := [...]int{s.limit[m.options[option].house], s.zero, nodes - 1}
 	for w, wage := range m.wages.Levels {
 		table := &y.cashTables[w]
 		row := table.cash[option*nodes:][:nodes]
 		cash := func(position float64) float64 { return m.Cash(y.prices, wage, position, house, shelter) }
-		for _, end := range [...]int{0, s.zero, nodes - 1} {
-			row[end] = cash(y.before[end])
+		row[0] = cash(y.before[0])
+		from := 0
+		for _, to := range kinks {
+			row[to] = cash(y.before[to])
+			fillPiecewiseLinear(row[from:to+1], y.before[from:to+1], cash)
+			from = to
 		}
-		fillPiecewiseLinear(row[:s.zero+1], y.before[:s.zero+1], cash)
-		fillPiecewiseLinear(row[s.zero:], y.before[s.zero:], cash)
 
 		for block, first := 0, 0; first < nodes; block, first = block+1, first+length {
 			part := row[first:min(first+length, nodes)]

@@ -103,7 +103,10 @@ func TestChoicesMatchExhaustiveSearch(t *testing.T) {
 func TestCashTableMatchesTheBudget(t *testing.T) {
 	capped := smallUS()
 	capped.DeductiblePrincipalCap, capped.InterestCredit, capped.RentalLossDeductibility = 90_000, 0.3, 0
-	for _, p := range []us.Country{capped, smallSwiss()} {
+	cheapest, letFirst := capped, smallSwiss()
+	cheapest.DebtSplit, cheapest.InterestCredit, cheapest.LandlordExpenses = "cheapest", 0, "printed"
+	letFirst.DebtSplit, letFirst.InterestDeductibility = "let_first", 0
+	for _, p := range []us.Country{capped, cheapest, smallSwiss(), letFirst} {
 		h, _ := settled(t, p, start(p), 1)
 		for w, wage := range h.wages.Levels {
 			for o, choice := range h.options {
