@@ -2,17 +2,15 @@ package bench
 
 import (
 	"math"
-	"path/filepath"
 	"runtime"
 	"testing"
 	"time"
 
-	"github.com/BurntSushi/toml"
-
 	"tenure/internal/baseline"
 	"tenure/internal/papers/australia"
+	"tenure/internal/papers/australia/australiatest"
+	"tenure/internal/papers/australia/solver"
 	"tenure/internal/parallel"
-	"tenure/internal/testenv"
 )
 
 // BenchmarkAustraliaHouseholds times one household solve with its distribution,
@@ -20,7 +18,7 @@ import (
 // since other work only slows a run.
 func BenchmarkAustraliaHouseholds(b *testing.B) {
 	const rounds = 5
-	c, economy := baseline.Build(b, "australia"), australianEconomy(b)
+	c, economy := baseline.Build(b, "australia"), australiatest.Paper(b)
 	for b.Loop() {
 		reference, one, two := time.Hour, time.Hour, time.Hour
 		var gap, megabytes float64
@@ -47,7 +45,7 @@ func BenchmarkAustraliaHouseholds(b *testing.B) {
 
 // BenchmarkAustraliaExhaustive sets the same solve beside the C baseline's exhaustive search.
 func BenchmarkAustraliaExhaustive(b *testing.B) {
-	c, economy := baseline.Build(b, "australia"), australianEconomy(b)
+	c, economy := baseline.Build(b, "australia"), australiatest.Paper(b)
 	for b.Loop() {
 		reference, two := c.Run(b, "brute=1").Wall, time.Hour
 		for range 10 {
@@ -62,7 +60,7 @@ func BenchmarkAustraliaExhaustive(b *testing.B) {
 
 // BenchmarkAustraliaFinerGrid sets a savings grid ten times finer beside the paper's.
 func BenchmarkAustraliaFinerGrid(b *testing.B) {
-	coarse := australianEconomy(b)
+	coarse := australiatest.Paper(b)
 	fine := coarse
 	fine.Grid.Refinement = 10
 	for b.Loop() {
@@ -80,31 +78,14 @@ func BenchmarkAustraliaFinerGrid(b *testing.B) {
 	}
 }
 
-func solveAustralia(b *testing.B, e australia.Economy, cores int) (took time.Duration, demand, megabytes float64) {
+func solveAustralia(b *testing.B, e australia.Parameters, cores int) (took time.Duration, demand, megabytes float64) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	start := time.Now()
-	h, err := e.Households(b.Context(), parallel.On(cores), australia.Prices{House: 3.139, Rent: 0.538})
+	h, err := solver.Solve(b.Context(), parallel.On(cores), e, australiatest.Prices)
 	if took = time.Since(start); err != nil {
 		b.Fatal(err)
 	}
 	runtime.ReadMemStats(&after)
 	return took, h.Totals.HousingDemand, float64(after.TotalAlloc-before.TotalAlloc) / 1e6
-}
-
-// australianEconomy is the default project's.
-func australianEconomy(b *testing.B) australia.Economy {
-	var project struct {
-		Studies struct {
-			Australia struct{ Parameters australia.Parameters }
-		}
-	}
-	if _, err := toml.DecodeFile(filepath.Join(testenv.Root(b), "data/australia/study.toml"), &project); err != nil {
-		b.Fatal(err)
-	}
-	life := australia.LifeCycle{FirstAge: 21}
-	for _, row := range testenv.CSV(b, "data/australia/lifecycle.csv") {
-		life.Income, life.Survival = append(life.Income, testenv.Number(b, row[1])), append(life.Survival, testenv.Number(b, row[2]))
-	}
-	return australia.Economy{Parameters: project.Studies.Australia.Parameters, Life: life}
 }

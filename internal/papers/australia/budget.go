@@ -26,13 +26,14 @@ type Budget struct {
 
 // Budget draws up a household's accounts.
 func (p *Parameters) Budget(at Prices, x Position) Budget {
-	b := p.beforeTax(at, x)
+	b := p.BeforeTax(at, x)
 	b.Tax = p.TaxScale * p.TaxSchedule.Tax(b.TaxableIncome)
 	b.Cash -= b.Tax
 	return b
 }
 
-func (p *Parameters) beforeTax(at Prices, x Position) Budget {
+// BeforeTax is Budget with no income tax taken from its cash.
+func (p *Parameters) BeforeTax(at Prices, x Position) Budget {
 	deposits, debt := max(x.Saving, 0), max(-x.Saving, 0)
 	mortgageRate := p.InterestRate + p.MortgagePremium
 
@@ -69,12 +70,13 @@ func (p *Parameters) assessable(netRentalIncome float64) float64 {
 	return -deduction
 }
 
-// purchase is what a house costs to buy, and sale what it brings in (equation 5).
-func (p *Parameters) purchase(at Prices, house float64) float64 {
+// Purchase is what a house costs to buy (equation 5).
+func (p *Parameters) Purchase(at Prices, house float64) float64 {
 	return (1 + p.BuyingCost) * at.House * house
 }
 
-func (p *Parameters) sale(at Prices, house float64) float64 {
+// Sale is what a house brings in.
+func (p *Parameters) Sale(at Prices, house float64) float64 {
 	return (1 - p.SellingCost) * at.House * house
 }
 
@@ -83,12 +85,12 @@ func (p *Parameters) MovingCost(at Prices, from, to float64) float64 {
 	if from == to {
 		return 0
 	}
-	return p.purchase(at, to) - p.sale(at, from)
+	return p.Purchase(at, to) - p.Sale(at, from)
 }
 
-// incomeNeeded is equation 7, as the least taxable income for a saving.
+// IncomeNeeded is equation 7, as the least taxable income for a saving.
 // Negative taxable income allows no debt, and forces no saving.
-func (p *Parameters) incomeNeeded(saving float64) float64 {
+func (p *Parameters) IncomeNeeded(saving float64) float64 {
 	if saving >= 0 {
 		return math.Inf(-1)
 	}

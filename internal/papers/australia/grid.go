@@ -24,8 +24,8 @@ func (p Parameters) IncomeChain() (markov.Chain, error) {
 	return markov.Chain{}, fmt.Errorf("unknown income chain %q", p.Grid.IncomeChain)
 }
 
-// houseShocks returns the values of ω and their probabilities.
-func (p Parameters) houseShocks() (values, chances []float64) {
+// HouseShocks returns the values of ω and their probabilities.
+func (p Parameters) HouseShocks() (values, chances []float64) {
 	if p.DepreciationShockSD == 0 {
 		return []float64{0}, []float64{1}
 	}
@@ -50,8 +50,8 @@ func (p Parameters) Dwellings() []float64 {
 	return append(dwellings, p.Houses()[1:]...)
 }
 
-// savingsGrid has each house's loan-to-value limit (equation 6) as a point, so it moves with the price.
-func (p Parameters) savingsGrid(price float64) []float64 {
+// SavingsGrid has each house's loan-to-value limit (equation 6) as a point, so it moves with the price.
+func (p Parameters) SavingsGrid(price float64) []float64 {
 	houses, steps := p.Houses(), p.Grid.DebtSteps*p.Grid.Refinement
 	var grid []float64
 	for h := len(houses) - 1; h > 0; h-- {
@@ -80,14 +80,11 @@ func (g Grid) deposits() []float64 {
 	return points
 }
 
-// debtPoints is also the index of zero on the savings grid.
-func (g Grid) debtPoints() int { return g.OwnedSizes * g.DebtSteps * g.Refinement }
+// Floor is the index on the savings grid of the most that a house can be mortgaged for. For no house it is that of zero.
+func (g *Grid) Floor(house int) int { return (g.OwnedSizes - house) * g.DebtSteps * g.Refinement }
 
-// floor is the index of the most that a house can be mortgaged for.
-func (g Grid) floor(house int) int { return (g.OwnedSizes - house) * g.DebtSteps * g.Refinement }
-
-// dwellingRange gives the first and last dwelling open to the holder of a house.
-func (g Grid) dwellingRange(house int) (first, last int) {
+// DwellingRange gives the first and last dwelling open to the holder of a house.
+func (g *Grid) DwellingRange(house int) (first, last int) {
 	if house == 0 {
 		return 0, g.RentedSizes + g.OwnedSizes - 1
 	}

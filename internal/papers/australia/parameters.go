@@ -1,88 +1,97 @@
 package australia
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
 	"tenure/internal/econ/schedule"
+	"tenure/internal/param"
 )
 
 // YearsPerPeriod is the length of a model period.
 const YearsPerPeriod = 2
 
-// Parameters holds everything a user may set. Rates are per period.
+// Parameters holds everything a user may set, and the life cycle. Rates are per period.
 type Parameters struct {
-	DiscountFactor   float64 `toml:"discount_factor" range:"(0,1)"`     // β
-	RiskAversion     float64 `toml:"risk_aversion" range:"[1.1,8]"`     // σ
-	ConsumptionShare float64 `toml:"consumption_share" range:"[0.1,1)"` // α
-	OwnershipPremium float64 `toml:"ownership_premium" range:"(0,inf)"` // λ
-	BequestIntensity float64 `toml:"bequest_intensity" range:"[0,inf)"` // ϑ
+	DiscountFactor   float64 `toml:"discount_factor" range:"(0,1)" role:"preference" unit:"factor a period" doc:"Discount factor, β"`
+	RiskAversion     float64 `toml:"risk_aversion" range:"[1.1,8]" role:"preference" unit:"number" doc:"Relative risk aversion, σ"`
+	ConsumptionShare float64 `toml:"consumption_share" range:"[0.1,1)" role:"preference" unit:"share" doc:"Weight of goods other than housing in utility, α"`
+	OwnershipPremium float64 `toml:"ownership_premium" range:"(0,inf)" role:"preference" unit:"factor" doc:"Worth of a dwelling to its owner over its worth to a renter, λ"`
+	BequestIntensity float64 `toml:"bequest_intensity" range:"[0,inf)" role:"preference" unit:"number" doc:"Weight of bequests in utility, ϑ"`
 
-	IncomePersistence float64 `toml:"income_persistence" range:"[0,1)"` // ρ
-	IncomeShockSD     float64 `toml:"income_shock_sd" range:"[0,1]"`    // σ_u
-	IncomeLevel       float64 `toml:"income_level" range:"(0,100]"`     // multiplies the age profile
-	IncomeUnit        float64 `toml:"income_unit_aud" range:"(0,inf)"`  // dollars in one unit of money
+	IncomePersistence float64 `toml:"income_persistence" range:"[0,1)" role:"environment" unit:"factor a period" doc:"Persistence of log earnings, ρ"`
+	IncomeShockSD     float64 `toml:"income_shock_sd" range:"[0,1]" role:"environment" unit:"log points a period" doc:"Standard deviation of shocks to log earnings"`
+	IncomeLevel       float64 `toml:"income_level" range:"(0,100]" role:"environment" unit:"factor" doc:"Multiplier of earnings at every age"`
 
-	InterestRate    float64 `toml:"interest_rate" range:"[0,0.5]"`      // r
-	MortgagePremium float64 `toml:"mortgage_premium" range:"[0,0.5]"`   // m
-	DownPayment     float64 `toml:"down_payment" range:"(0,1)"`         // θ
-	MaxDebtToIncome float64 `toml:"max_debt_to_income" range:"(0,inf)"` // γ
+	IncomeUnit float64 `toml:"income_unit_aud" range:"(0,inf)" role:"unit" unit:"currency" doc:"Dollars in one unit of the model's money: median household income over two years"`
+	PriceYear  string  `toml:"price_year" default:"'2013-14'" role:"unit" doc:"The year at whose prices dollars are stated"`
+	Households float64 `toml:"households" range:"(0,inf)" default:"8766400" role:"unit" unit:"households" doc:"Households in Australia (ABS Survey of Income and Housing, 2013-14)"`
 
-	BuyingCost          float64 `toml:"buying_cost" range:"[0,1)"`             // φᵇ
-	SellingCost         float64 `toml:"selling_cost" range:"[0,1)"`            // φˢ
-	DepreciationRate    float64 `toml:"depreciation_rate" range:"(0,1)"`       // mean δ
-	DepreciationShockSD float64 `toml:"depreciation_shock_sd" range:"[0,0.3]"` // σ_ω
-	LandlordFixedCost   float64 `toml:"landlord_fixed_cost" range:"[0,inf)"`   // ζ
-	MinOwnedSize        float64 `toml:"min_owned_size" range:"(0,10]"`         // h_min
-	MinRentedSize       float64 `toml:"min_rented_size" range:"(0,10]"`        // h_min,rent
+	InterestRate    float64 `toml:"interest_rate" range:"[0,0.5]" role:"environment" unit:"interest/period" doc:"Real interest rate on deposits, r"`
+	MortgagePremium float64 `toml:"mortgage_premium" range:"[0,0.5]" role:"environment" unit:"share/period" doc:"Mortgage rate less the rate on deposits, m"`
+	DownPayment     float64 `toml:"down_payment" range:"(0,1)" usual:"[0.05,0.4]" role:"policy" unit:"share" doc:"Least down payment, as a share of the house's value"`
+	MaxDebtToIncome float64 `toml:"max_debt_to_income" range:"(0,inf)" usual:"[2,6]" role:"policy" unit:"times two years' income" doc:"Most debt, as a multiple of two years' taxable income"`
 
-	HousingScale       float64 `toml:"housing_scale" range:"(0,inf)"`            // ψ₁
-	ScaleElasticity    float64 `toml:"housing_scale_elasticity" range:"[0,10]"`  // the ε at which ψ₁ is quoted
-	ScaleHouseholds    float64 `toml:"housing_scale_households" range:"(0,inf)"` // the population that ψ₁ houses
-	SupplyElasticity   float64 `toml:"supply_elasticity" range:"[0,100]"`        // ε, around the baseline
-	SupplyInTransition string  `toml:"supply_in_transition" choices:"accumulation,long_run"`
+	BuyingCost          float64 `toml:"buying_cost" range:"[0,1)" usual:"[0,0.08]" role:"policy" unit:"share" doc:"Stamp duty on buying a house, as a share of its price"`
+	SellingCost         float64 `toml:"selling_cost" range:"[0,1)" role:"environment" unit:"share" doc:"Agent's fee on selling a house, as a share of its price"`
+	DepreciationRate    float64 `toml:"depreciation_rate" range:"(0,1)" role:"environment" unit:"share/period" doc:"Mean depreciation of a house, δ"`
+	DepreciationShockSD float64 `toml:"depreciation_shock_sd" range:"[0,0.3]" role:"environment" unit:"share" doc:"Standard deviation of a period's shock to a house's value"`
+	LandlordFixedCost   float64 `toml:"landlord_fixed_cost" range:"[0,inf)" role:"environment" unit:"money/period" doc:"Fixed cost of being a landlord, ζ"`
+	MinOwnedSize        float64 `toml:"min_owned_size" range:"(0,10]" role:"environment" fixed:"true" unit:"units of housing" doc:"Smallest house that can be owned"`
+	MinRentedSize       float64 `toml:"min_rented_size" range:"(0,10]" role:"environment" unit:"units of housing" doc:"Smallest dwelling that can be rented"`
 
-	TaxSchedule          schedule.Schedule `toml:"tax_schedule"`                         // T(Y)
-	TaxScale             float64           `toml:"tax_scale" range:"[0,2]"`              // multiplies every rate
-	LossDeductibility    float64           `toml:"loss_deductibility" range:"[0,1]"`     // 1 is equation 9, 0 is equation 10
-	LossCap              float64           `toml:"loss_cap_aud" range:"[0,inf)"`         // dollars a year; 0 for no cap
-	CapitalGainsDiscount float64           `toml:"capital_gains_discount" range:"[0,1]"` // untaxed share of a gain
-	MaxInvestmentLTV     float64           `toml:"max_investment_ltv" range:"[0,2]"`     // φ
-	Transfer             float64           `toml:"transfer" range:"[-1,1]"`              // to everyone, untaxed
-	RentalAssistance     float64           `toml:"rental_assistance" range:"[-1,1]"`     // to renters, untaxed
+	HousingScale       float64 `toml:"housing_scale" range:"(0,inf)" role:"environment" unit:"number" doc:"Scale of construction, ψ₁"`
+	ScaleElasticity    float64 `toml:"housing_scale_elasticity" range:"[0,10]" role:"environment" unit:"elasticity" doc:"Elasticity of supply at which housing_scale is quoted, and the baseline is solved"`
+	ScaleHouseholds    float64 `toml:"housing_scale_households" range:"(0,inf)" role:"environment" unit:"households" doc:"Number of households that housing_scale builds for"`
+	SupplyElasticity   float64 `toml:"supply_elasticity" range:"[0,100]" role:"environment" unit:"elasticity" doc:"Price elasticity of housing supply around the baseline, ε"`
+	SupplyInTransition string  `toml:"supply_in_transition" choices:"accumulation,long_run" role:"path" doc:"Whether the stock builds up as in equation 14, or is at once what the price would maintain"`
 
-	Grid   Grid   `toml:"grid"`
-	Solver Solver `toml:"solver"`
+	TaxSchedule          schedule.Schedule `toml:"tax_schedule" role:"policy" unit:"money/period" doc:"Income tax brackets and their marginal rates"`
+	TaxScale             float64           `toml:"tax_scale" range:"[0,2]" usual:"[0.9,1.1]" role:"policy" unit:"factor" doc:"Multiplier of every income tax rate"`
+	LossDeductibility    float64           `toml:"loss_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Share of a rental loss that can be set against other income"`
+	LossCap              float64           `toml:"loss_cap_aud" range:"[0,inf)" usual:"[2500,50000]" role:"policy" unit:"currency/year" cap:"true" doc:"Largest rental loss that can be deducted; 0 for no cap"`
+	CapitalGainsDiscount float64           `toml:"capital_gains_discount" range:"[0,1]" usual:"[0,0.75]" role:"policy" unit:"share" doc:"Share of a landlord's capital gain that is not taxed"`
+	MaxInvestmentLTV     float64           `toml:"max_investment_ltv" range:"[0,2]" usual:"[0.5,1]" role:"policy" unit:"share" doc:"Most debt on which a landlord can deduct interest, as a share of the let housing's value; not a limit on borrowing"`
+	Transfer             float64           `toml:"transfer" range:"[-1,1]" usual:"[0,0.015]" role:"policy" unit:"money/period" doc:"Untaxed payment to every household"`
+	RentalAssistance     float64           `toml:"rental_assistance" range:"[-1,1]" usual:"[0,0.03]" role:"policy" unit:"money/period" doc:"Untaxed payment to every renter"`
+
+	Grid   Grid   `toml:"grid" role:"grid"`
+	Solver Solver `toml:"solver" role:"solver"`
+
+	Life LifeCycle
 }
 
 // Grid describes the state space (section 5.1 and Appendix E).
 type Grid struct {
-	Refinement   int     `toml:"refinement" range:"[1,40]"` // divides every step of the savings grid
-	IncomeChain  string  `toml:"income_chain" choices:"tauchen_hussey,tauchen,rouwenhorst"`
-	IncomeStates int     `toml:"income_states" range:"[1,25]"`
-	HouseShocks  int     `toml:"house_shocks" range:"[1,15]"`
-	OwnedSizes   int     `toml:"owned_sizes" range:"[2,30]"`
-	LargestSize  float64 `toml:"largest_size" range:"(1,50]"` // as a multiple of the smallest owned
-	RentedSizes  int     `toml:"rented_sizes" range:"[1,30]"` // below the smallest owned
-	DebtSteps    int     `toml:"debt_steps" range:"[1,20]"`   // between the limits of neighbouring sizes
+	Refinement   int     `toml:"refinement" range:"[1,40]" unit:"factor" doc:"Divides every step of the savings grid"`
+	IncomeChain  string  `toml:"income_chain" choices:"tauchen_hussey,tauchen,rouwenhorst" doc:"Method that turns the income process into a Markov chain"`
+	IncomeStates int     `toml:"income_states" range:"[1,25]" unit:"count" doc:"States of the income chain"`
+	HouseShocks  int     `toml:"house_shocks" range:"[1,15]" unit:"count" doc:"Values of the shock to a house's value"`
+	OwnedSizes   int     `toml:"owned_sizes" range:"[2,30]" unit:"count" doc:"Sizes of house that can be owned"`
+	LargestSize  float64 `toml:"largest_size" range:"(1,50]" unit:"factor" doc:"Largest house, as a multiple of the smallest owned"`
+	RentedSizes  int     `toml:"rented_sizes" range:"[1,30]" unit:"count" doc:"Smaller sizes that can only be rented"`
+	DebtSteps    int     `toml:"debt_steps" range:"[1,20]" unit:"count" doc:"Steps of debt between the borrowing limits of neighbouring sizes"`
 
-	// Savings rise in small steps up to a first level, then in large steps.
-	SmallStep     float64 `toml:"small_step_aud" range:"[1000,inf)"`
-	SmallStepsEnd float64 `toml:"small_steps_end_aud" range:"(0,1e7]"`
-	LargeStep     float64 `toml:"large_step_aud" range:"[1000,inf)"`
-	MaxSaving     float64 `toml:"max_saving_aud" range:"(0,1e8]"`
+	SmallStep     float64 `toml:"small_step_aud" range:"[1000,inf)" unit:"currency" doc:"Step between small deposits"`
+	SmallStepsEnd float64 `toml:"small_steps_end_aud" range:"(0,1e7]" unit:"currency" doc:"Deposit at which the large steps begin"`
+	LargeStep     float64 `toml:"large_step_aud" range:"[1000,inf)" unit:"currency" doc:"Step between large deposits"`
+	MaxSaving     float64 `toml:"max_saving_aud" range:"(0,1e8]" unit:"currency" doc:"Largest deposit"`
 }
 
 // Solver holds starting guesses and tolerances.
 type Solver struct {
-	StartPrice    float64 `toml:"start_price" range:"(0,100]"`
-	StartRent     float64 `toml:"start_rent" range:"(0,100]"`
-	Tolerance     float64 `toml:"tolerance" range:"(0,0.1]"`      // share of the stock, or of revenue
-	PathTolerance float64 `toml:"path_tolerance" range:"(0,0.1]"` // the same, at each date of a transition
-	EndTolerance  float64 `toml:"end_tolerance" range:"(0,1]"`    // relative gap between a transition's last prices and the steady state's
-	MaxSolves     int     `toml:"max_solves" range:"[1,inf)"`     // for one steady state
-	MaxMassAtTop  float64 `toml:"max_mass_at_top" range:"[0,1]"`  // of the savings grid
+	StartPrice    float64 `toml:"start_price" range:"(0,100]" unit:"money a unit of housing" doc:"First guess of the baseline's price"`
+	StartRent     float64 `toml:"start_rent" range:"(0,100]" unit:"money a unit of housing and period" doc:"First guess of the baseline's rent"`
+	Tolerance     float64 `toml:"tolerance" range:"(0,0.1]" unit:"share" doc:"Largest excess demand or deficit in a steady state, as a share of the stock or of revenue"`
+	PathTolerance float64 `toml:"path_tolerance" range:"(0,0.1]" role:"path" unit:"share" doc:"Largest excess demand or deficit at any date of a transition"`
+	EndTolerance  float64 `toml:"end_tolerance" range:"(0,1]" role:"path" unit:"share" doc:"Largest gap between a transition's last prices and the new steady state's"`
+	MaxSolves     int     `toml:"max_solves" range:"[1,inf)" unit:"count" doc:"Most household solves for one steady state"`
+	MaxMassAtTop  float64 `toml:"max_mass_at_top" range:"[0,1]" unit:"share" doc:"Most households that may choose the largest deposit"`
+}
+
+// Units implements param.Scaled.
+func (p Parameters) Units() param.Units {
+	return param.Units{Symbol: "$", Code: "AUD", PerUnit: p.IncomeUnit, YearsPerPeriod: YearsPerPeriod, PriceYear: p.PriceYear, Households: p.Households}
 }
 
 // Validate checks the rules that span several fields.
@@ -96,55 +105,17 @@ func (p Parameters) Validate() error {
 		return fmt.Errorf("min_rented_size (%g) must be below min_owned_size (%g)", p.MinRentedSize, p.MinOwnedSize)
 	case !(g.SmallStepsEnd <= g.MaxSaving):
 		return fmt.Errorf("grid.small_steps_end_aud (%g) must not exceed grid.max_saving_aud (%g)", g.SmallStepsEnd, g.MaxSaving)
-	case len(g.deposits())+g.debtPoints() > math.MaxUint16:
+	case len(g.deposits())+g.Floor(0) > math.MaxUint16:
 		return fmt.Errorf("the savings grid has over %d points: lower grid.refinement or widen the steps", math.MaxUint16)
 	}
 	return nil
 }
 
-// A LifeCycle lists, by period of life, what does not depend on choices.
-type LifeCycle struct {
-	FirstAge int       // in years
-	Income   []float64 // exp(η_a), equation 3
-	Survival []float64 // κ_a; zero in the last period
-}
-
-// Age returns the age in years at the start of a period of life, counted from zero.
-func (l LifeCycle) Age(period int) int { return l.FirstAge + YearsPerPeriod*period }
-
-// Validate reports the first impossible entry.
-func (l LifeCycle) Validate() error {
-	if len(l.Income) < 2 || len(l.Income) != len(l.Survival) {
-		return errors.New("a life cycle needs income and survival for at least two periods")
-	}
-	for a, income := range l.Income {
-		last := a == len(l.Income)-1
-		switch survival := l.Survival[a]; {
-		case !(income > 0 && income <= 100):
-			return fmt.Errorf("income at age %d is %g; it must be in (0,100]", l.Age(a), income)
-		case last && survival != 0:
-			return fmt.Errorf("survival at the last age, %d, is %g; it must be 0", l.Age(a), survival)
-		case !last && !(survival > 0 && survival <= 1):
-			return fmt.Errorf("survival at age %d is %g; it must be in (0,1]", l.Age(a), survival)
-		}
-	}
-	return nil
-}
-
-// newbornShare is the mass of each entering cohort in a population of one.
-func (l LifeCycle) newbornShare() float64 {
-	population, alive := 0.0, 1.0
-	for _, survival := range l.Survival {
-		population += alive
-		alive *= survival
-	}
-	return 1 / population
-}
-
-// An Economy is a model ready to solve.
-type Economy struct {
-	Parameters
-	Life LifeCycle
+// PhaseInEnds implements timing.PhasedIn. How builders respond is an assumption
+// about them, not a policy, so it holds from the first date.
+func (p Parameters) PhaseInEnds(after Parameters) (from, to Parameters) {
+	p.SupplyElasticity = after.SupplyElasticity
+	return p, after
 }
 
 // Prices are per unit of housing.

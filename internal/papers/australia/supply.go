@@ -8,23 +8,23 @@ func (p *Parameters) construction(price float64) float64 {
 	return p.HousingScale * math.Pow(p.HousingScale*landShare*price, p.ScaleElasticity) / p.ScaleHouseholds
 }
 
-// constructionAround turns the supply curve about its point at the baseline
-// price, so that another elasticity leaves the baseline where it is.
-func (p *Parameters) constructionAround(pivot, price float64) float64 {
-	return p.construction(pivot) * math.Pow(price/pivot, p.SupplyElasticity)
-}
-
 // BaselineSupply is the stock that construction at a price maintains, equation 14.
 func (p *Parameters) BaselineSupply(price float64) float64 {
 	return p.construction(price) / p.DepreciationRate
 }
 
-// nextStock is supply at a date of a transition. Under "accumulation" it follows
+// Supply is the stock that a price maintains after a reform. The curve turns about its
+// point at the baseline's price, so that another elasticity leaves the baseline where it is.
+func (p *Parameters) Supply(baselinePrice, price float64) float64 {
+	return p.BaselineSupply(baselinePrice) * math.Pow(price/baselinePrice, p.SupplyElasticity)
+}
+
+// NextStock is supply at a date of a transition. Under "accumulation" it follows
 // equation 14; under "long_run" it is at once the stock that the price would maintain.
-func (p *Parameters) nextStock(stock, pivot, price float64) float64 {
-	built := p.constructionAround(pivot, price)
+func (p *Parameters) NextStock(stock, baselinePrice, price float64) float64 {
+	maintained := p.Supply(baselinePrice, price)
 	if p.SupplyInTransition == "accumulation" {
-		return (1-p.DepreciationRate)*stock + built
+		return stock + p.DepreciationRate*(maintained-stock)
 	}
-	return built / p.DepreciationRate
+	return maintained
 }

@@ -2,14 +2,8 @@ package australia
 
 import "math"
 
-const (
-	// minConsumption is the least that a household can live on.
-	minConsumption = 1e-4
-	// The model has no default. A household that can afford no choice at all is
-	// left with the lifetime utility of this consumption, so others stay clear
-	// of that risk while expectations remain finite.
-	insolventConsumption = 1e-6
-)
+// MinConsumption is the least that a household can live on.
+const MinConsumption = 1e-4
 
 // Utility is equation 1.
 func (p *Parameters) Utility(consumption, dwelling float64, owner bool) float64 {
@@ -19,8 +13,8 @@ func (p *Parameters) Utility(consumption, dwelling float64, owner bool) float64 
 	return p.crra(math.Pow(consumption, p.ConsumptionShare) * math.Pow(dwelling, 1-p.ConsumptionShare))
 }
 
-// bequestUtility is equation 2. No one may plan to die in debt.
-func (p *Parameters) bequestUtility(bequest float64) float64 {
+// BequestUtility is equation 2. No one may plan to die in debt.
+func (p *Parameters) BequestUtility(bequest float64) float64 {
 	switch {
 	case bequest > 0:
 		return p.BequestIntensity * p.crra(bequest)
@@ -29,6 +23,10 @@ func (p *Parameters) bequestUtility(bequest float64) float64 {
 	}
 	return math.Inf(-1)
 }
+
+// InsolventUtility is the value of being able to afford no choice at all. The model has no
+// default, so it is low enough that households stay clear of the risk, yet keeps expectations finite.
+func (p *Parameters) InsolventUtility() float64 { return p.crra(1e-6) }
 
 func (p *Parameters) crra(x float64) float64 {
 	return math.Pow(x, 1-p.RiskAversion) / (1 - p.RiskAversion)

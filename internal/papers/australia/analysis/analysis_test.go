@@ -3,14 +3,13 @@ package analysis
 import (
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
-	"tenure/internal/config"
 	"tenure/internal/econ/stats"
 	"tenure/internal/papers/australia"
+	"tenure/internal/papers/australia/australiatest"
+	"tenure/internal/papers/australia/solver"
 	"tenure/internal/parallel"
 	"tenure/internal/testenv"
 )
@@ -25,44 +24,39 @@ func must[T any](value T, err error) T {
 }
 
 // short is the study's economy with twenty periods of life and few shocks.
-func short(t *testing.T) (e australia.Economy) {
-	t.Helper()
-	text := must(os.ReadFile(filepath.Join(testenv.Root(t), "data/australia/study.toml")))
-	study := must(config.Parse("pipeline.toml", text)).Get("studies", "australia")
-	if err := config.Decode(study.Get("parameters"), &e.Parameters); err != nil {
-		t.Fatal(err)
-	}
+func short(t *testing.T) (e australia.Parameters) {
+	e = australiatest.Paper(t)
 	e.Grid.IncomeStates, e.Grid.HouseShocks, e.LandlordFixedCost = 3, 3, 0.03
-	e.Life.FirstAge = 29
-	for age := range 20 {
-		e.Life.Income = append(e.Life.Income, 1-0.004*math.Pow(float64(age-8), 2))
-		e.Life.Survival = append(e.Life.Survival, 0.99)
+	e.Life = e.Life[4:24]
+	for i := range e.Life {
+		e.Life[i].Income = 1 - 0.004*math.Pow(float64(i-8), 2)
+		e.Life[i].Survival = 0.99
 	}
-	e.Life.Survival[19] = 0
+	e.Life[19].Survival = 0
 	return e
 }
 
-func solve(t *testing.T, e australia.Economy) Solved {
+func solve(t *testing.T, e australia.Parameters) Solved {
 	return must(Solve(t.Context(), parallel.Serial{}, e, prices))
 }
 
-func (s Solved) population() australia.Population {
-	return australia.Population{{Weight: 1, Households: s.Households}}
+func (s Solved) population() solver.Population {
+	return solver.Population{{Weight: 1, Households: s.Households}}
 }
 
 func TestCensusAgreesWithTheSolversTotals(t *testing.T) {
 	s := solve(t, short(t))
-	moments, totals := Moments(s.Economy, prices, Census(s.Economy, prices, s.population())), s.Households.Totals
+	moments, totals := Moments(s.Parameters, prices, Census(s.Parameters, prices, s.population())), s.Households.Totals
 	for i, want := range map[int]float64{
 		0: totals.Owners, 1: totals.YoungOwners / totals.Young, 2: totals.OldOwners / totals.Old,
 		6: totals.Landlords, 7: totals.Geared / totals.Landlords,
 	} {
 		testenv.Near(t, "moment", moments[i], want, 1e-10)
 	}
-	for i, pooled := range must(Try(t.Context(), parallel.Serial{}, s.Economy, prices)).Moments {
+	for i, pooled := range must(Try(t.Context(), parallel.Serial{}, s.Parameters, prices)).Moments {
 		testenv.Near(t, "moment with owners pooled", pooled, moments[i], 1e-7)
 	}
-	sizes := MeasureSizes(s.Economy, s.population())
+	sizes := MeasureSizes(s.Parameters, s.population())
 	testenv.Near(t, "renters' housing", stats.Mean(s.Dwellings(), sizes.Rented)*(1-totals.Owners), totals.RentalDemand, 1e-10)
 	let := stats.Mean(s.Dwellings(), sizes.Owned) - stats.Mean(s.Dwellings(), sizes.Occupied)
 	testenv.Near(t, "housing owned less occupied", let*totals.Owners, totals.RentalSupply, 1e-10)
@@ -92,7 +86,7 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 	var trade, buy, resize, letAgain, tenure stats.Average
 	for life := range 30000 {
 		h, inHouse := newborns[life%len(newborns)], 0.0
-		for weight := h.Mass; h.State.Age < len(s.Life.Income)-1; {
+		for weight := h.Mass; h.State.Age < len(s.Life)-1; {
 			draw, next := random.Float64(), h
 			s.Households.Successors(&h, func(state australia.State, chance float64) {
 				if draw >= 0 && draw < chance {
@@ -100,7 +94,7 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 				}
 				draw -= chance
 			})
-			weight *= s.Life.Survival[h.State.Age]
+			weight *= s.Life[h.State.Age].Survival
 			if h.Owner() {
 				trade.AddShare(next.Owner() && next.House != h.House, weight)
 			} else {
@@ -119,13 +113,13 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 			h = next
 		}
 	}
-	moves := MeasureMoves(s.Economy, s.population())
+	moves := MeasureMoves(s.Parameters, s.population())
 	twice := func(rate float64) float64 { return 1 - (1-rate)*(1-rate) }
 	testenv.Near(t, "owner to owner", twice(moves.OwnerToOwner), trade.Mean(), 0.002)
 	testenv.Near(t, "renter to owner", twice(moves.RenterToOwner), buy.Mean(), 0.003)
 	testenv.Near(t, "renter to renter", twice(moves.RenterToRenter), resize.Mean(), 0.005)
 	testenv.Near(t, "landlords", moves.LandlordPersistence*moves.LandlordPersistence, letAgain.Mean(), 0.01)
-	testenv.Near(t, "years in house", must(YearsInHouse(s.Economy, s.population())), tenure.Mean(), 0.1)
+	testenv.Near(t, "years in house", must(YearsInHouse(s.Parameters, s.population())), tenure.Mean(), 0.1)
 }
 
 func TestWedgeIsTheCreditConstraint(t *testing.T) {
@@ -134,7 +128,7 @@ func TestWedgeIsTheCreditConstraint(t *testing.T) {
 	e.MinOwnedSize, e.MinRentedSize, e.Grid.RentedSizes, e.Grid.OwnedSizes = 1.5, 0.05, 30, 2 // nobody buys
 	e.Grid.IncomeStates, e.Grid.Refinement, e.OwnershipPremium = 1, 10, 0.1
 	wedge := func(income ...float64) float64 {
-		e.Life = australia.LifeCycle{FirstAge: 29, Income: income, Survival: []float64{1, 0}}
+		e.Life = australiatest.Life(29, income, []float64{1, 0})
 		return must(EulerWedges(solve(t, e))).ByAge[0][0]
 	}
 	testenv.Near(t, "wedge of a saver", wedge(1.5, 0.5), 0, 0.02)

@@ -7,25 +7,26 @@ import (
 
 	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/census"
+	"tenure/internal/papers/australia/solver"
 )
 
 const years = australia.YearsPerPeriod
 
 // Census writes a population down as a survey and a tax office would see it.
-func Census(e australia.Economy, at australia.Prices, population australia.Population) census.Population {
+func Census(e australia.Parameters, at australia.Prices, population solver.Population) census.Population {
 	return takeCensus(e, at, population.Each)
 }
 
-func takeCensus(e australia.Economy, at australia.Prices, each func(func(*australia.Household))) census.Population {
+func takeCensus(e australia.Parameters, at australia.Prices, each func(func(*australia.Household))) census.Population {
 	c := census.Population{
 		Interpolate:  true,
 		MedianIncome: 1.0 / years, // the unit of money is a period's median income
 		Depreciation: e.DepreciationRate / years,
 	}
 	each(func(h *australia.Household) {
-		c.Households = append(c.Households, surveyed(&e.Parameters, at, h))
+		c.Households = append(c.Households, surveyed(&e, at, h))
 		if h.Landlord() {
-			c.Returns = append(c.Returns, filed(&e.Parameters, at, h))
+			c.Returns = append(c.Returns, filed(&e, at, h))
 		}
 	})
 	return c
@@ -58,7 +59,7 @@ func filed(p *australia.Parameters, at australia.Prices, h *australia.Household)
 }
 
 // Moments measures Table 4 in the model, in the order of census.Moments.
-func Moments(e australia.Economy, at australia.Prices, c census.Population) []float64 {
+func Moments(e australia.Parameters, at australia.Prices, c census.Population) []float64 {
 	values := c.Moments()
 	minRent := slices.IndexFunc(census.Moments, func(m census.Moment) bool { return m.Key == census.MinRent })
 	values[minRent] = at.Rent * e.MinRentedSize / c.MedianIncome
@@ -71,7 +72,7 @@ type Sizes struct {
 }
 
 // MeasureSizes counts renters and owners by the size they live in, and owners by the size they own.
-func MeasureSizes(e australia.Economy, population australia.Population) Sizes {
+func MeasureSizes(e australia.Parameters, population solver.Population) Sizes {
 	n := len(e.Dwellings())
 	s := Sizes{make([]float64, n), make([]float64, n), make([]float64, n)}
 	population.Each(func(h *australia.Household) {

@@ -5,6 +5,7 @@ import (
 
 	"tenure/internal/econ/stats"
 	"tenure/internal/papers/australia"
+	"tenure/internal/papers/australia/solver"
 )
 
 // Moves are the yearly rates of Table 5, among households that survive the period.
@@ -16,7 +17,7 @@ type Moves struct {
 }
 
 // MeasureMoves follows every household into the next period.
-func MeasureMoves(e australia.Economy, population australia.Population) Moves {
+func MeasureMoves(e australia.Parameters, population solver.Population) Moves {
 	var trade, sell, buy, resize, letAgain, loseAgain stats.Average
 	later := population[0].Households
 	// follow counts the chance that something holds of a household next period.
@@ -27,7 +28,7 @@ func MeasureMoves(e australia.Economy, population australia.Population) Moves {
 		})
 	}
 	population.Each(func(h *australia.Household) {
-		survivors := h.Mass * e.Life.Survival[h.State.Age]
+		survivors := h.Mass * e.Life[h.State.Age].Survival
 		moves := h.NextHouse != h.House
 		if !h.Owner() {
 			buy.AddShare(moves, survivors)
@@ -57,7 +58,7 @@ func MeasureMoves(e australia.Economy, population australia.Population) Moves {
 
 // YearsInHouse is the mean time for which owners have had their present house
 // by the end of a period, which is what a survey can ask them.
-func YearsInHouse(e australia.Economy, population australia.Population) (float64, error) {
+func YearsInHouse(e australia.Parameters, population solver.Population) (float64, error) {
 	chain, err := e.IncomeChain()
 	if err != nil {
 		return 0, err
@@ -68,7 +69,8 @@ func YearsInHouse(e australia.Economy, population australia.Population) (float64
 	var all stats.Average
 	population.Each(func(h *australia.Household) {
 		elapsed, state := 0.0, h.State
-		if state.Shock = 0; h.Owner() {
+		state.Shock = 0
+		if h.Owner() {
 			elapsed = years
 			if earlier := before[state]; earlier != nil && earlier.Mass > 0 {
 				elapsed += earlier.Mean()

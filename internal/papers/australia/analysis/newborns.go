@@ -4,28 +4,30 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"tenure/internal/papers/australia"
+	"tenure/internal/papers/australia/solver"
 	"tenure/internal/parallel"
 )
 
 // A Solved economy has its lever set, and its households solved at its equilibrium prices.
 type Solved struct {
-	australia.Economy
+	australia.Parameters
 	Prices     australia.Prices
-	Households *australia.Households
+	Households *solver.Households
 }
 
 // Solve solves the households of an economy at given prices.
-func Solve(ctx context.Context, run parallel.Runner, e australia.Economy, at australia.Prices) (Solved, error) {
-	households, err := e.Households(ctx, run, at)
+func Solve(ctx context.Context, run parallel.Runner, e australia.Parameters, at australia.Prices) (Solved, error) {
+	households, err := solver.Solve(ctx, run, e, at)
 	return Solved{e, at, households}, err
 }
 
 // checkComparable reports economies whose states do not mean the same.
 func checkComparable(economies ...Solved) error {
 	for _, other := range economies[1:] {
-		if other.Grid != economies[0].Grid || len(other.Life.Income) != len(economies[0].Life.Income) {
+		if other.Grid != economies[0].Grid || len(other.Life) != len(economies[0].Life) {
 			return errors.New("households cannot be compared between scenarios with different grids")
 		}
 	}
@@ -44,11 +46,11 @@ func Decompose(ctx context.Context, run parallel.Runner, baseline, reform Solved
 	if err := checkComparable(baseline, reform); err != nil {
 		return Effects{}, err
 	}
-	direct, err := Solve(ctx, run, reform.Economy, baseline.Prices)
+	direct, err := Solve(ctx, run, reform.Parameters, baseline.Prices)
 	if err != nil {
 		return Effects{}, err
 	}
-	price, err := Solve(ctx, run, baseline.Economy, reform.Prices)
+	price, err := Solve(ctx, run, baseline.Parameters, reform.Prices)
 	if err != nil {
 		return Effects{}, err
 	}
@@ -74,15 +76,15 @@ func InsurancePremia(ctx context.Context, run parallel.Runner, s Solved) (Premia
 	if err != nil {
 		return Premia{}, err
 	}
-	safeHouses := s.Economy
+	safeHouses := s.Parameters
 	safeHouses.DepreciationShockSD = 0
-	housing, err := safeHouses.Households(ctx, run, s.Prices)
+	housing, err := solver.Solve(ctx, run, safeHouses, s.Prices)
 	if err != nil {
 		return Premia{}, err
 	}
 	var premia Premia
 	for z, value := range s.Households.NewbornValues() {
-		income, err := withoutIncomeShocks(s.Economy, chain.States[z]).Households(ctx, run, s.Prices)
+		income, err := solver.Solve(ctx, run, withoutIncomeShocks(s.Parameters, chain.States[z]), s.Prices)
 		if err != nil {
 			return Premia{}, err
 		}
@@ -94,11 +96,11 @@ func InsurancePremia(ctx context.Context, run parallel.Runner, s Solved) (Premia
 
 // withoutIncomeShocks sets u = 0 in equation 4, so that a newborn's draw decays
 // along a known path, which can be folded into the age profile.
-func withoutIncomeShocks(e australia.Economy, draw float64) australia.Economy {
-	profile := make([]float64, len(e.Life.Income))
-	for age, income := range e.Life.Income {
-		profile[age] = income * math.Exp(draw*math.Pow(e.IncomePersistence, float64(age)))
+func withoutIncomeShocks(e australia.Parameters, draw float64) australia.Parameters {
+	e.Life = slices.Clone(e.Life)
+	for age := range e.Life {
+		e.Life[age].Income *= math.Exp(draw * math.Pow(e.IncomePersistence, float64(age)))
 	}
-	e.Life.Income, e.Grid.IncomeStates = profile, 1
+	e.Grid.IncomeStates = 1
 	return e
 }

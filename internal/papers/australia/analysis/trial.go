@@ -5,6 +5,7 @@ import (
 
 	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/census"
+	"tenure/internal/papers/australia/solver"
 	"tenure/internal/parallel"
 )
 
@@ -16,15 +17,15 @@ type Trial struct {
 }
 
 // Try solves households once and measures them.
-func Try(ctx context.Context, run parallel.Runner, e australia.Economy, at australia.Prices) (Trial, error) {
+func Try(ctx context.Context, run parallel.Runner, e australia.Parameters, at australia.Prices) (Trial, error) {
 	s, err := Solve(ctx, run, e, at)
 	if err != nil {
 		return Trial{}, err
 	}
 	totals, stock := s.Households.Totals, e.BaselineSupply(at.House)
-	if err := e.Check(totals); err != nil {
+	if err := solver.Check(e, totals); err != nil {
 		return Trial{}, err
 	}
 	pooled := takeCensus(e, at, func(visit func(*australia.Household)) { s.Households.EachPooled(census.MomentAges, visit) })
-	return Trial{Moments(e, at, pooled), totals.HousingDemand/stock - 1, (totals.RentalDemand - totals.RentalSupply) / stock}, nil
+	return Trial{Moments(e, at, pooled), totals.HousingDemand/stock - 1, totals.ExcessRentalDemand() / stock}, nil
 }

@@ -61,7 +61,7 @@ func (s Solved) wedge(h *australia.Household) float64 {
 	marginal := func(h *australia.Household) float64 {
 		return math.Pow(s.bundle(h.Consumption, h.Dwelling), -s.RiskAversion)
 	}
-	survival, expected := s.Life.Survival[h.State.Age], 0.0
+	survival, expected := s.Life[h.State.Age].Survival, 0.0
 	s.Households.Successors(h, func(state australia.State, chance float64) {
 		next := s.Households.At(state)
 		expected += survival * chance * marginal(&next)

@@ -45,16 +45,40 @@ const (
 	NetRent        Statistic = "mean_net_rent" // over median income
 )
 
-// A Profile is one statistic across the groups of one grouping. An empty group is NaN.
-type Profile struct {
-	Statistic Statistic
-	By        Grouping
-	Values    []float64
+// ProfilesName is the artifact of Profiles, which has one form for the model and for data.
+const ProfilesName = "profiles"
+
+// A Point is one statistic of one group.
+type Point struct {
+	Statistic string  `col:"statistic"`
+	By        string  `col:"by" doc:"age, or quintile of income or wealth"`
+	Group     string  `col:"group"`
+	Value     float64 `col:"value" doc:"null for an empty group"`
+}
+
+// Profiles are the statistics of one population.
+type Profiles []Point
+
+// Of returns a statistic by group, or nil if it was not measured.
+func (p Profiles) Of(statistic Statistic, by Grouping) (values []float64) {
+	for _, point := range p {
+		if point.Statistic == string(statistic) && point.By == string(by) {
+			values = append(values, point.Value)
+		}
+	}
+	return values
+}
+
+// A profile is one statistic across the groups of one grouping. An empty group is NaN.
+type profile struct {
+	statistic Statistic
+	by        Grouping
+	values    []float64
 }
 
 // Profiles measures every statistic by age and by income, and those of the survey by wealth too.
-func (p Population) Profiles() []Profile {
-	var profiles []Profile
+func (p Population) Profiles() (points Profiles) {
+	var profiles []profile
 	if all := p.households(); len(all.records) > 0 {
 		profiles = append(profiles, p.householdProfiles(ByAge, all.byAge(func(h *Household) int { return h.Age }))...)
 		profiles = append(profiles, p.householdProfiles(ByIncome, all.byQuintile(func(h *Household) float64 { return h.Income }))...)
@@ -64,12 +88,17 @@ func (p Population) Profiles() []Profile {
 		profiles = append(profiles, p.returnProfiles(ByAge, all.byAge(func(r *Return) int { return r.Age }))...)
 		profiles = append(profiles, p.returnProfiles(ByIncome, all.byQuintile(func(r *Return) float64 { return r.Income }))...)
 	}
-	return profiles
+	for _, measured := range profiles {
+		for g, label := range measured.by.Labels() {
+			points = append(points, Point{string(measured.statistic), string(measured.by), label, measured.values[g]})
+		}
+	}
+	return points
 }
 
-func (p Population) householdProfiles(by Grouping, groups []sample[Household]) []Profile {
+func (p Population) householdProfiles(by Grouping, groups []sample[Household]) []profile {
 	mean, median := sample[Household].mean, sample[Household].median
-	return []Profile{
+	return []profile{
 		{Ownership, by, across(groups, mean, owns)},
 		{Landlords, by, across(groups, mean, lets)},
 		{OwnerLTV, by, across(groups, mean, func(h *Household) (float64, bool) { return h.LoanToValue(), h.Owner() && h.Debt() > 0 })},
@@ -82,9 +111,9 @@ func (p Population) householdProfiles(by Grouping, groups []sample[Household]) [
 	}
 }
 
-func (p Population) returnProfiles(by Grouping, groups []sample[Return]) []Profile {
+func (p Population) returnProfiles(by Grouping, groups []sample[Return]) []profile {
 	mean := sample[Return].mean
-	return []Profile{
+	return []profile{
 		{Geared, by, across(groups, mean, geared)},
 		{NetRent, by, across(groups, mean, func(r *Return) (float64, bool) { return r.NetRent() / p.MedianIncome, true })},
 	}

@@ -5,7 +5,7 @@ import (
 	"context"
 	"math"
 
-	"tenure/internal/papers/australia/survey"
+	"tenure/internal/papers/australia/imports"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -14,14 +14,14 @@ import (
 
 // Table1 takes SurveyInput.
 var Table1 = exhibit.NewTable("australia.table-1", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
-	rows, err := artifact.Read[artifact.Number](task, SurveyInput, survey.FactsName)
+	rows, err := artifact.Read[artifact.Number](task, SurveyInput, imports.FactsName)
 	facts := artifact.Summary(rows)
 	t := render.NewTable("Landlords' mean yearly rent and expenses, in dollars")
 	t.Format = render.Digits(0)
-	t.Column(survey.AllInvestors, "All landlords")
-	t.Column(survey.NegativelyGeared, "Negatively geared")
+	t.Column(imports.AllInvestors, "All landlords")
+	t.Column(imports.NegativelyGeared, "Negatively geared")
 	add := func(key, label string) {
-		t.Row(key, label).Values(facts.Get(survey.AllInvestors+"/"+key), facts.Get(survey.NegativelyGeared+"/"+key))
+		t.Row(key, label).Values(facts.Get(imports.AllInvestors+"/"+key), facts.Get(imports.NegativelyGeared+"/"+key))
 	}
 	add("rental_income", "Rental income")
 	add("total_expenses", "Expenses")
@@ -34,8 +34,8 @@ var Table1 = exhibit.NewTable("australia.table-1", func(_ context.Context, task 
 
 // Figure2 takes SurveyInput, and draws whichever of its two panels has data.
 var Figure2 = exhibit.NewFigure("australia.figure-2", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Figure, error) {
-	loans, errLoans := artifact.Read[survey.LoanShares](task, SurveyInput, survey.LoansName)
-	bins, errBins := artifact.Read[survey.Bin](task, SurveyInput, survey.HistogramName)
+	loans, errLoans := artifact.Read[imports.LoanShares](task, SurveyInput, imports.LoansName)
+	bins, errBins := artifact.Read[imports.Bin](task, SurveyInput, imports.HistogramName)
 	if err := cmp.Or(errLoans, errBins); err != nil {
 		return nil, err
 	}
@@ -44,16 +44,16 @@ var Figure2 = exhibit.NewFigure("australia.figure-2", func(_ context.Context, ta
 	if len(loans) == 0 {
 		left.Reason = "Needs a series of loans (survey.loans)"
 	} else {
-		years := pluck(loans, func(l survey.LoanShares) float64 { return l.Year })
-		left.Span(0).Line("investor", "Investors", years, pluck(loans, func(l survey.LoanShares) float64 { return l.Investor })).
-			Line("owner_occupier", "Owner-occupiers", years, pluck(loans, func(l survey.LoanShares) float64 { return l.OwnerOccupier }))
+		years := pluck(loans, func(l imports.LoanShares) float64 { return l.Year })
+		left.Span(0).Line("investor", "Investors", years, pluck(loans, func(l imports.LoanShares) float64 { return l.Investor })).
+			Line("owner_occupier", "Owner-occupiers", years, pluck(loans, func(l imports.LoanShares) float64 { return l.OwnerOccupier }))
 	}
 	right := f.Panel("Debt held against let housing", "Share of a landlord's housing debt", "Share of landlords in debt")
 	if math.IsNaN(bins[0].Share) {
 		right.Reason = "Needs landlords in a survey (survey.households)"
 	} else {
-		edges := append(pluck(bins, func(b survey.Bin) float64 { return b.From }), bins[len(bins)-1].To)
-		right.Histogram("landlords", "", edges, pluck(bins, func(b survey.Bin) float64 { return b.Share }))
+		edges := append(pluck(bins, func(b imports.Bin) float64 { return b.From }), bins[len(bins)-1].To)
+		right.Histogram("landlords", "", edges, pluck(bins, func(b imports.Bin) float64 { return b.Share }))
 	}
 	return f, nil
 })

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"tenure/internal/papers/australia/census"
-	"tenure/internal/papers/australia/measure"
+	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/render"
 	"tenure/internal/steps/calibrate"
 	"tenure/internal/study/artifact"
@@ -18,8 +18,8 @@ import (
 
 // The inputs of the tables that hold the model against data, besides calibrate.TargetsInput.
 const (
-	CrossSectionInput = "cross-section" // a measure.CrossSection
-	MovesInput        = "moves"         // a survey.Moves
+	CrossSectionInput = "cross-section" // a kinds.CrossSection
+	MovesInput        = "moves"         // a imports.Moves
 )
 
 // Fit says which table of targets to make.
@@ -32,7 +32,7 @@ type Fit struct {
 
 // Targets is Tables 4 and D-7.
 var Targets = exhibit.NewTable("australia.targets", func(_ context.Context, task *pipeline.Task, p Fit) (*render.Table, error) {
-	moments, errMoments := artifact.Read[measure.Moment](task, CrossSectionInput, measure.MomentsName)
+	moments, errMoments := artifact.Read[kinds.Moment](task, CrossSectionInput, kinds.MomentsName)
 	targets, errTargets := artifact.Read[calibrate.Target](task, calibrate.TargetsInput, calibrate.TargetsName)
 	if err := cmp.Or(errMoments, errTargets); err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ var Targets = exhibit.NewTable("australia.targets", func(_ context.Context, task
 	}
 	t.Column("deviation_pct", "Deviation, %").Digits(1)
 	var squares, otherSquares float64
-	var houseValue measure.Moment
+	var houseValue kinds.Moment
 	for i, moment := range moments {
 		if slices.Contains(p.Omit, moment.Moment) {
 			continue

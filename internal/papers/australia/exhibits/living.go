@@ -5,8 +5,9 @@ import (
 	"math"
 	"strconv"
 
+	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/census"
-	"tenure/internal/papers/australia/transition"
+	"tenure/internal/papers/australia/solver"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -19,11 +20,11 @@ const livingNote = "Gains are the rise in remaining consumption, housing and beq
 type groupRow struct{ section, key, label, dimension, group string }
 
 var tenureRows = []groupRow{
-	{"", "overall", "All households", transition.All, "overall"},
-	{"", "renters", "Renters", transition.Tenure, "renters"},
-	{"", "owner_occupiers", "Owner-occupiers", transition.Tenure, "owner_occupiers"},
-	{"", "landlords", "Landlords", transition.Tenure, "landlords"},
-	{"", "negatively_geared", "Negatively geared landlords", transition.Tenure, "negatively_geared"},
+	{"", "overall", "All households", solver.All, "overall"},
+	{"", "renters", "Renters", solver.Tenure, "renters"},
+	{"", "owner_occupiers", "Owner-occupiers", solver.Tenure, "owner_occupiers"},
+	{"", "landlords", "Landlords", solver.Tenure, "landlords"},
+	{"", "negatively_geared", "Negatively geared landlords", solver.Tenure, "negatively_geared"},
 }
 
 // Table8 takes transitions.
@@ -34,15 +35,15 @@ var Table8 = exhibit.NewTable("australia.table-8", func(_ context.Context, task 
 // TableC4 takes transitions.
 var TableC4 = exhibit.NewTable("australia.table-c-4", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Table, error) {
 	var rows []groupRow
-	for _, by := range []groupRow{{section: "Income quintile", key: "income_q", dimension: transition.Income}, {section: "Wealth quintile", key: "wealth_q", dimension: transition.Wealth}} {
+	for _, by := range []groupRow{{section: "Income quintile", key: "income_q", dimension: solver.Income}, {section: "Wealth quintile", key: "wealth_q", dimension: solver.Wealth}} {
 		for q := 1; q <= 5; q++ {
 			n := strconv.Itoa(q)
 			rows = append(rows, groupRow{by.section, by.key + n, "Q" + n, by.dimension, n})
 		}
 	}
 	rows = append(rows,
-		groupRow{"Owners", "owners_no_mortgage", "Without a mortgage", transition.Mortgage, "owners_no_mortgage"},
-		groupRow{"Owners", "owners_with_mortgage", "With a mortgage", transition.Mortgage, "owners_with_mortgage"})
+		groupRow{"Owners", "owners_no_mortgage", "Without a mortgage", solver.Mortgage, "owners_no_mortgage"},
+		groupRow{"Owners", "owners_with_mortgage", "With a mortgage", solver.Mortgage, "owners_with_mortgage"})
 	return welfareTable(task, "Welfare over the transition, by income, wealth and mortgage", columns, rows)
 })
 
@@ -82,7 +83,7 @@ var Figure14 = exhibit.NewFigure("australia.figure-14", func(_ context.Context, 
 	for _, by := range []struct {
 		dimension, name, axis string
 		groups                []string
-	}{{transition.Age, "age", "Age", census.ByAge.Labels()}, {transition.Income, "income", "Income quintile", census.ByIncome.Labels()}} {
+	}{{solver.Age, "age", "Age", census.ByAge.Labels()}, {solver.Income, "income", "Income quintile", census.ByIncome.Labels()}} {
 		for _, c := range columns {
 			groups, err := readLiving(task, c.Key)
 			if err != nil {
@@ -90,10 +91,10 @@ var Figure14 = exhibit.NewFigure("australia.figure-14", func(_ context.Context, 
 			}
 			panel := f.Panel(c.Label+", by "+by.name, by.axis, "Mean gain, %").Over(by.groups...)
 			panel.Key = c.Key + "_by_" + by.name
-			for i, tenure := range transition.Tenures {
+			for i, tenure := range australia.Tenures {
 				gains := make([]float64, len(by.groups))
 				for k, name := range by.groups {
-					g := groups.find(transition.Crossed(tenure, by.dimension), name)
+					g := groups.find(solver.Crossed(tenure, by.dimension), name)
 					if gains[k] = g.MeanPct; g.Mass < negligibleMass {
 						gains[k] = math.NaN()
 					}
@@ -106,17 +107,17 @@ var Figure14 = exhibit.NewFigure("australia.figure-14", func(_ context.Context, 
 	return f, nil
 })
 
-type living []transition.Group
+type living []solver.Group
 
 func readLiving(task *pipeline.Task, input string) (living, error) {
-	return artifact.Read[transition.Group](task, input, transition.LivingName)
+	return artifact.Read[solver.Group](task, input, solver.LivingName)
 }
 
-func (l living) find(dimension, group string) transition.Group {
+func (l living) find(dimension, group string) solver.Group {
 	for _, g := range l {
 		if g.Dimension == dimension && g.Group == group {
 			return g
 		}
 	}
-	return transition.Group{MeanPct: math.NaN(), MedianPct: math.NaN(), ShareGaining: math.NaN()}
+	return solver.Group{MeanPct: math.NaN(), MedianPct: math.NaN(), ShareGaining: math.NaN()}
 }

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"tenure/internal/papers/australia"
-	"tenure/internal/papers/australia/solve"
 	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/steps/calibrate"
+	"tenure/internal/steps/steady"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
@@ -21,7 +21,7 @@ const SteadyInput = "steady"
 
 // Table2 lists the parameters that are set outside the model. It is told whether a panel gave the income process.
 var Table2 = exhibit.NewTable("australia.table-2", func(_ context.Context, task *pipeline.Task, fromPanel bool) (*render.Table, error) {
-	p, err := solve.LoadParameters(task, SteadyInput)
+	p, err := steady.ReadParameters[australia.Parameters](task, SteadyInput)
 	if err != nil {
 		return nil, err
 	}
@@ -71,7 +71,7 @@ var internalRows = []struct{ key, label string }{
 
 // InternalParameters takes SteadyInput and, if there was a calibration, all of it as calibrate.EstimatesInput.
 var InternalParameters = exhibit.NewTable("australia.internal-parameters", func(_ context.Context, task *pipeline.Task, table Internal) (*render.Table, error) {
-	p, errParameters := solve.LoadParameters(task, SteadyInput)
+	p, errParameters := steady.ReadParameters[australia.Parameters](task, SteadyInput)
 	summary, errSummary := artifact.ReadSummary(task, SteadyInput)
 	estimates, errEstimates := optional[calibrate.Parameter](task, calibrate.EstimatesInput, calibrate.ParametersName)
 	warnings, errWarnings := optional[calibrate.Warning](task, calibrate.EstimatesInput, calibrate.WarningsName)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"tenure/internal/papers/australia"
-	"tenure/internal/papers/australia/transition"
+	"tenure/internal/papers/australia/solver"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -60,7 +60,7 @@ var Figure13 = exhibit.NewFigure("australia.figure-13", func(_ context.Context, 
 		if err := cmp.Or(errPath, errGroups); err != nil {
 			return nil, err
 		}
-		cohorts := slices.DeleteFunc(groups, func(g transition.Group) bool { return g.Dimension != transition.Cohort })
+		cohorts := slices.DeleteFunc(groups, func(g solver.Group) bool { return g.Dimension != solver.Cohort })
 		var entered, gains []float64
 		for i, g := range slices.Backward(cohorts) {
 			entered, gains = append(entered, float64(-australia.YearsPerPeriod*i)), append(gains, g.MeanPct)

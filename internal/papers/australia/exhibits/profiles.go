@@ -6,8 +6,7 @@ import (
 	"slices"
 
 	"tenure/internal/papers/australia/census"
-	"tenure/internal/papers/australia/measure"
-	"tenure/internal/papers/australia/series"
+	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -71,10 +70,10 @@ var Profiles = exhibit.NewFigure("australia.profiles-figure", func(_ context.Con
 	if !known {
 		return nil, fmt.Errorf("no layout for %s", p.Figure)
 	}
-	sources := make([]series.Profiles, len(p.Columns))
+	sources := make([]census.Profiles, len(p.Columns))
 	for i, c := range p.Columns {
 		var err error
-		if sources[i], err = series.Read(task, c.Key); err != nil {
+		if sources[i], err = readProfiles(task, c.Key); err != nil {
 			return nil, err
 		}
 	}
@@ -107,6 +106,11 @@ var Profiles = exhibit.NewFigure("australia.profiles-figure", func(_ context.Con
 	return f, nil
 })
 
+// readProfiles returns an input's profiles, or none if the stage has no such input.
+func readProfiles(task *pipeline.Task, input string) (census.Profiles, error) {
+	return optional[census.Point](task, input, census.ProfilesName)
+}
+
 func axisLabel(by census.Grouping, amongLandlords bool) string {
 	switch {
 	case by == census.ByAge:
@@ -121,7 +125,7 @@ func axisLabel(by census.Grouping, amongLandlords bool) string {
 
 // Figure7 takes CrossSectionInput.
 var Figure7 = exhibit.NewFigure("australia.figure-7", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Figure, error) {
-	sizes, err := artifact.Read[measure.Size](task, CrossSectionInput, measure.SizesName)
+	sizes, err := artifact.Read[kinds.Size](task, CrossSectionInput, kinds.SizesName)
 	if err != nil {
 		return nil, err
 	}

@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"slices"
 
-	"tenure/internal/papers/australia/measure"
+	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
 
-// WedgesInput is the stage measure.Wedges.
+// WedgesInput is the stage kinds.Wedges.
 const WedgesInput = "wedges"
 
 const (
@@ -22,7 +22,7 @@ const (
 
 // Table7 takes WedgesInput.
 var Table7 = exhibit.NewTable("australia.table-7", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Table, error) {
-	wedges, err := artifact.Read[measure.Wedge](task, WedgesInput, measure.WedgesName)
+	wedges, err := artifact.Read[kinds.Wedge](task, WedgesInput, kinds.WedgesName)
 	t := render.NewTable("Mean wedge in renters' Euler equation, %")
 	t.Stub, t.Format = "Age", render.Digits(2)
 	for i, c := range columns {
@@ -31,7 +31,7 @@ var Table7 = exhibit.NewTable("australia.table-7", func(_ context.Context, task 
 		}
 	}
 	for i, label := range []string{"21–30", "31–40", "41–50", "51–60", "61 and over", "All"} {
-		t.Row(measure.WedgeAges[i], label)
+		t.Row(kinds.WedgeAges[i], label)
 	}
 	for _, wedge := range wedges {
 		t.Set(wedge.Ages, wedge.Economy, wedge.Value).
@@ -41,36 +41,36 @@ var Table7 = exhibit.NewTable("australia.table-7", func(_ context.Context, task 
 	return t, err
 })
 
-// Figure9 takes each reform's measure.Incidence.
+// Figure9 takes each reform's kinds.Incidence.
 var Figure9 = exhibit.NewFigure("australia.figure-9", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
 	f := render.NewFigure("Newborns' gain from removing negative gearing, and its two parts")
 	for _, c := range columns {
-		effects, err := artifact.Read[measure.Effect](task, c.Key, measure.EffectsName)
+		effects, err := artifact.Read[kinds.Effect](task, c.Key, kinds.EffectsName)
 		if err != nil {
 			return nil, err
 		}
 		f.Panel(c.Label, incomeState, "Gain, % of consumption").Over(numbered(len(effects))...).MarkY(0, "").
-			Line("total", "Total", nil, pluck(effects, func(e measure.Effect) float64 { return e.Total })).
-			Line("direct", "Policy alone", nil, pluck(effects, func(e measure.Effect) float64 { return e.Direct })).
-			Line("price", "Prices alone", nil, pluck(effects, func(e measure.Effect) float64 { return e.Price }))
+			Line("total", "Total", nil, pluck(effects, func(e kinds.Effect) float64 { return e.Total })).
+			Line("direct", "Policy alone", nil, pluck(effects, func(e kinds.Effect) float64 { return e.Direct })).
+			Line("price", "Prices alone", nil, pluck(effects, func(e kinds.Effect) float64 { return e.Price }))
 	}
 	f.Note("Policy alone is the reform and its transfer at the baseline's prices. Prices alone is the baseline's policy at the reform's prices.")
 	return f, nil
 })
 
-// Figure10 takes each scenario's measure.Premia, the baseline first.
+// Figure10 takes each scenario's kinds.Premia, the baseline first.
 var Figure10 = exhibit.NewFigure("australia.figure-10", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
 	f := render.NewFigure("What newborns would pay to be rid of risk")
 	const axis = "Premium, % of consumption"
 	housing, income := f.Panel("Housing risk", incomeState, axis).Span(0), f.Panel("Income risk", incomeState, axis).Span(0)
 	for _, c := range columns {
-		premia, err := artifact.Read[measure.Premium](task, c.Key, measure.PremiaName)
+		premia, err := artifact.Read[kinds.Premium](task, c.Key, kinds.PremiaName)
 		if err != nil {
 			return nil, err
 		}
 		states := numbered(len(premia))
-		housing.Over(states...).Line(c.Key, c.Label, nil, pluck(premia, func(p measure.Premium) float64 { return p.Housing }))
-		income.Over(states...).Line(c.Key, c.Label, nil, pluck(premia, func(p measure.Premium) float64 { return p.Income }))
+		housing.Over(states...).Line(c.Key, c.Label, nil, pluck(premia, func(p kinds.Premium) float64 { return p.Housing }))
+		income.Over(states...).Line(c.Key, c.Label, nil, pluck(premia, func(p kinds.Premium) float64 { return p.Income }))
 	}
 	f.Note("Each economy keeps its prices. Without income risk a newborn's first draw decays along its expected path in logs, which also lowers mean income.")
 	return f, nil
@@ -84,14 +84,14 @@ func numbered(n int) []string {
 	return labels
 }
 
-func readBands(task *pipeline.Task, input string, owners bool) ([]measure.Band, error) {
-	bands, err := artifact.Read[measure.Band](task, input, measure.BandsName)
-	return slices.DeleteFunc(bands, func(b measure.Band) bool { return b.Owners != owners }), err
+func readBands(task *pipeline.Task, input string, owners bool) ([]kinds.Band, error) {
+	bands, err := artifact.Read[kinds.Band](task, input, kinds.BandsName)
+	return slices.DeleteFunc(bands, func(b kinds.Band) bool { return b.Owners != owners }), err
 }
 
-func bandLabel(b measure.Band) string { return fmt.Sprintf("%.0f–%.0f", b.From, b.To) }
+func bandLabel(b kinds.Band) string { return fmt.Sprintf("%.0f–%.0f", b.From, b.To) }
 
-// Figure11 takes each reform's measure.Incidence.
+// Figure11 takes each reform's kinds.Incidence.
 var Figure11 = exhibit.NewFigure("australia.figure-11", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
 	f := render.NewFigure("Change in the cost of living and in income after tax")
 	f.Columns = len(columns)
@@ -106,8 +106,8 @@ var Figure11 = exhibit.NewFigure("australia.figure-11", func(_ context.Context, 
 				labels = append(labels, bandLabel(band))
 			}
 			f.Panel(tenure+": "+c.Label, "Percentile of earnings within the tenure", "Change, %").Over(labels...).
-				Bars("expenditure", "Cost of the baseline's utility", pluck(bands, func(b measure.Band) float64 { return b.Expenditure })).
-				Bars("income", "Income after tax", pluck(bands, func(b measure.Band) float64 { return b.AfterTaxIncome }))
+				Bars("expenditure", "Cost of the baseline's utility", pluck(bands, func(b kinds.Band) float64 { return b.Expenditure })).
+				Bars("income", "Income after tax", pluck(bands, func(b kinds.Band) float64 { return b.AfterTaxIncome }))
 		}
 	}
 	f.Note("Changes in each band's mean, with households keeping their baseline choices. " + matchedNote)
@@ -120,7 +120,7 @@ type Burden struct {
 	Columns []Column `toml:"columns"`
 }
 
-// HousingCosts is Tables C-1 and C-2. It takes each reform's measure.Incidence.
+// HousingCosts is Tables C-1 and C-2. It takes each reform's kinds.Incidence.
 var HousingCosts = exhibit.NewTable("australia.housing-costs", func(_ context.Context, task *pipeline.Task, p Burden) (*render.Table, error) {
 	title, ratio, label := "Change in renters' rent over income and size of dwelling, %", "_rent_to_income_pct", "Rent over income"
 	if p.Owners {

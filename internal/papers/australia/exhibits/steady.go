@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"tenure/internal/papers/australia/census"
-	"tenure/internal/papers/australia/series"
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
@@ -115,7 +114,7 @@ var Figure8 = exhibit.NewFigure("australia.figure-8", func(_ context.Context, ta
 	byAge := f.Panel("By age", "Age", share).Over(census.ByAge.Labels()...).Span(0, 1)
 	byIncome := f.Panel("By income", "Income quintile among landlords", share).Over(census.ByIncome.Labels()...).Span(0, 1)
 	for _, c := range columns {
-		profiles, err := series.Read(task, c.Key)
+		profiles, err := readProfiles(task, c.Key)
 		if err != nil {
 			return nil, err
 		}

@@ -5,9 +5,8 @@ import (
 	"math"
 
 	"tenure/internal/papers/australia/census"
-	"tenure/internal/papers/australia/measure"
-	"tenure/internal/papers/australia/series"
-	"tenure/internal/papers/australia/survey"
+	"tenure/internal/papers/australia/imports"
+	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/pipeline"
@@ -79,14 +78,14 @@ func (p *prose) reforms() {
 	const matching = "The paper matches simulated households; this is the overlap of exact distributions."
 	p.Row("affordability_matched_sample_pct", "Households matched for Figure 11, %").Digits(0)
 	for _, reform := range []string{lumpSum, assistance} {
-		p.set("affordability_matched_sample_pct", reform, 100*p.of(IncidenceOf(reform)).Get(measure.MatchedShare), matching)
+		p.set("affordability_matched_sample_pct", reform, 100*p.of(IncidenceOf(reform)).Get(kinds.MatchedShare), matching)
 	}
 	p.Row("wedge_matched_sample_pct", "Renters matched for Table 7, %").Digits(0)
-	p.set("wedge_matched_sample_pct", "model", 100*p.of(WedgesInput).Get(measure.MatchedShare), matching)
+	p.set("wedge_matched_sample_pct", "model", 100*p.of(WedgesInput).Get(kinds.MatchedShare), matching)
 }
 
 func (p *prose) baseline() error {
-	profiles, errProfiles := series.Read(p.task, ProfilesInput)
+	profiles, errProfiles := readProfiles(p.task, ProfilesInput)
 	moves, errMoves := readMoves(p.task)
 	if err := errors.Join(errProfiles, errMoves); err != nil {
 		return err
@@ -108,7 +107,7 @@ func (p *prose) baseline() error {
 }
 
 func (p *prose) data() error {
-	facts, err := optional[artifact.Number](p.task, SurveyInput, survey.FactsName)
+	facts, err := optional[artifact.Number](p.task, SurveyInput, imports.FactsName)
 	const households, returns = "Needs a household survey, which is restricted (survey.households).", "Needs landlords' tax returns, which are restricted (survey.landlords)."
 	p.Section("The surveys")
 	for _, row := range []struct {

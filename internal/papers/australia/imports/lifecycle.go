@@ -1,5 +1,5 @@
-// Package imports prepares the life cycle and the income process that the model takes. It stands apart
-// from the planner, which imports the exhibits, so that an edit to a chart imports nothing again.
+// Package imports reads the Australian study's data files: the life cycle, the income
+// process, and the household survey and tax returns that give its targets and data series.
 package imports
 
 import (
@@ -8,8 +8,7 @@ import (
 	"fmt"
 	"slices"
 
-	model "tenure/internal/papers/australia"
-	"tenure/internal/papers/australia/solve"
+	"tenure/internal/papers/australia"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
@@ -18,12 +17,13 @@ import (
 
 // LifeCycle reads the file of incomes and survival by age.
 var LifeCycle = pipeline.NewKind("australia.lifecycle", func(ctx context.Context, task *pipeline.Task, read datafile.Settings) error {
-	ages, err := userfile.Parse(ctx, task, "file", func(file datafile.File) ([]solve.Age, error) {
-		ages, err := datafile.Rows[solve.Age](ctx, file, read)
+	ages, err := userfile.Parse(ctx, task, "file", func(file datafile.File) ([]australia.Age, error) {
+		ages, err := datafile.Rows[australia.Age](ctx, file, read)
 		if err != nil {
 			return nil, err
 		}
-		if err := checkAges(ages); err != nil {
+		slices.SortFunc(ages, func(a, b australia.Age) int { return cmp.Compare(a.Age, b.Age) })
+		if err := australia.LifeCycle(ages).Validate(); err != nil {
 			return nil, fmt.Errorf("%s: %w", file.Name, err)
 		}
 		return ages, nil
@@ -31,16 +31,5 @@ var LifeCycle = pipeline.NewKind("australia.lifecycle", func(ctx context.Context
 	if err != nil {
 		return err
 	}
-	return artifact.Write(task, solve.LifeCycleName, ages)
+	return artifact.Write(task, australia.LifeCycleName, ages)
 })
-
-// checkAges sorts the rows, which must then be a period apart.
-func checkAges(ages []solve.Age) error {
-	slices.SortFunc(ages, func(a, b solve.Age) int { return cmp.Compare(a.Age, b.Age) })
-	for i := 1; i < len(ages); i++ {
-		if before, age := ages[i-1].Age, ages[i].Age; age != before+model.YearsPerPeriod {
-			return fmt.Errorf("age %d follows age %d; the model needs one row for every %d years", age, before, model.YearsPerPeriod)
-		}
-	}
-	return solve.LifeCycle(ages).Validate()
-}

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"tenure/internal/papers/australia/measure"
+	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/table"
 	"tenure/internal/testenv"
 	"tenure/pipeline"
@@ -128,7 +128,7 @@ func (p *project) interpolatedMoments() string {
 	engine, graph := p.open()
 	_, artifacts, err := engine.Compute(p.Context(), graph, "australia/cross-section/baseline")
 	p.check(err)
-	moments, err := table.DecodeRows[measure.Moment](artifacts[measure.MomentsName])
+	moments, err := table.DecodeRows[kinds.Moment](artifacts[kinds.MomentsName])
 	p.check(err)
 	text := "moment,value\n"
 	for _, m := range moments {

@@ -1,0 +1,145 @@
+package imports
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"tenure/internal/papers/australia/census"
+	"tenure/internal/steps/calibrate"
+	"tenure/internal/study/artifact"
+	"tenure/internal/table/datafile"
+	"tenure/pipeline"
+)
+
+// The file inputs of Survey, each optional.
+const (
+	HouseholdsInput = "households"
+	LandlordsInput  = "landlords"
+	LoansInput      = "loans"
+)
+
+// The artifacts of Survey, besides census.ProfilesName and calibrate's targets and covariance.
+const (
+	FactsName     = "facts"     // of artifact.Number; null where its file was not supplied
+	HistogramName = "histogram" // of Bin
+	LoansName     = "loans"     // of LoanShares
+)
+
+// SurveyOptions are the settings of the `survey` table that are not paths.
+type SurveyOptions struct {
+	ReadHouseholds  datafile.Settings `toml:"read_households" optional:"true"`
+	ReadLandlords   datafile.Settings `toml:"read_landlords" optional:"true"`
+	ReadLoans       datafile.Settings `toml:"read_loans" optional:"true"`
+	MinRentalIncome float64           `toml:"min_rental_income_aud" range:"[0,inf)"`
+	RentalYield     float64           `toml:"rental_yield" range:"(0,1)"`
+	Draws           int               `toml:"bootstrap_draws" range:"[2,100000]"`
+	Seed            int               `toml:"seed" range:"[0,inf)"`
+}
+
+// SurveyParameters are those of Survey.
+type SurveyParameters struct {
+	SurveyOptions
+	MedianIncome float64 // yearly dollars
+	Depreciation float64 // yearly
+}
+
+// A Bin is a bar of the right panel of Figure 2.
+type Bin struct {
+	From  float64 `col:"from"`
+	To    float64 `col:"to"`
+	Share float64 `col:"share" unit:"share of indebted landlords"`
+}
+
+const bins = 10
+
+// Survey reads whichever files it is given.
+var Survey = pipeline.NewKind("australia.survey", func(ctx context.Context, task *pipeline.Task, p SurveyParameters) error {
+	households, householdsErr := readHouseholds(ctx, task, p)
+	returns, returnsErr := readReturns(ctx, task, p)
+	loans, _, loansErr := rows[LoanShares](ctx, task, LoansInput, p.ReadLoans)
+	if err := cmp.Or(householdsErr, returnsErr, loansErr); err != nil {
+		return &pipeline.InputError{Err: err}
+	}
+	slices.SortStableFunc(loans, func(a, b LoanShares) int { return cmp.Compare(a.Year, b.Year) })
+	population := census.Population{Households: households, Returns: returns, MedianIncome: p.MedianIncome, Depreciation: p.Depreciation}
+	task.Measure("households", float64(len(households)))
+	task.Measure("returns", float64(len(returns)))
+	// Weekly amounts, or amounts in thousands, would otherwise pass in silence.
+	if ratio := population.MeasuredMedianIncome() / p.MedianIncome; ratio < 0.25 || ratio > 4 {
+		task.Warn("the survey's median income is %.3g times the model's yearly %.0f: amounts must be dollars a year", ratio, p.MedianIncome)
+	}
+
+	var histogram []Bin
+	for i, share := range population.LoanShareHistogram(bins) {
+		histogram = append(histogram, Bin{float64(i) / bins, float64(i+1) / bins, share})
+	}
+	return errors.Join(
+		writeMoments(ctx, task, population, p),
+		artifact.Write(task, census.ProfilesName, population.Profiles()),
+		artifact.Write(task, FactsName, facts(population, p)),
+		artifact.Write(task, HistogramName, histogram),
+		artifact.Write(task, LoansName, loans),
+	)
+})
+
+func writeMoments(ctx context.Context, task *pipeline.Task, population census.Population, p SurveyParameters) error {
+	task.Progress(0, 0, "bootstrap")
+	covariance, err := population.Covariance(ctx, task, p.Draws, uint64(p.Seed))
+	if err != nil {
+		return err
+	}
+	var targets []calibrate.Target
+	var pairs []calibrate.Pair
+	for i, value := range population.Moments() {
+		moment := census.Moments[i]
+		if math.IsNaN(value) {
+			if moment.FromReturns() && len(population.Returns) > 0 || !moment.FromReturns() && len(population.Households) > 0 {
+				task.Warn("no record counts towards %s, so its target stays that of the targets file", moment.Key)
+			}
+			continue
+		}
+		targets = append(targets, calibrate.Target{Moment: moment.Key, Value: value, Weight: 1, Variance: covariance[i][i]})
+		for j, other := range census.Moments[:i] {
+			if !math.IsNaN(covariance[i][j]) {
+				pairs = append(pairs, calibrate.Pair{First: moment.Key, Second: other.Key, Covariance: covariance[i][j]})
+			}
+		}
+	}
+	return errors.Join(artifact.Write(task, calibrate.TargetsName, targets), artifact.Write(task, calibrate.CovarianceName, pairs))
+}
+
+// The columns of Table 1. Its facts are named COLUMN/ROW.
+const (
+	AllInvestors     = "all_investors"
+	NegativelyGeared = "negatively_geared"
+)
+
+// facts are the numbers of Table 1 and of the paper's prose, under their published keys.
+func facts(population census.Population, p SurveyParameters) artifact.Summary {
+	var s artifact.Summary
+	for _, column := range []string{AllInvestors, NegativelyGeared} {
+		accounts := population.Accounts(column == NegativelyGeared)
+		s.Add(column+"/rental_income", accounts.Rent)
+		s.Add(column+"/total_expenses", accounts.Expenses)
+		s.Add(column+"/interest_expenses", accounts.Interest)
+		s.Add(column+"/capital_works_expenses", accounts.CapitalWorks)
+		s.Add(column+"/other_expenses", accounts.Other)
+	}
+	s.Add("negatively_geared_share_pct", 100*population.GearedShare())
+	outright, mortgaged, renting := population.Tenures()
+	s.Add("outright_owner_share_pct", 100*outright)
+	s.Add("mortgaged_owner_share_pct", 100*mortgaged)
+	s.Add("renter_share_pct", 100*renting)
+	s.Add("investors_no_debt_pct", 100*population.LandlordsOwing(false, false))
+	s.Add("investors_investment_debt_only_pct", 100*population.LandlordsOwing(false, true))
+	s.Add("investors_both_debts_pct", 100*population.LandlordsOwing(true, true))
+	s.Add("investors_home_debt_only_pct", 100*population.LandlordsOwing(true, false))
+	mean, sd := population.DepreciationRates(p.RentalYield)
+	s.Add("depreciation_rate_mean", mean)
+	s.Add("depreciation_rate_sd", sd)
+	s.Add("median_two_year_income_aud", 2*population.MeasuredMedianIncome())
+	return s
+}

@@ -1,0 +1,135 @@
+package solver
+
+import (
+	"fmt"
+
+	"tenure/internal/papers/australia"
+)
+
+// maxInsolvent is the mass without a feasible choice that can be overlooked.
+const maxInsolvent = 1e-5
+
+// Check reports a distribution that the grid or the model does not hold.
+func Check(p australia.Parameters, t australia.Totals) error {
+	if !(t.AtTop <= p.Solver.MaxMassAtTop) {
+		return fmt.Errorf("%.3g of households save the most that the grid allows (solver.max_mass_at_top is %g): raise grid.max_saving_aud", t.AtTop, p.Solver.MaxMassAtTop)
+	}
+	if !(t.Insolvent <= maxInsolvent) {
+		return fmt.Errorf("%.3g of households cannot meet their budget whatever they choose, and the model has no default", t.Insolvent)
+	}
+	return nil
+}
+
+func (t *period) newbornState(income int) int { return t.row(income, 0) + t.zero }
+
+// newborns rent, and have no savings.
+func (t *period) newborns() []float64 {
+	mass := make([]float64, t.states())
+	for z, share := range t.chain.Stationary {
+		mass[t.newbornState(z)] = share * t.Life.NewbornShare()
+	}
+	return mass
+}
+
+// act applies a policy to the households of one age and income state. It
+// writes where they end the period to their part of ending.
+func (t *period) act(age, income int, mass []float64, policy []choice, ending []float64) australia.Totals {
+	ending = ending[t.row(income, 0):][:t.perIncome()]
+	clear(ending)
+	var sum australia.Totals
+	for house := range t.houses {
+		row := mass[t.row(income, house):][:t.points]
+		t.countHolders(&sum, t.earnings(age, income), house, row)
+		for shock := range t.shockCount(house) {
+			t.countChoices(&sum, t.earnings(age, income), house, shock, row, policy[t.shockRow(income, house, shock):], ending)
+		}
+	}
+	for house, size := range t.houses {
+		row := ending[house*t.points:][:t.points]
+		sum.AtTop += row[t.points-1]
+		for _, m := range row {
+			sum.HousingDemand += m * size
+		}
+	}
+	t.SetFlatPayments(&sum)
+	switch years := t.Life[age].Age; {
+	case years < australia.YoungUnder:
+		sum.Young, sum.YoungOwners = sum.Mass, sum.Owners
+	case years >= australia.OldFrom:
+		sum.Old, sum.OldOwners = sum.Mass, sum.Owners
+	}
+	return sum
+}
+
+// countHolders counts what follows from the state alone.
+func (t *period) countHolders(sum *australia.Totals, earned float64, house int, row []float64) {
+	var all, debtors, debt float64
+	for saving, m := range row {
+		all += m
+		if t.carried[saving] < 0 {
+			debtors += m
+			debt -= m * t.carried[saving]
+		}
+	}
+	sum.Mass += all
+	if house > 0 {
+		sum.Owners += all
+		sum.Debtors += debtors
+		sum.LoanToValue += debt / (t.prices.House * t.houses[house])
+		sum.DebtToIncome += debt / earned
+	}
+}
+
+// countChoices counts what follows from the choices in a row of states, and moves their mass to ending.
+func (t *period) countChoices(sum *australia.Totals, earned float64, house, shock int, row []float64, policy []choice, ending []float64) {
+	floor, chance := t.floors[house], t.chance(house, shock)
+	first, last := t.Grid.DwellingRange(house)
+	row, policy = row[floor:], policy[floor:]
+	budgets, geared := t.budgets[house][shock*len(row):], t.geared[house][shock*len(row):]
+	perDwelling := t.shockCount(house) * len(row)
+	moving := t.moving[house*len(t.houses):]
+	var taxes, consumed, let, landlords, landlordTax, losing float64
+	for i, m := range row {
+		if m == 0 {
+			continue
+		}
+		m *= chance
+		c := policy[i]
+		ending[c.house()*t.points+c.saving()] += m
+		place := (c.dwelling()-first)*perDwelling + i
+		tax := t.tax(earned + budgets[place].taxable)
+		consumption := earned + budgets[place].cash - tax - t.chosen[c.saving()] - moving[c.house()]
+		if consumption < australia.MinConsumption/2 {
+			sum.Insolvent += m
+		}
+		letting := m * float64(count(c.dwelling() < last))
+		taxes += m * tax
+		consumed += m * consumption
+		let += m * (t.houses[house] - t.dwellings[c.dwelling()])
+		landlords += letting
+		landlordTax += letting * tax
+		losing += m * float64(count(geared[place]))
+	}
+	sum.IncomeTax += taxes
+	sum.Consumption += consumed
+	if house == 0 {
+		sum.RentalDemand -= let
+		return
+	}
+	sum.RentalSupply += let
+	sum.Landlords += landlords
+	sum.LandlordTax += landlordTax
+	sum.Geared += losing
+}
+
+// survive gathers the survivors of an age who draw one income state next period.
+func (t *period) survive(age, income int, ending, next []float64) {
+	row := next[t.row(income, 0):][:t.perIncome()]
+	clear(row)
+	for from := range t.chain.Len() {
+		chance := t.Life[age].Survival * t.chain.Transition[from][income]
+		for i, m := range ending[t.row(from, 0):][:len(row)] {
+			row[i] += chance * m
+		}
+	}
+}
