@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"tenure/internal/parallel"
@@ -45,15 +46,9 @@ func TestStatisticsOfATown(t *testing.T) {
 		"negatively_geared_share by income":  {0, 0.75, 1, 1, 1},
 		"mean_net_rent by age":               {none, -0.05, none, none, none, 0.3},
 	}
-	for _, profile := range town.Profiles() {
-		name := fmt.Sprintf("%s by %s", profile.Statistic, profile.By)
-		if values, listed := want[name]; listed {
-			same(t, name, profile.Values, values...)
-			delete(want, name)
-		}
-	}
-	if len(want) > 0 {
-		t.Errorf("not measured: %v", want)
+	for name, values := range want {
+		statistic, by, _ := strings.Cut(name, " by ")
+		same(t, name, town.Profiles().Of(Statistic(statistic), Grouping(by)), values...)
 	}
 	outright, mortgaged, renting := town.Tenures()
 	same(t, "tenures", []float64{outright, mortgaged, renting}, 0.3, 0.3, 0.4)
