@@ -15,7 +15,7 @@ import (
 var (
 	solvers = []string{
 		"stages/internal/*/solve", "stages/internal/*/estimate", "internal/steps/income/fit",
-		"internal/papers/australia/measure", "internal/papers/australia/transition",
+		"internal/papers/australia/kinds",
 	}
 	importRules = []struct {
 		why            string
