@@ -16,9 +16,9 @@ type Published struct {
 	Row     string `col:"row"`
 	Column  string `col:"column"`
 	// Printed is text because its trailing zeros say how precise it is.
-	Printed string `col:"value"`
-	Note    string `col:"note" optional:"true"`
-	Place   datafile.Place
+	Printed string         `col:"value"`
+	Note    string         `col:"note" optional:"true"`
+	Place   datafile.Place `json:"-"`
 }
 
 // File is where a project keeps a study's published numbers.
@@ -50,6 +50,8 @@ func Read(ctx context.Context, file datafile.File) ([]Published, error) {
 }
 
 type cell struct{ exhibit, row, column string }
+
+func (c cell) String() string { return c.exhibit + "/" + c.row + "/" + c.column }
 
 func (p Published) cell() cell { return cell{p.Exhibit, p.Row, p.Column} }
 

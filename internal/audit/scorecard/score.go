@@ -1,4 +1,5 @@
-// Package scorecard sets each number that a paper prints beside ours.
+// Package scorecard sets each number that a paper prints beside ours, judges the
+// paper's main claims, and names the cause of a difference where an experiment shows one.
 package scorecard
 
 import (
@@ -31,7 +32,10 @@ type Score struct {
 	Reproduced float64 // unless the verdict is NotComputed
 	Verdict    Verdict
 	Basis      render.Basis
-	Reason     string  // why it is not computed, or the likely cause of a difference
+	Reason     string  // why it is not computed
+	Guess      string  // at why it differs, which no experiment backs
+	Cause      Cause   // why it differs, if that has been shown
+	RepeatOf   string  // EXHIBIT/ROW/COLUMN, if the paper prints the same result there
 	Change     *Change // for a reform whose baseline is published and computed
 }
 
@@ -54,6 +58,7 @@ func Judge(study string, published []Published, tables map[string]*render.Table)
 			scores[i].Change = judgeChange(s, tables[s.Exhibit], scores)
 		}
 	}
+	markRepeats(scores)
 	return scores
 }
 
@@ -71,17 +76,18 @@ func judgeLevel(study string, p Published, t *render.Table) Score {
 		return s
 	}
 	s.Reproduced, s.Verdict = *c.Number, Match
-	if !agrees(p.Value(), s.Reproduced, p.Decimals()) {
-		s.Verdict, s.Reason = Differs, c.Remark
+	if !agrees(p.Value(), s.Reproduced, unit(p.Decimals())) {
+		s.Verdict, s.Guess = Differs, c.Remark
 	}
 	return s
 }
 
 // agrees allows 5%, or one unit of the last printed digit.
-func agrees(published, reproduced float64, decimals int) bool {
-	const rounding = 1 + 1e-9 // 0.3 − 0.2 is one unit, though not in binary
-	return math.Abs(reproduced-published) <= max(Tolerance*math.Abs(published), unit(decimals))*rounding
+func agrees(published, reproduced, lastDigit float64) bool {
+	return math.Abs(reproduced-published) <= max(Tolerance*math.Abs(published), lastDigit)*rounding
 }
+
+const rounding = 1 + 1e-9 // 0.3 − 0.2 is one unit, though not in binary
 
 func judgeChange(s Score, t *render.Table, all []Score) *Change {
 	row, column := t.Headings(s.Row, s.Column)
@@ -107,7 +113,7 @@ func judgeChange(s Score, t *render.Table, all []Score) *Change {
 		Decimals:   max(s.Decimals(), theirs.Decimals()),
 		Verdict:    Differs,
 	}
-	if agrees(c.Published, c.Reproduced, min(s.Decimals(), theirs.Decimals())) {
+	if agrees(c.Published, c.Reproduced, unit(min(s.Decimals(), theirs.Decimals()))) {
 		c.Verdict = Match
 	} else if c.Published*c.Reproduced < 0 {
 		c.Verdict = WrongSign
@@ -131,28 +137,23 @@ func publishedBaseline(at cell, ours float64, all []Score) (found Published, ok 
 
 // Gap is our number less the paper's, as a share of the paper's or, if that is
 // larger, of the size at which the last printed digit is 5%.
-func (s Score) Gap() float64 {
-	return (s.Reproduced - s.Value()) / max(math.Abs(s.Value()), unit(s.Decimals())/Tolerance)
+func (s Score) Gap() float64 { return s.gapTo(s.Reproduced) }
+
+func (p Published) gapTo(ours float64) float64 {
+	return (ours - p.Value()) / max(math.Abs(p.Value()), unit(p.Decimals())/Tolerance)
 }
 
-// CSV writes scorecard.csv.
-func CSV(scores []Score) []byte {
-	records := [][]string{{
-		"study", "exhibit", "row", "column", "published", "reproduced", "verdict", "basis",
-		"reason", "baseline", "published_change", "reproduced_change", "change_verdict", "note",
-	}}
-	for _, s := range scores {
-		reproduced, change := "", make([]string, 4)
-		if s.Verdict != NotComputed {
-			reproduced = render.Exact(s.Reproduced)
-		}
-		if c := s.Change; c != nil {
-			change = []string{c.Baseline, render.Exact(c.Published), render.Exact(c.Reproduced), string(c.Verdict)}
-		}
-		record := []string{s.Study, s.Exhibit, s.Row, s.Column, s.Printed, reproduced, string(s.Verdict), string(s.Basis), s.Reason}
-		records = append(records, append(append(record, change...), s.Note))
+// Explanation says in words why the number differs or is not computed.
+func (s Score) Explanation() string {
+	switch {
+	case s.Verdict != Differs:
+		return s.Reason
+	case s.Cause.Kind != "":
+		return s.Cause.Finding
+	case s.Guess != "":
+		return Unexplained + " A guess: " + s.Guess
 	}
-	return render.CSV(records)
+	return Unexplained
 }
 
 func (c Change) String() string {
@@ -162,8 +163,12 @@ func (c Change) String() string {
 
 // Signed shows a change with its sign, and with more decimals if those given would hide it.
 func Signed(change float64, decimals int) string {
+	return fmt.Sprintf("%+.*f", visibleDecimals(change, decimals), change)
+}
+
+func visibleDecimals(change float64, decimals int) int {
 	for extra := 0; extra < 3 && change != 0 && math.Abs(change) < unit(decimals)/2; extra++ {
 		decimals++
 	}
-	return fmt.Sprintf("%+.*f", decimals, change)
+	return decimals
 }
