@@ -4,7 +4,6 @@ package e2e
 
 import (
 	"encoding/csv"
-	"fmt"
 	"os"
 	"strings"
 	"testing"
@@ -33,17 +32,7 @@ func TestMakeRegeneratesEverything(t *testing.T) {
 	if len(scores) != 1998 {
 		t.Errorf("the scorecard has %d numbers", len(scores))
 	}
-	for study, basis := range map[string]string{"australia": "predicted", "us": "predicted", "switzerland": "predicted", "netherlands": "predicted", "ahuri": "synthetic"} {
-		verdicts := map[string]int{}
-		for _, score := range scores {
-			if score[0] == study && score[7] == basis {
-				verdicts[score[6]]++
-			}
-		}
-		if claim := fmt.Sprintf("%d of %d", verdicts["match"], verdicts["match"]+verdicts["differs"]); !strings.Contains(p.read("README.md"), claim) {
-			t.Errorf("the README should say that %s numbers of %s match", claim, study)
-		}
-	}
+	checkScoresInDocs(t, source, source)
 }
 
 // rows reads a CSV file, less its header.

@@ -1,12 +1,20 @@
 package stages
 
 import (
+	"slices"
+
 	"tenure/internal/steps/audit"
+	"tenure/internal/study"
 	"tenure/pipeline"
 )
 
-// auditStages are the stages that span all studies.
-func (p *Project) auditStages() []pipeline.Stage { return audit.Plan(p.studies) }
+// auditStages judge the studies and report on them, in the order of their models.
+func (p *Project) auditStages() []pipeline.Stage {
+	rank := func(s *study.Study) int {
+		return slices.IndexFunc(models, func(m study.Model) bool { return m.Name == s.Model.Name })
+	}
+	return audit.Plan(slices.SortedStableFunc(slices.Values(p.studies), func(a, b *study.Study) int { return rank(a) - rank(b) }))
+}
 
 // A Study describes one of a project's studies.
 type Study struct {

@@ -84,7 +84,17 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (*prove
 		return nil, err
 	}
 	explanation.Number, err = recorded.Number(w.engine, names[0], cell[0], cell[1], published)
-	return explanation, err
+	if err != nil || explanation.Number.Verdict != string(scorecard.Differs) {
+		return explanation, err
+	}
+	study, _, _ := strings.Cut(names[0], "/")
+	card := scorecard.Stage(study)
+	statuses, err = w.engine.Status(w.graph, card)
+	if err != nil {
+		return nil, err
+	}
+	current := explanation.Current && recorded.Explain(card, nil, statuses).Current
+	return explanation, recorded.FindCause(w.engine, explanation.Number, names[0], current)
 }
 
 // inProject spells a target as the graph does, even if it is the full path of an output.

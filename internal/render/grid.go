@@ -27,24 +27,25 @@ type Group struct {
 
 // GridColumn is a column's header.
 type GridColumn struct {
-	Key, Label, Group string
-	Words             bool // it holds mostly text, and aligns left
+	Label, Group string
+	Words        bool // it holds mostly text, and aligns left
 }
 
 // GridRow is a row, with the heading of the section that it opens, if any.
 type GridRow struct {
-	Key, Label, Section string
-	Rule                bool // it follows a section without opening another
-	Cells               []GridCell
+	Label, Section string
+	Rule           bool // it follows a section without opening another
+	Cells          []GridCell
 }
 
 // GridCell is a cell as shown.
 type GridCell struct {
-	Text   string
-	Number bool
-	Words  bool // its column aligns left
-	Reason string
-	Aside  Aside
+	Row, Column string // keys in the table
+	Text        string
+	Number      bool
+	Words       bool // its column aligns left
+	Reason      string
+	Aside       Aside
 }
 
 // Aside is a second, smaller line in an HTML cell.
@@ -68,7 +69,7 @@ func (t *Table) Grid() (*Grid, error) {
 	t = t.printed()
 	g := &Grid{Title: t.Title, Stub: t.Stub, Notes: slices.Clone(t.Notes)}
 	for _, c := range t.Columns {
-		g.Columns = append(g.Columns, GridColumn{c.Key, c.Label, c.Group, t.mostlyWords(c.Key)})
+		g.Columns = append(g.Columns, GridColumn{c.Label, c.Group, t.mostlyWords(c.Key)})
 	}
 	g.Groups = groupsOf(g.Columns)
 	var reasons []string
@@ -77,14 +78,14 @@ func (t *Table) Grid() (*Grid, error) {
 	}
 	section := ""
 	for _, r := range t.Rows {
-		row := GridRow{Key: r.Key, Label: r.Label}
+		row := GridRow{Label: r.Label}
 		if r.Group != section {
 			section = r.Group
 			row.Section, row.Rule = section, section == ""
 		}
 		for i, c := range t.Columns {
 			cell := t.show(r, c)
-			cell.Words = g.Columns[i].Words
+			cell.Row, cell.Column, cell.Words = r.Key, c.Key, g.Columns[i].Words
 			if cell.Reason != "" && !slices.Contains(reasons, cell.Reason) {
 				reasons = append(reasons, cell.Reason)
 			}
@@ -105,7 +106,67 @@ func (t *Table) Grid() (*Grid, error) {
 		}
 	}
 	g.Notes = append(g.Notes, cautions(t.Marks)...)
+	if g.sparse() {
+		g.list()
+	}
 	return g, nil
+}
+
+// Cell finds a cell by the table's keys. It is nil if the grid does not show it.
+func (g *Grid) Cell(row, column string) *GridCell {
+	for _, r := range g.Rows {
+		for i, c := range r.Cells {
+			if c.Row == row && c.Column == column {
+				return &r.Cells[i]
+			}
+		}
+	}
+	return nil
+}
+
+// sparse reports whether under a third of a wide grid is filled, as when each
+// row is a number from a paper's prose with a case of its own.
+func (g *Grid) sparse() bool {
+	filled := 0
+	for _, r := range g.Rows {
+		for _, c := range r.Cells {
+			if c.Text != "" {
+				filled++
+			}
+		}
+	}
+	return len(g.Columns) >= 4 && filled > 0 && 3*filled < len(g.Rows)*len(g.Columns)
+}
+
+// list gives each filled cell a row, with its column's heading beside it.
+func (g *Grid) list() {
+	var rows []GridRow
+	for _, r := range g.Rows {
+		next := GridRow{Label: r.Label, Section: r.Section, Rule: r.Rule}
+		for i, c := range r.Cells {
+			if c.Text == "" {
+				continue
+			}
+			c.Words = false
+			next.Cells = []GridCell{{Text: g.Columns[i].heading(), Words: true}, c}
+			rows = append(rows, next)
+			next = GridRow{}
+		}
+		if blank(r.Cells) {
+			next.Cells = make([]GridCell, 2)
+			rows = append(rows, next)
+		}
+	}
+	g.Rows, g.Groups = rows, nil
+	g.Columns = []GridColumn{{Label: "Case", Words: true}, {Label: "Value"}}
+}
+
+// heading is the column's label after that of its group.
+func (c GridColumn) heading() string {
+	if c.Group == "" {
+		return c.Label
+	}
+	return strings.TrimSuffix(c.Group+": "+c.Label, ": ")
 }
 
 func (t *Table) show(r *Row, c *Column) GridCell {

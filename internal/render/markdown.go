@@ -30,11 +30,7 @@ func (t *Table) Markdown() ([]byte, error) {
 func (g *Grid) writeMarkdown(out *bytes.Buffer) {
 	header, left := []string{markdownText(g.Stub)}, []bool{true}
 	for _, c := range g.Columns {
-		label := c.Label
-		if c.Group != "" {
-			label = strings.TrimSuffix(c.Group+": "+label, ": ")
-		}
-		header, left = append(header, markdownText(label)), append(left, c.Words)
+		header, left = append(header, markdownText(c.heading())), append(left, c.Words)
 	}
 	lines := [][]string{header}
 	for _, r := range g.Rows {

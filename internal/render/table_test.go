@@ -185,3 +185,24 @@ func TestWordsAndFlagsLeaveTheCSVItsNumbers(t *testing.T) {
 		}
 	}
 }
+
+func TestAMostlyEmptyTableIsShownAsAList(t *testing.T) {
+	table := NewTable("Prose")
+	for _, key := range strings.Fields("A B C D E") {
+		table.Column(key, key)
+	}
+	table.Row("rent", "Rent").Values(1, 2)
+	table.Row("price", "Price")
+	table.Set("price", "E", 3)
+	want := `### Prose
+
+|       | Case | Value |
+| :---- | :--- | ----: |
+| Rent  | A    |     1 |
+|       | B    |     2 |
+| Price | E    |     3 |
+`
+	if got := string(must(t, table.Markdown)); got != want {
+		t.Errorf("got\n%s", got)
+	}
+}

@@ -80,6 +80,8 @@ type Study struct {
 	FixedPrices FixedPrices
 	Solvers     Solvers
 	Experiments []Experiment
+	// Estimated gives the meaning of each parameter that a calibration estimates.
+	Estimated map[string]string
 	// Checks are the stages that test the paper's printed numbers against each other.
 	Checks []string
 }

@@ -2,8 +2,10 @@ package provenance
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -78,10 +80,56 @@ func (g Graph) judge(engine *pipeline.Engine, n *Number, stage string, published
 	for _, s := range scorecard.Judge(study, published, tables) {
 		if s.Exhibit == id && s.Row == n.Row && s.Column == n.Column {
 			n.Published, n.Verdict, n.Reason = s.Printed, string(s.Verdict), s.Reason
+			n.RepeatOf, n.Note = s.RepeatOf, s.Note
 			if s.Change != nil {
 				n.Effect = s.Change.String()
 			}
 		}
 	}
 	return nil
+}
+
+// FindCause adds why a number differs from the paper's, from the record of its
+// study's scorecard. If that is not current, it says how to look for the cause.
+func (g Graph) FindCause(engine *pipeline.Engine, n *Number, stage string, current bool) error {
+	name, id, _ := strings.Cut(stage, "/")
+	step, ran := g[scorecard.Stage(name)]
+	var card scorecard.Card
+	if ran && current {
+		artifact, _ := step.Record.Artifact(scorecard.CardName)
+		content, err := engine.Read(artifact.Hash)
+		if err != nil {
+			return err
+		}
+		if err := json.Unmarshal(content, &card); err != nil {
+			return err
+		}
+	}
+	i := slices.IndexFunc(card.Scores, func(s scorecard.Score) bool { return s.Exhibit == id && s.Row == n.Row && s.Column == n.Column })
+	if i < 0 {
+		n.Reason = "The experiments that look for a cause have not run with these settings. Run them, then ask again."
+		n.Command = shellLine("tenure", "run", scorecard.Stage(name))
+		return nil
+	}
+	score := card.Scores[i]
+	n.Cause, n.Evidence, n.Reason = score.Cause.Kind, score.Cause.Stage, score.Explanation()
+	if n.Evidence == "" {
+		return nil
+	}
+	n.Command = shellLine("tenure", "run", n.Evidence)
+	if at := score.Cause; at.Row != "" {
+		n.Command += " && " + shellLine("tenure", "why", n.Evidence, at.Row, at.Column)
+	}
+	return nil
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_./-]+$`)
+
+func shellLine(words ...string) string {
+	for i, word := range words {
+		if !plainWord.MatchString(word) {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
 }

@@ -32,7 +32,13 @@ type Number struct {
 	Published string       `json:"published,omitempty"`
 	Verdict   string       `json:"verdict,omitempty"`
 	Effect    string       `json:"effect,omitempty"` // the change from the baseline, in words
-	Reason    string       `json:"reason,omitempty"`
+	RepeatOf  string       `json:"repeat_of,omitempty"`
+	// Cause is one that an experiment has shown, Evidence its stage, and Command the way to repeat it.
+	Cause    string `json:"cause,omitempty"`
+	Reason   string `json:"reason,omitempty"`
+	Evidence string `json:"evidence,omitempty"`
+	Command  string `json:"command,omitempty"`
+	Note     string `json:"note,omitempty"` // on the printed number
 }
 
 // Explained is a step with its whole record.
@@ -125,7 +131,10 @@ func (n *Number) writeText(w io.Writer, target string) {
 		value = render.Exact(*n.Value)
 	}
 	fmt.Fprintf(w, "%s, row %s, column %s: %s\n", target, n.Row, n.Column, value)
-	for _, line := range [][2]string{{"basis", string(n.Basis)}, {"published", n.Published}, {"verdict", n.Verdict}, {"effect", n.Effect}, {"reason", n.Reason}} {
+	for _, line := range [][2]string{
+		{"basis", string(n.Basis)}, {"published", n.Published}, {"verdict", n.Verdict}, {"effect", n.Effect},
+		{"repeats", n.RepeatOf}, {"cause", n.Cause}, {"reason", n.Reason}, {"check it", n.Command}, {"note", n.Note},
+	} {
 		if line[1] != "" {
 			writeField(w, line[0], line[1])
 		}

@@ -28,13 +28,16 @@ type Report struct {
 // A Study is one section of the page.
 type Study struct {
 	Name, Title, Citation string
+	Question              string // that the paper asks
+	MainExhibit           string // the ID of the table that answers it
 	// Variant marks a study that is set beside a paper's numbers although it
 	// does not use the paper's own settings. It is left out of the totals.
 	Variant                 bool
 	Public, Assumed, Fitted []string // parameters that the paper does not print
 	Exhibits                []Exhibit
 	Unavailable             []Unavailable
-	Scores                  []scorecard.Score
+	Failed                  []Unavailable // in this run
+	scorecard.Card
 }
 
 // An Exhibit is a table, a figure or both, made by the stage STUDY/ID.
@@ -51,21 +54,25 @@ type Unavailable struct{ ID, Reason string }
 var assets embed.FS
 
 type page struct {
-	Style      template.CSS
-	Script     template.JS
-	ScriptHash string
-	Studies    []*studyView
-	Others     []stageView // stages of no study, such as users' commands
-	Total      scorecard.Tally
-	Exhibits   int
-	Stages     int
+	Style            template.CSS
+	Script           template.JS
+	ScriptHash       string
+	Studies          []*studyView
+	Papers, Variants []*studyView
+	Claims           claimCount
+	Others           []stageView // stages of no study, such as users' commands
+	Total            scorecard.Tally
+	Exhibits         int
+	Stages           int
 }
 
 // HTML writes the page. It holds no time or host, so equal results give equal bytes.
 func (r *Report) HTML() ([]byte, error) {
 	layout, err := template.New("page.html").Funcs(template.FuncMap{
 		"anchor": anchor, "label": label, "count": provenance.Count, "number": thousands, "bar": bar,
-		"join": func(words []string) string { return strings.Join(words, ", ") },
+		"typeset": render.Typeset,
+		"text":    func(label string) template.HTML { return template.HTML(render.HTMLText(label)) },
+		"join":    func(words []string) string { return strings.Join(words, ", ") },
 	}).ParseFS(assets, "page.html")
 	if err != nil {
 		return nil, err
@@ -94,9 +101,12 @@ func (r *Report) HTML() ([]byte, error) {
 			return nil, fmt.Errorf("study %s: %w", s.Name, err)
 		}
 		p.Studies, p.Exhibits = append(p.Studies, view), p.Exhibits+len(s.Exhibits)
-		if !s.Variant {
-			scores = append(scores, s.Scores...)
+		if s.Variant {
+			p.Variants = append(p.Variants, view)
+			continue
 		}
+		p.Papers, scores = append(p.Papers, view), append(scores, s.Scores...)
+		p.Claims.add(s.Findings)
 	}
 	p.Total, p.Others = scorecard.Sum(scores), r.viewStages(steps[""])
 	var out bytes.Buffer
@@ -120,7 +130,7 @@ func anchor(name string) string {
 	return id.String()
 }
 
-// label names an exhibit as the paper does: "table-c-1" is "Table C-1".
+// label names an exhibit as the paper does: "table-c-1" is "Table C-1". Most of the project's own have no such name.
 func label(id string) string {
 	switch kind, number, _ := strings.Cut(id, "-"); {
 	case kind == "table" && len(number) <= 4:
@@ -129,29 +139,43 @@ func label(id string) string {
 		return "Figure " + strings.ToUpper(number)
 	case id == "text":
 		return "In the text"
+	case id == "evidence":
+		return "Outside evidence"
 	case id == "robustness":
 		return "Error bars"
 	}
-	return id
+	return ""
 }
 
-// compareExhibits puts error bars first, then the paper's exhibits, then the project's own.
+// isPapers tells the exhibits that a paper prints from those that the project adds.
+func isPapers(id string) bool { return scorecard.Covers(id) || strings.HasPrefix(id, "figure-") }
+
+// compareExhibits puts reforms first, then error bars, tables, figures and the rest.
 func compareExhibits(a, b Exhibit) int {
 	rank := func(id string) int {
-		i := slices.IndexFunc([]string{"robustness", "table-", "figure-", "text"}, func(prefix string) bool { return strings.HasPrefix(id, prefix) })
-		if i < 0 {
-			return 4
-		}
-		return i
+		prefixes := []string{"reform-", "compare-", "robustness", "table-", "figure-", "text", ""}
+		return slices.IndexFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(id, prefix) })
 	}
 	return cmp.Or(rank(a.ID)-rank(b.ID), provenance.Natural(a.ID, b.ID))
 }
 
-func thousands(n int) string {
-	if n < 1000 {
-		return fmt.Sprint(n)
+func thousands(n int) string { return render.Digits(0).Show(float64(n)) }
+
+// A claimCount is how many claims were judged, and how many of them hold in each way.
+type claimCount struct{ Of, Sign, Size int }
+
+func (c *claimCount) add(findings []scorecard.Finding) {
+	for _, f := range findings {
+		if f.Computed {
+			c.Of++
+		}
+		if f.Sign {
+			c.Sign++
+		}
+		if f.Size {
+			c.Size++
+		}
 	}
-	return fmt.Sprintf("%s,%03d", thousands(n/1000), n%1000)
 }
 
 // A segment is one part of a scorecard's bar.
@@ -162,8 +186,10 @@ type segment struct {
 
 func bar(t scorecard.Tally) []segment {
 	return slices.DeleteFunc([]segment{
-		{"hit", "predicted, match", t.Predicted.Match}, {"miss", "predicted, differ", t.Predicted.Differ()},
-		{"hit faint", "on synthetic data, match", t.Synthetic.Match}, {"miss faint", "on synthetic data, differ", t.Synthetic.Differ()},
-		{"fit", "fitted", t.Fitted.Of}, {"copy", "copied", t.Copied}, {"none", "not computed", t.NotComputed},
+		{"hit", "predicted, and match", t.Predicted.Match}, {"known", "differ, with the cause shown", t.Predicted.Explained},
+		{"miss", "differ, unexplained", t.Predicted.Unexplained()},
+		{"hit faint", "on synthetic data, match", t.Synthetic.Match}, {"known faint", "on synthetic data, cause shown", t.Synthetic.Explained},
+		{"miss faint", "on synthetic data, unexplained", t.Synthetic.Unexplained()},
+		{"fit", "fitted", t.Fitted.Of}, {"copy", "copied or printed twice", t.Copied + t.Repeated}, {"none", "not computed", t.NotComputed},
 	}, func(s segment) bool { return s.Count == 0 })
 }

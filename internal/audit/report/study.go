@@ -20,20 +20,30 @@ type studyView struct {
 	Tally             scorecard.Tally
 	SignsHold         scorecard.Count // among the error bars
 	Misses, Reversals []gap
-	Views             []*exhibitView
+	Causes            []causeCount
+	Main, Evidence    *exhibitView
+	Agreement         agreement      // with the outside evidence
+	Added, Printed    []*exhibitView // the project's own exhibits, and the paper's others
 	Data              []provenance.File
 	Diagram           diagram
 	Stages            []stageView
 }
 
+type causeCount struct {
+	Name  string
+	Count int
+}
+
 // A gap is a number that does not reproduce, in the words of its table.
 type gap struct {
-	Stage, ID, Row, Column, Published, Ours, Reason string
+	Stage, ID, Row, Column, Published, Ours, Reason, Evidence string
 }
 
 type exhibitView struct {
 	ID, Stage, Title string
-	Marks            []string
+	Open             bool
+	Cautions         []string // the marks that limit its use
+	Differences      []gap
 	Tally            scorecard.Tally
 	Body             template.HTML
 	Outputs          []string
@@ -46,12 +56,18 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 		Study: s, Tally: scorecard.Sum(s.Scores), Data: r.files(steps),
 		Diagram: drawDiagram(s.Name, steps), Stages: r.viewStages(steps),
 	}
+	for _, cause := range scorecard.CauseNames {
+		others := func(score scorecard.Score) bool { return score.Cause.Kind != cause.Kind }
+		if n := len(slices.DeleteFunc(scorecard.Misses(s.Scores), others)); n > 0 {
+			v.Causes = append(v.Causes, causeCount{cause.Name, n})
+		}
+	}
 	// One line a table, so that a single cause does not fill the list.
 	listed := map[string]bool{}
 	for _, score := range scorecard.Misses(s.Scores) {
-		if len(v.Misses) < gapsShown && !listed[score.Exhibit] {
+		if len(v.Misses) < gapsShown && !listed[score.Exhibit] && score.Cause.Kind == "" {
 			listed[score.Exhibit] = true
-			v.Misses = append(v.Misses, s.gap(score, score.Printed, render.Digits(score.Decimals()).Show(score.Reproduced)))
+			v.Misses = append(v.Misses, s.levelGap(score))
 		}
 	}
 	for _, score := range scorecard.Reversals(s.Scores) {
@@ -67,12 +83,40 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 		if err != nil {
 			return nil, err
 		}
-		v.Views = append(v.Views, view)
+		switch {
+		case e.ID == s.MainExhibit && !s.Variant:
+			v.Main, view.Open = view, true
+		case e.ID == "evidence" && e.Table != nil:
+			v.Evidence, v.Agreement = view, agreementOf(e.Table)
+			view.Open = s.Variant // it is the main test of a study that has no paper
+		case isPapers(e.ID):
+			v.Printed = append(v.Printed, view)
+		default:
+			v.Added = append(v.Added, view)
+		}
 		if e.ID == "robustness" && e.Table != nil {
 			v.SignsHold = signsHold(e.Table)
 		}
 	}
 	return v, nil
+}
+
+// An agreement counts the outside findings that the model meets, comes near and fails.
+type agreement struct{ Agree, Near, Fail int }
+
+func agreementOf(evidence *render.Table) (a agreement) {
+	for _, entry := range evidence.Entries() {
+		switch {
+		case entry.Column != "verdict":
+		case entry.Value > 0:
+			a.Agree++
+		case entry.Value < 0:
+			a.Fail++
+		default:
+			a.Near++
+		}
+	}
+	return a
 }
 
 func signsHold(errorBars *render.Table) (n scorecard.Count) {
@@ -84,13 +128,18 @@ func signsHold(errorBars *render.Table) (n scorecard.Count) {
 	return n
 }
 
+func (s Study) levelGap(score scorecard.Score) gap {
+	format := render.Digits(score.Decimals())
+	return s.gap(score, format.Show(score.Value()), format.Show(score.Reproduced))
+}
+
 func (s Study) gap(score scorecard.Score, published, ours string) gap {
 	e := s.Exhibits[slices.IndexFunc(s.Exhibits, func(e Exhibit) bool { return e.ID == score.Exhibit })]
 	row, column := e.Table.Headings(score.Row, score.Column)
 	if _, err := strconv.ParseFloat(row.Label, 64); err == nil {
 		row.Group = cmp.Or(row.Group, e.Table.Stub) // a bare number says too little
 	}
-	return gap{s.Name + "/" + e.ID, e.ID, headingName(row), headingName(column), render.Typeset(published), render.Typeset(ours), score.Reason}
+	return gap{s.Name + "/" + e.ID, e.ID, headingName(row), headingName(column), render.Typeset(published), render.Typeset(ours), score.Explanation(), score.Cause.Stage}
 }
 
 func headingName(h render.Heading) string {
@@ -107,7 +156,7 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 	var body []byte
 	if e.Figure != nil {
 		figure := *e.Figure
-		v.Title, v.Marks, figure.Marks = figure.Title, figure.Marks, nil
+		v.Title, v.Cautions, figure.Marks = figure.Title, figure.Marks, nil
 		if e.Table != nil {
 			figure.Notes = slices.DeleteFunc(slices.Clone(figure.Notes), func(note string) bool { return slices.Contains(e.Table.Notes, note) })
 		}
@@ -118,7 +167,7 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 	}
 	if e.Table != nil {
 		table := *e.Table
-		v.Title, v.Marks, table.Marks = table.Title, table.Marks, nil
+		v.Title, v.Cautions, table.Marks = table.Title, table.Marks, nil
 		grid, err := table.Grid()
 		if err != nil {
 			return nil, err
@@ -128,6 +177,12 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 			body = append(grid.HTML(), body...)
 		} else {
 			body = append(body, grid.HTML()...)
+		}
+	}
+	v.Cautions = slices.DeleteFunc(slices.Clone(v.Cautions), func(mark string) bool { return mark != "synthetic" && mark != "restricted" })
+	for _, score := range scores {
+		if score.Verdict == scorecard.Differs {
+			v.Differences = append(v.Differences, s.levelGap(score))
 		}
 	}
 	v.Body = template.HTML(body) // package render has escaped all text in it
@@ -145,11 +200,9 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 // annotate puts each published number under ours.
 func annotate(grid *render.Grid, scores []scorecard.Score, tally scorecard.Tally) {
 	for _, s := range scores {
-		row := slices.IndexFunc(grid.Rows, func(r render.GridRow) bool { return r.Key == s.Row })
-		column := slices.IndexFunc(grid.Columns, func(c render.GridColumn) bool { return c.Key == s.Column })
 		saidAbove := tally.Copied == tally.Published && s.Verdict == scorecard.Match
-		if row >= 0 && column >= 0 && !saidAbove {
-			grid.Rows[row].Cells[column].Aside = aside(s, tally.Predicted.Of > 0)
+		if cell := grid.Cell(s.Row, s.Column); cell != nil && !saidAbove {
+			cell.Aside = aside(s, tally.Predicted.Of > 0)
 		}
 	}
 }
@@ -162,6 +215,9 @@ func aside(s scorecard.Score, somePredicted bool) render.Aside {
 		return render.Aside{Text: printed, Class: "copy", Tooltip: "Published. Not computed: " + s.Reason}
 	case s.Verdict == scorecard.Differs:
 		a.Text, a.Class = "✗ "+printed, "miss"
+		if s.Cause.Kind != "" {
+			a.Text, a.Class = "△ "+printed, "known"
+		}
 	case s.Basis == render.Input:
 		a.Text, a.Class = "copied", "copy"
 	case s.Basis == render.Fitted:
@@ -178,7 +234,7 @@ func aside(s scorecard.Score, somePredicted bool) render.Aside {
 	if s.Reversed() {
 		a.Text, a.Class = "⇅ "+a.Text, "reversed"
 	}
-	for _, remark := range []string{s.Reason, s.Note} {
+	for _, remark := range []string{s.Explanation(), s.Note} {
 		if remark != "" {
 			a.Tooltip += " (" + remark + ")"
 		}

@@ -14,10 +14,12 @@ type Cause struct {
 	Kind    string // study.ByReading and the like; "" if none has been shown
 	Stage   string // which holds the evidence
 	Finding string // what it found, with the figures
+	// Row and Column are the cell of the stage's table that shows it. A check has no table.
+	Row, Column string
 }
 
-// Unexplained is said of a difference that has no Cause.
-const Unexplained = "Unexplained."
+// unexplained is said of a difference that has no Cause.
+const unexplained = "Unexplained."
 
 // CauseNames are the kinds of cause in words, in the order in which they are tried.
 var CauseNames = []struct{ Kind, Name string }{
@@ -45,12 +47,9 @@ type Contradiction struct {
 	Stage string
 }
 
-// Enough variants would reach any number, and so would one that fits the paper's targets badly.
-const (
-	mostVariants = 6
-	// targetSlack is how far a variant's mean gap to the fitted numbers may exceed the study's own.
-	targetSlack = Tolerance / 2
-)
+// targetSlack is how far a variant's mean gap to the fitted numbers may exceed
+// the study's own. One that ignored the targets could reach any number.
+const targetSlack = Tolerance / 2
 
 // admit drops the variants of unprinted inputs that may not explain a difference, and says why.
 func (e Evidence) admit(scores []Score) (admitted Evidence, objections []string) {
@@ -60,12 +59,8 @@ func (e Evidence) admit(scores []Score) (admitted Evidence, objections []string)
 			variants = append(variants, trial.Name)
 		}
 	}
-	for i, name := range variants {
-		objection := e.missesTargets(name, scores)
-		if i >= mostVariants {
-			objection = fmt.Sprintf("only the first %d variants may", mostVariants)
-		}
-		if objection != "" {
+	for _, name := range variants {
+		if objection := e.missesTargets(name, scores); objection != "" {
 			refused = append(refused, name)
 			objections = append(objections, fmt.Sprintf("variant %s is not used to explain differences from the paper: %s", name, objection))
 		}
@@ -129,7 +124,7 @@ func (e Evidence) explain(q quantity) Cause {
 	for _, kind := range []string{study.ByReading, study.ByPrices} {
 		for _, trial := range e.trials(kind, q) {
 			if value, ok := q.of(trial.Table); ok && q.matches(value) && !q.imposed(trial, value) {
-				return Cause{kind, trial.Stage, fmt.Sprintf("It is %s, which matches, in the experiment “%s”.", q.show(value), trial.Title)}
+				return q.shownBy(trial, fmt.Sprintf("It is %s, which matches, in the experiment “%s”.", q.show(value), trial.Title))
 			}
 		}
 	}
@@ -138,10 +133,14 @@ func (e Evidence) explain(q quantity) Cause {
 	}
 	for _, c := range e.Contradictions {
 		if slices.Contains(q.cells, cell{c.Exhibit, c.Row, c.Column}) {
-			return Cause{study.ByInconsistency, c.Stage, "The paper's own numbers contradict each other: " + c.Finding}
+			return Cause{Kind: study.ByInconsistency, Stage: c.Stage, Finding: "The paper's own numbers contradict each other: " + c.Finding}
 		}
 	}
 	return Cause{}
+}
+
+func (q quantity) shownBy(trial Trial, finding string) Cause {
+	return Cause{Kind: trial.Cause, Stage: trial.Stage, Finding: finding, Row: q.cells[0].row, Column: q.cells[0].column}
 }
 
 func (e Evidence) trials(kind string, q quantity) []Trial {
@@ -189,7 +188,7 @@ func (r variation) cause(q quantity) Cause {
 	if end.Stage == "" || q.published < r.low-q.lastDigit/2 || q.published > r.high+q.lastDigit/2 {
 		return Cause{}
 	}
-	return Cause{study.ByUnprinted, end.Stage, fmt.Sprintf(
+	return q.shownBy(end, fmt.Sprintf(
 		"The paper's number lies within the range over inputs that it does not print, %s to %s. It is %s in the variant “%s”.",
-		q.show(r.low), q.show(r.high), q.show(value), end.Title)}
+		q.show(r.low), q.show(r.high), q.show(value), end.Title))
 }

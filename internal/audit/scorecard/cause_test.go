@@ -1,7 +1,6 @@
 package scorecard
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -59,7 +58,7 @@ func TestACauseNeedsAnExperimentThatShowsIt(t *testing.T) {
 		if got := s.Cause.Kind + " " + s.Cause.Stage; got != want[s.Row] {
 			t.Errorf("%s: got %q, want %q", s.Row, got, want[s.Row])
 		}
-		if figures := map[string]string{"read": "1.040", "within": "0.500 to 2.000", "odd": "110%", "near": Unexplained}[s.Row]; !strings.Contains(s.Explanation(), figures) {
+		if figures := map[string]string{"read": "1.040", "within": "0.500 to 2.000", "odd": "110%", "near": unexplained}[s.Row]; !strings.Contains(s.Explanation(), figures) {
 			t.Errorf("%s: %q lacks %s", s.Row, s.Explanation(), figures)
 		}
 	}
@@ -68,18 +67,6 @@ func TestACauseNeedsAnExperimentThatShowsIt(t *testing.T) {
 	}
 	if len(warnings) != 2 || !strings.Contains(warnings[0], "by 3.0% on average") || !strings.Contains(warnings[1], "robustness.explains") {
 		t.Errorf("warnings: %q", warnings)
-	}
-}
-
-func TestOnlySixVariantsMayExplain(t *testing.T) {
-	var evidence Evidence
-	for i := range 7 {
-		evidence.Trials = append(evidence.Trials, trial(study.ByUnprinted, fmt.Sprint(i), column(values{"sixth": float64(i), "seventh": float64(i)})))
-	}
-	tables := map[string]*render.Table{"t": column(values{"sixth": 0, "seventh": 0})}
-	card, warnings := Assess("s", read(t, "t,sixth,c,4.5,\nt,seventh,c,5.5,\n"), tables, nil, evidence)
-	if card.Scores[0].Cause.Stage != "s/5" || card.Scores[1].Cause.Kind != "" || len(warnings) != 1 {
-		t.Errorf("got %+v, %q", card.Scores, warnings)
 	}
 }
 

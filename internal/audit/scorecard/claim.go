@@ -120,5 +120,5 @@ func (f Finding) Explanation() string {
 	if !f.Computed || f.Size {
 		return ""
 	}
-	return cmp.Or(f.Cause.Finding, Unexplained)
+	return cmp.Or(f.Cause.Finding, "The gap is unexplained.")
 }

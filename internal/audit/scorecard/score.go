@@ -151,9 +151,9 @@ func (s Score) Explanation() string {
 	case s.Cause.Kind != "":
 		return s.Cause.Finding
 	case s.Guess != "":
-		return Unexplained + " A guess: " + s.Guess
+		return unexplained + " A guess: " + s.Guess
 	}
-	return Unexplained
+	return unexplained
 }
 
 func (c Change) String() string {

@@ -1,8 +1,8 @@
-// Package audit has the stages that span all studies: the scorecard and the report.
+// Package audit has the stages that judge each study against its paper, and
+// those that span all studies: the scorecard and the report.
 package audit
 
 import (
-	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -12,17 +12,16 @@ import (
 	"tenure/internal/audit/provenance"
 	"tenure/internal/audit/report"
 	"tenure/internal/audit/scorecard"
-	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
-	"tenure/internal/study/userfile"
 	"tenure/pipeline"
 )
 
-// subject is what the two stages know of a study.
+// subject is what the report knows of a study.
 type subject struct {
 	Name, Title, Citation string
-	Paper                 string // the input that holds its published numbers, if any
+	Question, MainExhibit string
+	IsPaper               bool // it is named after its model, and the project has the paper's numbers
 	Status                study.Status
 	Exhibits              []study.Exhibit
 	Unavailable           []study.Unavailable
@@ -33,10 +32,7 @@ type contents struct {
 	Sources map[string]string // of data files, by path
 }
 
-var (
-	scorecardKind = pipeline.NewKind(provenance.ScorecardKind, writeScorecard)
-	reportKind    = pipeline.NewKind(provenance.ReportKind, writeReport)
-)
+var reportKind = pipeline.NewKind(provenance.ReportKind, writeReport)
 
 // Published is the project's file of the numbers that a study's paper prints, or "".
 func Published(s *study.Study) string {
@@ -47,29 +43,29 @@ func Published(s *study.Study) string {
 	return file
 }
 
-// Plan makes the stages audit/scorecard and audit/report. The scorecard judges only the
-// studies named after their model, so that each published number counts once.
-func Plan(studies []*study.Study) []pipeline.Stage {
+// Plan makes the stages STUDY/scorecard, audit/scorecard and audit/report, which
+// shows the studies in the order given. audit/scorecard holds only the studies
+// named after their model, so that each published number counts once.
+func Plan(studies []*study.Study) (stages []pipeline.Stage) {
 	if len(studies) == 0 {
 		return nil
 	}
-	var scored []subject
+	var papers []string
 	all := contents{Sources: map[string]string{}}
 	scoredInputs, allInputs := pipeline.Inputs{}, pipeline.Inputs{}
 	for _, s := range studies {
 		about := describe(s)
+		judge, scored := planAssessment(s, about)
+		if scored {
+			stages = append(stages, judge)
+			allInputs[judge.Name] = pipeline.From(judge.Name)
+		}
+		if about.IsPaper {
+			papers = append(papers, s.Name)
+			scoredInputs[judge.Name] = pipeline.From(judge.Name)
+		}
 		all.Studies = append(all.Studies, about)
 		about.declare(allInputs, s)
-		if about.isPaper() {
-			tables := subject{Name: about.Name, Paper: about.Paper, Unavailable: about.Unavailable}
-			for _, e := range about.Exhibits {
-				if e.Table && scorecard.Covers(e.ID) {
-					tables.Exhibits = append(tables.Exhibits, study.Exhibit{ID: e.ID, Table: true})
-				}
-			}
-			scored = append(scored, tables)
-			tables.declare(scoredInputs, s)
-		}
 		for _, stage := range s.Stages {
 			for _, input := range stage.Inputs {
 				if source, _ := s.Data.Lookup(input.Path); source.Source != "" {
@@ -78,11 +74,12 @@ func Plan(studies []*study.Study) []pipeline.Stage {
 			}
 		}
 	}
-	card, page := scorecardKind.Stage("audit/scorecard", scored, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
-	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv"}
+	slices.Sort(papers)
+	card, page := scorecardKind.Stage("audit/scorecard", papers, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
+	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv", "claims": "outputs/claims.csv"}
 	page.Outputs, page.SeesLineage = map[string]string{"html": "outputs/report.html"}, true
 	card.AllowsMissing, page.AllowsMissing = true, true
-	return []pipeline.Stage{card, page}
+	return append(stages, card, page)
 }
 
 // describe sorts every list, since the order of declaration is no part of a key.
@@ -92,19 +89,14 @@ func describe(s *study.Study) subject {
 		slices.Sort(names)
 	}
 	return subject{
-		Name: s.Name, Title: s.Title, Citation: s.Model.Citation, Paper: Published(s), Status: status,
+		Name: s.Name, Title: s.Title, Citation: s.Model.Citation, Status: status,
+		Question: s.Model.Question, MainExhibit: s.Model.MainExhibit, IsPaper: Published(s) == scorecard.File(s.Name),
 		Exhibits:    slices.SortedFunc(slices.Values(s.Exhibits), func(a, b study.Exhibit) int { return provenance.Natural(a.ID, b.ID) }),
 		Unavailable: slices.SortedFunc(slices.Values(s.Unavailable), func(a, b study.Unavailable) int { return provenance.Natural(a.ID, b.ID) }),
 	}
 }
 
-func (s subject) isPaper() bool { return s.Paper == scorecard.File(s.Name) }
-
 func (s subject) declare(inputs pipeline.Inputs, from *study.Study) {
-	if s.Paper != "" {
-		source, _ := from.Data.Lookup(s.Paper)
-		inputs[s.Paper] = pipeline.File(s.Paper, cmp.Or(source.Status, pipeline.Published))
-	}
 	for _, e := range s.Exhibits {
 		var layouts []string
 		if e.Table {
@@ -117,16 +109,14 @@ func (s subject) declare(inputs pipeline.Inputs, from *study.Study) {
 	}
 }
 
-// read loads the study's exhibits and judges them.
-func (s subject) read(ctx context.Context, task *pipeline.Task) (report.Study, error) {
-	section := report.Study{
-		Name: s.Name, Title: s.Title, Citation: s.Citation, Variant: !s.isPaper(),
+// read loads the study's exhibits and their scores.
+func (s subject) read(task *pipeline.Task) (section report.Study, err error) {
+	section = report.Study{
+		Name: s.Name, Title: s.Title, Citation: s.Citation, Question: s.Question, MainExhibit: s.MainExhibit, Variant: !s.IsPaper,
 		Public: s.Status.Public, Assumed: s.Status.Assumed, Fitted: s.Status.Fitted,
 	}
-	tables := map[string]*render.Table{}
-	failed := s.failedExhibits(task)
-	for _, missing := range slices.Concat(s.Unavailable, failed) {
-		tables[missing.ID] = &render.Table{Reason: missing.Reason}
+	section.Failed = failedExhibits(task, s.Name)
+	for _, missing := range s.Unavailable {
 		section.Unavailable = append(section.Unavailable, report.Unavailable(missing))
 	}
 	for _, e := range s.Exhibits {
@@ -137,26 +127,19 @@ func (s subject) read(ctx context.Context, task *pipeline.Task) (report.Study, e
 		if err != nil {
 			return section, err
 		}
-		tables[e.ID], section.Exhibits = table, append(section.Exhibits, report.Exhibit{ID: e.ID, Table: table, Figure: figure})
+		section.Exhibits = append(section.Exhibits, report.Exhibit{ID: e.ID, Table: table, Figure: figure})
 	}
-	if s.Paper == "" {
-		return section, nil
+	if task.Has(scorecard.Stage(s.Name), "") {
+		section.Card, err = readCard(task, s.Name)
 	}
-	file, err := task.Open(s.Paper)
-	if err != nil {
-		return section, err
-	}
-	defer file.Close()
-	published, err := scorecard.Read(ctx, userfile.Of(file))
-	section.Scores = scorecard.Judge(s.Name, published, tables)
 	return section, err
 }
 
 // failedExhibits lists the study's exhibits that the run could not make.
-func (s subject) failedExhibits(task *pipeline.Task) (failed []study.Unavailable) {
+func failedExhibits(task *pipeline.Task, name string) (failed []report.Unavailable) {
 	for _, missing := range task.Missing() {
-		if id, ours := strings.CutPrefix(missing.Input, s.Name+"/"); ours {
-			failed = append(failed, study.Unavailable{ID: id, Reason: "It is missing because the stage " + missing.Cause + " failed."})
+		if id, ours := strings.CutPrefix(missing.Input, name+"/"); ours {
+			failed = append(failed, report.Unavailable{ID: id, Reason: "It is missing because the stage " + missing.Cause + " failed."})
 		}
 	}
 	return failed
@@ -169,24 +152,11 @@ func warnOfMissing(task *pipeline.Task) {
 	}
 }
 
-func writeScorecard(ctx context.Context, task *pipeline.Task, studies []subject) error {
-	warnOfMissing(task)
-	var scores []scorecard.Score
-	for _, s := range studies {
-		section, err := s.read(ctx, task)
-		if err != nil {
-			return err
-		}
-		scores = append(scores, section.Scores...)
-	}
-	return task.Write("scorecard", scorecard.CSV(scores))
-}
-
-func writeReport(ctx context.Context, task *pipeline.Task, c contents) error {
+func writeReport(_ context.Context, task *pipeline.Task, c contents) error {
 	warnOfMissing(task)
 	page := report.Report{Graph: provenance.New(task.Lineage()), Sources: c.Sources}
 	for _, s := range c.Studies {
-		section, err := s.read(ctx, task)
+		section, err := s.read(task)
 		if err != nil {
 			return err
 		}

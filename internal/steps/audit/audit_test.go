@@ -30,6 +30,7 @@ var (
 		t.Column("reform", title).Against("baseline")
 		for _, key := range strings.Fields("a b c d e f g h") {
 			t.Column(key, "Another column")
+			t.Set("price", key, 1)
 		}
 		t.Row("price", "Price").Digits(2).Values(3, summary.Get("price"))
 		f := render.NewFigure(title)
@@ -39,6 +40,13 @@ var (
 		}
 		return t, f, err
 	})
+	toyCheck = pipeline.NewKind("toy.check", func(_ context.Context, task *pipeline.Task, _ struct{}) error {
+		return artifact.Write(task, study.ContradictionsName, []study.Contradiction{{Exhibit: "table-10", Row: "price", Column: "baseline", Finding: "Table 1 has 3.00."}})
+	})
+	toyModel = study.Model{
+		Name: "toy", Question: "Does the reform lower the price?", MainExhibit: "table-1",
+		Claims: []study.Claim{{Text: "The price falls", Exhibit: "table-1", Row: "price", Column: "reform", Against: "baseline"}},
+	}
 )
 
 // runToy runs a paper's study and a variant of it in a new project, and returns its folder.
@@ -49,8 +57,9 @@ func runToy(t *testing.T, cores int, reversed bool) string {
 		t.Fatal(err)
 	}
 	for file, content := range map[string]string{
-		"data/survey.csv":        "id\n4711\n",
-		"data/published/toy.csv": "exhibit,row,column,value\ntable-1,price,baseline,3.00\ntable-1,price,reform,2.90\ntable-2,rent,data,1\n",
+		"data/survey.csv": "id\n4711\n",
+		"data/published/toy.csv": "exhibit,row,column,value\ntable-1,price,baseline,3.00\ntable-1,price,reform,2.90\ntable-2,rent,data,1\n" +
+			"table-10,price,baseline,4.0\ntable-10,price,reform,2.0\n",
 	} {
 		if err := os.WriteFile(filepath.Join(dir, file), []byte(content), 0o666); err != nil {
 			t.Fatal(err)
@@ -64,7 +73,7 @@ func runToy(t *testing.T, cores int, reversed bool) string {
 	var studies []*study.Study
 	var stages []pipeline.Stage
 	for _, name := range []string{"toy", "toy-variant"} {
-		s := &study.Study{Name: name, Title: awkwardTitle, Model: study.Model{Name: "toy"}, Settings: settings, Data: data}
+		s := &study.Study{Name: name, Title: awkwardTitle, Model: toyModel, Settings: settings, Data: data}
 		steady := s.Add(toySolve.Stage(s.Steady("reform"), struct{ Price float64 }{3.03125}, pipeline.Inputs{"survey": s.File("data/survey.csv")}))
 		ids := []string{"table-1", "table-10"}
 		if reversed {
@@ -73,6 +82,12 @@ func runToy(t *testing.T, cores int, reversed bool) string {
 		for _, id := range ids {
 			toyExhibit.Add(s, id, awkwardTitle, pipeline.Inputs{"steady": pipeline.From(steady)})
 		}
+		other := &study.Study{Name: s.Stage("experiment")}
+		cheap := other.Add(toySolve.Stage(other.Steady("reform"), struct{ Price float64 }{2.0625}, pipeline.Inputs{"survey": s.File("data/survey.csv")}))
+		toyExhibit.Add(other, "table-10", "", pipeline.Inputs{"steady": pipeline.From(cheap)})
+		s.Stages = append(s.Stages, other.Stages...)
+		s.Experiments = []study.Experiment{{Name: "cheap", Title: "Cheap land", Cause: study.ByReading, Exhibit: "table-10", Stage: other.Stage("table-10")}}
+		s.Checks = []string{s.Add(toyCheck.Stage(s.Stage("check"), struct{}{}, nil))}
 		s.Skip("table-2", "it needs the survey")
 		studies, stages = append(studies, s), append(stages, s.Stages...)
 	}
@@ -102,11 +117,16 @@ func output(t *testing.T, dir, name string) string {
 func TestScorecardAndReport(t *testing.T) {
 	dir := runToy(t, 1, false)
 	_, scores, _ := strings.Cut(output(t, dir, "scorecard.csv"), "\n")
-	if want := `toy,table-1,price,baseline,3.00,3,match,predicted,,,,,,
-toy,table-1,price,reform,2.90,3.03125,match,predicted,,baseline,-0.1,0.03125,wrong_sign,
-toy,table-2,rent,data,1,,not_computed,predicted,it needs the survey,,,,,
+	if want := `toy,table-1,price,baseline,3.00,3,match,predicted,,,,,,,,,
+toy,table-1,price,reform,2.90,3.03125,match,predicted,,baseline,-0.1,0.03125,wrong_sign,,,,
+toy,table-2,rent,data,1,,not_computed,predicted,it needs the survey,,,,,,,,
+toy,table-10,price,baseline,4.0,3,differs,predicted,The paper's own numbers contradict each other: Table 1 has 3.00.,,,,,,,inconsistent,toy/check
+toy,table-10,price,reform,2.0,3.03125,differs,predicted,"It is 2.06, which matches, in the experiment “Cheap land”.",baseline,-2,0.03125,wrong_sign,,,reading,toy/experiment/table-10
 `; scores != want {
 		t.Errorf("got\n%swant\n%s", scores, want)
+	}
+	if _, claims, _ := strings.Cut(output(t, dir, "claims.csv"), "\n"); claims != "toy,The price falls,table-1,price,reform,baseline,,-0.10,0.03125,no,no,predicted,,,,,The gap is unexplained.\n" {
+		t.Errorf("the claims are\n%s", claims)
 	}
 	page := output(t, dir, "report.html")
 	if page != output(t, runToy(t, 2, true), "report.html") {

@@ -25,7 +25,7 @@ func checkLayout(t *testing.T, b *testenv.Browser, width int) {
 	for what, list := range map[string]string{
 		"links lead nowhere": `[...document.querySelectorAll("a[href]")].map(a => a.getAttribute("href")).filter(h => !document.getElementById(h.slice(1)))`,
 		"ids are repeated":   `[...document.querySelectorAll("[id]")].filter(e => document.getElementById(e.id) != e).map(e => e.id)`,
-		"exhibits spill":     `[...document.querySelectorAll("article, .stage")].filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.id)`,
+		"exhibits spill":     `[...document.querySelectorAll(".exhibit, .card, .stage, nav div")].filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.id)`,
 	} {
 		if found := b.Text(list); found != "" {
 			t.Errorf("at %d pixels, %s: %s", width, what, found)
@@ -48,6 +48,7 @@ func TestReportInChromium(t *testing.T) {
 	b := testenv.Chromium(t)
 	page := filepath.Join(runToy(t, 1, false), "outputs/report.html")
 	const table, stage = `[id="exhibit.toy.table-1"]`, `[id="stage.toy.steady.reform"]`
+	const other = `[id="exhibit.toy.table-10"]`
 	expect := func(selector, property, want string) {
 		t.Helper()
 		quoted, _ := json.Marshal(selector)
@@ -58,25 +59,39 @@ func TestReportInChromium(t *testing.T) {
 	const nearTop = "getBoundingClientRect().top.toFixed().match(/^[4-9]\\d$/) != null" // just under the menu
 	for _, window := range windows {
 		b.Open(page, window.width, 600)
-		expect(".lede", "innerText", "print 3 numbers")
-		for _, selector := range []string{"h2", table + " h4", table + " thead", table + " .legend"} {
+		expect(".paper", "innerText", "Does the reform lower the price?")
+		expect(".claims", "innerText", "does not hold")
+		expect(table+" table", "checkVisibility()", "true")
+		expect(other, "checkVisibility()", "false")
+		for _, selector := range []string{"h2", table + " .title", table + " thead", table + " .legend"} {
 			expect(selector, "innerText", awkwardTitle)
 		}
 		expect("body", "querySelectorAll('img').length", "0")
 
-		b.Click(`.contents a[href="#exhibit.toy.table-1"]`)
+		b.Click(`.claims a[href="#exhibit.toy.table-1"]`)
 		expect(table, nearTop, "true")
 		expect(table+" tbody td:nth-of-type(2)", "innerText", "3.03\n⇅ ✓ 2.90")
 		stacked := fmt.Sprint(window.width < 600)
 		expect(table+" .panels", "children[1].getBoundingClientRect().x < innerWidth / 3", stacked)
 
-		b.Click(table + " summary")
-		expect(table+" details", "innerText", "The toy survey")
+		b.Click(table + " .origin summary")
+		expect(table+" .origin", "innerText", "The toy survey")
 		expect(stage+" dl", "checkVisibility()", "false")
 		b.Click(table + ` a[href="#stage.toy.steady.reform"]`)
 		expect(stage, nearTop, "true")
 		expect(stage, "innerText", "price = 3.03125")
 		expect(stage, "innerText", "market_residual")
+
+		b.Text(`Object.assign(document.getElementById("search"), {value: "TOY/table-10 price"}).dispatchEvent(new Event("input"))`)
+		expect("#found", "innerText", "1 exhibit found")
+		expect(other, "checkVisibility()", "true")
+		expect(table, "checkVisibility()", "false")
+		b.Click(other + " summary")
+		b.Click(other + " .chain summary")
+		expect(other, "innerText", "in the experiment “Cheap land”")
+		b.Click(other + ` a[href="#stage.toy.experiment.table-10"]`)
+		expect(`[id="stage.toy.experiment.table-10"] dl`, "checkVisibility()", "true")
+		expect(table, "checkVisibility()", "true")
 
 		b.Click("#published")
 		expect(table+" td small", "checkVisibility()", "false")

@@ -1,12 +1,16 @@
 package setup
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"tenure/internal/render"
 	"tenure/internal/steps/calibrate"
@@ -25,14 +29,37 @@ func Add(s *study.Study, stage pipeline.Stage) pipeline.Input {
 	id, inputs := strings.TrimPrefix(name, s.Stage("")), pipeline.Inputs{calibrate.EstimatesInput: pipeline.From(name)}
 	for _, diagnostic := range []struct {
 		suffix string
-		kind   exhibit.Kind[struct{}]
+		kind   exhibit.Kind[labels]
 	}{{"-estimates", estimatesTable}, {"-fit", fitTable}, {"-jacobian", jacobianTable}, {"-sensitivity", sensitivityExhibit}} {
-		diagnostic.kind.Add(s, id+diagnostic.suffix, struct{}{}, inputs)
+		diagnostic.kind.Add(s, id+diagnostic.suffix, labelsOf(s), inputs)
 	}
 	return calibrate.Estimates(name)
 }
 
+// labels put the names of parameters and moments into words.
+type labels struct{ Parameters, Moments map[string]string }
+
+func labelsOf(s *study.Study) labels {
+	moments := map[string]string{}
+	for _, row := range s.Model.Rows {
+		moments[row.Key] = row.Label
+	}
+	maps.Copy(moments, s.Model.Labels)
+	return labels{s.Estimated, moments}
+}
+
+func (l labels) parameter(name string) string { return cmp.Or(l.Parameters[name], inWords(name)) }
+func (l labels) moment(name string) string    { return cmp.Or(l.Moments[name], inWords(name)) }
+
+// inWords serves for a name without a label: "ownership_rate_pct" is "Ownership rate, %".
+func inWords(name string) string {
+	words := strings.NewReplacer("_pct", ", %", "_", " ", ".", ": ").Replace(name)
+	first, size := utf8.DecodeRuneInString(words)
+	return string(unicode.ToUpper(first)) + words[size:]
+}
+
 type results struct {
+	labels
 	parameters []calibrate.Parameter
 	fit        []calibrate.Fit
 	responses  []calibrate.Response // by parameter, then moment
@@ -40,7 +67,8 @@ type results struct {
 	summary    artifact.Summary
 }
 
-func readResults(task *pipeline.Task) (r results, err error) {
+func readResults(task *pipeline.Task, names labels) (r results, err error) {
+	r.labels = names
 	const input = calibrate.EstimatesInput
 	var errs [5]error
 	r.parameters, errs[0] = artifact.Read[calibrate.Parameter](task, input, calibrate.ParametersName)
@@ -55,9 +83,9 @@ func (r results) hasVariances() bool {
 	return slices.ContainsFunc(r.fit, func(f calibrate.Fit) bool { return !math.IsNaN(f.StandardError) })
 }
 
-func resultsTable(name string, build func(results) *render.Table) exhibit.Kind[struct{}] {
-	return exhibit.NewTable(name, func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
-		r, err := readResults(task)
+func resultsTable(name string, build func(results) *render.Table) exhibit.Kind[labels] {
+	return exhibit.NewTable(name, func(_ context.Context, task *pipeline.Task, names labels) (*render.Table, error) {
+		r, err := readResults(task, names)
 		if err != nil {
 			return nil, err
 		}
@@ -73,8 +101,8 @@ var (
 		t.Note("Derivatives at the estimate by central differences, with prices adjusting to clear markets.")
 		return t
 	})
-	sensitivityExhibit = exhibit.NewBoth("calibration-sensitivity", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, *render.Figure, error) {
-		r, err := readResults(task)
+	sensitivityExhibit = exhibit.NewBoth("calibration-sensitivity", func(_ context.Context, task *pipeline.Task, names labels) (*render.Table, *render.Figure, error) {
+		r, err := readResults(task, names)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -98,7 +126,7 @@ func (r results) estimates() *render.Table {
 	t.Column("upper", "Upper").In("Search")
 	t.Column("influence", "Influence").Digits(3)
 	for _, p := range r.parameters {
-		t.Row(p.Name, p.Name)
+		t.Row(p.Name, r.parameter(p.Name))
 		t.Set(p.Name, "estimate", p.Estimate)
 		if withErrors && !math.IsNaN(p.StandardError) {
 			t.Set(p.Name, "standard_error", p.StandardError)
@@ -111,8 +139,8 @@ func (r results) estimates() *render.Table {
 	if !withErrors {
 		t.Note("Standard errors need a variance for every fitted target.")
 	}
-	t.Note("Influence is how far the scaled moments move " +
-		"as a parameter crosses its range, net of what the others can undo.")
+	t.Note("Influence measures how well the targets pin a parameter down. It is the change in the weighted moments " +
+		"when the parameter goes from its lower to its upper bound and the other parameters offset all that they can.")
 	for _, warning := range r.warnings {
 		t.Note("Warning: " + warning.Text + ".")
 	}
@@ -128,17 +156,18 @@ func (r results) moments() *render.Table {
 	t.Column("weight", "Weight")
 	t.Column("contribution", "Contribution").Digits(4)
 	if r.hasVariances() {
-		t.Column("standard_error", "S.e. of data")
+		t.Column("standard_error", "Standard error of the data")
 	}
 	for _, f := range r.fit {
-		t.Row(f.Moment, f.Moment).Values(f.Model, f.Target, 100*f.Deviation, f.Weight, f.Weight*f.Deviation*f.Deviation)
+		t.Row(f.Moment, r.moment(f.Moment)).Values(f.Model, f.Target, 100*f.Deviation, f.Weight, f.Weight*f.Deviation*f.Deviation)
 		if !math.IsNaN(f.StandardError) {
 			t.Set(f.Moment, "standard_error", f.StandardError)
 		}
 	}
 	t.Row("objective", "Objective")
 	t.Set("objective", "contribution", r.summary.Get("objective"))
-	t.Note(fmt.Sprintf("The search took %.0f solves, of which %.0f failed.", r.summary.Get("solves"), r.summary.Get("failed_solves")))
+	t.Note(fmt.Sprintf("The search solved the model %s times, of which %s failed.",
+		render.Digits(0).Show(r.summary.Get("solves")), render.Digits(0).Show(r.summary.Get("failed_solves"))))
 	return t
 }
 
@@ -148,10 +177,10 @@ func (r results) matrix(title string, entry func(calibrate.Response) float64) *r
 	var legend []string
 	for i, f := range r.fit {
 		t.Column(f.Moment, fmt.Sprintf("(%d)", i+1))
-		legend = append(legend, fmt.Sprintf("(%d) %s", i+1, f.Moment))
+		legend = append(legend, fmt.Sprintf("(%d) %s", i+1, r.moment(f.Moment)))
 	}
 	for _, p := range r.parameters {
-		t.Row(p.Name, p.Name)
+		t.Row(p.Name, r.parameter(p.Name))
 	}
 	for _, response := range r.responses {
 		value := entry(response)
@@ -164,31 +193,44 @@ func (r results) matrix(title string, entry func(calibrate.Response) float64) *r
 		}
 		t.Set(response.Parameter, response.Moment, value).Digits(digits)
 	}
-	t.Note("Moments: " + strings.Join(legend, ", ") + ".")
+	t.Note("Moments: " + strings.Join(legend, "; ") + ".")
 	return t
 }
 
+// targetsShown is how many targets each panel of the sensitivity figure names.
+const targetsShown = 3
+
 func (r results) sensitivityFigure() *render.Figure {
 	f := render.NewFigure("Change in each estimate when a target rises by 1%")
-	var numbers, legend []string
-	for i, fit := range r.fit {
-		numbers, legend = append(numbers, fmt.Sprint(i+1)), append(legend, fmt.Sprintf("%d %s", i+1, fit.Moment))
-	}
 	for j, p := range r.parameters {
-		panel := f.Panel(p.Name, "Target", "% of its range")
+		panel := f.Panel(r.parameter(p.Name), "", "Change, % of the range searched")
 		switch {
 		case !p.Identified:
-			panel.Reason = "The targets do not identify it"
+			panel.Reason = "the targets do not identify the estimate"
 		case p.AtBound:
-			panel.Reason = "It is held by its bound"
+			panel.Reason = "the estimate is on a bound, so a small change in a target does not move it"
 		default:
-			shifts := make([]float64, len(r.fit))
-			for i, fit := range r.fit {
-				shifts[i] = r.responses[j*len(r.fit)+i].Sensitivity * math.Abs(fit.Target) / (p.Upper - p.Lower)
-			}
-			panel.Over(numbers...).Bars("sensitivity", "", shifts)
+			targets, shifts := r.largestShifts(j)
+			panel.Over(targets...).Sideways().Bars("sensitivity", "", shifts)
 		}
 	}
-	f.Note("Targets: " + strings.Join(legend, ", ") + ".")
+	f.Note("Each panel is a parameter, with the targets that move it most. The scales differ. The table gives every target.")
 	return f
+}
+
+// largestShifts gives the targets whose rise by 1% moves a parameter most, and by what percentage of its range.
+func (r results) largestShifts(parameter int) (targets []string, shifts []float64) {
+	p := r.parameters[parameter]
+	shift := func(target int) float64 {
+		return r.responses[parameter*len(r.fit)+target].Sensitivity * math.Abs(r.fit[target].Target) / (p.Upper - p.Lower)
+	}
+	order := make([]int, len(r.fit))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(shift(b)), math.Abs(shift(a))) })
+	for _, i := range order[:min(len(order), targetsShown)] {
+		targets, shifts = append(targets, r.moment(r.fit[i].Moment)), append(shifts, shift(i))
+	}
+	return targets, shifts
 }

@@ -3,6 +3,7 @@
 package setup
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 
@@ -63,6 +64,7 @@ func Search[P any](s *study.Study, key string, c Settings, start P, moments []st
 		}
 		search.Parameters = append(search.Parameters, unknown)
 	}
+	noteMeanings[P](s, c.Parameters)
 	if c.Weights != nil && !c.Weights.IsTable() {
 		return search, c.Weights.Errorf("expected a table such as { %s = 2 }", moments[0])
 	}
@@ -79,6 +81,18 @@ func Search[P any](s *study.Study, key string, c Settings, start P, moments []st
 		search.Weights = append(search.Weights, weight)
 	}
 	return search, nil
+}
+
+// noteMeanings keeps the parameters' meanings for the exhibits, and out of the search's key.
+func noteMeanings[P any](s *study.Study, names []string) {
+	if s.Estimated == nil {
+		s.Estimated = map[string]string{}
+	}
+	for _, d := range param.Declarations(reflect.TypeFor[P]()) {
+		if slices.Contains(names, d.Name) {
+			s.Estimated[d.Name] = d.Meaning
+		}
+	}
 }
 
 func bounded[P any](s *study.Study, key string, bounds *config.Value, start P, name string) (smm.Unknown, error) {
