@@ -5,8 +5,11 @@ package e2e
 import (
 	"encoding/csv"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"tenure/internal/testenv"
 )
 
 // TestMakeRegeneratesEverything follows the README in a fresh clone, and holds the README to the result.
@@ -33,6 +36,16 @@ func TestMakeRegeneratesEverything(t *testing.T) {
 		t.Errorf("the scorecard has %d numbers", len(scores))
 	}
 	checkScoresInDocs(t, source, source)
+	t.Run("every table fits A4", func(t *testing.T) {
+		files, _ := filepath.Glob(p.path("outputs/*/*.tex"))
+		var tables []string
+		for _, file := range files {
+			tables = append(tables, `\input{`+file+`}`)
+		}
+		if text := testenv.CompileTables(t, tables...); !strings.Contains(text, "Table 100:") {
+			t.Errorf("only %d tables were compiled", len(files))
+		}
+	})
 }
 
 // rows reads a CSV file, less its header.
