@@ -66,8 +66,8 @@ import "embed"
 //go:embed go.sum
 //go:embed internal/*/*.go
 //go:embed internal/*/*/*.go
-//go:embed internal/*/*/*.s
 //go:embed internal/*/*/*/*.go
+//go:embed internal/*/*/*/*.s
 //go:embed internal/audit/export/readme.md.tmpl
 //go:embed internal/audit/report/page.css
 //go:embed internal/audit/report/page.html

@@ -3,8 +3,6 @@
 // brackets are the paper's equations. Money is in thousands of 2019 euros, and
 // a unit of housing costs 1 in the baseline.
 //
-// The economics is in utility.go and budget.go. A cohort's life is solved
-// backwards in household.go and followed forwards in distribution.go; a steady
-// state is one such life for each kind of newborn, and a transition is one for
-// each year of birth.
+// This package is the economics alone, mostly in utility.go and budget.go.
+// Package solver finds what households do.
 package netherlands

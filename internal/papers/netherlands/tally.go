@@ -49,3 +49,20 @@ func (t Tally) Housing() float64 { return t[OwnedHousing] + t[RentedHousing] }
 
 // Revenue is the yield of the three taxes.
 func (t Tally) Revenue() float64 { return t[IncomeTax] + t[PropertyTax] + t[TransferTax] }
+
+// WealthToIncome is mean wealth over mean gross income.
+func (t Tally) WealthToIncome() float64 { return t[Wealth] / t[Income] }
+
+// OwnershipPct is the owners' share of households.
+func (t Tally) OwnershipPct() float64 { return t.Percent(Owners, Households) }
+
+// OwnerToOwnerPct is the share of those who begin the year as owners that sells and buys.
+func (t Tally) OwnerToOwnerPct() float64 { return t.Percent(OwnerToOwner, OwnersAtStart) }
+
+// OwnerToRenterPct is the share that sells and rents.
+func (t Tally) OwnerToRenterPct() float64 {
+	return t.Percent(Sales, OwnersAtStart) - t.OwnerToOwnerPct()
+}
+
+// MobilityPct is section 5.1's mobility: all purchases, in percent of owners.
+func (t Tally) MobilityPct() float64 { return t.Percent(Purchases, Owners) }

@@ -3,59 +3,42 @@ package netherlands
 import "math"
 
 // Utility (1) is q^θ (c^(1−φ) s^φ)^(1−θ) / (1−θ). Given the house, or given
-// that a renter splits spending optimally, it is a power of one amount spent.
-type felicity struct {
-	scale float64
-	*curvature
-}
+// that a renter splits spending optimally, it is a scale times a power of one amount spent.
 
-// curvature is the exponent of a felicity, with the two powers that it needs.
-type curvature struct {
-	exponent float64
-	slope    *power // x^(exponent−1)
-	inverse  *power // x^(1/(1−exponent))
-}
-
-func newCurvature(exponent float64) *curvature {
-	return &curvature{exponent, newPower(exponent - 1), newPower(1 / (1 - exponent))}
-}
-
-func (f felicity) of(spending float64) float64 { return f.scale * spending * f.slope.of(spending) }
+// theta is θ.
+func (p *Parameters) theta() float64 { return p.RiskAversion }
 
 // ConsumptionExponent is the power of non-durable consumption in (1).
-func (p Parameters) ConsumptionExponent() float64 {
-	return (1 - p.HousingShare) * (1 - p.RiskAversion)
+func (p *Parameters) ConsumptionExponent() float64 { return (1 - p.HousingShare) * (1 - p.theta()) }
+
+// SpendingExponent is the power of a renter's total spending.
+func (p *Parameters) SpendingExponent() float64 { return 1 - p.theta() }
+
+// OwnerScale is (1) at c = 1.
+func (y *Year) OwnerScale(services float64) float64 {
+	theta := y.theta()
+	return math.Pow(y.HouseholdSize, theta) * math.Pow(services, y.HousingShare*(1-theta)) / (1 - theta)
 }
 
-// utilityOfHousing is (1) at c = 1.
-func (y *year) utilityOfHousing(services float64) float64 {
-	theta := y.RiskAversion
-	return math.Pow(y.householdSize, theta) * math.Pow(services, y.HousingShare*(1-theta)) / (1 - theta)
-}
-
-// ownerFelicity is (1) as a function of non-durable consumption.
-func (y *year) ownerFelicity(h int, z suitability) felicity {
-	services := y.sizes[h]
-	if z == unsuitable {
-		services *= y.LowSuitability
-	}
-	return felicity{y.utilityOfHousing(services), y.ownerCurvature}
-}
-
-// renterFelicity is (1) as a function of total spending, of which a share φ is rent (A.2).
-func (y *year) renterFelicity() felicity {
+// RenterScale is (1) at total spending of 1, of which a share φ is rent (A.2).
+func (y *Year) RenterScale() float64 {
 	phi := y.HousingShare
-	return felicity{y.utilityOfHousing(phi/y.rent) * math.Pow(1-phi, y.ConsumptionExponent()), y.renterCurvature}
+	return y.OwnerScale(phi/y.Rent) * math.Pow(1-phi, y.ConsumptionExponent())
 }
 
-// bequestUtility is (2), with its derivative.
-func (p *Parameters) bequestUtility(bequest float64) (value, marginal float64) {
-	marginal = p.BequestStrength * math.Pow(bequest+p.BequestLuxury, -p.RiskAversion)
-	return marginal * (bequest + p.BequestLuxury) / (1 - p.RiskAversion), marginal
+// BequestUtility is (2), with its derivative.
+func (p *Parameters) BequestUtility(bequest float64) (value, marginal float64) {
+	marginal = p.BequestStrength * math.Pow(bequest+p.BequestLuxury, -p.theta())
+	return marginal * (bequest + p.BequestLuxury) / (1 - p.theta()), marginal
 }
 
-// consumptionEquivalent is Δ of A.6, in closed form: scaling consumption by
-// 1+Δ scales the utility that flows from it and leaves the bequest's alone.
-func consumptionEquivalent(valueGain, flowUtility, consumptionExponent float64) float64 {
-	return math.Pow(1+valueGain/flowUtility, 1/consumptionExponent) - 1
+// ConsumptionEquivalent is Δ of A.6, in closed form: scaling consumption by 1+Δ scales
+// the utility that flows from it and leaves the bequest's alone. It stops at 100%, since
+// utility is bounded, and no consumption can match a large enough bequest for those near death.
+func (p *Parameters) ConsumptionEquivalent(valueGain, flowUtility float64) float64 {
+	ratio := 1 + valueGain/flowUtility
+	if ratio <= 0 {
+		return 1
+	}
+	return min(math.Pow(ratio, 1/p.ConsumptionExponent())-1, 1)
 }

@@ -50,7 +50,8 @@ func (p *Plan[P]) At(name, scenario string, prices []float64, grid economy.Accur
 	if refiner, ok := p.Kinds.Model.(economy.Refiner[P]); ok && grid != economy.Paper {
 		c.Parameters = refiner.Refine(c.Parameters, grid)
 	}
-	return p.AtPrices(name, c, prices)
+	setup, inputs := p.Setup(c)
+	return p.Kinds.Steady.Stage(name, solve.Steady[P]{Setup: setup, Prices: prices, LevelsOnly: true}, inputs)
 }
 
 var gridFolders = map[economy.Accuracy]string{economy.Accurate: "accurate/", economy.Finer: "finer/"}

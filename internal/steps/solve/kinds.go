@@ -66,6 +66,8 @@ type Steady[P economy.Parameters] struct {
 	// Prices, if given, are held.
 	Prices    []float64 `toml:"prices"`
 	MaxSolves int       `toml:"max_solves"`
+	// LevelsOnly is set if nothing but the summary will be read.
+	LevelsOnly bool `toml:"levels_only"`
 }
 
 func (k *Kinds[P]) steady(ctx context.Context, task *pipeline.Task, stage Steady[P]) error {
@@ -84,7 +86,7 @@ func (k *Kinds[P]) steady(ctx context.Context, task *pipeline.Task, stage Steady
 }
 
 func (k *Kinds[P]) search(task *pipeline.Task, stage Steady[P]) (search steady.Search[P], err error) {
-	search = steady.Search[P]{Lever: stage.Balance, MaxSolves: stage.MaxSolves, Progress: progress(task, "household solves")}
+	search = steady.Search[P]{Lever: stage.Balance, MaxSolves: stage.MaxSolves, LevelsOnly: stage.LevelsOnly, Progress: progress(task, "household solves")}
 	if len(stage.Prices) > 0 {
 		search.Prices = stage.Prices
 	}

@@ -7,10 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"tenure/internal/papers/netherlands/solve"
+	model "tenure/internal/papers/netherlands"
+	"tenure/internal/papers/netherlands/kinds"
+	"tenure/internal/papers/netherlands/solver"
 	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/steps/calibrate"
+	"tenure/internal/steps/solve"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
@@ -60,15 +63,15 @@ var parameterRows = []struct {
 }
 
 // Table1 lists the baseline's parameters. Its inputs are a solver's.
-var Table1 = exhibit.NewTable("netherlands.table-1", func(_ context.Context, task *pipeline.Task, setup solve.Setup) (*render.Table, error) {
-	e, err := setup.Economy(task)
+var Table1 = exhibit.NewTable("netherlands.table-1", func(_ context.Context, task *pipeline.Task, setup solve.Setup[model.Parameters]) (*render.Table, error) {
+	p, err := kinds.Kinds.Economy(task, setup)
 	if err != nil {
 		return nil, err
 	}
-	var fromPanel []solve.Estimate
+	var fromPanel []kinds.Estimate
 	var fromMoments artifact.Summary
 	if task.Has(solve.IncomeInput, "") {
-		if fromPanel, err = artifact.Read[solve.Estimate](task, solve.IncomeInput, solve.ProcessName); err != nil {
+		if fromPanel, err = artifact.Read[kinds.Estimate](task, solve.IncomeInput, solve.IncomeName); err != nil {
 			return nil, err
 		}
 	}
@@ -86,7 +89,7 @@ var Table1 = exhibit.NewTable("netherlands.table-1", func(_ context.Context, tas
 			t.Section(row.label)
 			continue
 		}
-		value, err := param.Get(e.Parameters, row.key)
+		value, err := param.Get(p, row.key)
 		if err != nil {
 			return nil, err
 		}
@@ -96,7 +99,7 @@ var Table1 = exhibit.NewTable("netherlands.table-1", func(_ context.Context, tas
 		case !math.IsNaN(fromMoments.Get(row.key)):
 			origin = "Simulated moments"
 			cell.As(fitted(task)).Because("Estimated again on other age profiles than the paper's, which it does not print.")
-		case slices.ContainsFunc(fromPanel, func(e solve.Estimate) bool { return e.Name == row.key }):
+		case slices.ContainsFunc(fromPanel, func(e kinds.Estimate) bool { return e.Name == row.key }):
 			origin = "Income panel"
 			cell.Because("Estimated from another panel than the paper's.")
 		default:
@@ -131,7 +134,7 @@ var Table2 = exhibit.NewTable("netherlands.table-2", func(_ context.Context, tas
 	t := render.NewTable("Calibration targets")
 	t.Column("data", "Data").As(render.Input).Skip("The targets file leaves this moment out.")
 	t.Column("model", "Model").As(fitted(task))
-	for i, key := range solve.Moments {
+	for i, key := range solver.Targets {
 		t.Row(key, momentRows[i].label).Digits(momentRows[i].digits)
 		t.Set(key, "model", summary.Get(key)).Because(unprintedProfiles)
 	}
@@ -146,7 +149,7 @@ const unprintedProfiles = "The paper does not print its age profiles of income a
 
 // IncomeProcess shows the estimates in the input solve.IncomeInput.
 var IncomeProcess = exhibit.NewTable("netherlands.income-process", func(_ context.Context, task *pipeline.Task, _ None) (*render.Table, error) {
-	estimates, err := artifact.Read[solve.Estimate](task, solve.IncomeInput, solve.ProcessName)
+	estimates, err := artifact.Read[kinds.Estimate](task, solve.IncomeInput, solve.IncomeName)
 	t := render.NewTable("The income process, from three moments")
 	t.Column("estimate", "Estimate").Digits(4)
 	t.Column("standard_error", "Standard error").Digits(4)
@@ -157,19 +160,19 @@ var IncomeProcess = exhibit.NewTable("netherlands.income-process", func(_ contex
 	return t, err
 })
 
-// Figure1 draws the input solve.ProfilesInput for the baseline's ages.
+// Figure1 draws the input kinds.ProfilesInput for the baseline's ages.
 var Figure1 = exhibit.NewFigure("netherlands.figure-1", func(_ context.Context, task *pipeline.Task, ages LifeSpan) (*render.Figure, error) {
-	rows, err := artifact.Read[solve.Profile](task, solve.ProfilesInput, solve.ProfilesName)
-	rows = slices.DeleteFunc(rows, func(p solve.Profile) bool { return p.Age < ages.First || p.Age > ages.Last })
-	working := slices.DeleteFunc(slices.Clone(rows), func(p solve.Profile) bool { return p.Age >= ages.Retirement })
-	age := func(p solve.Profile) float64 { return float64(p.Age) }
+	rows, err := artifact.Read[kinds.Profile](task, kinds.ProfilesInput, kinds.ProfilesName)
+	rows = slices.DeleteFunc(rows, func(p kinds.Profile) bool { return p.Age < ages.First || p.Age > ages.Last })
+	working := slices.DeleteFunc(slices.Clone(rows), func(p kinds.Profile) bool { return p.Age >= ages.Retirement })
+	age := func(p kinds.Profile) float64 { return float64(p.Age) }
 
 	f := render.NewFigure("The model's age profiles")
 	f.Panel("Gross income", "Age", "€1,000 a year").Span(0).
-		Line("low", "Low education", column(working, age), column(working, func(p solve.Profile) float64 { return math.Exp(p.LogIncomeLow) })).
-		Line("high", "High education", column(working, age), column(working, func(p solve.Profile) float64 { return math.Exp(p.LogIncomeHigh) }))
+		Line("low", "Low education", column(working, age), column(working, func(p kinds.Profile) float64 { return math.Exp(p.LogIncomeLow) })).
+		Line("high", "High education", column(working, age), column(working, func(p kinds.Profile) float64 { return math.Exp(p.LogIncomeHigh) }))
 	f.Panel("Effective household size", "Age", "Square root of members").Span(1).
-		Line("size", "Both groups", column(rows, age), column(rows, func(p solve.Profile) float64 { return p.HouseholdSize }))
+		Line("size", "Both groups", column(rows, age), column(rows, func(p kinds.Profile) float64 { return p.HouseholdSize }))
 	f.Note("These are the model's inputs. The paper estimates its own from the restricted DNB Household Survey and does not print them.")
 	return f, err
 })

@@ -6,18 +6,18 @@ import (
 	"fmt"
 	"slices"
 
-	"tenure/internal/papers/netherlands/solve"
+	"tenure/internal/papers/netherlands/solver"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
 
-func age(a solve.Age) float64       { return float64(a.Age) }
-func ownership(a solve.Age) float64 { return a.OwnershipPct }
+func age(a solver.Age) float64       { return float64(a.Age) }
+func ownership(a solver.Age) float64 { return a.OwnershipPct }
 
-func readAges(task *pipeline.Task, input string) ([]solve.Age, error) {
-	return artifact.Read[solve.Age](task, input, solve.AgesName)
+func readAges(task *pipeline.Task, input string) ([]solver.Age, error) {
+	return artifact.Read[solver.Age](task, input, solver.AgesName)
 }
 
 // Figure2 draws ownership by age in the input "baseline".
@@ -28,8 +28,8 @@ var Figure2 = exhibit.NewFigure("netherlands.figure-2", func(_ context.Context, 
 	f.SharedY = true
 	f.Panel("All households", "Age", "Owners, %").Span(0, 100).Line("all", "All", x, column(rows, ownership))
 	f.Panel("By education", "Age", "Owners, %").Span(0, 100).
-		Line("low", "Low education", x, column(rows, func(a solve.Age) float64 { return a.LowOwnershipPct })).
-		Line("high", "High education", x, column(rows, func(a solve.Age) float64 { return a.HighOwnershipPct }))
+		Line("low", "Low education", x, column(rows, func(a solver.Age) float64 { return a.LowOwnershipPct })).
+		Line("high", "High education", x, column(rows, func(a solver.Age) float64 { return a.HighOwnershipPct }))
 	f.Note(noSurvey)
 	return f, err
 })
@@ -45,11 +45,11 @@ var Figure3 = exhibit.NewFigure("netherlands.figure-3", func(_ context.Context, 
 	f := render.NewFigure("Owners' moves by age")
 	f.SharedY = true
 	f.Panel("By tenure after the move", "Age", "% of owners a year").Span(0).
-		Line("owner_to_owner", "Buy again", x, column(rows, func(a solve.Age) float64 { return a.OwnerToOwnerPct })).
-		Line("owner_to_renter", "Rent", x, column(rows, func(a solve.Age) float64 { return a.OwnerToRenterPct }))
+		Line("owner_to_owner", "Buy again", x, column(rows, func(a solver.Age) float64 { return a.OwnerToOwnerPct })).
+		Line("owner_to_renter", "Rent", x, column(rows, func(a solver.Age) float64 { return a.OwnerToRenterPct }))
 	f.Panel("Repeat buyers by direction", "Age", "% of owners a year").Span(0).
-		Line("up", "Buy larger", x, column(rows, func(a solve.Age) float64 { return a.UpPct })).
-		Line("down", "Buy smaller", x, column(rows, func(a solve.Age) float64 { return a.DownPct }))
+		Line("up", "Buy larger", x, column(rows, func(a solver.Age) float64 { return a.UpPct })).
+		Line("down", "Buy smaller", x, column(rows, func(a solver.Age) float64 { return a.DownPct }))
 	f.Note(noSurvey)
 	return f, nil
 })
@@ -60,17 +60,17 @@ var Figure4 = exhibit.NewFigure("netherlands.figure-4", func(_ context.Context, 
 	f.SharedY, f.Columns = true, 2
 	f.Panel("Data", "", "").Reason = "The DNB Household Survey is restricted."
 	for _, version := range [][2]string{{"baseline", "Suitability shock"}, {"no_shock", "No shock"}, {"moving_shock", "Forced moves"}} {
-		moves, err := artifact.Read[solve.Move](task, version[0], solve.MovesName)
+		moves, err := artifact.Read[solver.Move](task, version[0], solver.MovesName)
 		if err != nil {
 			return nil, err
 		}
-		moves = slices.DeleteFunc(moves, func(m solve.Move) bool { return m.Steps < -widestMove || m.Steps > widestMove })
+		moves = slices.DeleteFunc(moves, func(m solver.Move) bool { return m.Steps < -widestMove || m.Steps > widestMove })
 		var ratios []string
 		for _, m := range moves {
 			ratios = append(ratios, fmt.Sprintf("%.2f", m.Ratio))
 		}
 		panel := f.Panel(version[1], "New house over old", "% of repeat buyers").Over(ratios...).
-			Bars("share_pct", "", column(moves, func(m solve.Move) float64 { return m.SharePct }))
+			Bars("share_pct", "", column(moves, func(m solver.Move) float64 { return m.SharePct }))
 		panel.Key = version[0]
 	}
 	f.Note(fmt.Sprintf("Moves of more than %d steps in size are not drawn.", widestMove))

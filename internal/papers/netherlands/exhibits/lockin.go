@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	model "tenure/internal/papers/netherlands"
-	"tenure/internal/papers/netherlands/solve"
+	"tenure/internal/papers/netherlands/solver"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -165,7 +165,7 @@ var Text = exhibit.NewTable("netherlands.text", func(_ context.Context, task *pi
 			if err != nil {
 				return nil, err
 			}
-			rows = slices.DeleteFunc(rows, func(a solve.Age) bool { return a.Age < 30 || a.Age > 34 })
+			rows = slices.DeleteFunc(rows, func(a solver.Age) bool { return a.Age < 30 || a.Age > 34 })
 			rates[i] = stat.Mean(column(rows, ownership), nil)
 		}
 		t.Set("ownership_30_34_rise_pct", "exemption", rates[1]-rates[0]).

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	model "tenure/internal/papers/netherlands"
-	"tenure/internal/papers/netherlands/solve"
+	"tenure/internal/papers/netherlands/solver"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -104,21 +104,21 @@ type ByGroup struct {
 var GroupFigure = exhibit.NewFigure("netherlands.group-figure", func(_ context.Context, task *pipeline.Task, p ByGroup) (*render.Figure, error) {
 	f := render.NewFigure(p.Title)
 	f.Columns, f.SharedY = 2, true
-	label, value := "Gain, % of consumption", func(g solve.Group) float64 { return g.GainPct }
+	label, value := "Gain, % of consumption", func(g solver.Group) float64 { return g.GainPct }
 	if p.Taxes {
-		label, value = "Change in lifetime taxes, €1,000", func(g solve.Group) float64 { return g.TaxChange }
+		label, value = "Change in lifetime taxes, €1,000", func(g solver.Group) float64 { return g.TaxChange }
 	}
 	for _, financing := range [][2]string{{"property_tax", "Property tax"}, {"income_tax", "Income tax"}} {
 		if !task.Has(financing[0], "") {
 			continue
 		}
-		groups, err := artifact.Read[solve.Group](task, financing[0], solve.GroupsName)
+		groups, err := artifact.Read[solver.Group](task, financing[0], solver.GroupsName)
 		if err != nil {
 			return nil, err
 		}
 		for _, education := range model.Educations {
 			panel := f.Panel(fmt.Sprintf("%s, %s education", financing[1], education), "Initial income state", label).MarkY(0, "")
-			for _, band := range solve.WealthBands {
+			for _, band := range solver.WealthBands {
 				var x, y []float64
 				for _, g := range groups {
 					if g.Education == education.String() && g.Wealth == band.Key {

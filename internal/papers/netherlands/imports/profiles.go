@@ -1,4 +1,4 @@
-// Package imports reads the age profiles that the model takes. It stands apart
+// Package imports reads or estimates the age profiles that the model takes. It stands apart
 // from the planner, which imports the exhibits, so that an edit to a chart imports nothing again.
 package imports
 
@@ -7,7 +7,7 @@ import (
 	"context"
 	"slices"
 
-	"tenure/internal/papers/netherlands/solve"
+	"tenure/internal/papers/netherlands/kinds"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
@@ -16,7 +16,7 @@ import (
 
 type profileRow struct {
 	Place datafile.Place
-	solve.Profile
+	kinds.Profile
 }
 
 // Profiles reads incomes and household size by age.
@@ -26,7 +26,7 @@ var Profiles = pipeline.NewKind("netherlands.profiles", func(ctx context.Context
 		return err
 	}
 	slices.SortStableFunc(rows, func(a, b profileRow) int { return cmp.Compare(a.Age, b.Age) })
-	profiles := make([]solve.Profile, len(rows))
+	profiles := make([]kinds.Profile, len(rows))
 	for i, row := range rows {
 		switch {
 		case i > 0 && row.Age == rows[i-1].Age:
@@ -36,5 +36,5 @@ var Profiles = pipeline.NewKind("netherlands.profiles", func(ctx context.Context
 		}
 		profiles[i] = row.Profile
 	}
-	return artifact.Write(task, solve.ProfilesName, profiles)
+	return artifact.Write(task, kinds.ProfilesName, profiles)
 })

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package netherlands
-
-func preferHugePages[T any]([]T) {}

@@ -1,0 +1,113 @@
+package solver
+
+import "math"
+
+// axisShift sets how closely an axis gathers near its lower end: nodes are
+// evenly spaced in the log of their distance from a point this far below it.
+const axisShift = 10
+
+// An axis is a grid of money amounts on which a point is found without a search.
+type axis struct {
+	nodes []float64
+	cells []cell
+	// below maps the leading bits of x−origin to a cell at most one below x's.
+	below       []int32
+	origin      float64
+	droppedBits uint8
+	firstKey    uint64
+}
+
+type cell struct{ left, right, perWidth float64 }
+
+func newAxis(low, high float64, n int) *axis {
+	a := &axis{nodes: make([]float64, n), cells: make([]cell, n-1), origin: low - axisShift}
+	logStep := math.Log1p((high-low)/axisShift) / float64(n-1)
+	for i := range a.nodes {
+		a.nodes[i] = low + axisShift*math.Expm1(float64(i)*logStep)
+	}
+	for i := range a.cells {
+		a.cells[i] = cell{a.nodes[i], a.nodes[i+1], 1 / (a.nodes[i+1] - a.nodes[i])}
+	}
+	a.cells[n-2].right = math.Inf(1)
+
+	// Keep enough bits that no two nodes share a key.
+	a.droppedBits = uint8(52 - min(max(math.Ceil(-math.Log2(logStep)), 0), 52))
+	a.firstKey = a.key(low)
+	a.below = make([]int32, a.key(a.top())-a.firstKey+1)
+	i := 0
+	for key := range a.below {
+		for i+1 < len(a.cells) && a.key(a.nodes[i+1]) < a.firstKey+uint64(key) {
+			i++
+		}
+		a.below[key] = int32(i)
+	}
+	return a
+}
+
+func (a *axis) key(x float64) uint64 { return math.Float64bits(x-a.origin) >> (a.droppedBits & 63) }
+
+func (a *axis) top() float64 { return a.nodes[len(a.nodes)-1] }
+
+// A place lies between two nodes; weight is the upper one's.
+type place struct {
+	node   int
+	weight float64
+}
+
+// locate finds the place of each of points+shift, held within the axis.
+func (a *axis) locate(places []place, points []float64, shift float64) {
+	low, high, cells, below := a.nodes[0], a.top(), a.cells, a.below
+	places = places[:len(points)]
+	for i, x := range points {
+		x += shift
+		if x < low {
+			x = low
+		}
+		if x > high {
+			x = high
+		}
+		node := int(below[a.key(x)-a.firstKey])
+		step := 0
+		if x >= cells[node].right {
+			step = 1
+		}
+		node += step
+		places[i] = place{node, (x - cells[node].left) * cells[node].perWidth}
+	}
+}
+
+// A position is a place in one number, node plus weight, as policies store it.
+type position float32
+
+// sells stands where an owner's saving would.
+const sells position = -1
+
+func (a *axis) place(p position) place {
+	node := min(int(p), len(a.cells)-1)
+	return place{node, float64(p) - float64(node)}
+}
+
+func (p place) in(row []float64) float64 {
+	return row[p.node] + p.weight*(row[p.node+1]-row[p.node])
+}
+
+// put divides mass between the two nodes so as to keep its mean.
+func (p place) put(row []float64, mass float64) {
+	upper := mass * p.weight
+	row[p.node] += mass - upper
+	row[p.node+1] += upper
+}
+
+// locateDebt finds x among ascending nodes. A point that is a node, but for
+// rounding, gets a weight of exactly 0.
+func locateDebt(nodes []float64, x float64) place {
+	const rounding = 1e-9
+	k := 0
+	for k+1 < len(nodes) && nodes[k+1] <= x+rounding {
+		k++
+	}
+	if k+1 == len(nodes) || x <= nodes[k]+rounding {
+		return place{k, 0}
+	}
+	return place{k, (x - nodes[k]) / (nodes[k+1] - nodes[k])}
+}

@@ -1,0 +1,114 @@
+// Package solver finds what the Dutch model's households do, under the contract of package economy.
+//
+// A cohort's life is solved backwards in household.go and followed forwards in
+// distribution.go. A steady state is one such life for each type of newborn, and a
+// transition is one for each type and year of birth.
+package solver
+
+import (
+	"context"
+	"errors"
+
+	"tenure/internal/economy"
+	model "tenure/internal/papers/netherlands"
+	"tenure/internal/parallel"
+)
+
+type equilibrium = economy.Equilibrium[model.Parameters]
+
+// Model is an economy.Model, Comparer, Mover and Refiner.
+type Model struct{}
+
+// Each step moves revenue by about 0.3% in the baseline.
+var levers = []economy.Lever{
+	{Name: "property_tax_rate_pct", Step: 0.02, Min: -1, Max: 25},
+	{Name: "tax_level", Step: 0.002, Min: 0.1, Max: 10},
+	{Name: "tax_progressivity", Step: 0.0004, Min: 0.1, Max: 1},
+	{Name: "transfer_tax_rate_pct", Step: 0.5, Max: 50},
+	{Name: "deductible_interest_pct", Step: 8, Max: 100},
+}
+
+// Declare implements economy.Model. An economy in its own right defines the unit of housing, so its price is fixed.
+func (Model) Declare(c economy.Case[model.Parameters]) economy.Declaration {
+	return economy.Declaration{
+		Markets: []economy.Market{{Name: "housing", Price: "price", Start: model.BaselinePrice, Step: 0.005, Min: 0.05, Max: 20, Fixed: priceIsFixed(c)}},
+		Levers:  levers, Tolerance: c.Parameters.Tolerance, Headlines: []string{"price", "ownership_rate_pct", "owner_to_owner_pct"},
+	}
+}
+
+func priceIsFixed(c economy.Case[model.Parameters]) bool {
+	return c.Baseline == nil || c.Parameters.FixedPrices
+}
+
+// Relative implements economy.Model.
+func (Model) Relative(before, after economy.Summary) (s economy.Summary) {
+	if before == nil {
+		before = economy.Summary{{Name: "price", Value: model.BaselinePrice}, {Name: "income_tax_revenue", Value: after.Get("income_tax_revenue")}}
+		s = economy.Summary{{Name: "cev_pct"}, {Name: "cev_eur"}} // `tenure solve` prints these for every scenario
+	}
+	s.Add("price_change_pct", 100*(after.Get("price")/before.Get("price")-1))
+	s.Add("income_tax_revenue_pct", 100*(after.Get("income_tax_revenue")/before.Get("income_tax_revenue")-1))
+	return s
+}
+
+// Households implements economy.Model.
+func (Model) Households(run parallel.Runner, c economy.Case[model.Parameters]) (economy.Households[model.Parameters], error) {
+	if len(c.Parameters.Profiles) == 0 {
+		return nil, errors.New("the age profiles are empty")
+	}
+	return &households{run: run, Case: c}, c.Parameters.Validate()
+}
+
+type households struct {
+	economy.Case[model.Parameters]
+	run    parallel.Runner
+	trials []trial
+}
+
+type trial struct {
+	*Population
+	excess float64
+}
+
+func supplyOf(baseline *equilibrium) model.Supply {
+	return model.Supply{Price: baseline.Prices[0], Housing: baseline.Summary.Get("housing_demand")}
+}
+
+func steadyDate(p model.Parameters, prices []float64) model.Date {
+	return model.NewDate(&p, prices[0], prices[0])
+}
+
+func (h *households) Solve(ctx context.Context, p model.Parameters, prices []float64) (economy.Trial, error) {
+	d := steadyDate(p, prices)
+	population, err := solvePopulation(ctx, h.run, d, !h.LevelsOnly)
+	if err != nil {
+		return economy.Trial{}, err
+	}
+	total, excess := population.Total(), 0.0
+	if h.Baseline != nil {
+		excess = d.ExcessDemand(total, supplyOf(h.Baseline))
+	}
+	h.trials = append(h.trials, trial{population, excess})
+	return economy.Trial{Balance: economy.Balance{Excess: []float64{excess}, Accounts: accounts(total)}, Value: population.Value(), ID: len(h.trials) - 1}, nil
+}
+
+func (h *households) Describe(_ context.Context, mix economy.Mix[model.Parameters]) (d economy.Description, err error) {
+	date, population, residual := steadyDate(mix.Parameters, mix.Prices), newPopulation(mix.Parameters.LifetimeYears), 0.0
+	for _, part := range mix.Parts {
+		population.mixIn(h.trials[part.ID].Population, part.Weight)
+		if !priceIsFixed(h.Case) {
+			residual += part.Weight * h.trials[part.ID].excess
+		}
+	}
+	d.Levels = steadyLevels(date, population)
+	d.Levels.Add("housing_residual", residual)
+	d.Tables = economy.Tables{
+		economy.NewTable(AgesName, ages(date, population)),
+		economy.NewTable(MovesName, moves(date, population)),
+		economy.NewTable(newbornsName, population.Newborns),
+	}
+	if h.Welfare {
+		err = addGains(&d, h.Baseline, population.Newborns)
+	}
+	return d, err
+}
