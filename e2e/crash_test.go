@@ -141,3 +141,54 @@ func TestFullDiskLosesNothing(t *testing.T) {
 	}
 	p.do("verify", "--cache", disk)
 }
+
+// busy starts a run whose command holds a copy of an input, and returns the command's folder.
+func busy(t *testing.T, onTERM string) (p project, r *process, sandbox string) {
+	news := t.TempDir()
+	p = newProject(t, fmt.Sprintf(`stages.a = { command = 'sh clean.sh; echo unreachable', inputs = "survey", outputs = "out", environment.NEWS = %q }`, news))
+	p.environment = []string{"TMPDIR=" + t.TempDir()}
+	p.write("survey", "a row")
+	p.write("clean.sh", "trap '"+onTERM+"' TERM; pwd > $NEWS/draft; mv $NEWS/draft $NEWS/started; sleep 600 & wait")
+	r = p.start("run")
+	p.await("the command", func() bool {
+		text, _ := os.ReadFile(filepath.Join(news, "started"))
+		sandbox = strings.TrimSpace(string(text))
+		return sandbox != ""
+	})
+	return p, r, sandbox
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func TestHangupGivesACommandsChildrenTimeToCleanUp(t *testing.T) {
+	released := filepath.Join(t.TempDir(), "released")
+	p, r, sandbox := busy(t, "sleep 1.5; touch "+released)
+	r.Process.Signal(syscall.SIGHUP)
+	time.Sleep(100 * time.Millisecond)
+	r.Process.Signal(syscall.SIGHUP) // the terminal sends one, and the shell another
+	p.expect(r, 130, "interrupted")
+	if !exists(released) || exists(sandbox) {
+		t.Errorf("the handler finished: %v; the copy is left: %v", exists(released), exists(sandbox))
+	}
+}
+
+func TestNoCopyOfAnInputOutlivesAKilledRun(t *testing.T) {
+	stopped := filepath.Join(t.TempDir(), "stopped")
+	p, r, sandbox := busy(t, "touch "+stopped)
+	scratch := filepath.Dir(filepath.Dir(sandbox))
+	r.Process.Kill()
+	r.Wait()
+	p.await("the guard to clean up", func() bool { return exists(stopped) && !exists(scratch+".lock") && !exists(scratch) })
+
+	// A power cut leaves no guard. gc finds the copies, even with another cache and temporary folder.
+	os.MkdirAll(sandbox, 0o777)
+	p.write(".tenure/tmp/"+strings.Repeat("A", 26)+"/survey", "a row")
+	p.environment = nil
+	p.do("gc", "--cache", t.TempDir())
+	if left := shell(t, p.dir, "grep -rl 'a row' ."); exists(scratch) || left != "./survey\n" {
+		t.Errorf("the scratch folder is left: %v; copies in the project: %s", exists(scratch), left)
+	}
+}

@@ -16,7 +16,7 @@ import (
 func TestMakeRegeneratesEverything(t *testing.T) {
 	source := clone(t)
 	shell(t, source, "make")
-	p := project{t, source + "/tenure", source}
+	p := project{T: t, program: source + "/tenure", dir: source}
 	if ran := p.run().Ran; len(ran) > 0 {
 		t.Errorf("a second run ran %v", ran)
 	}

@@ -32,7 +32,7 @@ func TestInstalledProgramsWorkWithTheCheckoutGone(t *testing.T) {
 	os.RemoveAll(source)
 	var tables []string
 	for _, program := range []string{"tenure", "tenure-v0-" + native + "/tenure"} {
-		p := project{t, filepath.Join(installed, program), t.TempDir()}
+		p := project{T: t, program: filepath.Join(installed, program), dir: t.TempDir()}
 		p.do("init", ".")
 		p.run("australia/table-6")
 		tables = append(tables, p.read("outputs/australia/table-6.csv"))
@@ -43,7 +43,7 @@ func TestInstalledProgramsWorkWithTheCheckoutGone(t *testing.T) {
 }
 
 func TestEditedCodeRerunsOnlyWhatImportsIt(t *testing.T) {
-	source, p := project{t, "", clone(t)}, defaultProject(t)
+	source, p := project{T: t, dir: clone(t)}, defaultProject(t)
 	rerun := func(file, addition string) []string {
 		source.write(file, source.read(file)+addition)
 		p.program = testenv.Build(t, source.dir)
@@ -71,7 +71,7 @@ func TestEditedCodeRerunsOnlyWhatImportsIt(t *testing.T) {
 
 func TestDocumentedGoProgramAddsAStage(t *testing.T) {
 	source, p := clone(t), defaultProject(t)
-	mine := project{t, "", filepath.Join(filepath.Dir(source), "mine")}
+	mine := project{T: t, dir: filepath.Join(filepath.Dir(source), "mine")}
 	mine.write("main.go", codeBlocks(t, "docs/extending.md", "go")[0])
 	shell(t, mine.dir, `sed 's/^module .*/module mine/' ../tenure/go.mod > go.mod; cp ../tenure/go.sum .
 		go mod edit -require tenure@v0.0.0 -replace tenure=../tenure`)

@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -37,11 +38,12 @@ func TestMain(m *testing.M) {
 type project struct {
 	*testing.T
 	program, dir string
+	environment  []string // added to the test's own
 }
 
 // newProject holds only the given pipeline.toml, in a folder with an awkward name.
 func newProject(t *testing.T, configuration string) project {
-	p := project{t, tenure, filepath.Join(t.TempDir(), "l'été 100%j [a]")}
+	p := project{T: t, program: tenure, dir: filepath.Join(t.TempDir(), "l'été 100%j [a]")}
 	p.write("pipeline.toml", configuration)
 	return p
 }
@@ -72,13 +74,34 @@ func (p project) read(file string) string {
 // A process is a running command.
 type process struct {
 	*exec.Cmd
-	stdout, stderr bytes.Buffer
+	stdout bytes.Buffer
+	stderr liveText
+}
+
+// liveText can be read while a process writes it.
+type liveText struct {
+	mu   sync.Mutex
+	text []byte
+}
+
+func (l *liveText) Write(p []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.text = append(l.text, p...)
+	return len(p), nil
+}
+
+func (l *liveText) String() string {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return string(l.text)
 }
 
 func (p project) start(args ...string) *process {
 	p.Helper()
 	r := &process{Cmd: exec.Command(p.program, append([]string{"-C", p.dir}, args...)...)}
 	r.Stdout, r.Stderr = &r.stdout, &r.stderr
+	r.Env = append(r.Environ(), p.environment...)
 	if err := r.Start(); err != nil {
 		p.Fatal(err)
 	}

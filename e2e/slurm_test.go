@@ -8,7 +8,9 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
+	"time"
 )
 
 // needSlurm keeps the tests off any cluster but the throwaway one.
@@ -22,7 +24,11 @@ func needSlurm(t *testing.T) {
 // awaitJob returns the id of the stage's job once it is in a state.
 func (p project) awaitJob(stage, state string) (id string) {
 	p.Helper()
-	p.await(stage+" to be "+state, func() bool { id = queued(stage, state); return id != "" })
+	p.await(stage+" to be "+state, func() bool {
+		time.Sleep(100 * time.Millisecond)
+		id = queued(stage, state)
+		return id != ""
+	})
 	return id
 }
 
@@ -104,6 +110,85 @@ func TestInterruptCancelsSlurmJobs(t *testing.T) {
 	p.expect(r, 130, "interrupted")
 	if id := queued("interrupted", "PENDING,RUNNING"); id != "" {
 		t.Errorf("job %s is still queued", id)
+	}
+}
+
+func TestSlurmJobOfAKilledRunIsFollowedOrCancelled(t *testing.T) {
+	needSlurm(t)
+	p := held(t, "orphan", 0)
+	orphan := func() string {
+		r := p.start("run", "--executor", "slurm")
+		id := p.awaitJob("orphan", "PENDING")
+		r.Process.Kill()
+		r.Wait()
+		return id
+	}
+	id := orphan()
+	p.do("gc")
+	r := p.start("run", "--executor", "slurm")
+	p.await("the run to find the job", func() bool { return strings.Contains(r.stderr.String(), "job "+id+" of an earlier run") })
+	p.slurm("scontrol", "release", id)
+	p.expect(r, 0, "is followed")
+
+	p.write("pipeline.toml", strings.Replace(p.read("pipeline.toml"), "done", "second", 1))
+	orphan()
+	r = p.start("run", "--executor", "slurm", "--set", "slurm.options=[]", "--set", "stages.orphan.command=echo third > out")
+	p.expect(r, 0, "is out of date, and is cancelled")
+	if id := queued("orphan", "PENDING"); id != "" || p.read("out") != "third\n" {
+		t.Errorf("job %q is queued, and out holds %q", id, p.read("out"))
+	}
+}
+
+func TestSlurmIgnoresTheUsersFiltersAndExplainsAJobThatCannotStart(t *testing.T) {
+	needSlurm(t)
+	p := newProject(t, "slurm = { partition = 'brief', time = '60' }\nstages.stuck = { command = 'echo > out', outputs = 'out' }")
+	p.environment = []string{"SQUEUE_PARTITION=test", "SCANCEL_PARTITION=test", "SBATCH_WAIT=1", "SBATCH_ARRAY_INX=1-3"}
+	r := p.start("run", "--executor", "slurm")
+	p.await("the reason", func() bool { return strings.Contains(r.stderr.String(), "PartitionTimeLimit") })
+	r.Process.Signal(syscall.SIGHUP)
+	p.expect(r, 130, "may never start")
+	if id := queued("stuck", "PENDING,RUNNING"); id != "" {
+		t.Errorf("job %s is still queued", id)
+	}
+}
+
+func TestSlurmJobThatRunsOutOfTimeIsNotSentAgain(t *testing.T) {
+	needSlurm(t)
+	if !fullSize {
+		t.Skip("skipped: Slurm's shortest time limit is a minute; make check runs this")
+	}
+	p := newProject(t, "slurm.time = '1'\nstages.slow = { command = 'sleep 600', outputs = 'out' }")
+	p.expect(p.start("run", "--executor", "slurm"), 1, "ran out of time (TIMEOUT; the limit was 1)")
+	if logs := shell(t, p.dir, "cat .tenure/jobs/*/log"); strings.Count(logs, " on node") != 1 || !strings.Contains(logs, "DUE TO TIME LIMIT") {
+		t.Errorf("the log holds:\n%s", logs)
+	}
+}
+
+func TestSlurmJobThatIsRequeuedIsNotSentAgain(t *testing.T) {
+	needSlurm(t)
+	tried := filepath.Join(t.TempDir(), "tried")
+	p := newProject(t, fmt.Sprintf(`slurm = { options = ["--requeue"], retries = 0 }
+		stages.requeued = { command = 'if mkdir %q; then sleep 600; fi; echo $SLURM_JOB_ID > out', outputs = "out" }`, tried))
+	r := p.start("run", "--executor", "slurm")
+	p.await("the first try", func() bool { _, err := os.Stat(tried); return err == nil })
+	id := p.awaitJob("requeued", "RUNNING")
+	p.slurm("scontrol", "requeuehold", id)
+	p.await("the run to see it held", func() bool { return strings.Contains(r.stderr.String(), "may never start") })
+	p.awaitJob("requeued", "PENDING")
+	p.slurm("scontrol", "release", id)
+	p.slurm("scontrol", "update", "job", id, "StartTime=now")
+	p.expect(r, 0, "")
+	if p.read("out") != id+"\n" {
+		t.Errorf("job %s was requeued, and job %s did the work", id, p.read("out"))
+	}
+}
+
+func TestForcedSlurmJobReplacesTheResult(t *testing.T) {
+	needSlurm(t)
+	p := newProject(t, "stages.forced = { command = 'echo $SLURM_JOB_ID > out', outputs = 'out' }")
+	p.run()
+	if p.run("--force", "--executor", "slurm"); p.read("out") == "\n" {
+		t.Error("the stored result was taken for the job's")
 	}
 }
 

@@ -2,6 +2,7 @@
 package stages
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -136,9 +137,32 @@ func (p *Project) RestrictedFiles() []string { return p.data.RestrictedFiles() }
 // Slurm returns an executor with the project's [slurm] settings. Its jobs run
 // program, with one more argument that it must pass to [pipeline.RunJob].
 func (p *Project) Slurm(program ...string) (pipeline.Executor, error) {
+	if err := p.slurmError(p.slurm.Check()); err != nil {
+		return nil, err
+	}
 	executor, err := slurm.New(p.slurm, program...)
 	if err != nil {
 		return nil, &pipeline.InputError{Err: err}
 	}
 	return executor, nil
+}
+
+// CheckSlurm reports a wrong value in the [slurm] table, or an entry that applies to none of the project's stages.
+func (p *Project) CheckSlurm() error {
+	var jobs, local []string
+	for _, stage := range p.stages {
+		if stage.Heavy {
+			jobs = append(jobs, stage.Name)
+		} else {
+			local = append(local, stage.Name)
+		}
+	}
+	return p.slurmError(cmp.Or(p.slurm.Check(), p.slurm.CheckNames(jobs, local)))
+}
+
+func (p *Project) slurmError(fault *slurm.Fault) error {
+	if fault == nil {
+		return nil
+	}
+	return &pipeline.InputError{Err: p.root.Get("slurm").Get(fault.Key...).Errorf("%s", fault.Message)}
 }

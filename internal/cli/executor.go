@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"fmt"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -17,15 +19,23 @@ func executorFlag(command *cobra.Command, name *string) {
 func (a *app) executor(project *stages.Project, name string) (pipeline.Executor, error) {
 	switch name {
 	case "local":
+		a.warnOfSlurm(project)
 		return nil, nil
 	case "slurm":
 		program, err := os.Executable()
-		if err != nil {
+		if err := cmp.Or(err, project.CheckSlurm()); err != nil {
 			return nil, err
 		}
 		return project.Slurm(program, "job")
 	}
 	return nil, usageErrorf("--executor: %q is not local or slurm", name)
+}
+
+// warnOfSlurm tells of a fault that would stop a run on the cluster.
+func (a *app) warnOfSlurm(project *stages.Project) {
+	if err := project.CheckSlurm(); err != nil {
+		fmt.Fprintln(a.stderr, "warning:", err)
+	}
 }
 
 // jobCommand is what a Slurm job runs.

@@ -126,6 +126,7 @@ func (a *app) statusCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			a.warnOfSlurm(w.project)
 			statuses, err := w.engine.Status(w.graph, targets...)
 			if err != nil {
 				return err

@@ -2,82 +2,123 @@ package slurm
 
 import (
 	"context"
-	"os/exec"
+	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"time"
 )
 
-const (
-	// gone is the state of a job that squeue no longer lists.
-	gone = ""
-	// listEvery spaces out calls of squeue, however many jobs are followed.
-	listEvery = 2 * time.Second
-	// patience is how long the controller may fail to answer before jobs are given up.
-	patience = 5 * time.Minute
-)
+// A status is what squeue says of a job. The state is empty once Slurm has forgotten it.
+type status struct{ state, reason string }
 
-// A queue is the latest listing of the user's jobs.
-type queue struct {
-	mu       sync.Mutex
-	states   map[string]string
-	listed   time.Time // when the listing was asked for
-	tried    time.Time
-	failing  time.Time // since when; zero while squeue works
-	doomedMu sync.Mutex
-	doomed   []string
-	scancel  sync.Mutex
+// live takes any state that is not known to be final, such as REQUEUE_HOLD, for a job that may yet run.
+func (s status) live() bool {
+	return !slices.Contains([]string{"", "COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "PREEMPTED", "BOOT_FAIL", "DEADLINE"}, s.state)
 }
 
-// state never takes a failed or outdated listing to mean that a job is gone.
-func (q *queue) state(ctx context.Context, id string, submitted time.Time) (string, error) {
+// needsHelp matches the reasons for which a job waits until someone acts.
+var needsHelp = regexp.MustCompile(`^(Partition|Invalid|BadConstraints|DependencyNever|JobHeld|ReqNodeNotAvail|AccountNotAllowed|QOSNotAllowed|QOSMin|launch failed)|Max.*Per(Job|Node)|held`)
+
+// A queue is the latest listing of the user's jobs on one cluster, which all who follow jobs there share.
+type queue struct {
+	cluster string
+
+	mu       sync.Mutex
+	statuses map[string]status
+	listed   time.Time // when that listing was asked for
+	asked    time.Time
+	listing  bool
+	err      error // of the latest try
+
+	doomed  []*cancellation
+	scancel sync.Mutex
+}
+
+// status answers only from a listing asked for after since, so that a failed or
+// outdated one never means that a job is gone. It starts a new one if the last is older than maxAge.
+func (q *queue) status(ctx context.Context, number string, since time.Time, maxAge time.Duration) (s status, known bool, err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if time.Since(q.tried) >= listEvery {
-		if err := q.list(ctx); err != nil && (ctx.Err() != nil || time.Since(q.failing) > patience) {
-			return "", err
-		}
+	if !q.listing && time.Since(q.asked) >= maxAge {
+		q.listing, q.asked = true, time.Now()
+		go q.list(ctx, q.asked)
 	}
-	if q.listed.Before(submitted) {
-		return "submitted", nil
-	}
-	return q.states[id], nil
+	return q.statuses[number], q.listed.After(since), q.err
 }
 
-func (q *queue) list(ctx context.Context) error {
-	asked := time.Now()
-	// Explicit states override SQUEUE_STATES, which could hide a live job.
-	out, err := output(exec.CommandContext(ctx, "squeue", "--me", "--all", "--noheader", "--format=%A %T",
-		"--states=PENDING,CONFIGURING,RUNNING,SUSPENDED,STOPPED,COMPLETING,RESIZING,SIGNALING,STAGE_OUT"))
-	if q.tried = time.Now(); err != nil {
-		if q.failing.IsZero() {
-			q.failing = asked
-		}
-		return err
+func (q *queue) list(ctx context.Context, asked time.Time) {
+	out, err := runClient(ctx, "", "squeue", append(onCluster(q.cluster), "--me", "--all", "--noheader", "--states=all", "--format=%A %T %r")...)
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.listing, q.err = false, err
+	if err != nil {
+		return
 	}
-	q.states, q.listed, q.failing = map[string]string{}, asked, time.Time{}
+	q.statuses, q.listed = map[string]status{}, asked
 	for line := range strings.Lines(out) {
-		if id, state, ok := strings.Cut(strings.TrimSpace(line), " "); ok {
-			q.states[id] = state
+		if number, s := splitListing(line); s.state != "" && !q.statuses[number].live() { // a federation lists a job once for each cluster
+			q.statuses[number] = s
 		}
 	}
-	return nil
+}
+
+// splitListing reads a job's number, its state, and one more field that may hold spaces.
+func splitListing(line string) (string, status) {
+	number, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
+	state, last, _ := strings.Cut(strings.TrimSpace(rest), " ")
+	if state == "REVOKED" {
+		state = "CANCELLED"
+	}
+	return number, status{state, last}
+}
+
+type cancellation struct {
+	number string
+	err    error
 }
 
 // cancel gathers the jobs of concurrent callers into few calls of scancel, so
 // that an interrupt is quick however many are queued.
-func (q *queue) cancel(id string) {
-	q.doomedMu.Lock()
-	q.doomed = append(q.doomed, id)
-	q.doomedMu.Unlock()
+func (q *queue) cancel(number string, wait time.Duration) error {
+	mine := &cancellation{number: number}
+	q.mu.Lock()
+	q.doomed = append(q.doomed, mine)
+	q.mu.Unlock()
 
 	q.scancel.Lock()
 	defer q.scancel.Unlock()
-	q.doomedMu.Lock()
-	ids := q.doomed
+	q.mu.Lock()
+	batch := q.doomed
 	q.doomed = nil
-	q.doomedMu.Unlock()
-	if len(ids) > 0 {
-		_ = exec.Command("scancel", ids...).Run() // a job that has just ended cannot be cancelled
+	q.mu.Unlock()
+	if len(batch) > 0 {
+		arguments := onCluster(q.cluster)
+		for _, c := range batch {
+			arguments = append(arguments, c.number)
+		}
+		err := scancel(arguments, wait)
+		for _, c := range batch {
+			c.err = err
+		}
 	}
+	return mine.err
 }
+
+// scancel tries again while the controller is busy. That a job has already ended is no error.
+func scancel(arguments []string, wait time.Duration) (err error) {
+	const tries = 5
+	for try := range tries {
+		time.Sleep(time.Duration(try) * wait)
+		_, err = runClient(context.Background(), "", "scancel", arguments...)
+		if err == nil || !controllerBusy.MatchString(err.Error()) {
+			break
+		}
+	}
+	if err != nil && alreadyEnded.MatchString(err.Error()) && !controllerBusy.MatchString(err.Error()) {
+		return nil
+	}
+	return err
+}
+
+var alreadyEnded = regexp.MustCompile(`(?i)invalid job id|already (completing|completed|finished)`)

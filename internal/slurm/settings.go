@@ -18,12 +18,15 @@ type Settings struct {
 	Retries int `toml:"retries" range:"[0,100]" optional:"true"`
 	// MaxJobs bounds the jobs in the queue at once.
 	MaxJobs int `toml:"max_jobs" range:"[1,100000]" optional:"true"`
+	// FileWait is how many seconds a shared file system may take to show a job's result.
+	FileWait int `toml:"file_wait" range:"[0,86400]" optional:"true"`
 	// Stages overrides resources by stage name, prefix or pattern. The longest match wins.
 	Stages map[string]Resources `toml:"stages"`
 }
 
 // Defaults are the settings that hold where the table is silent.
-func Defaults() Settings { return Settings{Retries: 2, MaxJobs: 100} }
+// NFS caches a folder's contents for up to a minute.
+func Defaults() Settings { return Settings{Retries: 2, MaxJobs: 100, FileWait: 65} }
 
 // Resources are what a job asks for. Slurm's defaults fill the gaps.
 type Resources struct {
@@ -35,17 +38,33 @@ type Resources struct {
 	Options   []string `toml:"options" optional:"true"` // further arguments of sbatch
 }
 
-// arguments are sbatch's for a stage's resources.
-func (s Settings) arguments(stage string) []string {
+// matches reports whether a name or pattern covers a stage, or a prefix of its name up to a slash.
+func matches(pattern, stage string) bool {
+	pattern = strings.TrimSuffix(pattern, "/")
+	for ; stage != path.Dir(stage); stage = path.Dir(stage) {
+		if matched, _ := path.Match(pattern, stage); matched || pattern == stage {
+			return true
+		}
+	}
+	return false
+}
+
+func (s Settings) resources(stage string) Resources {
 	r := s.Resources
 	patterns := slices.SortedFunc(maps.Keys(s.Stages), func(a, b string) int { return cmp.Or(len(a)-len(b), strings.Compare(a, b)) })
 	for _, pattern := range patterns {
-		if matched, _ := path.Match(pattern, stage); matched || strings.HasPrefix(stage+"/", pattern+"/") {
+		if matches(pattern, stage) {
 			own := s.Stages[pattern]
 			r = Resources{cmp.Or(own.Partition, r.Partition), cmp.Or(own.Account, r.Account), cmp.Or(own.CPUs, r.CPUs),
 				cmp.Or(own.Memory, r.Memory), cmp.Or(own.Time, r.Time), slices.Concat(r.Options, own.Options)}
 		}
 	}
+	return r
+}
+
+// arguments are sbatch's for a stage's resources.
+func (s Settings) arguments(stage string) []string {
+	r := s.resources(stage)
 	arguments := []string{"--cpus-per-task=" + strconv.Itoa(max(r.CPUs, 1))}
 	for _, option := range [][2]string{{"partition", r.Partition}, {"account", r.Account}, {"mem", r.Memory}, {"time", r.Time}} {
 		if option[1] != "" {
@@ -53,6 +72,18 @@ func (s Settings) arguments(stage string) []string {
 		}
 	}
 	return append(arguments, r.Options...)
+}
+
+// clusters names those to which sbatch may send a stage, or is "" for the default one.
+func (s Settings) clusters(stage string) string {
+	clusters := os.Getenv("SBATCH_CLUSTERS")
+	options := append(slices.Clone(s.resources(stage).Options), "")
+	for i, option := range options {
+		if name := optionName(option); name == "-M" || name == "--clusters" || name == "--cluster" {
+			clusters = cmp.Or(strings.TrimPrefix(option[len(name):], "="), options[i+1])
+		}
+	}
+	return clusters
 }
 
 // AllottedCores is the number of cores that Slurm gave the running job.

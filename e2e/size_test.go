@@ -1,0 +1,5 @@
+//go:build !check
+
+package e2e
+
+const fullSize = false

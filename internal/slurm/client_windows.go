@@ -1,0 +1,5 @@
+package slurm
+
+import "os/exec"
+
+func shieldFromTerminal(*exec.Cmd) {}
