@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -34,7 +35,23 @@ func TestAnExportedPackageBuildsAndReproduces(t *testing.T) {
 		t.Fatal(err)
 	}
 	run(elsewhere, "rm", "-r", "outputs", "figures")
-	run(elsewhere, "go", "build", "-o", "tenure", ".")
-	run(elsewhere, append([]string{"./tenure", "run"}, targets...)...)
+	const followREADME = "sed -n '/^```sh$/,/^```$/p' README.md | grep -v '^```' | sh -e"
+	run(elsewhere, "sh", "-c", followREADME)
 	run(elsewhere, "sha256sum", "--check", "--quiet", "SHA256SUMS")
+
+	// Whatever the authors' files are called.
+	for i, files := range [][]string{{"model.m", "data/it's: odd*.csv"}, {"tool.go", "solver.f90", "README.md", "go.mod", "vendor/a.R"}} {
+		project := fmt.Sprint("odd", i)
+		run(".", "mkdir", "-p", project+"/data", project+"/vendor")
+		run(project, append([]string{"sh", "-c", `for f; do echo text > "$f"; done`, "-"}, files...)...)
+		configuration := "data.'.'.status = 'public'\nstages.'-a b' = { command = 'ls -R > list', inputs = '.', outputs = 'list' }"
+		if err := os.WriteFile(filepath.Join(dir, project, "pipeline.toml"), []byte(configuration), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		run(project, "tenure", "run")
+		run(project, "tenure", "export", "../"+project+"-package")
+		if out := run(project+"-package", "sh", "-c", followREADME); !bytes.Contains(out, []byte("1 stages verified")) {
+			t.Errorf("with %q:\n%s", files, out)
+		}
+	}
 }

@@ -44,3 +44,13 @@ func (p *Project) Headlines() map[string][]string {
 	}
 	return headlines
 }
+
+// Unavailable lists the exhibits of a study's paper that it cannot make as it is set up, with the reasons.
+func (p *Project) Unavailable(name string) []study.Unavailable {
+	for _, s := range p.studies {
+		if s.Name == name {
+			return slices.Clone(s.Unavailable)
+		}
+	}
+	return nil
+}

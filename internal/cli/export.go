@@ -34,7 +34,11 @@ func (a *app) exportCommand() *cobra.Command {
 			for _, file := range manifest.Withheld {
 				fmt.Fprintf(a.stdout, "Left out %s: %s\n", file.Path, file.Withheld)
 			}
-			fmt.Fprintf(a.stdout, "Wrote %d files to %s. Complete the statement about rights in its README.md.\n", manifest.Files, manifest.Dir)
+			fmt.Fprintf(a.stdout, "Wrote %d files to %s. Complete the statement about rights in its README.md", manifest.Files, manifest.Dir)
+			if manifest.Blanks > 0 {
+				fmt.Fprintf(a.stdout, ", and the %s marked \"To be completed\"", provenance.Count(manifest.Blanks, "place"))
+			}
+			fmt.Fprintln(a.stdout, ".")
 			return nil
 		},
 	}
@@ -58,9 +62,15 @@ func (a *app) exportable() (*export.Project, error) {
 	if missing := len(w.graph.Stages()) - len(checked); missing > 0 {
 		fmt.Fprintf(a.stderr, "note: the package has no results for %s that did not run\n", provenance.Count(missing, "stage"))
 	}
-	project := &export.Project{Dir: a.dir, Source: a.tree, Engine: w.engine, Plan: w.graph, Describe: w.project.Source, Included: w.project.Included()}
-	for _, study := range w.project.Studies() {
-		project.Studies = append(project.Studies, export.Study{Name: study.Name, Title: study.Title, Citation: study.Citation})
+	project := &export.Project{
+		Options: w.project.Options(), Source: a.tree, Engine: w.engine, Plan: w.graph,
+		Describe: w.project.Describe, Restricted: w.project.RestrictedFiles(), Included: w.project.Included(),
+	}
+	for _, s := range w.project.Studies() {
+		project.Studies = append(project.Studies, export.Study{Name: s.Name, Title: s.Title, Citation: s.Citation, Unavailable: w.project.Unavailable(s.Name)})
+	}
+	for _, command := range w.project.Commands() {
+		project.Commands = append(project.Commands, export.Command(command))
 	}
 	return project, nil
 }

@@ -4,15 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"tenure/internal/audit/export"
 	"tenure/internal/audit/provenance"
 	"tenure/pipeline"
 )
 
 func (a *app) verifyCommand() *cobra.Command {
-	var recompute bool
+	var recompute, inPackage bool
 	command := &cobra.Command{
 		Use:               "verify [TARGET...]",
 		Short:             "Check outputs, the store and inputs against the provenance",
@@ -21,6 +23,9 @@ func (a *app) verifyCommand() *cobra.Command {
 			w, err := a.open()
 			if err != nil {
 				return err
+			}
+			if inPackage {
+				return a.verifyPackage(w, targets)
 			}
 			checked, faults, err := w.engine.Verify(w.graph, targets...)
 			if err != nil {
@@ -40,7 +45,23 @@ func (a *app) verifyCommand() *cobra.Command {
 		},
 	}
 	command.Flags().BoolVar(&recompute, "recompute", false, "also compute each stage again and compare the bytes")
+	command.Flags().BoolVar(&inPackage, "package", false, "in a replication package, check that every result was made again with the same bytes")
+	command.MarkFlagsMutuallyExclusive("recompute", "package")
 	return command
+}
+
+func (a *app) verifyPackage(w *workspace, targets []string) error {
+	if len(targets) > 0 {
+		return usageErrorf("--package checks the whole package, and takes no target")
+	}
+	verdict, err := export.Check(w.engine, w.graph, a.dir)
+	if err != nil {
+		return err
+	}
+	if len(verdict.Unchecked) > 0 {
+		fmt.Fprintf(a.stderr, "note: not checked, since their results are withheld from the package: %s\n", strings.Join(verdict.Unchecked, ", "))
+	}
+	return a.printVerdict(verdict.Checked, verdict.Faults)
 }
 
 func (a *app) printVerdict(checked int, faults []pipeline.Fault) error {

@@ -8,50 +8,67 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"tenure/internal/audit/provenance"
+	"tenure/internal/study"
 	"tenure/pipeline"
 )
 
 const (
 	configName   = "pipeline.toml"
 	checksumName = "SHA256SUMS"
-	manualName   = "TENURE.md" // the program's README, which gives way to the package's
+	readmeName   = "README.md"
 )
 
 // A Project is what a package is made from.
 type Project struct {
-	Dir     string
-	Source  fs.FS // the program's module
-	Plan    *pipeline.Graph
-	Engine  *pipeline.Engine
-	Studies []Study
+	Options  pipeline.Options // as pipeline.toml sets them
+	Source   fs.FS            // the program's module
+	Plan     *pipeline.Graph
+	Engine   *pipeline.Engine
+	Studies  []Study
+	Commands []Command
 	// Included are the files that pipeline.toml includes.
 	Included []string
-	// Describe says where a data file came from.
-	Describe func(path string) string
+	// Describe finds a file's [data] entry.
+	Describe func(path string) (study.Source, bool)
+	// Restricted are files that may not be passed on under any name, whether or not a stage reads them.
+	Restricted []string
 
-	run *pipeline.Run
-	ran provenance.Graph // the planned stages that have run
+	run             *pipeline.Run
+	ran             provenance.Graph // the planned stages that have run
+	inputs, outputs map[string]*File
+	layout          layout
 }
 
 // A Study is one of the project's studies.
-type Study struct{ Name, Title, Citation string }
+type Study struct {
+	Name, Title, Citation string
+	Unavailable           []study.Unavailable
+}
+
+// A Command is one of the authors' own stages.
+type Command struct {
+	Stage, Line       string
+	Scripts, Programs []string
+}
 
 // A Manifest says what went into a package, and what did not.
 type Manifest struct {
 	Dir      string  `json:"dir"`
 	Files    int     `json:"files"`
 	Withheld []*File `json:"withheld"`
+	// Blanks counts the places in the README that the authors must fill in.
+	Blanks int `json:"blanks"`
 }
 
 // Write makes the package in a new or empty folder: whole, or not at all.
@@ -60,36 +77,23 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 	if len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, &pipeline.InputError{Err: fmt.Errorf("%s is not a new or empty folder", dir)}
 	}
-	if p.run, err = p.Engine.LastRun(); err != nil {
+	if err := p.loadRun(); err != nil {
 		return nil, err
 	}
-	p.ran, _ = provenance.Load(p.Engine, p.run)
-	maps.DeleteFunc(p.ran, func(name string, _ provenance.Step) bool { _, planned := p.Plan.Stage(name); return !planned })
+	p.screen()
 	w := &writer{ctx: ctx, dir: dir + ".partial-" + rand.Text()[:8], sums: map[string]pipeline.Hash{}}
 	if err := os.MkdirAll(w.dir, 0o777); err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(w.dir)
-	inputs := p.screenInputs()
-	outputs := p.screenOutputs(inputs)
 	manifest := &Manifest{Dir: dir, Withheld: []*File{}}
-	for _, f := range slices.Concat(sorted(inputs), sorted(outputs)) {
-		if f.Withheld != "" {
-			manifest.Withheld = append(manifest.Withheld, f)
-		} else if err := w.copy(p.locate(f.Path), f.File); err != nil {
-			return nil, err
-		}
-	}
-	for _, file := range append([]string{configName}, p.Included...) {
-		content, err := os.ReadFile(p.locate(file))
-		if err = cmp.Or(err, w.write(file, content)); err != nil {
-			return nil, err
-		}
-	}
-	if err := cmp.Or(p.writeSource(w, manifest.Withheld), p.writeEmbedList(w)); err != nil {
+	if err := p.writeProject(w, manifest); err != nil {
 		return nil, err
 	}
-	if err := p.writeDescriptions(w, inputs, outputs); err != nil {
+	if err := p.writeSource(w, manifest.Withheld); err != nil {
+		return nil, err
+	}
+	if err := p.writeDescriptions(ctx, w, manifest); err != nil {
 		return nil, err
 	}
 	manifest.Files = len(w.sums)
@@ -100,6 +104,29 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 	return manifest, os.CopyFS(dir, os.DirFS(w.dir))
 }
 
+// loadRun takes the marks from the plan, since a file may have been restricted after the run.
+func (p *Project) loadRun() (err error) {
+	if p.run, err = p.Engine.LastRun(); err != nil {
+		return err
+	}
+	p.ran, _ = provenance.Load(p.Engine, p.run)
+	for name, step := range p.ran {
+		stage, planned := p.Plan.Stage(name)
+		if !planned {
+			delete(p.ran, name)
+			continue
+		}
+		step.Marks = p.Plan.Marks(name)
+		for input := range step.Inputs {
+			if now, declared := stage.Inputs[input]; declared && now.Stage == "" {
+				step.Inputs[input] = now
+			}
+		}
+		p.ran[name] = step
+	}
+	return nil
+}
+
 func sorted(files map[string]*File) []*File {
 	return slices.SortedFunc(maps.Values(files), func(a, b *File) int { return provenance.Natural(a.Path, b.Path) })
 }
@@ -108,42 +135,48 @@ func (p *Project) locate(file string) string {
 	if file = filepath.FromSlash(file); filepath.IsAbs(file) {
 		return file
 	}
-	return filepath.Join(p.Dir, file)
+	return filepath.Join(p.Options.Project, file)
 }
 
-func (p *Project) writeSource(w *writer, withheld []*File) error {
-	return fs.WalkDir(p.Source, ".", func(file string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !isSource(file) || file == embedListName {
-			return err
+func (p *Project) configFiles() []string { return append([]string{configName}, p.Included...) }
+
+func (p *Project) writeProject(w *writer, manifest *Manifest) error {
+	var files []provenance.File
+	for _, f := range slices.Concat(sorted(p.inputs), sorted(p.outputs)) {
+		if f.Withheld != "" {
+			manifest.Withheld = append(manifest.Withheld, f)
+		} else {
+			files = append(files, f.File)
 		}
-		content, err := fs.ReadFile(p.Source, file)
+	}
+	for _, file := range p.configFiles() {
+		hash, err := hashFile(p.locate(file))
 		if err != nil {
 			return err
 		}
-		if file == "README.md" {
-			file = manualName
+		files = append(files, provenance.File{Path: file, Hash: hash})
+	}
+	p.layout = chooseLayout(files, p.Source)
+	for _, f := range files {
+		if err := w.copy(p.locate(f.Path), path.Join(p.layout.Project, f.Path), f.Hash); err != nil {
+			return err
 		}
-		hash := hashOf(content)
-		switch taken := w.sums[file]; {
-		case slices.ContainsFunc(withheld, func(f *File) bool { return f.confidential && (f.Path == file || f.Hash == hash && len(content) > 0) }):
-			return nil
-		case taken == hash || taken != "" && !slices.Contains([]string{".go", ".mod", ".sum"}, filepath.Ext(file)):
-			return nil // the project's own data or documents
-		}
-		return w.write(file, content)
-	})
+	}
+	return nil
 }
 
-func (p *Project) writeDescriptions(w *writer, inputs, outputs map[string]*File) error {
-	crate, err := provenance.Crate{Run: p.run, Graph: p.ran, Root: ".", Holds: func(file string) bool { return w.sums[file] != "" }}.JSON()
+func (p *Project) writeDescriptions(ctx context.Context, w *writer, manifest *Manifest) error {
+	holds := func(file string) bool { return w.sums[path.Join(p.layout.Project, file)] != "" }
+	crate, err := provenance.Crate{Run: p.run, Graph: p.ran, Root: ".", Within: p.layout.Project, Holds: holds}.JSON()
 	if err != nil {
 		return err
 	}
-	readme, err := p.readme(inputs, outputs)
+	readme, err := p.readme(ctx)
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(w.write(provenance.CrateName, crate), w.write("README.md", readme)); err != nil {
+	manifest.Blanks = strings.Count(string(readme), blank)
+	if err := cmp.Or(w.write(provenance.CrateName, crate), w.write(readmeName, readme), w.write(path.Join(p.layout.Project, resultsName), p.results())); err != nil {
 		return err
 	}
 	var sums bytes.Buffer
@@ -151,72 +184,4 @@ func (p *Project) writeDescriptions(w *writer, inputs, outputs map[string]*File)
 		fmt.Fprintf(&sums, "%s  %s\n", w.sums[file], file)
 	}
 	return w.write(checksumName, sums.Bytes())
-}
-
-// A writer fills a folder and keeps each file's checksum.
-type writer struct {
-	ctx  context.Context
-	dir  string
-	sums map[string]pipeline.Hash
-}
-
-func (w *writer) create(file string, hash pipeline.Hash, mode fs.FileMode, fill func(io.Writer) error) error {
-	if taken := w.sums[file]; taken == hash {
-		return nil
-	} else if taken != "" {
-		return &pipeline.InputError{Err: fmt.Errorf("the package needs the name %s for a file of its own; rename the project's", file)}
-	}
-	path := filepath.Join(w.dir, filepath.FromSlash(file))
-	if err := cmp.Or(w.ctx.Err(), os.MkdirAll(filepath.Dir(path), 0o777)); err != nil {
-		return err
-	}
-	out, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return err
-	}
-	w.sums[file] = hash
-	return errors.Join(fill(out), out.Close())
-}
-
-func (w *writer) write(file string, content []byte) error {
-	mode := fs.FileMode(0o666)
-	if bytes.HasPrefix(content, []byte("#!")) { // embedded files have lost their modes
-		mode = 0o777
-	}
-	return w.create(file, hashOf(content), mode, func(out io.Writer) error {
-		_, err := out.Write(content)
-		return err
-	})
-}
-
-// copy fails unless it copied the content that was screened.
-func (w *writer) copy(from string, f provenance.File) error {
-	info, err := os.Stat(from)
-	if err != nil {
-		return err
-	}
-	return w.create(f.Path, f.Hash, 0o666|info.Mode()&0o111, func(out io.Writer) error {
-		hash, err := copyFile(out, from)
-		if err == nil && hash != f.Hash {
-			return fmt.Errorf("%s has changed; run tenure run, then export again", f.Path)
-		}
-		return err
-	})
-}
-
-func copyFile(out io.Writer, path string) (pipeline.Hash, error) {
-	in, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer in.Close()
-	sum := sha256.New()
-	if _, err := io.Copy(io.MultiWriter(out, sum), in); err != nil {
-		return "", err
-	}
-	return pipeline.Hash(fmt.Sprintf("%x", sum.Sum(nil))), nil
-}
-
-func hashOf(content []byte) pipeline.Hash {
-	return pipeline.Hash(fmt.Sprintf("%x", sha256.Sum256(content)))
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"tenure/internal/audit/provenance"
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
@@ -41,12 +42,12 @@ func TestRealDataSavedOverAStandInStayOut(t *testing.T) {
 	for content, passes := range map[string]bool{standIn: true, survey: false} {
 		tree := fstest.MapFS{
 			"pipeline.toml": {}, "main.go": {Data: []byte("package main")}, "data/panel.csv": {Data: []byte(content)},
-			"data/raw.csv": {Data: []byte("raw " + survey)}, "internal/copy.csv": {Data: []byte(content)},
+			"data/raw.csv": {Data: []byte("raw " + survey)},
 		}
 		dir, packageDir := t.TempDir(), filepath.Join(t.TempDir(), "package")
 		s := &study.Study{Name: "s"}
 		countRows.Add(s, "table-1", struct{}{}, pipeline.Inputs{"panel": pipeline.File("data/panel.csv", pipeline.Synthetic)})
-		p := &Project{Dir: dir, Source: tree, Describe: func(string) string { return "" }}
+		p := &Project{Options: pipeline.Options{Project: dir}, Source: tree, Describe: (&study.Catalogue{Dir: dir}).Lookup}
 		check(t, os.CopyFS(dir, tree))
 		var err error
 		p.Plan, err = pipeline.NewGraph(s.Stages)
@@ -59,7 +60,7 @@ func TestRealDataSavedOverAStandInStayOut(t *testing.T) {
 		check(t, err)
 
 		written := os.DirFS(packageDir)
-		for file, want := range map[string]bool{"data/panel.csv": passes, "outputs/s/table-1.csv": true, "main.go": true} {
+		for file, want := range map[string]bool{"data/panel.csv": passes, "outputs/s/table-1.csv": passes, "main.go": true} {
 			if _, err := fs.Stat(written, file); (err == nil) != want {
 				t.Errorf("with %q, %s: %v", content, file, err)
 			}
@@ -70,6 +71,21 @@ func TestRealDataSavedOverAStandInStayOut(t *testing.T) {
 			}
 			return err
 		}))
+	}
+}
+
+func TestProjectMovesAsideOnlyIfItWouldStopTheBuild(t *testing.T) {
+	source := fstest.MapFS{"main.go": {}, "LICENSE": {}, "docs/audit.md": {}, "data/us/targets.csv": {}, "pipeline.toml": {}}
+	for want, files := range map[layout][]string{
+		{Project: "."}:              {"pipeline.toml", "data/us/targets.csv", "data/it's: odd*.csv", "docs/paper.tex", "code/tool.go", "code/model.m"},
+		{Project: ".", NoCgo: true}: {"model.m", "solver.c"},
+		{Project: "project"}:        {"tool.go", "solver.f90", "Readme.md", "LICENSE", "docs", "docs/audit.md", "vendor/a.R", "tenure/a.csv", "pipeline/a.py", "data/go.mod"},
+	} {
+		for _, file := range files {
+			if got := chooseLayout([]provenance.File{{Path: file}}, source); got != want {
+				t.Errorf("with %s the layout is %+v, want %+v", file, got, want)
+			}
+		}
 	}
 }
 

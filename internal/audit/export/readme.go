@@ -2,8 +2,11 @@ package export
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	_ "embed"
 	"fmt"
+	"io/fs"
 	"maps"
 	"path"
 	"slices"
@@ -13,74 +16,85 @@ import (
 
 	"tenure/internal/audit/provenance"
 	"tenure/internal/render"
+	"tenure/internal/study"
 	"tenure/pipeline"
 )
 
 //go:embed readme.md.tmpl
 var readmeTemplate string
 
+// blank marks what only the authors can say.
+const blank = "**To be completed by the authors:**"
+
 type readme struct {
-	Studies           []Study
-	Data              []*File
-	Provided          int // of Data
-	WithheldOutputs   []*File
-	Results           []result
-	Stages, NotRun    int
-	Blocked           int      // stages that need a withheld file
-	Runnable          []string // targets that need none, if some stages do
+	Layout          layout
+	Instructions    instructions
+	Environment     environment
+	Studies         []Study // those with a stage that ran
+	Commands        []Command
+	Includes        bool
+	Data            []*File // that the stages that ran have read
+	Provided        int     // of Data
+	Unread          int     // included files that are not among Data
+	HasSynthetic    bool
+	Sources         []*source
+	Scripts         []*script
+	Results         []result
+	WithheldOutputs []*File
+	Omissions       []omission
+
+	Stages            int
+	Blocked           int  // stages that need a withheld file
+	BlockedResults    bool // whether results of those are in the package
 	Date, Go, Time    string
 	Platforms         []string
 	Cores             int
 	MemoryMB, StoreMB int64
 	Citations         []string
 	Seeds             []string
-	Commands          []command
+}
+
+// At is where a file of the project lies in the package.
+func (r readme) At(file string) string { return path.Join(r.Layout.Project, file) }
+
+// A source is the files that one [data] entry, or several alike, describe.
+type source struct {
+	study.Source
+	Provided bool
+	Files    []string
+}
+
+type script struct {
+	*File
+	Stages []string
 }
 
 // A result is a stage that writes files.
 type result struct {
-	Stage, Title, Kind, Files, Time string
-	Blocked                         bool
+	Stage, Title, Program, Files, Time string
+	Blocked                            bool
 }
 
-type command struct{ Stage, Line string }
-
-func (p *Project) readme(inputs, outputs map[string]*File) ([]byte, error) {
-	ran := p.ran
-	blocked := p.following(func(input pipeline.Input) bool { return input.Stage == "" && inputs[input.Path].Withheld != "" })
-	r := readme{
-		Studies: p.Studies, Data: sorted(inputs), Stages: len(p.Plan.Stages()), NotRun: len(p.Plan.Stages()) - len(ran),
-		Blocked: len(blocked), Runnable: p.runnable(blocked), Date: p.run.Started.Format(time.DateOnly), Cores: p.run.Cores,
-		WithheldOutputs: slices.DeleteFunc(sorted(outputs), func(f *File) bool { return f.Withheld == "" }),
+func (p *Project) readme(ctx context.Context) ([]byte, error) {
+	blocked := p.following(func(input pipeline.Input) bool { return input.Stage == "" && p.inputs[input.Path].Withheld != "" })
+	r := &readme{
+		Layout: p.layout, Instructions: p.instructions(blocked), Includes: len(p.Included) > 0, Omissions: p.omissions(),
+		Stages: len(p.ran), Date: p.run.Started.Format(time.DateOnly), Cores: p.run.Cores, Time: duration(p.ran.All()),
+		WithheldOutputs: slices.DeleteFunc(sorted(p.outputs), func(f *File) bool { return f.Withheld == "" }),
 	}
-	for _, f := range r.Data {
-		if f.Withheld == "" {
-			r.Provided++
-		}
+	p.addPrograms(r)
+	p.addData(r)
+	if err := p.addResults(r, blocked); err != nil {
+		return nil, err
 	}
-	for _, name := range slices.SortedFunc(maps.Keys(ran), provenance.Natural) {
-		s := ran[name]
-		r.addCosts(s)
-		title, err := p.title(s)
-		if err != nil {
-			return nil, err
-		}
-		if len(s.Outputs) > 0 {
-			r.Results = append(r.Results, result{name, title, s.Record.Recipe.Kind, listOutputs(s), duration(ran.Chain(name)), blocked[name]})
-		}
-	}
-	r.Time, r.StoreMB = duration(ran.All()), r.StoreMB>>20+1
-	for _, s := range p.Studies {
-		if s.Citation != "" {
-			r.Citations = append(r.Citations, s.Citation)
-		}
-	}
+	r.Environment, r.StoreMB = p.environment(ctx, r.Commands), r.StoreMB>>20+1
 	for _, list := range []*[]string{&r.Citations, &r.Platforms, &r.Seeds} {
 		slices.Sort(*list)
-		*list = slices.Compact(*list)
+		*list = slices.DeleteFunc(slices.Compact(*list), func(item string) bool { return item == "" })
 	}
 	layout, err := template.New("README").Funcs(template.FuncMap{
 		"text": render.EscapeMarkdown, "count": provenance.Count, "join": strings.Join,
+		"blank": func(what string) string { return blank + " " + what + "." },
 	}).Parse(readmeTemplate)
 	if err != nil {
 		return nil, err
@@ -88,6 +102,99 @@ func (p *Project) readme(inputs, outputs map[string]*File) ([]byte, error) {
 	var out bytes.Buffer
 	err = layout.Execute(&out, r)
 	return out.Bytes(), err
+}
+
+func (p *Project) addPrograms(r *readme) {
+	steps := p.ran.All()
+	for _, s := range p.Studies {
+		if slices.ContainsFunc(steps, func(step provenance.Step) bool { return strings.HasPrefix(step.Stage, s.Name+"/") }) {
+			r.Studies, r.Citations = append(r.Studies, s), append(r.Citations, s.Citation)
+		}
+	}
+	for _, c := range p.Commands {
+		if _, ran := p.ran[c.Stage]; !ran {
+			continue
+		}
+		r.Commands = append(r.Commands, c)
+		for _, file := range c.Scripts {
+			if i := r.script(file); i >= 0 {
+				r.Scripts[i].Stages = append(r.Scripts[i].Stages, c.Stage)
+			} else if p.inputs[file] != nil { // or else a stage writes it
+				r.Scripts = append(r.Scripts, &script{p.inputs[file], []string{c.Stage}})
+			}
+		}
+	}
+}
+
+func (r *readme) script(file string) int {
+	return slices.IndexFunc(r.Scripts, func(s *script) bool { return s.Path == file })
+}
+
+func (p *Project) addData(r *readme) {
+	read := map[string]bool{}
+	for _, f := range provenance.Files(p.ran.All()...) {
+		read[f.Path] = true
+	}
+	for _, f := range sorted(p.inputs) {
+		provided := f.Withheld == ""
+		switch {
+		case provided && (f.Mark == "" || r.script(f.Path) >= 0): // code or configuration
+			continue
+		case !read[f.Path] && provided:
+			r.Unread++
+			continue
+		case !read[f.Path]:
+			continue
+		case provided:
+			r.Provided++
+			r.HasSynthetic = r.HasSynthetic || f.Mark == pipeline.Synthetic
+		}
+		r.Data = append(r.Data, f)
+		r.addSource(p.terms(f), f)
+	}
+}
+
+// terms fills in, for a file that is as Tenure ships it, what its entry leaves unsaid.
+func (p *Project) terms(f *File) study.Source {
+	terms := f.entry
+	if shipped, err := fs.ReadFile(p.Source, f.Path); err == nil && hashOf(shipped) == f.Hash && f.Withheld == "" {
+		terms.Citation = cmp.Or(terms.Citation, "Distributed with Tenure. "+cmp.Or(terms.Source, "Numbers as printed in the paper cited below"))
+		terms.Licence = cmp.Or(terms.Licence, "MIT, as part of Tenure. Figures quoted from other sources keep those sources' terms.")
+	}
+	return terms
+}
+
+func (r *readme) addSource(terms study.Source, f *File) {
+	provided := f.Withheld == ""
+	i := slices.IndexFunc(r.Sources, func(s *source) bool { return s.Source == terms && s.Provided == provided })
+	if i < 0 {
+		i, r.Sources = len(r.Sources), append(r.Sources, &source{Source: terms, Provided: provided})
+	}
+	r.Sources[i].Files = append(r.Sources[i].Files, f.Path)
+	r.Citations = append(r.Citations, f.entry.Citation)
+}
+
+func (p *Project) addResults(r *readme, blocked map[string]bool) error {
+	programs := map[string]string{}
+	for _, c := range r.Commands {
+		programs[c.Stage] = cmp.Or(strings.Join(c.Scripts, ", "), c.Line)
+	}
+	for _, name := range slices.SortedFunc(maps.Keys(p.ran), provenance.Natural) {
+		s := p.ran[name]
+		r.addCosts(s)
+		if blocked[name] {
+			r.Blocked++
+			r.BlockedResults = r.BlockedResults || slices.ContainsFunc(s.Outputs, func(o pipeline.Output) bool { return p.outputs[o.Path].Withheld == "" })
+		}
+		title, err := p.title(s)
+		if err != nil {
+			return err
+		}
+		if len(s.Outputs) > 0 {
+			r.Results = append(r.Results, result{name, title, cmp.Or(programs[name], s.Record.Recipe.Kind), listOutputs(s), duration(p.ran.Chain(name)), blocked[name]})
+		}
+	}
+	return nil
 }
 
 func (p *Project) title(s provenance.Step) (string, error) {
@@ -110,21 +217,8 @@ func (r *readme) addCosts(s provenance.Step) {
 	for _, setting := range s.Record.Recipe.Parameters {
 		if study, _, _ := strings.Cut(s.Stage, "/"); strings.HasSuffix(setting.Name, "seed") {
 			r.Seeds = append(r.Seeds, fmt.Sprintf("%s: %s = %s", study, setting.Name, setting.Value))
-		} else if s.Record.Recipe.Kind == "command" && (setting.Name == "command" || setting.Name == "arguments") && len(setting.Value) > len(`""`) {
-			r.Commands = append(r.Commands, command{s.Stage, setting.Value})
 		}
 	}
-}
-
-// runnable lists the studies of which no stage is blocked.
-func (p *Project) runnable(blocked map[string]bool) (studies []string) {
-	for _, s := range p.Studies {
-		stages, err := p.Plan.Select(s.Name)
-		if err == nil && !slices.ContainsFunc(stages, func(stage pipeline.Stage) bool { return blocked[stage.Name] }) {
-			studies = append(studies, s.Name)
-		}
-	}
-	return studies
 }
 
 // listOutputs writes files that differ only in format as "a/b.{csv,md}".

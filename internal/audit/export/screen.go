@@ -1,12 +1,9 @@
 package export
 
 import (
-	"io"
-	"maps"
-	"path"
+	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"tenure/internal/audit/provenance"
 	"tenure/internal/study"
@@ -20,6 +17,7 @@ type File struct {
 	Withheld string `json:"withheld,omitempty"`
 
 	confidential bool
+	entry        study.Source
 }
 
 func (f *File) withhold(reason string, confidential bool) {
@@ -28,40 +26,60 @@ func (f *File) withhold(reason string, confidential bool) {
 	}
 }
 
-// screenInputs decides which of the files that the stages declare may be passed on.
-func (p *Project) screenInputs() map[string]*File {
-	files := map[string]*File{}
+const aCopy = "a copy of a file that is withheld"
+
+// screen decides which of the files that the stages read and write may be passed on.
+func (p *Project) screen() {
+	p.screenInputs()
+	p.screenOutputs()
+	// A command can copy a file that it never declared, through a path written in a script.
+	isSecret := p.secrets(p.inputs)
+	for _, f := range p.outputs {
+		if isSecret(f) {
+			f.withhold(aCopy, true)
+		}
+	}
+}
+
+func (p *Project) screenInputs() {
+	p.inputs = map[string]*File{}
+	isResult := pipeline.Results(p.Options.Project, p.Options.Generated...)
 	for _, stage := range p.Plan.Stages() {
-		for _, name := range slices.Sorted(maps.Keys(stage.Inputs)) {
-			input := stage.Inputs[name]
+		for _, input := range stage.Inputs {
 			if input.Path == "" || input.Stage != "" {
 				continue
 			}
-			if files[input.Path] == nil {
-				files[input.Path] = p.examine(input)
+			if p.inputs[input.Path] == nil {
+				p.inputs[input.Path] = p.examine(input)
 			}
-			switch f := files[input.Path]; {
+			switch f := p.inputs[input.Path]; {
+			case input.Mark == pipeline.Restricted && f.entry.Status == "":
+				f.Mark = input.Mark
+				f.withhold("restricted, since no [data] entry describes it", true)
 			case input.Mark == pipeline.Restricted:
 				f.Mark = input.Mark
 				f.withhold("restricted", true)
 			case input.Mark == pipeline.Synthetic && f.Hash != "" && !study.IsStandIn(f.Hash):
 				f.withhold("marked synthetic, but not a stand-in that Tenure ships, so it may be real data", true)
+			case isResult(f.Path):
+				f.withhold("left over from a stage that no longer writes it, whose inputs are unknown", true)
 			}
 		}
 	}
-	secrets := confidentialContent(files)
-	for _, f := range files {
-		if secrets[f.Hash] {
-			f.withhold("a copy of a file that is withheld", true)
+	isSecret := p.secrets(p.inputs)
+	for _, f := range p.inputs {
+		if isSecret(f) {
+			f.withhold(aCopy, true)
 		}
 	}
-	return files
 }
 
 func (p *Project) examine(input pipeline.Input) *File {
-	f := &File{File: provenance.File{Path: input.Path, Mark: input.Mark, Source: p.Describe(input.Path)}}
+	f := &File{File: provenance.File{Path: input.Path, Mark: input.Mark}}
+	f.entry, _ = p.Describe(input.Path)
+	f.Source = f.entry.Source
 	var err error
-	if f.Hash, err = copyFile(io.Discard, p.locate(input.Path)); err != nil {
+	if f.Hash, err = hashFile(p.locate(input.Path)); err != nil {
 		f.withhold("missing or unreadable", false)
 	} else if !filepath.IsLocal(input.Path) {
 		f.withhold("outside the project", false)
@@ -69,43 +87,52 @@ func (p *Project) examine(input pipeline.Input) *File {
 	return f
 }
 
-func confidentialContent(files map[string]*File) map[pipeline.Hash]bool {
-	secrets := map[pipeline.Hash]bool{}
-	for _, f := range files {
-		if f.confidential && f.Hash != "" && f.Hash != hashOf(nil) {
-			secrets[f.Hash] = true
+// secrets returns a test of whether a file has the bytes of a confidential one.
+// Restricted files that no stage reads may be large, so they are hashed only where a size matches.
+func (p *Project) secrets(known map[string]*File) func(*File) bool {
+	hashes, unread := map[pipeline.Hash]bool{}, map[int64][]string{}
+	for _, f := range known {
+		hashes[f.Hash] = hashes[f.Hash] || f.confidential
+	}
+	for _, file := range p.Restricted {
+		if info, err := os.Stat(p.locate(file)); err == nil && known[file] == nil && p.outputs[file] == nil {
+			unread[info.Size()] = append(unread[info.Size()], file)
 		}
 	}
-	return secrets
+	return func(f *File) bool {
+		info, err := os.Stat(p.locate(f.Path))
+		if err != nil || info.Size() == 0 || f.Hash == "" {
+			return false
+		}
+		for _, file := range unread[info.Size()] {
+			hash, _ := hashFile(p.locate(file))
+			hashes[hash] = true
+		}
+		delete(unread, info.Size())
+		return hashes[f.Hash]
+	}
 }
 
 // screenOutputs withholds what may hold rows of confidential data: whatever
-// follows from them, except Tenure's own exhibits, which hold estimates and
-// totals. Nothing is known of what a user's command writes.
-func (p *Project) screenOutputs(inputs map[string]*File) map[string]*File {
-	tainted := p.following(func(input pipeline.Input) bool {
-		return input.Stage == "" && inputs[input.Path].confidential || input.Mark == pipeline.Restricted
+// follows from them, except Tenure's own exhibits. Those leave out small cells,
+// provided that they knew the data to be restricted. Nothing is known of what a user's command writes.
+func (p *Project) screenOutputs() {
+	unmarked := p.following(func(input pipeline.Input) bool {
+		return input.Stage == "" && p.inputs[input.Path].confidential && input.Mark != pipeline.Restricted
 	})
-	declared := map[string]bool{}
-	for _, stage := range p.Plan.Stages() {
-		for _, input := range stage.Inputs {
-			declared[input.Path] = declared[input.Path] || input.Mark == pipeline.Restricted
-		}
-	}
-	files := map[string]*File{}
+	p.outputs = map[string]*File{}
 	for _, s := range p.ran {
 		for _, output := range s.Outputs {
 			f := &File{File: provenance.File{Path: output.Path, Hash: output.Hash}}
-			switch restricted := tainted[s.Stage] || slices.Contains(s.Marks, pipeline.Restricted); {
-			case declared[output.Path]:
+			switch entry, _ := p.Describe(output.Path); {
+			case entry.Status == pipeline.Restricted:
 				f.withhold("restricted", true)
-			case restricted && !provenance.Aggregates(s):
+			case unmarked[s.Stage] || slices.Contains(s.Marks, pipeline.Restricted) && !provenance.Aggregates(s):
 				f.withhold("made from data that are withheld, and may hold their rows", true)
 			}
-			files[output.Path] = f
+			p.outputs[output.Path] = f
 		}
 	}
-	return files
 }
 
 // following finds the stages that have a matching input, and all that follow from them.
@@ -119,17 +146,4 @@ func (p *Project) following(matches func(pipeline.Input) bool) map[string]bool {
 		}
 	}
 	return found
-}
-
-// isSource picks from the embedded tree what builds and documents the program.
-// Its data are left to the screening, since a user may have added to them.
-func isSource(file string) bool {
-	top, _, _ := strings.Cut(file, "/")
-	switch {
-	case file == top && path.Ext(file) == ".toml": // the project has its own
-		return false
-	case top == "data":
-		return path.Base(file) == "README.md" || file == "data/published/exhibits.csv"
-	}
-	return !strings.HasSuffix(file, "_test.go") && !strings.Contains("/"+file, "/testdata/")
 }

@@ -26,6 +26,8 @@ type Crate struct {
 	Graph Graph
 	// Root is the folder of the project in which the description lies.
 	Root string
+	// Within is the folder below the description that holds the project, if there is one.
+	Within string
 	// Holds says whether a project file is at hand. Others are described, but not as parts.
 	Holds func(path string) bool
 }
@@ -189,7 +191,7 @@ var mediaTypes = map[string]string{
 
 func (b *crateBuilder) file(file string, e entity) reference {
 	e.Name, e.Format = file, mediaTypes[path.Ext(file)]
-	relative, err := filepath.Rel(b.Root, file)
+	relative, err := filepath.Rel(b.Root, path.Join(b.Within, file))
 	e.ID, e.Type = escapePath(filepath.ToSlash(relative)), "File"
 	// After a partial run, stages may have read different contents of one file.
 	otherContent := b.added[e.ID] && !b.added[e.ID+" "+e.SHA256]
