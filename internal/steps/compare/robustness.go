@@ -104,22 +104,26 @@ func planRobustness(s *study.Study, plan Planner) error {
 
 func planVariants(s *study.Study, plan Planner, table *config.Value, explains []string) (variants []namedVariant, err error) {
 	tables := table.Get("variants")
-	if len(explains) > 0 && len(tables.Keys()) > mostExplaining {
-		return nil, table.Get("explains").Errorf("a range over more than %d variants would explain almost any number: remove some variants, or this key", mostExplaining)
-	}
+	explaining := 0
 	for _, name := range tables.Keys() {
 		changes := tables.Get(name)
 		head := struct {
 			Title string `toml:"title" optional:"true"`
-		}{name}
+			// Explains is false for a variant that departs from what the paper prints, and so explains no miss.
+			Explains bool `toml:"explains" optional:"true"`
+		}{name, true}
 		if err := cmp.Or(study.CheckName(name, changes), config.Decode(changes, &head, changes.Keys()...)); err != nil {
 			return nil, err
 		}
 		if slices.Contains([]string{mainVariant, "low", "high", "sign_holds"}, name) {
 			return nil, changes.Errorf("the table has a column %q of its own; give the variant another name", name)
 		}
-		v, err := newVariant(s, plan, "robustness/"+name, changes)
-		if err == nil {
+		v, err := newVariant(s, plan, "robustness/"+name, changes.Without("explains"))
+		if err == nil && head.Explains && len(explains) > 0 {
+			explaining++
+			if explaining > mostExplaining {
+				return nil, table.Get("explains").Errorf("a range over more than %d variants would explain almost any number: give some of them `explains = false`, or remove this key", mostExplaining)
+			}
 			err = v.remake(study.Experiment{Name: name, Title: head.Title, Cause: study.ByUnprinted}, explains, table.Get("explains"))
 		}
 		if err != nil {
