@@ -24,10 +24,13 @@ type Parameters struct {
 	Wages          []WageGroup `toml:"wages" role:"environment" doc:"Wage groups, with the chances of moving between them"`
 	WageDispersion float64     `toml:"wage_dispersion" range:"[0,5]" role:"environment" unit:"power" doc:"Power to which wages are raised before they are divided by their mean"`
 
-	IncomeTax            schedule.Schedule `toml:"income_tax" role:"policy" unit:"currency/year" doc:"Base tariff of the income tax"`
-	WealthTax            schedule.Schedule `toml:"wealth_tax" role:"policy" unit:"currency" doc:"Base tariff of the wealth tax"`
-	IncomeTaxMultipliers Multipliers       `toml:"income_tax_multipliers" role:"policy" unit:"multiple"`
-	WealthTaxMultipliers Multipliers       `toml:"wealth_tax_multipliers" role:"policy" unit:"multiple"`
+	IncomeTax                schedule.Schedule `toml:"income_tax" role:"policy" unit:"currency/year" doc:"Base tariff of the income tax"`
+	WealthTax                schedule.Schedule `toml:"wealth_tax" role:"policy" unit:"currency" doc:"Base tariff of the wealth tax"`
+	IncomeTaxMultipliers     Multipliers       `toml:"income_tax_multipliers" role:"policy" unit:"multiple"`
+	WealthTaxMultipliers     Multipliers       `toml:"wealth_tax_multipliers" role:"policy" unit:"multiple"`
+	MaintenanceDeductibility float64           `toml:"maintenance_deductibility" range:"[0,1]" default:"0" usual:"[0,1]" role:"policy" unit:"share" doc:"Deductible share of maintenance on the owner's home"`
+
+	MedianLTVAmong string `toml:"median_ltv_among" choices:"owners,debtors" default:"owners" role:"environment" doc:"Whose median loan to value the tables give"`
 
 	// The default is the Federal Statistical Office's count of private households for 2020.
 	Households float64 `toml:"households" range:"[1,inf)" default:"3.87e6" role:"unit" unit:"count" doc:"Households in the nation"`
@@ -108,11 +111,15 @@ func (p Parameters) WageProcess() (us.Wages, error) {
 	return p.Over(chain, relative), nil
 }
 
-// Refined cuts the steps between sizes up to twice the smallest house.
+// Refined cuts the steps between the sizes that households live in. The smallest rental, the
+// smallest house and the houses that only landlords buy say what can be had, so those stay.
 func (p Parameters) Refined(accuracy economy.Accuracy) Parameters {
 	smallest := p.HouseSizes[0]
 	p.Economy = p.Refine(accuracy, func(_, to float64) int {
-		if to <= 2*smallest {
+		switch {
+		case to <= 1.25*smallest:
+			return 4
+		case to <= 2*smallest:
 			return 2
 		}
 		return 0

@@ -8,21 +8,24 @@ import (
 
 // taxCode is that of section 4.4, in model units and with the multipliers applied.
 type taxCode struct {
-	income, wealth schedule.Schedule
+	income, wealth   schedule.Schedule
+	maintenanceShare float64
 }
 
 // TaxCode implements us.Country.
 func (p Parameters) TaxCode() us.TaxCode {
 	return &taxCode{
-		income: p.InModelUnits(p.IncomeTax, p.IncomeTaxMultipliers.Total(), p.IncomeTaxShift),
-		wealth: p.InModelUnits(p.WealthTax, p.WealthTaxMultipliers.Total(), 0),
+		income:           p.InModelUnits(p.IncomeTax, p.IncomeTaxMultipliers.Total(), p.IncomeTaxShift),
+		wealth:           p.InModelUnits(p.WealthTax, p.WealthTaxMultipliers.Total(), 0),
+		maintenanceShare: p.MaintenanceDeductibility,
 	}
 }
 
 func (code *taxCode) File(a us.Accounts) (r us.Return) {
 	deductions := a.DeductibleInterest - a.ImputedRent + a.DeductiblePropertyTax // eq. 10
-	r.IncomeTax = code.income.Tax(a.Income - deductions)                         // eq. 8
-	r.WealthTax = code.wealth.Tax(a.NetPosition)                                 // eq. 11
+	deductions += code.maintenanceShare * a.OwnMaintenance
+	r.IncomeTax = code.income.Tax(a.Income - deductions) // eq. 8
+	r.WealthTax = code.wealth.Tax(a.NetPosition)         // eq. 11
 	r.Itemises = 1
 	return r
 }

@@ -11,10 +11,11 @@ type Accounts struct {
 	LettingExpenses float64 // as deducted from Income
 
 	// These concern the space that the owner occupies.
-	OwnInterest           float64
-	DeductibleInterest    float64
-	DeductiblePropertyTax float64
-	ImputedRent           float64 // the taxable part
+	OwnInterest, OwnMaintenance float64
+	OwnsHome                    bool
+	DeductibleInterest          float64
+	DeductiblePropertyTax       float64
+	ImputedRent                 float64 // the taxable part
 }
 
 // Taxes are what a household pays in a year, and the credit that it gets back.
@@ -83,7 +84,9 @@ func (e *Economy) accounts(at Prices, wage, position, house, shelter, homeLoan f
 	a.Income += receipts - a.LettingExpenses
 
 	// The terms of eq. 7 and Swiss eq. 10.
+	a.OwnsHome = true
 	a.OwnInterest = rate * homeLoan
+	a.OwnMaintenance = e.MaintenanceRate * at.House * shelter
 	a.DeductibleInterest = e.InterestDeductibility * rate * e.capped(homeLoan, e.DeductiblePrincipalCap)
 	a.DeductiblePropertyTax = e.PropertyTaxDeductibility * e.capped(e.PropertyTaxRate*at.House*shelter, e.DeductiblePropertyTaxCap)
 	a.ImputedRent = e.ImputedRentShare * at.Rent * shelter

@@ -42,6 +42,12 @@ func TestUSReturns(t *testing.T) {
 		{"credit in its place", func(p *Parameters) { p.InterestDeductibility, p.InterestCredit = 0, 0.1 },
 			50_000, -150_000, 2, 2, 835 + 3840 + 0.25*6700 - 825},
 		{"the credit is not refunded", func(p *Parameters) { p.InterestCredit = 0.5 }, 20_000, -150_000, 2, 2, 0},
+		{"a refundable credit is", func(p *Parameters) { p.RefundableInterestCredit = 0.5 }, 20_000, -150_000, 2, 2, 610 - 4125},
+		{"a flat credit", func(p *Parameters) { p.OwnerCredit = 500 }, 9_000, 0, 1, 1, -500},
+		{"none for a renter", func(p *Parameters) { p.OwnerCredit = 500 }, 9_000, 0, 0, 1, 0},
+		// Interest takes deductions 4,550 above the standard one, and that saves 15% in place of 25%.
+		{"capped rate", func(p *Parameters) { p.DeductionRateCap = 0.15 }, 50_000, -150_000, 2, 2, 835 + 3840 + 0.25*6700 - 0.15*4550},
+		{"a cap above the bracket", func(p *Parameters) { p.DeductionRateCap = 0.28 }, 50_000, -150_000, 2, 2, 835 + 3840 + 0.25*2150},
 		// Interest on 100,000 and 1,500 of property tax: 39,350 taxable.
 		{"both caps", func(p *Parameters) { p.DeductiblePrincipalCap, p.DeductiblePropertyTaxCap = 100_000, 1_500 },
 			50_000, -150_000, 2, 2, 835 + 3840 + 0.25*5400},

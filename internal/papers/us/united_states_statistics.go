@@ -42,6 +42,8 @@ func (p Parameters) Statistics(s Snapshot) (list economy.Summary) {
 func (p Parameters) expenditureShare(s Snapshot) float64 {
 	all, ratio := s.Population, func(h *Household) float64 { return s.Prices.Rent * h.Shelter / h.Wage }
 	switch p.ExpenditureShare {
+	case "renters_median":
+		return all.Median((*Household).Rents, ratio)
 	case "renters":
 		return all.Mean((*Household).Rents, ratio)
 	case "ratio_of_means":
