@@ -31,8 +31,12 @@ func (p Parameters) Statistics(s us.Snapshot) (list economy.Summary) {
 	}{{"owners_", (*household).Owns}, {"occupiers_", (*household).Occupies}, {"landlords_", (*household).Lets}} {
 		ofOwners(owners.prefix, owners.group)
 		list.Add(owners.prefix+"median_value_to_rent", s.Prices.House/s.Prices.Rent) // the same for every unit of housing
-		list.Add(owners.prefix+"median_ltv", all.Median(owners.group, s.LoanToValue))
+		counted := func(h *household) bool { return owners.group(h) && (h.InDebt() || p.MedianLTVAmong != "debtors") }
+		list.Add(owners.prefix+"median_ltv", all.Median(counted, s.LoanToValue))
 	}
+	atLimit := func(h *household) bool { return h.Owns() && h.Mortgage() > 0.99*p.Collateral(s.Prices)*h.House }
+	list.Add("owners_at_limit_share", all.Share(atLimit)/all.Share((*household).Owns))
+	list.Add("households_in_debt_share", all.Share((*household).InDebt))
 	ofAnyone("renters_", (*household).Rents)
 	list.Add("renters_mean_rent_paid", all.Mean((*household).Rents, func(h *household) float64 { return s.Prices.Rent * h.Shelter }))
 	return list

@@ -28,15 +28,15 @@ var Table1 = exhibit.NewTable("switzerland.table-1", func(_ context.Context, tas
 		{Name: "interest_rate", Label: "Interest rate, r"},
 		{Name: "mortgage_spread", Label: "Mortgage spread, κ"},
 		{Name: "maintenance_rate", Label: "Maintenance, δ"},
-		{Name: "property_tax_rate", Label: "Property tax, τH"},
-		{Name: "interest_deductibility", Label: "Deductible share of mortgage interest, τM"},
-		{Name: "imputed_rent_share", Label: "Taxed share of imputed rent, τV"},
-		{Name: "depreciation_allowance", Label: "Landlords' depreciation allowance, τLL"},
+		{Name: "property_tax_rate", Label: "Property tax, τ_{H}"},
+		{Name: "interest_deductibility", Label: "Deductible share of mortgage interest, τ_{M}"},
+		{Name: "imputed_rent_share", Label: "Taxed share of imputed rent, τ_{V}"},
+		{Name: "depreciation_allowance", Label: "Landlords' depreciation allowance, τ_{LL}"},
 		{Name: "population_growth", Label: "Population growth, n"},
-		{Name: "selling_cost", Label: "Selling cost, τS"},
+		{Name: "selling_cost", Label: "Selling cost, τ_{S}"},
 	})
 	if err == nil {
-		t.Note("These are the values used. The thesis's table has ε = 0.5, though its equilibrium fixes the stock, and τV = 0.8, though its text has 0.7.")
+		t.Note("These are the values used. The thesis's table has ε = 0.5, though its equilibrium fixes the stock, and τ_{V} = 0.8, though its text has 0.7.")
 	}
 	return t, err
 })
@@ -79,7 +79,7 @@ var Table3 = exhibit.NewTable("switzerland.table-3", func(_ context.Context, _ *
 	}
 	add("income_tax", "Income tax", p.Income)
 	add("wealth_tax", "Wealth tax", p.Wealth)
-	t.Note("The thesis takes the federal tax as the base of both. There is no federal wealth tax, so a cantonal tariff stands in.")
+	t.Note("The thesis takes the federal tax as the base of both. The study's own base tariffs are its parameters income_tax and wealth_tax; there is no federal wealth tax.")
 	return t, nil
 })
 
@@ -92,12 +92,12 @@ var Table4 = exhibit.NewTable("switzerland.table-4", func(context.Context, *pipe
 		{"population_growth", "Population growth, n", "World Bank, 1988-2021"},
 		{"interest_rate", "Interest rate, r", bank},
 		{"mortgage_spread", "Mortgage spread, κ", bank},
-		{"property_tax_rate", "Property tax, τH", taxes},
-		{"imputed_rent_share", "Taxed share of imputed rent, τV", taxes},
-		{"depreciation_allowance", "Landlords' depreciation allowance, τLL", taxes},
+		{"property_tax_rate", "Property tax, τ_{H}", taxes},
+		{"imputed_rent_share", "Taxed share of imputed rent, τ_{V}", taxes},
+		{"depreciation_allowance", "Landlords' depreciation allowance, τ_{LL}", taxes},
 		{"down_payment", "Down payment, θ", "FINMA, 2019"},
 	})
-	t.Note("The thesis prints neither its wages nor its age distribution, so the study assumes its own.")
+	t.Note("The thesis prints neither its wages nor its age distribution, so both are assumed.")
 	return t, nil
 })
 

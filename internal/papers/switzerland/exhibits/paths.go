@@ -22,11 +22,16 @@ func PathInput(scenario string) string { return scenario + "/path" }
 // Figure1 draws the transitions.
 var Figure1 = exhibit.NewFigure("switzerland.figure-1", func(_ context.Context, task *pipeline.Task, p Paths) (*render.Figure, error) {
 	f := render.NewFigure("Transitions after an unexpected reform")
-	for _, panel := range [][2]string{
-		{"price", "House price"}, {"rent", "Rent"}, {"price_rent_ratio", "Price-rent ratio"},
-		{"ownership_rate", "Homeowners"}, {"owners_in_debt_share", "Share of homeowners in debt"}, {"mean_net_deposits", "Mean net deposits"},
+	for _, panel := range []struct{ key, title, unit string }{
+		{"price", "House price", "Mean yearly wages"},
+		{"rent", "Rent", "Mean wages"},
+		{"price_rent_ratio", "Price-rent ratio", "Years of rent"},
+		{"ownership_rate", "Homeowners", "Share of households"},
+		{"households_in_debt_share", "Homeowners in debt", "Share of households"},
+		{"mean_net_deposits", "Mean net deposits", "Mean yearly wages"},
+		{"owners_in_debt_share", "", ""}, // in the CSV only
 	} {
-		f.Panel(panel[1], "Year", "").Key = panel[0]
+		f.Panel(panel.title, "Year", panel.unit).MarkX(1, "Reform").Key = panel.key
 	}
 	for _, reform := range p.Reforms {
 		points, err := artifact.Read[artifact.Point](task, PathInput(reform.Scenario), artifact.PathName)
@@ -43,7 +48,9 @@ var Figure1 = exhibit.NewFigure("switzerland.figure-1", func(_ context.Context, 
 			panel.Line(reform.Key, reform.Label, years, values)
 		}
 	}
-	f.Note("Year 1 is the baseline, and the reform comes at its end.")
+	f.Data = f.Entries()
+	f.Panels = f.Panels[:len(f.Panels)-1]
+	f.Note("As in the thesis, year 1 is the baseline, and the reform comes at its end. The thesis does not say whether those in debt are a share of owners or of all households; its prose fits the second, which is drawn.")
 	return f, nil
 })
 
@@ -70,8 +77,8 @@ var Text = exhibit.NewTable("switzerland.text", func(_ context.Context, task *pi
 	if slowest > horizon {
 		t.Skip("convergence_periods", "model", "A path has not converged by its horizon.")
 	} else {
-		t.Set("convergence_periods", "model", float64(slowest)).Because("The thesis judges convergence by eye. " + unprinted)
+		t.Set("convergence_periods", "model", float64(slowest))
 	}
-	t.Note("From then on the price, the rent and ownership stay within 0.5% of their new steady state on every path.")
+	t.Note("From then on the price, the rent and ownership stay within 0.5% of their new steady state on every path. The thesis judges convergence by eye.")
 	return t, nil
 })

@@ -1,9 +1,10 @@
 // Package columns lays out what the US and Swiss papers' tables have in
-// common: steady states side by side, lists of parameters, and moments against data.
+// common: steady states side by side, lists of parameters, moments against data, and their printed numbers.
 package columns
 
 import (
 	"cmp"
+	"slices"
 
 	"tenure/internal/param"
 	"tenure/internal/render"
@@ -64,7 +65,11 @@ func Parameters[P any](task *pipeline.Task, title string, p P, rows []Parameter)
 }
 
 // Fit is the parameters of a table of the baseline against data.
-type Fit struct{ Estimated bool }
+type Fit struct {
+	Estimated bool
+	// Fitted lists the moments that some input or reading was chosen to meet.
+	Fitted []string
+}
 
 // A Moment is a row of such a table.
 type Moment struct {
@@ -72,7 +77,6 @@ type Moment struct {
 	Name       string // in the summary and the targets
 	Scale      float64
 	Digits     int
-	Cause      string // of a gap to the paper
 }
 
 // Table sets the input study.Baseline beside the input calibrate.TargetsInput.
@@ -82,12 +86,13 @@ func (fit Fit) Table(task *pipeline.Task, title string, moments []Moment) (*rend
 	t := render.NewTable(title)
 	t.Stub = "Moment"
 	t.Column("data", "Data").As(render.Input).Skip("Not in the study's targets file.")
-	if model := t.Column("model", "Model"); fit.Estimated {
-		model.As(render.Fitted)
-	}
+	t.Column("model", "Model")
 	for _, m := range moments {
 		t.Row(m.Key, m.Label).Digits(m.Digits)
-		t.Set(m.Key, "model", m.Scale*baseline.Get(m.Name)).Because(m.Cause)
+		cell := t.Set(m.Key, "model", m.Scale*baseline.Get(m.Name))
+		if fit.Estimated || slices.Contains(fit.Fitted, m.Name) {
+			cell.As(render.Fitted)
+		}
 		for _, target := range targets {
 			if target.Moment == m.Name {
 				t.Set(m.Key, "data", m.Scale*target.Value)

@@ -69,14 +69,17 @@ var Figure3 = exhibit.NewFigure("us.figure-3", func(_ context.Context, task *pip
 		rates, with, without = append(rates, 100*point.Rate), append(with, before), append(without, after)
 	}
 	f := render.NewFigure("The mortgage interest deduction at different interest rates")
-	for _, row := range Rows[:4] {
+	for _, row := range []struct{ Key, Label, Unit string }{
+		{"price", "House price", "Median yearly wages"}, {"rent", "Rent", "Median wages"},
+		{"price_rent_ratio", "Price-rent ratio", "Years of rent"}, {"ownership_rate", "Homeowners", "Share of households"},
+	} {
 		across := func(summaries []artifact.Summary) (values []float64) {
 			for _, summary := range summaries {
 				values = append(values, summary.Get(row.Key))
 			}
 			return values
 		}
-		f.Panel(row.Label, "Interest rate, %", "").
+		f.Panel(row.Label, "Interest rate, % a year", row.Unit).
 			Line("baseline", "With the deduction", rates, across(with)).
 			Line("no_mortgage_deduction", "Without", rates, across(without)).Key = row.Key
 	}

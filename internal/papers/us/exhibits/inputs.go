@@ -16,19 +16,19 @@ import (
 // Table1 lists the parameters that are set outside the model.
 var Table1 = exhibit.NewTable("us.table-1", func(_ context.Context, task *pipeline.Task, p us.Parameters) (*render.Table, error) {
 	return columns.Parameters(task, "Parameters set outside the model", p, []columns.Parameter{
-		{Name: "wage_persistence", Label: "Autocorrelation of wages, ρw"},
-		{Name: "wage_innovation_sd", Label: "Standard deviation of wage shocks, σw"},
+		{Name: "wage_persistence", Label: "Autocorrelation of wages, ρ_{w}"},
+		{Name: "wage_innovation_sd", Label: "Standard deviation of wage shocks, σ_{w}"},
 		{Name: "risk_aversion", Label: "Risk aversion, σ"},
 		{Name: "down_payment", Label: "Down payment, θ"},
-		{Name: "selling_cost", Label: "Selling cost, τs"},
-		{Name: "buying_cost", Label: "Buying cost, τb"},
+		{Name: "selling_cost", Label: "Selling cost, τ_{s}"},
+		{Name: "buying_cost", Label: "Buying cost, τ_{b}"},
 		{Name: "interest_rate", Label: "Interest rate, r"},
 		{Name: "mortgage_spread", Label: "Mortgage spread, κ"},
 		{Name: "maintenance_rate", Label: "Maintenance, δ"},
-		{Name: "payroll_tax_rate", Label: "Payroll tax, τp"},
-		{Name: "property_tax_rate", Label: "Property tax, τh"},
-		{Name: "interest_deductibility", Label: "Deductible share of mortgage interest, τm"},
-		{Name: "depreciation_allowance", Label: "Landlords' depreciation allowance, τLL"},
+		{Name: "payroll_tax_rate", Label: "Payroll tax, τ_{p}"},
+		{Name: "property_tax_rate", Label: "Property tax, τ_{h}"},
+		{Name: "interest_deductibility", Label: "Deductible share of mortgage interest, τ_{m}"},
+		{Name: "depreciation_allowance", Label: "Landlords' depreciation allowance, τ_{LL}"},
 	})
 })
 
@@ -47,7 +47,7 @@ var Table2 = exhibit.NewTable("us.table-2", func(_ context.Context, _ *pipeline.
 	t.Set("personal_exemption", "dollars", p.PersonalExemption)
 	t.Row("standard_deduction", "Standard deduction, ξ")
 	t.Set("standard_deduction", "dollars", p.StandardDeduction)
-	t.Note(fmt.Sprintf("The median wage, one unit of the model, is %.0f dollars.", p.CurrencyPerUnit))
+	t.Note("The median wage, one unit of the model's money, is " + render.Money("$", 0).Show(p.CurrencyPerUnit) + ".")
 	return t, nil
 })
 
@@ -59,7 +59,7 @@ type Estimates struct {
 
 // Table3 lists the parameters that the paper estimates.
 var Table3 = exhibit.NewTable("us.table-3", func(_ context.Context, task *pipeline.Task, p Estimates) (*render.Table, error) {
-	t, err := columns.Parameters(task, "Estimated parameters", p.Parameters, []columns.Parameter{
+	t, err := columns.Parameters(task, "Parameters that the paper estimates", p.Parameters, []columns.Parameter{
 		{Name: "discount_factor", Label: "Discount factor, β"},
 		{Name: "consumption_share", Label: "Consumption share, α"},
 		{Name: "landlord_fixed_cost", Label: "Landlords' fixed cost, φ"},
@@ -69,26 +69,24 @@ var Table3 = exhibit.NewTable("us.table-3", func(_ context.Context, task *pipeli
 	}
 	for _, row := range t.Rows {
 		if slices.Contains(p.Estimated, row.Key) {
-			t.Cells[row.Key]["value"].As(render.Fitted).Because("The paper's grids and its definition of the expenditure share are not printed.")
+			t.Cells[row.Key]["value"].As(render.Fitted)
 		}
 	}
 	if len(p.Estimated) == 0 {
-		t.Note("These are the study's configured values; it estimates nothing.")
+		t.Note("This study takes them as given. The study us-estimated estimates them again.")
 	}
 	return t, nil
 })
 
 // Table4 sets the model beside the calibration's targets.
 var Table4 = exhibit.NewTable("us.table-4", func(_ context.Context, task *pipeline.Task, fit columns.Fit) (*render.Table, error) {
-	share := func(name, label, cause string) columns.Moment {
-		return columns.Moment{Key: name, Label: label, Name: name, Scale: 1, Digits: 3, Cause: cause}
+	share := func(name, label string) columns.Moment {
+		return columns.Moment{Key: name, Label: label, Name: name, Scale: 1, Digits: 3}
 	}
 	return fit.Table(task, "Calibration targets", []columns.Moment{
-		share("ownership_rate", "Homeownership rate", unprintedGrids),
-		share("landlord_rate", "Landlord rate", unprintedGrids),
-		share("housing_expenditure_share", "Expenditure share on housing", "The paper does not say whose share this is; expenditure_share gives three readings."),
-		share("owners_in_debt_share", "Share of homeowners in debt", unprintedGrids),
+		share("ownership_rate", "Homeownership rate"),
+		share("landlord_rate", "Landlord rate"),
+		share("housing_expenditure_share", "Expenditure share on housing"),
+		share("owners_in_debt_share", "Share of homeowners in debt"),
 	})
 })
-
-const unprintedGrids = "The paper does not print its wages, house sizes or housing stock."

@@ -2,7 +2,9 @@ package exhibits
 
 import (
 	"context"
+	"math"
 	"slices"
+	"strings"
 
 	"tenure/internal/papers/us/columns"
 	"tenure/internal/render"
@@ -11,22 +13,22 @@ import (
 	"tenure/pipeline"
 )
 
-// Rows are those of the paper's reform tables.
-var Rows = []study.Row{
-	{Key: "price", Label: "House price", Digits: 3, Headline: true},
-	{Key: "rent", Label: "Rent", Digits: 3, Headline: true},
-	{Key: "price_rent_ratio", Label: "Price-rent ratio", Digits: 3, Headline: true},
-	{Key: "ownership_rate", Label: "Homeowners", Digits: 3, Headline: true},
-	{Key: "renter_share", Label: "Renters", Digits: 3},
-	{Key: "owner_occupier_share", Label: "Owner-occupiers", Digits: 3},
-	{Key: "landlord_rate", Label: "Landlords", Digits: 3, Headline: true},
-	{Key: "median_value_to_wage", Label: "Median house value to wage", Digits: 3},
-	{Key: "owners_in_debt_share", Label: "Share of homeowners in debt", Digits: 3},
-	{Key: "mean_mortgage", Label: "Mean mortgage of those in debt", Digits: 3, Headline: true},
-	{Key: "welfare_pct", Label: "Newborns' lifetime utility, % change", Digits: 3, Effect: true},
-	{Key: "income_tax_revenue_pct", Label: "Income tax revenue, % change", Digits: 3, Effect: true},
-	{Key: "property_tax_revenue_pct", Label: "Property tax revenue, % change", Digits: 3, Effect: true},
-	{Key: "total_tax_revenue_pct", Label: "Both together, % change", Digits: 3, Effect: true},
+// reformRows are those of the paper's reform tables.
+var reformRows = []study.Row{
+	{Key: "price", Label: "House price"},
+	{Key: "rent", Label: "Rent"},
+	{Key: "price_rent_ratio", Label: "Price-rent ratio"},
+	{Key: "ownership_rate", Label: "Homeowners"},
+	{Key: "renter_share", Label: "Renters"},
+	{Key: "owner_occupier_share", Label: "Owner-occupiers"},
+	{Key: "landlord_rate", Label: "Landlords"},
+	{Key: "median_value_to_wage", Label: "Median house value to wage"},
+	{Key: "owners_in_debt_share", Label: "Share of homeowners in debt"},
+	{Key: "mean_mortgage", Label: "Mean mortgage of those in debt"},
+	{Key: "welfare_pct", Label: "Newborns' lifetime utility, % change", Effect: true},
+	{Key: "income_tax_revenue_pct", Label: "Income tax revenue, % change", Effect: true},
+	{Key: "property_tax_revenue_pct", Label: "Property tax revenue, % change", Effect: true},
+	{Key: "total_tax_revenue_pct", Label: "Both together, % change", Effect: true},
 }
 
 // Reforms is the parameters of ReformTable. The first column is the baseline.
@@ -35,6 +37,10 @@ type Reforms struct {
 	Columns   []columns.Column
 	ByWage    bool // Table 7's layout
 	Estimated bool
+	// Pooled is set under that reading of landlords' expenses, which was chosen by Table 5's reforms.
+	Pooled bool
+	// Held is set if prices were given, and not solved for.
+	Held bool
 }
 
 // ReformTable is any of Tables 5 to 10.
@@ -44,21 +50,20 @@ var ReformTable = exhibit.NewTable("us.reforms", func(_ context.Context, task *p
 		return nil, err
 	}
 	t.Format = render.Digits(3)
-	rows := Rows
+	rows := reformRows
 	if p.ByWage {
 		rows = rows[:4]
 	}
 	for _, row := range rows {
 		t.Row(row.Key, row.Label)
 		for i, c := range p.Columns {
-			cell := t.Set(row.Key, c.Key, summaries[i].Get(row.Key)).Because(likelyCause(row.Key, c.Key))
-			switch {
+			switch value := summaries[i].Get(row.Key); {
 			case i == 0 && row.Effect:
 				t.Set(row.Key, c.Key, 0).As(render.Input)
-			case i == 0 && slices.Contains(fitted(p.Estimated), row.Key):
-				cell.As(render.Fitted)
-			case c.Key == "revenue_neutral" && row.Key == "total_tax_revenue_pct":
-				cell.As(render.Input)
+			case row.Key == "welfare_pct" && math.IsNaN(value):
+				t.Skip(row.Key, c.Key, "Near log utility, or across preferences, a percentage change in utility has no meaning.")
+			default:
+				t.Set(row.Key, c.Key, value).As(p.basis(row.Key, c))
 			}
 		}
 	}
@@ -73,29 +78,28 @@ var ReformTable = exhibit.NewTable("us.reforms", func(_ context.Context, task *p
 			t.Row(level+"_pct", group[1])
 			t.Set(level+"_pct", p.Columns[0].Key, 0).As(render.Input)
 			for i, c := range p.Columns[1:] {
-				t.Set(level+"_pct", c.Key, 100*(summaries[i+1].Get(level)/summaries[0].Get(level)-1)).
-					Because("The paper does not say how it divides seven wages into quartiles.")
+				t.Set(level+"_pct", c.Key, 100*(summaries[i+1].Get(level)/summaries[0].Get(level)-1))
 			}
 		}
 	}
-	t.Note("A wage that straddles a quartile's edge is shared between the groups in proportion.")
+	t.Note("The paper does not say how it divides seven wages into quartiles. Here a wage that straddles an edge is shared between the groups in proportion.")
 	return t, nil
 })
 
-// fitted lists the baseline's numbers that inputs were chosen or estimated to match.
-func fitted(estimated bool) []string {
-	if estimated {
-		return []string{"ownership_rate", "renter_share", "owner_occupier_share", "landlord_rate", "owners_in_debt_share"}
+// basis says whether a cell is a prediction.
+func (p Reforms) basis(row string, c columns.Column) render.Basis {
+	fitted := []string{"price"} // by the housing stock
+	if p.Estimated {
+		fitted = []string{"ownership_rate", "renter_share", "owner_occupier_share", "landlord_rate", "owners_in_debt_share"}
 	}
-	return []string{"price", "median_value_to_wage"}
-}
-
-func likelyCause(row, column string) string {
 	switch {
-	case column == "smaller_stock" && (row == "property_tax_revenue_pct" || row == "total_tax_revenue_pct"):
-		return "The paper's property tax follows the price alone, and leaves out the fall in the stock."
-	case row == "median_value_to_wage":
-		return "The median jumps between a few ratios of house size to wage."
+	case c.Key == "revenue_neutral" && row == "total_tax_revenue_pct",
+		p.Held && slices.Contains([]string{"price", "rent", "price_rent_ratio"}, row):
+		return render.Input
+	case c.Against == "" && slices.Contains(fitted, row),
+		row == "median_value_to_wage", // the wages and house sizes were recovered from these
+		p.Pooled && strings.HasPrefix(c.Scenario, "no_mortgage_deduction"):
+		return render.Fitted
 	}
-	return unprintedGrids
+	return render.Predicted
 }

@@ -18,7 +18,8 @@ const ComparisonsInput = "comparisons"
 // QuotedScenarios are the scenarios whose summaries Text reads, if the study has them.
 var QuotedScenarios = []string{study.Baseline, "no_mortgage_deduction", "no_property_tax_deduction", "interest_credit_neutral", "r_2"}
 
-var baselineRows = []study.Row{
+// BaselineRows are the baseline's numbers that the text quotes.
+var BaselineRows = []study.Row{
 	{Key: "owner_ltv", Label: "Owners' loan to value", Digits: 2},
 	{Key: "owner_value_to_income", Label: "Owners' house value to income", Digits: 2},
 	{Key: "owner_loan_to_income", Label: "Owners' loan to income", Digits: 2},
@@ -34,7 +35,7 @@ var baselineRows = []study.Row{
 // Comparable lists the moments that a Comparison may give.
 func Comparable() []string {
 	moments := []string{"top_quintile_deduction_share_pct", "price_rise_r_4_to_2_pct"}
-	for _, row := range baselineRows {
+	for _, row := range BaselineRows {
 		moments = append(moments, row.Key)
 	}
 	return moments
@@ -80,16 +81,16 @@ var Text = exhibit.NewTable("us.text", func(_ context.Context, task *pipeline.Ta
 		if math.IsNaN(value) {
 			t.Skip(row, column, "The study lacks the scenario, or the group is empty.")
 		} else {
-			t.Set(row, column, value).Because(unprintedGrids)
+			t.Set(row, column, value)
 		}
 	}
 
 	t.Section("Baseline")
-	for _, row := range baselineRows {
+	for _, row := range BaselineRows {
 		t.Row(row.Key, row.Label).Digits(row.Digits)
 		set(row.Key, "model", baseline.Get(row.Key))
 	}
-	t.Cells["liquidity_constrained_pct"]["model"].Because("The paper does not define net liquid assets; here they include unused credit.")
+	t.Note("A household is liquidity constrained if its deposits and unused credit come to less than two months' income; the paper does not say what it counts. SCF is the Survey of Consumer Finances.")
 	t.Row("top_quintile_deduction_share_pct", "Top quintile's share of deductions, %").Digits(1)
 	set("top_quintile_deduction_share_pct", "model", 100*quintiles[len(quintiles)-1].CombinedShare)
 

@@ -1,0 +1,67 @@
+package plan
+
+import (
+	"slices"
+
+	usplan "tenure/internal/papers/us/plan"
+	"tenure/internal/param"
+	"tenure/internal/study"
+)
+
+// Model is the Swiss model.
+var Model = study.Model{
+	Name:        "switzerland",
+	Citation:    "Estermann (2022), Implications of Swiss Tax Policy for House Prices, Rents, and Homeownership",
+	Question:    "Does the tax on owners' imputed rent keep Swiss homeownership low, and what would ending it and the mortgage interest deduction do?",
+	MainExhibit: "table-7",
+	Claims: []study.Claim{
+		{Text: "Ending the tax on imputed rent raises homeownership", Exhibit: "table-7", Row: "ownership_rate", Column: "no_irt", Against: study.Baseline, Unit: " points", Times: 100},
+		{Text: "It raises house prices", Exhibit: "table-7", Row: "price", Column: "no_irt", Against: study.Baseline, InPercent: true, Unit: "%"},
+		{Text: "It raises rents", Exhibit: "table-7", Row: "rent", Column: "no_irt", Against: study.Baseline, InPercent: true, Unit: "%"},
+		{Text: "Ending the mortgage interest deduction lowers homeownership", Exhibit: "table-7", Row: "ownership_rate", Column: "no_mid", Against: study.Baseline, Unit: " points", Times: 100},
+		{Text: "Ending both raises homeownership", Exhibit: "table-7", Row: "ownership_rate", Column: "no_mid_irt", Against: study.Baseline, Unit: " points", Times: 100},
+	},
+	Plan: planStudy,
+	Rows: []study.Row{
+		{Key: "price", Label: "House price", Unit: param.Money, Digits: 3, Headline: true, Far: 0.25},
+		{Key: "rent", Label: "Rent", Unit: param.MoneyPerPeriod, Digits: 3, Headline: true},
+		{Key: "ownership_rate", Label: "Homeowners", Unit: param.Share, Digits: 3, Headline: true, Far: 0.5},
+		{Key: "landlord_rate", Label: "Landlords", Unit: param.Share, Digits: 3, Headline: true},
+		{Key: "owners_at_limit_share", Label: "Homeowners who borrow up to the limit", Unit: param.Share, Digits: 3},
+		{Key: "mean_mortgage", Label: "Mean mortgage", Unit: param.Money, Digits: 3, Headline: true},
+		{Key: "mean_deposits", Label: "Mean deposits", Unit: param.Money, Digits: 3},
+		{Key: "mean_net_deposits", Label: "Mean deposits less mortgage", Unit: param.Money, Digits: 3},
+		{Key: "mean_consumption", Label: "Mean consumption", Unit: param.MoneyPerPeriod, Digits: 3},
+		{Key: "mean_utility", Label: "Mean utility in a year", Digits: 3},
+		{Key: "mean_imputed_rent", Label: "Mean imputed rent taxed", Unit: param.MoneyPerPeriod, Digits: 3},
+		{Key: "mean_mortgage_interest", Label: "Mean interest deducted on own home", Unit: param.MoneyPerPeriod, Digits: 3},
+		{Key: "mean_taxes", Label: "Mean income and wealth tax", Unit: param.MoneyPerPeriod, Digits: 3},
+		{Key: "housing_supply", Label: "Housing stock", Unit: "units a household", Digits: 3},
+		{Key: "newborn_gain_pct", Label: "Newborns' gain in lifetime consumption", Unit: param.Percent, Digits: 2, Effect: true, Headline: true},
+		{Key: "income_tax_shift", Label: "Points added to income tax rates", Unit: param.Share, Digits: 4, Effect: true},
+	},
+	Welfare: usplan.Welfare,
+	Labels:  labels(),
+	Limits: slices.Concat(usplan.Limits, []study.Limit{
+		{
+			Parameters: []string{"down_payment"},
+			Text:       "Few owners borrow up to the limit in this calibration, and there is no test of affordability, so the limit hardly binds and the model cannot judge rules on equity.",
+		},
+		{
+			Parameters: []string{"maintenance_deductibility"},
+			Text:       "The thesis's owners deduct no maintenance, though Swiss owners do. To study ending that deduction, give it to a scenario with `economy = true`, and name that as the reform's baseline.",
+		},
+		{
+			Parameters: []string{"interest_rate", "mortgage_spread"},
+			Text:       "Households here owe far less than Swiss ones, and repay as rates rise, so the model cannot say at what rate ending imputed rent and the deduction pays for itself.",
+		},
+	}),
+}
+
+func labels() map[string]string {
+	words := usplan.Labels()
+	words["owners_median_value_to_rent"] = "Price over rent"
+	words["owners_median_ltv"] = "Median loan to value"
+	words["owners_in_debt_share"] = "Homeowners with a mortgage"
+	return words
+}
