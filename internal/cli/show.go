@@ -119,6 +119,10 @@ func (a *app) showStage(ctx context.Context, stage string, o showOptions) error 
 	if err != nil {
 		return usageErrorf("%s: %w", stage, err)
 	}
+	// An exhibit's CSV has three columns. Its labels are printed if its Parquet file is asked for by name.
+	if o.csv && o.artifact == "" && len(o.columns) == 0 && shown[0] == "parquet" && slices.Contains(names, "csv") {
+		o.columns = []string{"row", "column", "value"}
+	}
 	for i, name := range shown {
 		content, err := w.engine.Read(record.Artifacts[slices.Index(names, name)].Hash)
 		if err != nil {

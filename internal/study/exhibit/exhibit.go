@@ -89,13 +89,6 @@ func (k Kind[P]) Add(s *study.Study, id string, parameters P, inputs pipeline.In
 	s.Exhibits = append(s.Exhibits, study.Exhibit{ID: id, Table: k.table, Figure: k.figure})
 }
 
-// A Number is one row of an exhibit's "parquet" artifact.
-type Number struct {
-	Row    string  `col:"row"`
-	Column string  `col:"column"`
-	Value  float64 `col:"value"`
-}
-
 type format struct {
 	artifact string
 	encode   func() ([]byte, error)
@@ -107,10 +100,7 @@ func write(task *pipeline.Task, t *render.Table, f *render.Figure, how files) er
 		marks = append(marks, string(mark))
 	}
 	var formats []format
-	var numbers interface {
-		CSV() ([]byte, error)
-		Entries() []render.Entry
-	}
+	var numbers interface{ CSV() ([]byte, error) }
 	if f != nil {
 		f.Marks, f.Uncaptioned = marks, how.Uncaptioned
 		numbers = f
@@ -132,9 +122,8 @@ func write(task *pipeline.Task, t *render.Table, f *render.Figure, how files) er
 			return err
 		}
 	}
-	var rows []Number
-	for _, entry := range numbers.Entries() {
-		rows = append(rows, Number(entry))
+	if t != nil {
+		return artifact.Write(task, "parquet", tableNumbers(t))
 	}
-	return artifact.Write(task, "parquet", rows)
+	return artifact.Write(task, "parquet", figureNumbers(f))
 }

@@ -68,8 +68,7 @@ func (g grid) repeatsHeader(r record) bool {
 
 // isRemark reports words that are too few to be a row, and are set apart or begin as notes do.
 func (g grid) isRemark(r record, setApart bool) bool {
-	columns := g.header.width()
-	if columns < 2 || r.width() > 1 && len(r.cells) >= columns {
+	if g.columns < 2 || r.width() > 1 && len(r.cells) >= g.columns {
 		return false
 	}
 	return footnoteStart.Match(r.cells[0]) || setApart && bytes.ContainsAny(bytes.TrimSpace(r.cells[0]), " :")
@@ -82,7 +81,7 @@ func (g grid) addRow(b *builder, r record) error {
 	if err := b.startRow(r.line); err != nil {
 		return err
 	}
-	switch columns := g.header.width(); {
+	switch columns := g.columns; {
 	case len(r.cells) < columns:
 		return b.frame.Place(b.frame.Rows-1).Errorf("", "%d cells under a header of %d; the file is truncated or the row lacks a cell", len(r.cells), columns)
 	case len(r.cells) > len(g.header.cells) && r.width() > len(g.header.cells):

@@ -72,6 +72,8 @@ func (r record) uncommented() record {
 // A layout is a guess at where a table stands among the first records.
 type layout struct {
 	header record
+	// columns counts the names in the header, and any unnamed columns after them that are mostly filled.
+	columns int
 	// matches counts the expected names in the header.
 	matches int
 	// regular counts the records with the commonest number of cells above one.
@@ -146,7 +148,22 @@ func findHeader(sample []record, headerRow int, expected []string) (layout, erro
 		}
 	}
 	best.headerless = best.headerless && best.matches == 0
+	best.columns = countColumns(best.header, sample)
 	return best, nil
+}
+
+func countColumns(header record, sample []record) int {
+	var widths []int
+	for _, r := range sample {
+		if r.line > header.line && r.width() > 0 {
+			widths = append(widths, min(r.width(), len(header.cells)))
+		}
+	}
+	if len(widths) == 0 {
+		return header.width()
+	}
+	slices.Sort(widths)
+	return max(header.width(), widths[(len(widths)-1)/2])
 }
 
 // isNumeric also takes a line of fixed-width numbers.
@@ -170,7 +187,7 @@ func looksLikeData(records []record) bool {
 
 // couldName reports whether a record is more than a title to the row directly below it.
 func couldName(r, below record) bool {
-	return r.line == below.line-1 && len(r.cells) == len(below.cells) && (r.filled() > 1 || isBlank(r.cells[0]))
+	return r.line == below.line-1 && len(r.cells) == len(below.cells) && (r.filled() > 1 || isBlank(r.cells[0]) && r.width() >= below.width())
 }
 
 // hasNoNames reports a row of numbers, such as the column numbers above a header.
@@ -201,7 +218,7 @@ func countMatches(r record, expected []string) int {
 }
 
 func (l layout) fields() []field {
-	fields := make([]field, l.header.width())
+	fields := make([]field, l.columns)
 	for i := range fields {
 		fields[i] = field{name: strings.TrimSpace(string(l.header.cells[i])), isText: true}
 	}
