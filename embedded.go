@@ -55,12 +55,14 @@ import "embed"
 //go:embed docs/figure.png
 //go:embed docs/hilda.md
 //go:embed docs/performance.md
+//go:embed docs/results.md
 //go:embed docs/studies/ahuri.md
 //go:embed docs/studies/australia-calibration.md
 //go:embed docs/studies/australia.md
 //go:embed docs/studies/netherlands.md
 //go:embed docs/studies/switzerland.md
 //go:embed docs/studies/us.md
+//go:embed docs/surveys.md
 //go:embed docs/tutorial.md
 //go:embed go.mod
 //go:embed go.sum

@@ -24,11 +24,11 @@ import (
 )
 
 type estimateOptions struct {
-	panel               panelfile.Settings
-	estimator           income.Settings
-	ages, dictionary    string
-	columns             []string
-	consecutive, period int
+	panel                       panelfile.Settings
+	estimator                   income.Settings
+	ages, dictionary            string
+	columns, prices, indicators []string
+	consecutive, period         int
 }
 
 func (a *app) estimateCommand() *cobra.Command {
@@ -58,9 +58,12 @@ func (a *app) estimateCommand() *cobra.Command {
 	flags.BoolVar(&l.Log, "log", false, "income is in logs already")
 	flags.StringSliceVar(&l.Add, "add", nil, "`COLUMNS` to add to income")
 	flags.StringSliceVar(&l.Subtract, "subtract", nil, "`COLUMNS` to subtract from income")
+	flags.StringVar(&l.Household, "household", "", "sum income over the rows that share this `COLUMN` in a year")
+	flags.StringSliceVar(&o.prices, "prices", nil, "divide incomes by price levels, given as `YEAR=LEVEL,...`")
 	flags.StringVar(&l.Weight, "weight", "", "a `COLUMN` of survey weights")
 	flags.StringSliceVar(&l.Controls, "controls", nil, "`COLUMNS` of quantities to control for")
 	flags.StringSliceVar(&l.Categories, "categories", nil, "`COLUMNS` of categories to control for")
+	flags.StringArrayVar(&o.indicators, "indicators", nil, "make a control 1 where a condition holds, as `NAME=CONDITION`; may be repeated")
 	flags.StringArrayVar(&l.Keep, "keep", nil, "keep only rows that meet a `CONDITION`, such as 'sex == 1'; may be repeated")
 	flags.IntVar(&l.FirstYear, "first-year", 0, "the `YEAR` of wave 1 or a")
 	flags.IntVar(&l.YearsPerWave, "years-per-wave", 0, "numbered waves are `N` years apart (default 1, or what the ages show)")
@@ -91,18 +94,28 @@ func (o *estimateOptions) validate() error {
 		return fmt.Errorf("--bootstrap must be 0, or from 2 to %d", mostDraws)
 	case min(o.consecutive, o.period) < 1 || max(o.consecutive, o.period) > income.MaxAge:
 		return fmt.Errorf("--consecutive-years and --period must be from 1 to %d", income.MaxAge)
-	case o.panel.FirstYear < 0 || o.panel.FirstYear > 9000:
-		return fmt.Errorf("--first-year is %d, which is not a year", o.panel.FirstYear)
 	}
-	o.panel.Columns = map[string][]string{}
-	for _, entry := range o.columns {
-		name, list, ok := strings.Cut(entry, "=")
-		if !ok || o.panel.Columns[name] != nil {
-			return fmt.Errorf("--columns is %q; give each name once, as in income=ER20456,ER24099", entry)
+	l := &o.panel.Layout
+	var faults [3]error
+	l.Columns, faults[0] = parsePairs("columns", o.columns, func(list string) ([]string, error) { return strings.Split(list, ","), nil })
+	l.Prices, faults[1] = parsePairs("prices", o.prices, func(level string) (float64, error) { return strconv.ParseFloat(level, 64) })
+	l.Indicators, faults[2] = parsePairs("indicators", o.indicators, func(condition string) (string, error) { return condition, nil })
+	return cmp.Or(cmp.Or(faults[:]...), o.panel.Validate())
+}
+
+// parsePairs reads a flag's entries of the form NAME=VALUE.
+func parsePairs[T any](flag string, entries []string, parse func(string) (T, error)) (map[string]T, error) {
+	pairs := map[string]T{}
+	for _, entry := range entries {
+		name, text, ok := strings.Cut(entry, "=")
+		name = strings.TrimSpace(name)
+		value, err := parse(text)
+		if _, repeated := pairs[name]; !ok || repeated || err != nil {
+			return nil, fmt.Errorf("--%s has %q; give each name once, with = and its value", flag, entry)
 		}
-		o.panel.Columns[name] = strings.Split(list, ",")
+		pairs[name] = value
 	}
-	return o.panel.Validate()
+	return pairs, nil
 }
 
 func (a *app) estimate(ctx context.Context, patterns []string, o estimateOptions) error {

@@ -16,6 +16,8 @@ type delimited struct {
 	layout
 	splitter *splitter
 	decoded  *textfile.Reader
+	// guessedRowNames says that the rows' first cells were taken for their numbers.
+	guessedRowNames bool
 }
 
 // excelSeparator is the first line by which Excel is told the delimiter.
@@ -44,18 +46,20 @@ func openDelimited(content io.Reader, settings Settings, expected []string) (sou
 	}
 	var best layout
 	var delimiter byte
+	var guessedRowNames bool
 	for _, d := range delimiters {
 		sample, splitErr := sampleRecords(newSplitter(bytes.NewReader(head), d).next, settings.HeaderRow)
 		if errors.Is(splitErr, errTooManyColumns) {
 			return nil, splitErr
 		}
-		nameRowNames(sample, d)
+		guessed := nameRowNames(sample, d)
 		l, headerErr := findHeader(sample, settings.HeaderRow, expected)
 		if d == ' ' && declared == 0 && l.matches <= best.matches && (best.regular > 0 || l.regular < countRows(sample)) {
 			continue // words in a cell must not pass for columns
 		}
 		if headerErr == nil && (delimiter == 0 || l.betterThan(best)) {
 			best, delimiter = l, d
+			guessedRowNames = guessed
 		}
 		if err = headerErr; err != nil && splitErr != nil {
 			err = splitErr
@@ -67,7 +71,7 @@ func openDelimited(content io.Reader, settings Settings, expected []string) (sou
 	if len(best.header.cells) == 1 && declared == 0 {
 		delimiter = noDelimiter
 	}
-	return &delimited{best, newSplitter(io.MultiReader(bytes.NewReader(head), text), delimiter), decoded}, nil
+	return &delimited{best, newSplitter(io.MultiReader(bytes.NewReader(head), text), delimiter), decoded, guessedRowNames}, nil
 }
 
 func countRows(sample []record) (n int) {
@@ -122,9 +126,10 @@ func sampleRecords(next func() (record, error), headerRow int) ([]record, error)
 
 // nameRowNames adds a blank name to a header from R's write.table, which has none for the first cell of each row.
 // Rows that are too long may also hold a stray delimiter, so those cells must look as R writes them.
-func nameRowNames(sample []record, delimiter byte) {
+// It reports whether only their being distinct numbers told so.
+func nameRowNames(sample []record, delimiter byte) (guessed bool) {
 	if len(sample) < 2 {
-		return
+		return false
 	}
 	header, seen := &sample[0], map[string]bool{}
 	quoted, numbered, reachesEnd := header.startsQuoted, delimiter != ',' && len(sample) > 2, false
@@ -134,7 +139,7 @@ func nameRowNames(sample []record, delimiter byte) {
 		}
 		name := string(r.cells[0])
 		if len(r.cells) != len(header.cells)+1 || seen[name] {
-			return
+			return false
 		}
 		seen[name] = true
 		quoted, numbered = quoted && r.startsQuoted, numbered && allDigits(name)
@@ -143,6 +148,7 @@ func nameRowNames(sample []record, delimiter byte) {
 	if reachesEnd && (quoted || numbered) {
 		header.cells = append([][]byte{nil}, header.cells...)
 	}
+	return reachesEnd && numbered && !quoted
 }
 
 func (d *delimited) format() string { return "text" }
@@ -150,6 +156,9 @@ func (d *delimited) format() string { return "text" }
 func (d *delimited) scan(ctx context.Context, b *builder) error {
 	b.frame.unit = "line"
 	d.splitter.warn = func(line int, text string) { b.file.warn(Place{b.file.Name, "line", line}, "", "%s", text) }
+	if d.guessedRowNames {
+		d.splitter.warn(d.header.line, "every row has one cell more than the header, so its first was taken for a row number, as R writes it; if the header lacks a name, add that")
+	}
 	// Spreadsheets delimit with commas only where the decimal mark is a point.
 	// Semicolons are used with both marks.
 	switch d.splitter.delimiter {

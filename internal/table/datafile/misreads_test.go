@@ -61,7 +61,7 @@ func TestHeadersThatLookLikeSomethingElse(t *testing.T) {
 		"# saved today\n# id income\n1.0e+00 5.0e+00\n2 6":  "id,income/1,5/2,6",
 		"# from the act, s. 1\nid,income\n1,5":              "id,income/1,5",
 		"\"id\" \"town\"\n\"1\" 7 \"A B\"\n\"2\" 8 \"C\"\n": ",id,town/1,7,A B/2,8,C",
-		"id\tincome\n1\t7\t5\n2\t8\t6\n":                    ",id,income/1,7,5/2,8,6",
+		"id\tincome\n1\t7\t5\n2\t8\t6\n":                    ",id,income/1,7,5/2,8,6 f, line 1: every row has one cell more than the header…",
 		"id,income\n1,27,905\n2,31,163\n":                   "…3 cells under a header of 2…",
 		"1,2001,5\n2,2001,6\n":                              "…the first line looks like data…",
 		" 10012001 29\n 10012002 30\n":                      "…fixed-width text, give its dictionary…",

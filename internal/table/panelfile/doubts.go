@@ -57,7 +57,7 @@ func (g *gatherer) doubtColumns(frame *datafile.Frame, roles []string) {
 		case role == g.Year, role == g.Age, role == g.Income && g.Log:
 		case slices.Contains(g.incomeParts(), role):
 			// An income below zero is dropped anyway, unless it is part of a sum.
-			negatives := len(g.incomeParts()) > 1
+			negatives := len(g.incomeParts()) > 1 || g.Household != ""
 			frame.WarnOfCodes(c, negatives)
 			g.doubtLabelledIncomes(frame, c, negatives)
 		default:

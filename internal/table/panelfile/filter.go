@@ -13,8 +13,9 @@ import (
 	"tenure/internal/table/datafile"
 )
 
-// A filter is one condition of Layout.Keep. A missing value meets none.
+// A filter is one condition of Layout.Keep or Layout.Indicators. A missing value meets none.
 type filter struct {
+	setting          string // that gave it
 	column, operator string
 	values           []string // of == and !=
 	bound            float64  // of the other operators
@@ -27,39 +28,46 @@ var (
 	joined    = regexp.MustCompile(`[=<>&|]`)
 )
 
-func parseFilters(conditions []string) ([]filter, error) {
-	var filters []filter
+func parseFilters(conditions []string) (filters []filter, err error) {
 	for _, text := range conditions {
-		m := condition.FindStringSubmatch(text)
-		if m == nil {
-			return nil, fmt.Errorf(`keep: cannot read %q; write a condition such as "sex == 1", "hours >= 35" or "state in 1, 2"`, text)
+		f, err := parseFilter("keep", text)
+		if err != nil {
+			return nil, err
 		}
-		f, items := filter{column: m[1], operator: strings.TrimSpace(m[2])}, m[3:]
-		switch f.operator {
-		case "in", "not in":
-			items = listItem.FindAllString(strings.Trim(m[3], "()[]"), -1)
-			f.operator = map[string]string{"in": "==", "not in": "!="}[f.operator]
-		case "=":
-			f.operator = "=="
-		}
-		for _, item := range items {
-			if item = strings.TrimSpace(item); len(item) > 1 && strings.Contains(`"'`, item[:1]) && strings.Index(item[1:], item[:1]) == len(item)-2 {
-				item = item[1 : len(item)-1]
-			} else if joined.MatchString(item) {
-				return nil, fmt.Errorf("keep: %q joins conditions; list them one by one, or quote the value", text)
-			}
-			f.values = append(f.values, item)
-		}
-		if f.kind() == datafile.Number {
-			var err error
-			if f.bound, err = strconv.ParseFloat(m[3], 64); err != nil || math.IsNaN(f.bound) {
-				return nil, fmt.Errorf("keep: in %q, %s needs a number after it", text, f.operator)
-			}
-		}
-		f.found = make([]bool, len(f.values))
 		filters = append(filters, f)
 	}
 	return filters, nil
+}
+
+func parseFilter(setting, text string) (f filter, err error) {
+	m := condition.FindStringSubmatch(text)
+	if m == nil {
+		return f, fmt.Errorf(`%s: cannot read %q; write a condition such as "sex == 1", "hours >= 35" or "state in 1, 2"`, setting, text)
+	}
+	f = filter{setting: setting, column: m[1], operator: strings.TrimSpace(m[2])}
+	items := m[3:]
+	switch f.operator {
+	case "in", "not in":
+		items = listItem.FindAllString(strings.Trim(m[3], "()[]"), -1)
+		f.operator = map[string]string{"in": "==", "not in": "!="}[f.operator]
+	case "=":
+		f.operator = "=="
+	}
+	for _, item := range items {
+		if item = strings.TrimSpace(item); len(item) > 1 && strings.Contains(`"'`, item[:1]) && strings.Index(item[1:], item[:1]) == len(item)-2 {
+			item = item[1 : len(item)-1]
+		} else if joined.MatchString(item) {
+			return f, fmt.Errorf("%s: %q joins conditions; list them one by one, or quote the value", setting, text)
+		}
+		f.values = append(f.values, item)
+	}
+	if f.kind() == datafile.Number {
+		if f.bound, err = strconv.ParseFloat(m[3], 64); err != nil || math.IsNaN(f.bound) {
+			return f, fmt.Errorf("%s: in %q, %s needs a number after it", setting, text, f.operator)
+		}
+	}
+	f.found = make([]bool, len(f.values))
+	return f, nil
 }
 
 func (f filter) kind() datafile.Kind {
@@ -101,7 +109,7 @@ func (f filter) valuesOf(c *datafile.Column) (indices []int) {
 func (f filter) unseen() (warnings []string) {
 	for i, v := range f.values {
 		if f.kind() == datafile.Text && !f.found[i] {
-			warnings = append(warnings, fmt.Sprintf("keep: no row has %q in %s, as a value or a label", v, f.column))
+			warnings = append(warnings, fmt.Sprintf("%s: no row has %q in %s, as a value or a label", f.setting, v, f.column))
 		}
 	}
 	return warnings

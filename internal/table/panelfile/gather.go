@@ -13,7 +13,9 @@ import (
 // A gatherer collects the rows of one file after another.
 type gatherer struct {
 	Settings
-	filters []filter
+	filters    []filter
+	indicators []*filter // by control
+	logPrices  map[int]float64
 	census
 	// The rules of the sample table. Those of filters and controls follow their first.
 	noID, noYear, filtered, noAge, noIncome, notPositive, noControl, noWeight, sound uint8
@@ -41,7 +43,9 @@ func newGatherer(s Settings) *gatherer {
 	for i := range g.categories {
 		g.categories[i].ignoresCase = true
 	}
-	g.filters, _ = parseFilters(s.Keep) // validated
+	g.filters, _ = parseFilters(s.Keep) // all three validated
+	g.indicators, _ = s.indicators()
+	g.logPrices, _ = s.logPrices()
 	g.noID, g.noYear = g.rule("no_id", "id missing"), g.rule("no_year", "year missing")
 	g.filtered = g.noYear + 1
 	for i, condition := range s.Keep {
@@ -109,6 +113,15 @@ func (g *gatherer) addWave(ctx context.Context, t *incomeTable, c columns) error
 			w.tests = append(w.tests, f.on(frame.Columns[c.filters[i]]))
 			listed[i] = f.valuesOf(frame.Columns[c.filters[i]])
 		}
+	}
+	w.holds = make([]func(int) bool, len(c.controls))
+	for i, f := range g.indicators {
+		if f != nil {
+			w.holds[i] = f.on(frame.Columns[c.controls[i]])
+		}
+	}
+	if c.household != notRead {
+		w.householdIncomes = w.sumByHousehold()
 	}
 	for i := range g.categories {
 		w.levels = append(w.levels, g.categories[i].translate(frame.Columns[c.controls[len(g.Controls)+i]]))

@@ -1,7 +1,9 @@
 package panelfile
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"tenure/internal/econ/income"
 	"tenure/internal/table/datafile"
@@ -12,9 +14,11 @@ type waveReader struct {
 	*gatherer
 	columns
 	*incomeTable
-	tests  []func(row int) bool
-	levels [][]int32 // of each category, as numbered across files
-	values []float64 // the controls of the row last observed
+	tests            []func(row int) bool
+	holds            []func(row int) bool // of each control that is an indicator
+	householdIncomes []float64            // by row, if income is summed
+	levels           [][]int32            // of each category, as numbered across files
+	values           []float64            // the controls of the row last observed
 }
 
 type observation struct {
@@ -61,6 +65,43 @@ func (g *gatherer) yearOfRow(frame *datafile.Frame, c columns, row int) (year in
 	}
 }
 
+func (w *waveReader) ownIncome(row int) float64 {
+	total := w.number(w.income[0], row)
+	for i, part := range w.income[1:] {
+		if i < len(w.Add) {
+			total += w.number(part, row)
+		} else {
+			total -= w.number(part, row)
+		}
+	}
+	return total
+}
+
+// sumByHousehold gives each row its household's income in that year, which is missing if any member's is.
+func (w *waveReader) sumByHousehold() []float64 {
+	households, members := w.frame.Columns[w.household], map[joinKey][]int{}
+	for row := range w.frame.Rows {
+		// A fault in the year is reported when the row is observed.
+		if year, known, _ := w.yearOfRow(w.frame, w.columns, row); known && !households.Missing(row) {
+			key := joinKey{canonical(households.Text(row)), year}
+			members[key] = append(members[key], row)
+		}
+	}
+	totals := slices.Repeat([]float64{math.NaN()}, w.frame.Rows)
+	for _, rows := range members {
+		// In order of size, so that the sum does not depend on the order of rows.
+		slices.SortFunc(rows, func(a, b int) int { return cmp.Compare(w.ownIncome(a), w.ownIncome(b)) })
+		total := 0.0
+		for _, row := range rows {
+			total += w.ownIncome(row)
+		}
+		for _, row := range rows {
+			totals[row] = total
+		}
+	}
+	return totals
+}
+
 // observe returns a row's values and the first rule that it breaks.
 func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
 	whole, known, err := w.yearOfRow(w.frame, w.columns, row)
@@ -81,13 +122,9 @@ func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
 	} else if w.AgeYear != 0 && age >= 0 {
 		age += year - float64(w.AgeYear)
 	}
-	total := w.number(w.income[0], row)
-	for i, part := range w.income[1:] {
-		if i < len(w.Add) {
-			total += w.number(part, row)
-		} else {
-			total -= w.number(part, row)
-		}
+	total := w.ownIncome(row)
+	if w.householdIncomes != nil {
+		total = w.householdIncomes[row]
 	}
 	switch {
 	case math.IsNaN(age):
@@ -110,11 +147,23 @@ func (w *waveReader) observe(row int) (o observation, rule uint8, err error) {
 		o.logIncome = math.Log(total)
 	}
 	o.age = int32(age)
+	if len(w.logPrices) > 0 {
+		logPrice, listed := w.logPrices[whole]
+		if !listed {
+			return o, 0, w.frame.Place(row).Errorf("", "the setting prices has no level for %d", whole)
+		}
+		o.logIncome -= logPrice
+	}
 
 	for i, column := range w.controls {
 		switch c := w.frame.Columns[column]; {
 		case c.Missing(row):
 			return o, w.noControl + uint8(i), nil
+		case w.holds[i] != nil:
+			w.values[i] = 0
+			if w.holds[i](row) {
+				w.values[i] = 1
+			}
 		case c.IsText:
 			w.values[i] = float64(w.levels[i-len(w.Controls)][c.Codes[row]])
 		default:

@@ -34,7 +34,7 @@ func cell(column string, person, year int) string {
 		return fmt.Sprintf("%d-%02d", year, (year+1)%100)
 	}
 	return fmt.Sprint(map[string]int{
-		"id": 100 + person, "household": 10 + person/2, "member": person % 2, "year": year, "wave": (year-2001)/2 + 1, "sex": person % 2,
+		"id": 100 + person, "household": 10 + person/2, "member": person % 2, "year": year, "wave": (year-2001)/2 + 1, "sex": person % 2, "degree": 4 + person/2%4,
 		"age": ageOf(person, year), "first_age": ageOf(person, 2001), "born": year - ageOf(person, year),
 		"income": incomeOf(person, year), "monthly": incomeOf(person, year) / 12,
 	}[column])

@@ -9,7 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 
 	"tenure/internal/table/datafile"
 )
@@ -33,10 +35,16 @@ type Layout struct {
 	// Add and Subtract are further parts of income in levels.
 	Add      []string `toml:"add" optional:"true"`
 	Subtract []string `toml:"subtract" optional:"true"`
-	Weight   string   `toml:"weight" optional:"true"`
+	// Household, if set, is a column over which income is summed in each year, before any row is dropped.
+	Household string `toml:"household" optional:"true"`
+	// Prices gives each year's price level, by which its incomes are divided.
+	Prices map[string]float64 `toml:"prices" range:"(0,inf)"`
+	Weight string             `toml:"weight" optional:"true"`
 	// Controls are quantities, and Categories are read as codes or text.
 	Controls   []string `toml:"controls" optional:"true"`
 	Categories []string `toml:"categories" optional:"true"`
+	// Indicators makes a control of a condition: 1 where it holds, and 0 where it does not.
+	Indicators map[string]string `toml:"indicators"`
 	// Keep lists conditions that a row must meet, such as "sex == 1".
 	Keep []string `toml:"keep" optional:"true"`
 	// FirstYear is the year of wave 1, or wave a. Without it, years are counted from 1.
@@ -72,8 +80,8 @@ func (s Settings) Validate() error {
 		return errors.New("give either age or born, not both")
 	case s.Born != "" && s.AgeYear != 0:
 		return errors.New("give either age_year or born, not both")
-	case s.Log && len(s.Add)+len(s.Subtract) > 0:
-		return errors.New("add and subtract need income in levels, but log is set")
+	case s.Log && (len(s.Add)+len(s.Subtract) > 0 || s.Household != ""):
+		return errors.New("add, subtract and household need income in levels, but log is set")
 	case len(s.Keep)+len(s.Controls)+len(s.Categories) > maxRules:
 		return fmt.Errorf("more than the limit of %d conditions and controls", maxRules)
 	}
@@ -87,7 +95,46 @@ func (s Settings) Validate() error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(s.withDefaults().validateWaves(filters), s.Read.Validate())
+	indicators, err := s.indicators()
+	if err != nil {
+		return err
+	}
+	for _, f := range indicators {
+		if f != nil {
+			filters = append(filters, *f)
+		}
+	}
+	_, err = s.logPrices()
+	return cmp.Or(err, s.withDefaults().validateWaves(filters), s.Read.Validate())
+}
+
+// indicators has the condition of each control, or nil for one that is a column.
+func (l Layout) indicators() ([]*filter, error) {
+	conditions := make([]*filter, len(l.Controls))
+	for _, name := range slices.Sorted(maps.Keys(l.Indicators)) {
+		i := slices.Index(l.Controls, name)
+		if i < 0 {
+			return nil, fmt.Errorf("indicators defines %s, which controls does not list", name)
+		}
+		f, err := parseFilter("indicators", l.Indicators[name])
+		if err != nil {
+			return nil, err
+		}
+		conditions[i] = &f
+	}
+	return conditions, nil
+}
+
+func (l Layout) logPrices() (map[int]float64, error) {
+	logs := map[int]float64{}
+	for _, key := range slices.Sorted(maps.Keys(l.Prices)) {
+		year, err := strconv.Atoi(key)
+		if level := l.Prices[key]; err != nil || !(level > 0) || math.IsInf(level, 0) {
+			return nil, fmt.Errorf("prices has %v for %q; give a positive price level for each year", level, key)
+		}
+		logs[year] = math.Log(l.Prices[key])
+	}
+	return logs, nil
 }
 
 func (l Layout) validateWaves(filters []filter) error {
@@ -105,7 +152,7 @@ func (l Layout) validateWaves(filters []filter) error {
 			return fmt.Errorf("years must rise, from 1 to %d", latest)
 		}
 	}
-	used := slices.Concat(l.ID, l.incomeParts(), l.Controls, l.Categories, []string{l.Age, l.Weight})
+	used := slices.Concat(l.ID, l.incomeParts(), l.Controls, l.Categories, []string{l.Age, l.Weight, l.Household})
 	for _, f := range filters {
 		used = append(used, f.column)
 	}

@@ -12,10 +12,10 @@ import (
 // columns are what one wave reads, each by its index in the table's frame.
 type columns struct {
 	wave
-	year, age, weight int
-	ids               []int
-	income            []int // the main column, then those added, then those subtracted
-	controls, filters []int
+	year, age, weight, household int
+	ids                          []int
+	income                       []int // the main column, then those added, then those subtracted
+	controls, filters            []int
 }
 
 const notRead = -1
@@ -168,7 +168,7 @@ func (g *gatherer) noYearIn(table datafile.File, reader *datafile.Reader) error 
 
 // plan asks for each column that a wave needs, by its name in the layout.
 func (g *gatherer) plan(w wave, ask func(name string, kind datafile.Kind) int) columns {
-	c := columns{wave: w, year: notRead, weight: notRead}
+	c := columns{wave: w, year: notRead, weight: notRead, household: notRead}
 	for _, name := range g.ID {
 		c.ids = append(c.ids, ask(name, datafile.Text))
 	}
@@ -179,8 +179,15 @@ func (g *gatherer) plan(w wave, ask func(name string, kind datafile.Kind) int) c
 	for _, name := range g.incomeParts() {
 		c.income = append(c.income, ask(name, datafile.Number))
 	}
-	for _, name := range g.Controls {
-		c.controls = append(c.controls, ask(name, datafile.Number))
+	if g.Household != "" {
+		c.household = ask(g.Household, datafile.Text)
+	}
+	for i, name := range g.Controls {
+		if f := g.indicators[i]; f != nil {
+			c.controls = append(c.controls, ask(f.column, f.kind()))
+		} else {
+			c.controls = append(c.controls, ask(name, datafile.Number))
+		}
 	}
 	for _, name := range g.Categories {
 		c.controls = append(c.controls, ask(name, datafile.Text))

@@ -15,7 +15,7 @@ type Wave struct {
 	Year         int     `col:"year"`
 	Rows         int     `col:"rows" doc:"Rows read"`
 	People       int     `col:"people" doc:"People left, each with one row"`
-	MedianIncome float64 `col:"median_income" doc:"Of those left; unweighted, and in the unit of the files"`
+	MedianIncome float64 `col:"median_income" doc:"Of those left; unweighted"`
 }
 
 // A yearCount counts one year's rows.
@@ -154,6 +154,11 @@ func (g *gatherer) droppedOnPurpose(c *yearCount) bool {
 // doubtListedValues warns of a value in keep that no row has, as when it is
 // misspelt, or that is common in some waves and absent from others, as when it was recoded.
 func (g *gatherer) doubtListedValues(counts []*yearCount) {
+	for _, f := range g.indicators {
+		if f != nil {
+			g.warnings = append(g.warnings, f.unseen()...)
+		}
+	}
 	for i, f := range g.filters {
 		g.warnings = append(g.warnings, f.unseen()...)
 		for v, value := range f.values {

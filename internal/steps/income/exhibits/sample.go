@@ -59,7 +59,7 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 		}
 	}
 	t.Note("A row counts under the first rule that it breaks, and a person under the rule that drops their last row.")
-	t.Note("Waves are counted before any demand for consecutive years. Their median incomes are unweighted, and in the unit of the files.")
+	t.Note("Waves are counted before any demand for consecutive years. Their median incomes are unweighted.")
 	return t, nil
 })
 
