@@ -1,6 +1,9 @@
 package australia
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Position is what a household brings into a period, and the dwelling it picks.
 type Position struct {
@@ -19,7 +22,8 @@ type Budget struct {
 	RentalInterest  float64 // interest claimed against rent
 	NetRentalIncome float64 // equation 8
 	TaxableIncome   float64 // equations 9 and 10
-	Tax             float64
+	Tax             float64 // on income
+	LandTax         float64
 	Benefits        float64 // transfer and rental assistance
 	Cash            float64 // equation 11: c + s + the cost of moving
 }
@@ -27,9 +31,32 @@ type Budget struct {
 // Budget draws up a household's accounts.
 func (p *Parameters) Budget(at Prices, x Position) Budget {
 	b := p.BeforeTax(at, x)
-	b.Tax = p.TaxScale * p.TaxSchedule.Tax(b.TaxableIncome)
+	b.Tax = p.IncomeTax(b.TaxableIncome)
 	b.Cash -= b.Tax
 	return b
+}
+
+// IncomeTax is T(Y).
+func (p *Parameters) IncomeTax(taxable float64) float64 {
+	for _, bracket := range slices.Backward(p.TaxSchedule) {
+		if taxable > bracket.From {
+			return p.TaxAtThreshold(bracket.From) + p.TaxScale*bracket.Rate*(taxable-bracket.From)
+		}
+	}
+	return 0
+}
+
+// TaxAtThreshold is the tax at the start of a bracket.
+func (p *Parameters) TaxAtThreshold(from float64) float64 {
+	if p.TaxCut == "fixed_intercepts" {
+		return p.TaxSchedule.Tax(from)
+	}
+	return p.TaxScale * p.TaxSchedule.Tax(from)
+}
+
+// landTax is the tax on houses of which some part is let. A landlord deducts the tax on that part from rent.
+func (p *Parameters) landTax(at Prices, houses, let float64) float64 {
+	return p.LandTax * at.House * (houses - p.HomeExemption*(houses-let))
 }
 
 // BeforeTax is Budget with no income tax taken from its cash.
@@ -43,7 +70,8 @@ func (p *Parameters) BeforeTax(at Prices, x Position) Budget {
 		b.Benefits += p.RentalAssistance
 		b.Cash -= at.Rent * x.Dwelling
 	}
-	b.Cash += b.Benefits
+	b.LandTax = p.landTax(at, x.House, x.Let())
+	b.Cash += b.Benefits - b.LandTax
 
 	if let := x.Let(); let > 0 {
 		claimed := x.Depreciation
@@ -51,7 +79,7 @@ func (p *Parameters) BeforeTax(at Prices, x Position) Budget {
 			claimed *= 1 - p.CapitalGainsDiscount
 		}
 		b.RentalInterest = mortgageRate * min(debt, p.MaxInvestmentLTV*at.House*let)
-		b.NetRentalIncome = (at.Rent-at.House*claimed)*let - b.RentalInterest - p.LandlordFixedCost
+		b.NetRentalIncome = (at.Rent-at.House*(claimed+p.LandTax))*let - b.RentalInterest - p.LandlordFixedCost
 		b.Cash += at.Rent*let - p.LandlordFixedCost
 	}
 	b.TaxableIncome = x.Earnings + p.InterestRate*deposits + p.assessable(b.NetRentalIncome)

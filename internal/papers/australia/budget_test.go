@@ -1,8 +1,10 @@
 package australia_test
 
 import (
+	"slices"
 	"testing"
 
+	"tenure/internal/econ/stats"
 	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/australiatest"
 	"tenure/internal/testenv"
@@ -24,4 +26,33 @@ func TestBudgetOfAGearedLandlord(t *testing.T) {
 	testenv.Near(t, "taxable income without gearing", e.Budget(at, x).TaxableIncome, 1, 1e-12)
 	x.Depreciation = -0.1
 	testenv.Near(t, "taxable income with a gain", e.Budget(at, x).TaxableIncome, 1+loss+0.15+0.075, 1e-12)
+}
+
+func TestLandTaxIsPaidByOwnersAndDeductedByLandlords(t *testing.T) {
+	e, at := australiatest.Paper(t), australia.Prices{House: 3, Rent: 0.5}
+	x := australia.Position{Earnings: 1, House: 1, Dwelling: 0.4}
+	before := e.Budget(at, x)
+	e.LandTax, e.HomeExemption = 0.01, 0.75
+	after := e.Budget(at, x)
+	testenv.Near(t, "land tax", after.LandTax, 0.018+0.25*0.012, 1e-12)
+	testenv.Near(t, "cash lost", before.Cash-after.Cash, 0.021-0.37*0.018, 1e-12)
+}
+
+func TestATaxCutCanLeaveTheInterceptsAlone(t *testing.T) {
+	e := australiatest.Paper(t)
+	e.TaxScale = 0.9
+	const below = 0.19*0.14 + 0.325*0.319
+	testenv.Near(t, "whole tax", e.IncomeTax(1), 0.9*(below+0.37*0.406), 1e-12)
+	e.TaxCut = "fixed_intercepts"
+	testenv.Near(t, "fixed intercepts", e.IncomeTax(1), below+0.9*0.37*0.406, 1e-12)
+}
+
+func TestTheWorstHouseShockLeavesTheVariance(t *testing.T) {
+	e := australiatest.Paper(t)
+	for _, worst := range []float64{1.1, 2.857, 6} {
+		e.WorstHouseShock = worst
+		values, chances := e.HouseShocks()
+		testenv.Near(t, "worst", slices.Max(values), worst*0.071, 1e-12)
+		testenv.Near(t, "standard deviation", stats.SD(values, chances), 0.071, 1e-9)
+	}
 }

@@ -12,11 +12,13 @@ const (
 // distribution, so the totals of a mix are the mix of the totals.
 type Totals struct {
 	Mass                       float64
-	HousingDemand              float64 // houses carried out of the period
+	HousingHeld, HousingDemand float64 // houses carried into the period, and out of it
+	Buyers, HousingBought      float64
 	RentalDemand, RentalSupply float64
 	Consumption                float64
 
-	IncomeTax, Transfers, Assistance float64
+	IncomeTax, LandTax, Transfers, Assistance float64
+	BuyingCosts, StampDuty                    float64 // paid, and counted as revenue
 
 	Owners, Young, YoungOwners, Old, OldOwners float64
 	Landlords, Geared, LandlordTax             float64
@@ -28,9 +30,10 @@ type Totals struct {
 	Insolvent float64 // mass that can afford no choice
 }
 
-func (t *Totals) fields() [21]*float64 {
+func (t *Totals) fields() [27]*float64 {
 	return [...]*float64{
-		&t.Mass, &t.HousingDemand, &t.RentalDemand, &t.RentalSupply, &t.Consumption, &t.IncomeTax, &t.Transfers, &t.Assistance,
+		&t.Mass, &t.HousingHeld, &t.HousingDemand, &t.Buyers, &t.HousingBought, &t.RentalDemand, &t.RentalSupply, &t.Consumption,
+		&t.IncomeTax, &t.LandTax, &t.Transfers, &t.Assistance, &t.BuyingCosts, &t.StampDuty,
 		&t.Owners, &t.Young, &t.YoungOwners, &t.Old, &t.OldOwners, &t.Landlords, &t.Geared, &t.LandlordTax,
 		&t.Debtors, &t.LoanToValue, &t.DebtToIncome, &t.AtTop, &t.Insolvent,
 	}
@@ -44,17 +47,14 @@ func (t *Totals) Add(weight float64, other Totals) {
 	}
 }
 
-// SetFlatPayments fills in the taxes and benefits that follow from the other totals.
-func (p *Parameters) SetFlatPayments(t *Totals) {
-	t.Transfers = p.Transfer * t.Mass
-	t.Assistance = p.RentalAssistance * (t.Mass - t.Owners)
-}
-
 // ExcessRentalDemand is equation B.2.
-func (t Totals) ExcessRentalDemand() float64 { return t.RentalDemand - t.RentalSupply }
-
-// NetRevenue is what revenue-neutral reforms hold constant.
-func (t Totals) NetRevenue() float64 { return t.IncomeTax - t.Transfers - t.Assistance }
+func (p *Parameters) ExcessRentalDemand(t Totals) float64 {
+	excess := t.RentalDemand - t.RentalSupply
+	if p.RentalClearing == "chosen" {
+		excess += t.HousingHeld - t.HousingDemand
+	}
+	return excess
+}
 
 // A Date is the economy in one period, which may be a steady state.
 type Date struct {
@@ -65,11 +65,8 @@ type Date struct {
 
 // Balance is equations B.1 and B.2, as shares of a stock of housing, and the government's accounts.
 func (p *Parameters) Balance(d Date, stock float64) economy.Balance {
-	b := economy.Balance{Excess: []float64{(d.HousingDemand - d.Supply) / stock, d.ExcessRentalDemand() / stock}}
-	b.Accounts.Add("income_tax", d.IncomeTax)
-	b.Accounts.Add("transfer", -d.Transfers)
-	b.Accounts.Add("rental_assistance", -d.Assistance)
-	return b
+	excess := []float64{(d.HousingDemand - d.Supply) / stock, p.ExcessRentalDemand(d.Totals) / stock}
+	return economy.Balance{Excess: excess, Accounts: d.Accounts()}
 }
 
 // Levels are the rows of Table 6 that need no baseline, and the two sides of each market.
@@ -93,7 +90,10 @@ func (p *Parameters) Levels(d Date) (s economy.Summary) {
 	s.Add("rental_demand", d.RentalDemand)
 	s.Add("rental_supply", d.RentalSupply)
 	s.Add("housing_stock", d.Supply)
-	s.Add("taxes", d.IncomeTax)
+	s.Add("purchase_rate", d.Buyers/d.Mass)
+	s.Add("buying_costs", d.BuyingCosts)
+	s.Add("stamp_duty", d.StampDuty)
+	s.Add("taxes", d.Taxes())
 	s.Add("consumption", d.Consumption)
 	return s
 }

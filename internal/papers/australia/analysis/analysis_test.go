@@ -83,10 +83,19 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 		}
 	})
 	random := rand.New(rand.NewPCG(1, 1))
-	var trade, buy, resize, letAgain, tenure stats.Average
+	var trade, sell, buy, resize, letAgain, tenure stats.Average
 	for life := range 30000 {
 		h, inHouse := newborns[life%len(newborns)], 0.0
-		for weight := h.Mass; h.State.Age < len(s.Life)-1; {
+		for weight := h.Mass; ; {
+			if h.Owner() {
+				trade.AddShare(h.NextHouse > 0 && h.NextHouse != h.House, weight)
+				sell.AddShare(h.NextHouse == 0, weight)
+			} else {
+				buy.AddShare(h.NextHouse > 0, weight)
+			}
+			if h.State.Age == len(s.Life)-1 {
+				break
+			}
 			draw, next := random.Float64(), h
 			s.Households.Successors(&h, func(state australia.State, chance float64) {
 				if draw >= 0 && draw < chance {
@@ -95,10 +104,7 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 				draw -= chance
 			})
 			weight *= s.Life[h.State.Age].Survival
-			if h.Owner() {
-				trade.AddShare(next.Owner() && next.House != h.House, weight)
-			} else {
-				buy.AddShare(next.Owner(), weight)
+			if !h.Owner() {
 				resize.AddShare(!next.Owner() && next.Dwelling != h.Dwelling, weight)
 			}
 			if h.Landlord() {
@@ -116,6 +122,7 @@ func TestMovesAgreeWithSimulatedLives(t *testing.T) {
 	moves := MeasureMoves(s.Parameters, s.population())
 	twice := func(rate float64) float64 { return 1 - (1-rate)*(1-rate) }
 	testenv.Near(t, "owner to owner", twice(moves.OwnerToOwner), trade.Mean(), 0.002)
+	testenv.Near(t, "owner to renter", twice(moves.OwnerToRenter), sell.Mean(), 0.002)
 	testenv.Near(t, "renter to owner", twice(moves.RenterToOwner), buy.Mean(), 0.003)
 	testenv.Near(t, "renter to renter", twice(moves.RenterToRenter), resize.Mean(), 0.005)
 	testenv.Near(t, "landlords", moves.LandlordPersistence*moves.LandlordPersistence, letAgain.Mean(), 0.01)
@@ -129,7 +136,7 @@ func TestWedgeIsTheCreditConstraint(t *testing.T) {
 	e.Grid.IncomeStates, e.Grid.Refinement, e.OwnershipPremium = 1, 10, 0.1
 	wedge := func(income ...float64) float64 {
 		e.Life = australiatest.Life(29, income, []float64{1, 0})
-		return must(EulerWedges(solve(t, e))).ByAge[0][0]
+		return must(EulerWedges(solve(t, e))).Overall[0]
 	}
 	testenv.Near(t, "wedge of a saver", wedge(1.5, 0.5), 0, 0.02)
 	testenv.Near(t, "wedge of one who cannot borrow against twice the income", wedge(0.6, 1.2), math.Pow(2, e.RiskAversion)-1, 0.05)

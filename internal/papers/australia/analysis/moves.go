@@ -8,7 +8,8 @@ import (
 	"tenure/internal/papers/australia/solver"
 )
 
-// Moves are the yearly rates of Table 5, among households that survive the period.
+// Moves are the yearly rates of Table 5. Purchases and sales are over all owners or renters, as the
+// paper says. The other rates need a household's next period, so they are among survivors.
 type Moves struct {
 	OwnerToOwner, OwnerToRenter   float64 // shares of owners
 	RenterToOwner, RenterToRenter float64 // shares of renters; a renter moves by changing size
@@ -31,14 +32,14 @@ func MeasureMoves(e australia.Parameters, population solver.Population) Moves {
 		survivors := h.Mass * e.Life[h.State.Age].Survival
 		moves := h.NextHouse != h.House
 		if !h.Owner() {
-			buy.AddShare(moves, survivors)
+			buy.AddShare(moves, h.Mass)
 			follow(h, survivors, func(next *australia.Household, mass float64) {
 				resize.AddShare(!moves && next.DwellingIndex != h.DwellingIndex, mass)
 			})
 			return
 		}
-		trade.AddShare(moves && h.NextHouse > 0, survivors)
-		sell.AddShare(h.NextHouse == 0, survivors)
+		trade.AddShare(moves && h.NextHouse > 0, h.Mass)
+		sell.AddShare(h.NextHouse == 0, h.Mass)
 		if h.Landlord() {
 			follow(h, survivors, func(next *australia.Household, mass float64) {
 				letAgain.AddShare(next.Landlord(), mass)

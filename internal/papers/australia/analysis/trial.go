@@ -27,5 +27,5 @@ func Try(ctx context.Context, run parallel.Runner, e australia.Parameters, at au
 		return Trial{}, err
 	}
 	pooled := takeCensus(e, at, func(visit func(*australia.Household)) { s.Households.EachPooled(census.MomentAges, visit) })
-	return Trial{Moments(e, at, pooled), totals.HousingDemand/stock - 1, totals.ExcessRentalDemand() / stock}, nil
+	return Trial{Moments(e, at, pooled), totals.HousingDemand/stock - 1, e.ExcessRentalDemand(totals) / stock}, nil
 }

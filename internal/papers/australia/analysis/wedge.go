@@ -29,7 +29,7 @@ func EulerWedges(economies ...Solved) (Wedges, error) {
 	byAge, overall := make([][WedgeAges]stats.Average, len(economies)), make([]stats.Average, len(economies))
 	twins, renters := make([]australia.Household, len(economies)), 0.0
 	economies[0].Households.Each(func(h *australia.Household) {
-		if h.Owner() {
+		if h.Owner() || h.State.Age == len(economies[0].Life)-1 { // the last age has no next period
 			return
 		}
 		renters += h.Mass
@@ -68,9 +68,6 @@ func (s Solved) wedge(h *australia.Household) float64 {
 	})
 	if survival < 1 && s.BequestIntensity > 0 {
 		expected += (1 - survival) * s.BequestIntensity * math.Pow(h.NextSaving, -s.RiskAversion)
-	}
-	if expected == 0 { // certain death and no bequest motive leave nothing to smooth
-		return 0
 	}
 	return marginal(h)/(s.DiscountFactor*(1+s.InterestRate)*expected) - 1
 }

@@ -7,7 +7,9 @@ import (
 	"testing"
 
 	"tenure/internal/baseline"
+	"tenure/internal/economy"
 	"tenure/internal/papers/australia"
+	"tenure/internal/param"
 	"tenure/internal/testenv"
 )
 
@@ -49,5 +51,33 @@ func TestEqualsExhaustiveSearchAtFullSize(t *testing.T) {
 	for seed := range uint64(100) {
 		e, prices := unusual(t, 100+seed)
 		checkAgainstExhaustive(t, households(t, e, prices), 3)
+	}
+}
+
+// The references were solved on the paper's even grid with every step divided by 40.
+func TestAccurateGridMeetsTheReferences(t *testing.T) {
+	e := Model{}.Refine(paper(t), economy.Accurate)
+	baseline := equilibrium(t, e, nil, "")
+	for _, c := range []struct {
+		name, lever               string
+		value                     float64
+		price, ownership, welfare float64
+	}{
+		{"loss_deductibility", "transfer", 0, -0.436, 2.64, -0.132},
+		{"down_payment", "", 0.1, 0.099, 4.35, 0.513},
+		{"buying_cost", "", 0, 1.864, 0.28, 2.068},
+		{"loss_cap_aud", "transfer", 10000, -0.203, 2.16, -0.321},
+	} {
+		p := e
+		if err := param.Set(&p, c.name, c.value); err != nil {
+			t.Fatal(err)
+		}
+		before, after := baseline.Summary, equilibrium(t, p, baseline, c.lever).Summary
+		price := 100 * (after.Get("price")/before.Get("price") - 1)
+		ownership := 100 * (after.Get("ownership_rate") - before.Get("ownership_rate"))
+		t.Logf("%s misses by %.3f%% of price, %.2f points of ownership and %.3f of welfare", c.name, price-c.price, ownership-c.ownership, after.Get("cev_pct")-c.welfare)
+		testenv.Near(t, c.name+": price, %", price, c.price, 0.1)
+		testenv.Near(t, c.name+": ownership, points", ownership, c.ownership, 0.35)
+		testenv.Near(t, c.name+": welfare, %", after.Get("cev_pct"), c.welfare, 0.06)
 	}
 }

@@ -51,9 +51,16 @@ func (k *kernel) tryDwelling(house, dwelling int, policy []choice) {
 	for shock := range k.shockCount(house) {
 		afterTax(k.located[shock*n:][:n], budgets[shock*n:], k.earned, k.brackets)
 	}
-	locate(k.located, n, k.starts)
+	// Cash rises with saving along a row of states, unless tax jumps at the brackets' thresholds.
+	rising := n
+	if k.TaxCut == "fixed_intercepts" && k.TaxScale < 1 {
+		rising = 1
+	}
+	locate(k.located, rising, k.starts)
 	for shock := range k.shockCount(house) {
-		k.improve(k.located[shock*n:][:n], shock*k.points+floor, k.weights(house)[dwelling], policy)
+		for i := 0; i < n; i += rising {
+			k.improve(k.located[shock*n+i:][:rising], shock*k.points+floor+i, k.weights(house)[dwelling], policy)
+		}
 	}
 }
 
@@ -85,17 +92,23 @@ func (k *kernel) improve(located []location, start int, weight float64, policy [
 	}
 }
 
-// afterTax completes a row of budgets. Taxable income rises along it, so the bracket only moves forward.
+// afterTax completes a row of budgets, whose neighbours are mostly in the same bracket.
 func afterTax(out []location, budgets []pretax, earned float64, brackets []bracket) {
 	budgets = budgets[:len(out)]
-	for i := 0; i < len(out); brackets = brackets[1:] {
-		b := brackets[0]
+	for i, in := 0, 0; i < len(out); {
+		b := brackets[in]
 		for ; i < len(out); i++ {
 			taxable := earned + budgets[i].taxable
 			if taxable > b.until {
+				in++
 				break
 			}
-			out[i].cash, out[i].taxable = earned+budgets[i].cash-(b.intercept+b.rate*taxable), taxable
+			if taxable <= b.from { // at a negative rate of interest
+				in--
+				break
+			}
+			out[i].cash = earned + budgets[i].cash - (b.intercept + b.rate*taxable)
+			out[i].taxable = taxable
 		}
 	}
 }

@@ -85,6 +85,9 @@ func newCurves(exponent float64) *curves {
 	last := cellStart(switchFirstCell)
 	g, slope := c.untabulatedSwitchPoint(last), 0.0
 	tabulate(switchFirstCell, switchCells, func(gain float64) (float64, float64) {
+		if g < 1e-30 { // no one lives on so little, and near log utility it would soon underflow
+			return 0, 0
+		}
 		g, slope = solveSwitch(exponent, gain, g*math.Exp(slope*(gain-last)/g))
 		last = gain
 		return g, slope

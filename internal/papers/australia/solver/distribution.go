@@ -4,18 +4,31 @@ import (
 	"fmt"
 
 	"tenure/internal/papers/australia"
+	"tenure/internal/param"
 )
 
-// maxInsolvent is the mass without a feasible choice that can be overlooked.
-const maxInsolvent = 1e-5
+// The masses without a feasible choice that can be overlooked, and that a reform may catch out before its path is refused.
+const (
+	maxInsolvent = 1e-5
+	maxCaughtOut = 0.01
+)
 
-// Check reports a distribution that the grid or the model does not hold.
+const noDefault = "cannot meet their budget whatever they choose, and the model has no default"
+
+// Check reports a stationary distribution that the grid or the model does not hold.
 func Check(p australia.Parameters, t australia.Totals) error {
-	if !(t.AtTop <= p.Solver.MaxMassAtTop) {
-		return fmt.Errorf("%.3g of households save the most that the grid allows (solver.max_mass_at_top is %g): raise grid.max_saving_aud", t.AtTop, p.Solver.MaxMassAtTop)
-	}
 	if !(t.Insolvent <= maxInsolvent) {
-		return fmt.Errorf("%.3g of households cannot meet their budget whatever they choose, and the model has no default", t.Insolvent)
+		poorest := p.Units().Format(p.MinRentedSize*p.Solver.StartRent, param.MoneyPerPeriod)
+		return fmt.Errorf("%.2g%% of households %s. The poorest must at least pay for the smallest dwelling, about %s: lower min_rented_size, raise transfer or rental_assistance, or narrow the income process",
+			100*t.Insolvent, noDefault, poorest)
+	}
+	return checkTop(p, t)
+}
+
+func checkTop(p australia.Parameters, t australia.Totals) error {
+	if !(t.AtTop <= p.Solver.MaxMassAtTop) {
+		return fmt.Errorf("%.2g%% of households save the most that the grid allows (solver.max_mass_at_top is %g): raise grid.max_saving_aud in the study's parameters, so that the baseline has it too",
+			100*t.AtTop, p.Solver.MaxMassAtTop)
 	}
 	return nil
 }
@@ -39,7 +52,7 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 	var sum australia.Totals
 	for house := range t.houses {
 		row := mass[t.row(income, house):][:t.points]
-		t.countHolders(&sum, t.earnings(age, income), house, row)
+		t.countHolders(&sum, house, row)
 		for shock := range t.shockCount(house) {
 			t.countChoices(&sum, t.earnings(age, income), house, shock, row, policy[t.shockRow(income, house, shock):], ending)
 		}
@@ -51,7 +64,7 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 			sum.HousingDemand += m * size
 		}
 	}
-	t.SetFlatPayments(&sum)
+	t.SetFlatPayments(t.prices, &sum)
 	switch years := t.Life[age].Age; {
 	case years < australia.YoungUnder:
 		sum.Young, sum.YoungOwners = sum.Mass, sum.Owners
@@ -62,7 +75,7 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 }
 
 // countHolders counts what follows from the state alone.
-func (t *period) countHolders(sum *australia.Totals, earned float64, house int, row []float64) {
+func (t *period) countHolders(sum *australia.Totals, house int, row []float64) {
 	var all, debtors, debt float64
 	for saving, m := range row {
 		all += m
@@ -74,9 +87,9 @@ func (t *period) countHolders(sum *australia.Totals, earned float64, house int, 
 	sum.Mass += all
 	if house > 0 {
 		sum.Owners += all
+		sum.HousingHeld += all * t.houses[house]
 		sum.Debtors += debtors
 		sum.LoanToValue += debt / (t.prices.House * t.houses[house])
-		sum.DebtToIncome += debt / earned
 	}
 }
 
@@ -105,7 +118,15 @@ func (t *period) countChoices(sum *australia.Totals, earned float64, house, shoc
 		letting := m * float64(count(c.dwelling() < last))
 		taxes += m * tax
 		consumed += m * consumption
-		let += m * (t.houses[house] - t.dwellings[c.dwelling()])
+		spare := t.houses[house] - t.dwellings[c.dwelling()]
+		let += m * spare
+		if saving := t.carried[floor+i]; saving < 0 {
+			sum.DebtToIncome -= m * saving / (earned + t.prices.Rent*spare)
+		}
+		if next := c.house(); next != house && next > 0 {
+			sum.Buyers += m
+			sum.HousingBought += m * t.houses[next]
+		}
 		landlords += letting
 		landlordTax += letting * tax
 		losing += m * float64(count(geared[place]))

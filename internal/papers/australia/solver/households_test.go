@@ -17,8 +17,9 @@ import (
 func TestMassAndAccountsAddUp(t *testing.T) {
 	e := small(t)
 	e.Transfer, e.RentalAssistance = 0.01, 0.02
+	e.LandTax, e.HomeExemption = 0.004, 0.5
 	h := households(t, e, paperPrices)
-	var mass, earnings, interest, upkeep, fees, estates, landlords float64
+	var mass, earnings, interest, upkeep, fees, estates, landlords, duty, debtToIncome float64
 	h.Each(func(r *australia.Household) {
 		mass += r.Mass
 		earnings += r.Mass * r.Earnings
@@ -26,7 +27,9 @@ func TestMassAndAccountsAddUp(t *testing.T) {
 		upkeep += r.Mass * e.DepreciationRate * r.HouseValue
 		if r.NextHouse != r.House {
 			fees += r.Mass * paperPrices.House * (e.BuyingCost*r.NextHouse + e.SellingCost*r.House)
+			duty += r.Mass * e.BuyingCost * paperPrices.House * r.NextHouse
 		}
+		debtToIncome += r.Mass * r.Debt() / (r.Earnings + paperPrices.Rent*r.Let())
 		if r.Landlord() {
 			landlords += r.Mass
 		}
@@ -36,8 +39,10 @@ func TestMassAndAccountsAddUp(t *testing.T) {
 	testenv.Near(t, "mass", s.Mass, 1, 1e-12)
 	testenv.Near(t, "mass of the cross-section", mass, 1, 1e-12)
 	testenv.Near(t, "landlords", s.Landlords, landlords, 1e-12)
+	testenv.Near(t, "stamp duty", s.BuyingCosts, duty, 1e-12)
+	testenv.Near(t, "debt over income", s.DebtToIncome, debtToIncome, 1e-12)
 	sources := earnings + interest + paperPrices.Rent*(s.RentalSupply-s.RentalDemand) + s.Transfers + s.Assistance
-	testenv.Near(t, "uses of income", s.Consumption+s.IncomeTax+upkeep+fees+e.LandlordFixedCost*landlords+estates, sources, 1e-10)
+	testenv.Near(t, "uses of income", s.Consumption+s.IncomeTax+s.LandTax+upkeep+fees+e.LandlordFixedCost*landlords+estates, sources, 1e-10)
 	testenv.Near(t, "benefits", s.Transfers+s.Assistance, 0.01+0.02*(1-s.Owners), 1e-12)
 	if landlords < 0.01 || s.Owners > 0.9 {
 		t.Errorf("the test economy lacks a tenure: %+v", s)
@@ -71,11 +76,13 @@ func TestHouseholdsAtThePrintedPrices(t *testing.T) {
 
 func TestBadEconomiesAreRefused(t *testing.T) {
 	for want, spoil := range map[string]func(*parameters){
-		"min_rented_size":     func(e *parameters) { e.MinRentedSize = 1 },
-		"tax_schedule":        func(e *parameters) { e.TaxSchedule[1].From = 0 },
-		"survival at age 29":  func(e *parameters) { e.Life[1].Survival = 1.2 },
-		"out of scale":        func(e *parameters) { e.IncomeUnit = 1 },
-		"grid.max_saving_aud": func(e *parameters) { e.Grid.SmallStepsEnd, e.Grid.MaxSaving = 4e4, 4e4 },
+		"min_rented_size":       func(e *parameters) { e.MinRentedSize = 1 },
+		"worst_house_shock":     func(e *parameters) { e.WorstHouseShock = 0.5 },
+		"lower min_rented_size": func(e *parameters) { e.Transfer = -0.35 },
+		"tax_schedule":          func(e *parameters) { e.TaxSchedule[1].From = 0 },
+		"survival at age 29":    func(e *parameters) { e.Life[1].Survival = 1.2 },
+		"out of scale":          func(e *parameters) { e.IncomeUnit = 1 },
+		"grid.max_saving_aud":   func(e *parameters) { e.Grid.SmallStepsEnd, e.Grid.MaxSaving = 4e4, 4e4 },
 		"make them coarser": func(e *parameters) {
 			e.Grid.Refinement, e.Grid.OwnedSizes, e.Grid.IncomeStates, e.Grid.HouseShocks = 40, 30, 25, 15
 		},

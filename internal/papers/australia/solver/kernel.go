@@ -86,6 +86,11 @@ func (k *kernel) expect(next []float64) {
 		}
 	}
 	if survival == 0 {
+		if k.LastPeriod == "sell" {
+			for i := k.points; i < len(row); i++ {
+				row[i] = math.Inf(-1)
+			}
+		}
 		return
 	}
 	for z, chance := range k.chain.Transition[k.income] {

@@ -92,6 +92,19 @@ func unusual(t testing.TB, seed uint64) (parameters, australia.Prices) {
 	e.TaxScale, e.Transfer, e.RentalAssistance = between(0, 2), between(-0.05, 0.05), between(0, 0.1)
 	e.TaxSchedule[2].Rate = between(0, 0.6) // not always progressive
 	e.MaxInvestmentLTV, e.Grid.Refinement = between(0, 1.5), 1+int(seed%4/3)
+	e.InterestRate, e.LandTax, e.HomeExemption = between(-0.1, 0.1), max(0, between(-0.02, 0.02)), between(0, 1)
+	switch seed % 8 {
+	case 1:
+		e.RiskAversion = 1
+	case 2:
+		e.DownPayment = 0
+	case 4:
+		e.TaxCut, e.TaxScale = "fixed_intercepts", between(0, 1)
+	case 5:
+		e.Grid.SavingsSpacing, e.Grid.SizeSpacing = "uneven", "even"
+	case 6:
+		e.WorstHouseShock = 2.5
+	}
 	return e, australia.Prices{House: between(1, 5), Rent: between(0.2, 0.9)}
 }
 
@@ -115,7 +128,7 @@ func TestSameBytesOnAnyNumberOfWorkers(t *testing.T) {
 }
 
 func TestCurvesMatchTheirDefinitions(t *testing.T) {
-	for _, exponent := range []float64{0.01, 0.68, 1, 3} {
+	for _, exponent := range []float64{0.0007, 0.01, 0.68, 1, 3} {
 		c := curvesFor(exponent)
 		for x := 1e-6; x < 1e5; x *= 1.037 {
 			testenv.Near(t, "power", c.anyPower(x)/math.Pow(x, -exponent), 1, 1e-7)

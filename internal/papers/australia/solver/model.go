@@ -16,7 +16,7 @@ type (
 	Equilibrium = economy.Equilibrium[australia.Parameters]
 )
 
-// Model implements economy.Model, with transitions and comparisons.
+// Model implements economy.Model, with transitions, comparisons and finer grids.
 type Model struct{}
 
 // PricesOf names prices that are in the order of the markets.
@@ -40,6 +40,7 @@ func (Model) Declare(c Case) economy.Declaration {
 			{Name: "transfer", Step: 0.002, Min: -1, Max: 1},
 			{Name: "rental_assistance", Step: 0.002, Min: -1, Max: 1},
 			{Name: "tax_scale", Step: 0.005, Max: 2},
+			{Name: "land_tax", Step: 0.001, Min: -0.1, Max: 0.2},
 		},
 		Tolerance: settings.Tolerance, MaxSolves: settings.MaxSolves,
 		Headlines: []string{"price", "rent", "ownership_rate", "landlord_rate"},
@@ -55,6 +56,17 @@ func (Model) Relative(before, after economy.Summary) (s economy.Summary) {
 	s.Add("housing_supply", after.Get("housing_stock")/before.Get("housing_stock"))
 	s.Add("tax_revenue", after.Get("taxes")/before.Get("taxes"))
 	return s
+}
+
+// Refine implements economy.Refiner. The paper's 73 savings become 225, and then 673.
+// The numbers of sizes, incomes and shocks stay, since they are assumptions of the model.
+func (Model) Refine(p australia.Parameters, grid economy.Accuracy) australia.Parameters {
+	p.Grid.SavingsSpacing = "uneven"
+	p.Grid.Refinement += 3
+	if grid == economy.Finer {
+		p.Grid.Refinement = max(12, 2*p.Grid.Refinement)
+	}
+	return p
 }
 
 // An outcome is what a search keeps of one date of a trial.
@@ -97,6 +109,7 @@ func (s *search) Solve(ctx context.Context, p australia.Parameters, prices []flo
 	stock := o.Supply
 	if s.Baseline != nil {
 		o.Supply = p.Supply(s.Baseline.Origin.Get("price"), at.House)
+		o.StampDuty += p.StampDutyOffset(s.Baseline.Origin)
 		stock = s.Baseline.Summary.Get("housing_stock")
 	}
 	s.trials = append(s.trials, o)
@@ -119,6 +132,9 @@ func (s *search) Describe(_ context.Context, mix Mix) (d economy.Description, er
 	d.Levels = p.Levels(mean.Date)
 	d.Levels.Add("income_chain_sd", chain.SD())
 	d.Levels.Add("income_chain_persistence", chain.Persistence())
+	if misfit := p.IncomeProcess().Misfit(chain); misfit != "" {
+		d.Caveats = append(d.Caveats, misfit+`; set grid.income_chain = "rouwenhorst", or raise grid.income_states, in the study's parameters`)
+	}
 	d.Tables = economy.Tables{economy.NewTable(newbornsName, mean.newborns)}
 	if !s.Welfare {
 		return d, nil
@@ -127,7 +143,7 @@ func (s *search) Describe(_ context.Context, mix Mix) (d economy.Description, er
 	if err != nil {
 		return d, err
 	}
-	d.Welfare.Add("cev_pct", 100*meanGain(&p, before, mean.newborns))
+	d.Welfare = meanGains(&p, before, mean.newborns)
 	d.Populations = []economy.Population{newbornPopulation(&p, before, mean.newborns)}
 	return d, nil
 }

@@ -41,7 +41,7 @@ type period struct {
 type pretax struct{ cash, taxable float64 }
 
 // In a bracket, tax is intercept + rate·income.
-type bracket struct{ until, intercept, rate float64 }
+type bracket struct{ from, until, intercept, rate float64 }
 
 // maxStates keeps one solution under about 2 GB.
 const maxStates = 200_000_000
@@ -64,7 +64,7 @@ func newPeriod(e australia.Parameters, prices australia.Prices, carried []float6
 	t := &period{
 		Parameters: e, prices: prices, chain: chain, incomeLevels: chain.Levels(),
 		houses: e.Houses(), dwellings: e.Dwellings(), carried: carried, chosen: e.SavingsGrid(prices.House),
-		insolvent: e.InsolventUtility(), curves: curvesFor(e.ConsumptionShare * (e.RiskAversion - 1)),
+		insolvent: e.InsolventUtility(), curves: curvesFor(e.ConsumptionShare * (e.Curvature() - 1)),
 	}
 	t.shocks, t.chances = e.HouseShocks()
 	t.points, t.zero = len(t.chosen), e.Grid.Floor(0)
@@ -95,12 +95,13 @@ func newPeriod(e australia.Parameters, prices australia.Prices, carried []float6
 }
 
 func (t *period) tabulateTax() {
-	current := bracket{}
+	current := bracket{from: math.Inf(-1)}
 	for _, next := range t.TaxSchedule {
 		current.until = next.From
 		t.brackets = append(t.brackets, current)
+		current.from = next.From
 		current.rate = t.TaxScale * next.Rate
-		current.intercept = t.TaxScale*t.TaxSchedule.Tax(next.From) - current.rate*next.From
+		current.intercept = t.TaxAtThreshold(next.From) - current.rate*next.From
 	}
 	current.until = math.Inf(1)
 	t.brackets = append(t.brackets, current)

@@ -87,6 +87,7 @@ func (t *pathSearch) solve(ctx context.Context, dates []australia.Parameters, pr
 	}
 	for date, supply := range t.supply(prices) {
 		outcomes[date].Supply = supply
+		outcomes[date].StampDuty += dates[date].StampDutyOffset(t.Baseline.Origin)
 		trial.Dates = append(trial.Dates, dates[date].Balance(outcomes[date].Date, t.Baseline.Summary.Get("housing_stock")))
 	}
 	trial.ID = len(t.trials)
@@ -121,15 +122,24 @@ func (t *pathSearch) slopes(ctx context.Context, steps []float64) (*mat.Dense, e
 
 func (t *pathSearch) describe(ctx context.Context, mix economy.PathMix[australia.Parameters]) (d economy.PathDescription, err error) {
 	means := make([]outcome, len(mix.Dates))
+	insolvent := 0.0
 	for date, p := range mix.Dates {
 		means[date].Prices = PricesOf(mix.Prices[date])
 		for _, part := range mix.Parts {
 			means[date].add(part.Weight, t.trials[part.ID][date])
 		}
-		if err := Check(p, means[date].Totals); err != nil {
+		if err := checkTop(p, means[date].Totals); err != nil {
 			return d, fmt.Errorf("at date %d, %w", date, err)
 		}
 		d.Levels = append(d.Levels, p.Levels(means[date].Date))
+		insolvent += means[date].Insolvent
+	}
+	if insolvent > maxInsolvent {
+		caughtOut := fmt.Sprintf("the reform catches out %.2g%% of households, who %s, so they count as losing everything; a longer announce or phase_in would give them time to adjust", 100*insolvent, noDefault)
+		if insolvent > maxCaughtOut {
+			return d, errors.New(caughtOut)
+		}
+		d.Caveats = append(d.Caveats, caughtOut)
 	}
 	var groups []Group
 	if t.Welfare {
@@ -158,7 +168,7 @@ func (t *pathSearch) describeGains(ctx context.Context, mix economy.PathMix[aust
 	}
 	var compensations []float64
 	for date, now := range line.periods {
-		d.Welfare = append(d.Welfare, economy.Summary{{Name: "cev_pct", Value: 100 * meanGain(&now.Parameters, before, means[date].newborns)}})
+		d.Welfare = append(d.Welfare, meanGains(&now.Parameters, before, means[date].newborns))
 		compensations = append(compensations, now.newbornCompensation(before, means[date].newborns))
 	}
 	compensations = append(compensations, t.end.t.newbornCompensation(before, t.end.t.newbornsOf(t.end.ages[0])))

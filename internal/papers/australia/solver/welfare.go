@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 
+	"tenure/internal/economy"
 	"tenure/internal/papers/australia"
 )
 
@@ -42,12 +43,13 @@ func meanValue(newborns []newborn) (value float64) {
 	return value
 }
 
-// meanGain averages equation 15 over newborns' income states.
-func meanGain(p *australia.Parameters, before, after []newborn) (gain float64) {
+// meanGains averages equation 15 over newborns' income states, as it stands and in goods alone.
+func meanGains(p *australia.Parameters, before, after []newborn) (s economy.Summary) {
 	for z, n := range after {
-		gain += n.Share * p.Gain(before[z].Value, n.Value)
+		gain := p.Gain(before[z].Value, n.Value)
+		s.AddScaled(100*n.Share, economy.Summary{{Name: "cev_pct", Value: gain}, {Name: "goods_cev_pct", Value: p.GoodsGain(gain)}})
 	}
-	return gain
+	return s
 }
 
 // newbornCompensation is the wealth ψ_t that would undo a cohort's gain before its
@@ -65,6 +67,9 @@ func (t *period) newbornCompensation(before, after []newborn) float64 {
 
 // gainOver is equation 15 for a state, against the value that it had.
 func (t *period) gainOver(was float64, s australia.State, solved solution) float64 {
+	if was <= t.insolvent { // it had no consumption to scale
+		return 0
+	}
 	var after australia.Household
 	t.describe(s, solved, &after)
 	return t.Gain(was, after.Value)
@@ -104,6 +109,9 @@ func (t *period) compensation(was, gain float64, s australia.State, solved solut
 // of all compensations would buy. living is the compensation of those alive at date 0, and
 // newborns that of a household born at each date from 1, the last of them standing for all later ones.
 func aggregateGain(p *australia.Parameters, living float64, newborns []float64) float64 {
+	if p.InterestRate < 0 { // the present value has no bound
+		return math.NaN()
+	}
 	discount, entering := 1/(1+p.InterestRate), p.Life.NewbornShare()
 	owed, factor := living, discount
 	for _, compensation := range newborns[:len(newborns)-1] {

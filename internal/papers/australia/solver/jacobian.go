@@ -24,7 +24,21 @@ import (
 type outputs [3]float64
 
 func (t *period) outputs(sum australia.Totals) outputs {
-	return outputs{sum.HousingDemand, sum.ExcessRentalDemand(), sum.NetRevenue()}
+	return outputs{sum.HousingDemand, t.ExcessRentalDemand(sum), sum.NetRevenue()}
+}
+
+func (t *period) outputsOf(h *australia.Household) outputs {
+	own := australia.Totals{Mass: 1, HousingHeld: h.House, HousingDemand: h.NextHouse, RentalSupply: h.Let(), IncomeTax: h.Tax}
+	if h.Owner() {
+		own.Owners = 1
+	} else {
+		own.RentalDemand = h.Dwelling
+	}
+	if h.NextHouse != h.House {
+		own.HousingBought = h.NextHouse
+	}
+	t.SetFlatPayments(t.prices, &own)
+	return t.outputs(own)
 }
 
 // measureNews finds how households respond, around a steady state, to a step in the price,
@@ -142,7 +156,7 @@ func (h *Households) expectations(run parallel.Runner) [][][]outputs {
 				y := ending[t.row(s.Income, c.house())+c.saving()]
 				if age == later {
 					t.describe(s, h.ages[age], &one)
-					y = outputs{one.NextHouse, one.Dwelling - one.House, one.Tax - one.Benefits}
+					y = t.outputsOf(&one)
 				}
 				now[t.row(s.Income, s.House)+s.Saving].add(t.chance(s.House, s.Shock), y)
 			})
