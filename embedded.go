@@ -20,6 +20,9 @@ import "embed"
 //go:embed data/ahuri/synthetic_properties.csv
 //go:embed data/ahuri/tax_transfer.csv
 //go:embed data/australia-estimated/study.toml
+//go:embed data/australia/abs-2019-20.csv
+//go:embed data/australia/ato-2010-11.csv
+//go:embed data/australia/census-2016.csv
 //go:embed data/australia/lifecycle.csv
 //go:embed data/australia/moves.csv
 //go:embed data/australia/panel.csv

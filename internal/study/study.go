@@ -44,6 +44,8 @@ type Model struct {
 type Limit struct {
 	Parameters []string // dotted names, or tables of them
 	Text       string
+	// Unless, if not empty, names a switch that lifts the limit in a scenario that has it on.
+	Unless string
 }
 
 // A Row describes one number of a model's summary.

@@ -128,7 +128,11 @@ func Limits(s *study.Study, c study.Case, others ...string) (texts []string) {
 			touched = append(touched, v.Name)
 		}
 	}
+	values, _ := s.Solvers.Parameters(c.Name)
 	for _, limit := range s.Model.Limits {
+		if slices.ContainsFunc(values, func(v param.Value) bool { return v.Name == limit.Unless && v.Value.Bool() }) {
+			continue
+		}
 		if slices.ContainsFunc(limit.Parameters, func(name string) bool {
 			return slices.ContainsFunc(touched, func(changed string) bool { return changed == name || strings.HasPrefix(changed, name+".") })
 		}) {

@@ -1,6 +1,14 @@
 package census
 
-import "tenure/internal/econ/stats"
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+
+	"tenure/internal/econ/stats"
+)
 
 // A Grouping divides a population.
 type Grouping string
@@ -11,6 +19,8 @@ const (
 	ByAge    Grouping = "age"
 	ByIncome Grouping = "income"
 	ByWealth Grouping = "wealth"
+	// ByYears has groups that are an age or a band of ages, such as "25", "25-34" or "75+".
+	ByYears Grouping = "years"
 )
 
 var (
@@ -45,35 +55,89 @@ const (
 	NetRent        Statistic = "mean_net_rent" // over median income
 )
 
+// FromReturns reports whether the statistic is measured on tax returns rather than the survey.
+func (s Statistic) FromReturns() bool { return s == Geared || s == NetRent }
+
 // ProfilesName is the artifact of Profiles, which has one form for the model and for data.
 const ProfilesName = "profiles"
 
 // A Point is one statistic of one group.
 type Point struct {
 	Statistic string  `col:"statistic"`
-	By        string  `col:"by" doc:"age, or quintile of income or wealth"`
+	By        string  `col:"by" doc:"age, years, or quintile of income or wealth"`
 	Group     string  `col:"group"`
 	Value     float64 `col:"value" doc:"null for an empty group"`
+	Records   int     `col:"records" doc:"behind the value, without weights; 0 if not known"`
+	Source    string  `col:"source" doc:"the data and their year; empty for the model"`
 }
 
 // Profiles are the statistics of one population.
 type Profiles []Point
 
+// Select keeps one statistic over one grouping.
+func (p Profiles) Select(statistic Statistic, by Grouping) Profiles {
+	return slices.DeleteFunc(slices.Clone(p), func(point Point) bool { return point.Statistic != string(statistic) || point.By != string(by) })
+}
+
 // Of returns a statistic by group, or nil if it was not measured.
 func (p Profiles) Of(statistic Statistic, by Grouping) (values []float64) {
-	for _, point := range p {
-		if point.Statistic == string(statistic) && point.By == string(by) {
-			values = append(values, point.Value)
-		}
+	for _, point := range p.Select(statistic, by) {
+		values = append(values, point.Value)
 	}
 	return values
+}
+
+// ByYearOfAge measures, at each age that occurs, the statistics that public tables give in bands of their own.
+func (p Population) ByYearOfAge() (points Profiles) {
+	for _, s := range []struct {
+		statistic Statistic
+		of        measure[Household]
+	}{{Ownership, owns}, {Landlords, lets}, {IndebtedOwners, ownerInDebt}} {
+		means := map[int]*stats.Average{}
+		for i := range p.Households {
+			h := &p.Households[i]
+			if value, counts := s.of(h); counts {
+				if means[h.Age] == nil {
+					means[h.Age] = new(stats.Average)
+				}
+				means[h.Age].Add(value, h.Weight)
+			}
+		}
+		for _, age := range slices.Sorted(maps.Keys(means)) {
+			points = append(points, Point{Statistic: string(s.statistic), By: string(ByYears), Group: strconv.Itoa(age), Value: means[age].Mean()})
+		}
+	}
+	return points
+}
+
+func ownerInDebt(h *Household) (float64, bool) { return indicator(h.Debt() > 0), h.Owner() }
+
+var band = regexp.MustCompile(`^(\d{1,3})(?:\s*[-–]\s*(\d{1,3})|(\+))?$`)
+
+// MiddleAge is the middle of a group of ByYears. An open band counts as ten years wide.
+func MiddleAge(group string) (age float64, ok bool) {
+	parts := band.FindStringSubmatch(group)
+	if parts == nil {
+		return 0, false
+	}
+	from, _ := strconv.ParseFloat(parts[1], 64) // they are digits
+	to, _ := strconv.ParseFloat(cmp.Or(parts[2], parts[1]), 64)
+	if parts[3] != "" {
+		to += 9
+	}
+	return (from + to) / 2, from <= to
 }
 
 // A profile is one statistic across the groups of one grouping. An empty group is NaN.
 type profile struct {
 	statistic Statistic
 	by        Grouping
-	values    []float64
+	cells     []cell
+}
+
+type cell struct {
+	value   float64
+	records int
 }
 
 // Profiles measures every statistic by age and by income, and those of the survey by wealth too.
@@ -90,7 +154,8 @@ func (p Population) Profiles() (points Profiles) {
 	}
 	for _, measured := range profiles {
 		for g, label := range measured.by.Labels() {
-			points = append(points, Point{string(measured.statistic), string(measured.by), label, measured.values[g]})
+			c := measured.cells[g]
+			points = append(points, Point{Statistic: string(measured.statistic), By: string(measured.by), Group: label, Value: c.value, Records: c.records})
 		}
 	}
 	return points
@@ -107,7 +172,7 @@ func (p Population) householdProfiles(by Grouping, groups []sample[Household]) [
 		{OwnerBurden, by, across(groups, median, func(h *Household) (float64, bool) {
 			return h.OwnerCost(p.Depreciation) / h.Income, h.Owner() && h.Income > 0
 		})},
-		{IndebtedOwners, by, across(groups, mean, func(h *Household) (float64, bool) { return indicator(h.Debt() > 0), h.Owner() })},
+		{IndebtedOwners, by, across(groups, mean, ownerInDebt)},
 	}
 }
 
@@ -124,12 +189,20 @@ func (h *Household) OwnerCost(depreciation float64) float64 {
 	return h.HomeInterest + depreciation*h.HomeValue
 }
 
-func across[Record any](groups []sample[Record], summarise func(sample[Record], measure[Record]) float64, of measure[Record]) []float64 {
-	values := make([]float64, len(groups))
+func across[Record any](groups []sample[Record], summarise func(sample[Record], measure[Record]) float64, of measure[Record]) []cell {
+	cells := make([]cell, len(groups))
 	for g, group := range groups {
-		values[g] = summarise(group, of)
+		records := 0
+		value := summarise(group, func(r *Record) (float64, bool) {
+			value, counts := of(r)
+			if counts {
+				records++
+			}
+			return value, counts
+		})
+		cells[g] = cell{value, records}
 	}
-	return values
+	return cells
 }
 
 func (s sample[Record]) byAge(age func(*Record) int) []sample[Record] {

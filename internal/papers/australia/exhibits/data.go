@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"tenure/internal/papers/australia/census"
 	"tenure/internal/papers/australia/imports"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
@@ -15,9 +16,13 @@ import (
 // Table1 takes SurveyInput.
 var Table1 = exhibit.NewTable("australia.table-1", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
 	rows, err := artifact.Read[artifact.Number](task, SurveyInput, imports.FactsName)
+	profiles, errProfiles := readProfiles(task, SurveyInput)
+	if err := cmp.Or(err, errProfiles); err != nil {
+		return nil, err
+	}
 	facts := artifact.Summary(rows)
 	t := render.NewTable("Landlords' mean yearly rent and expenses, in dollars")
-	t.Format = render.Digits(0)
+	t.Format = render.Money("$", 0)
 	t.Column(imports.AllInvestors, "All landlords")
 	t.Column(imports.NegativelyGeared, "Negatively geared")
 	add := func(key, label string) {
@@ -29,7 +34,8 @@ var Table1 = exhibit.NewTable("australia.table-1", func(_ context.Context, task 
 	add("interest_expenses", "Interest")
 	add("capital_works_expenses", "Capital works")
 	add("other_expenses", "Other")
-	return t, err
+	t.Note("Source: " + profiles.Select(census.Geared, census.ByAge)[0].Source + ".")
+	return t, nil
 })
 
 // Figure2 takes SurveyInput, and draws whichever of its two panels has data.

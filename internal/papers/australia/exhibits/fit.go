@@ -58,7 +58,7 @@ var Targets = exhibit.NewTable("australia.targets", func(_ context.Context, task
 			houseValue = moment
 		}
 		t.Row(moment.Moment, census.Moments[i].Label)
-		t.Set(moment.Moment, "model", value).Because(likelyCause(moment.Moment))
+		t.Set(moment.Moment, "model", value)
 		if at := slices.IndexFunc(targets, func(target calibrate.Target) bool { return target.Moment == moment.Moment }); at >= 0 {
 			target := targets[at]
 			deviation := target.ForSearch().Deviation(value)
@@ -105,11 +105,10 @@ var Table5 = exhibit.NewTable("australia.table-5", func(_ context.Context, task 
 	t.Column("data", "Data").Digits(3).As(render.Input)
 	for _, row := range moveRows {
 		t.Row(row.key, row.label)
-		t.Set(row.key, "model", model.Get(row.key)).
-			Because("The paper does not say how it makes two-year rates yearly or treats deaths, and its age profile of income is not printed.")
+		t.Set(row.key, "model", model.Get(row.key))
 		t.Set(row.key, "data", data.Get(row.key))
 	}
-	t.Note("Rates are among survivors, and compound to the model's two-year rates. A renter moves by changing the size of dwelling.")
+	t.Note("Yearly rates compound to the model's two-year rates. Purchases and sales are shares of all owners or renters, and the other rates are among those who survive. A renter moves by changing the size of dwelling.")
 	return t, nil
 })
 

@@ -48,7 +48,6 @@ var TableC4 = exhibit.NewTable("australia.table-c-4", func(_ context.Context, ta
 })
 
 func welfareTable(task *pipeline.Task, title string, columns []Column, rows []groupRow) (*render.Table, error) {
-	const cause = "The paper's rent jumps by 4.5% on impact and this path's by less, which shifts gains from landlords to renters."
 	t := render.NewTable(title)
 	for _, row := range rows {
 		t.Section(row.section)
@@ -64,12 +63,12 @@ func welfareTable(task *pipeline.Task, title string, columns []Column, rows []gr
 		t.Column(c.Key+"_share_gaining", "Share gaining").In(c.Label)
 		for _, row := range rows {
 			g := groups.find(row.dimension, row.group)
-			t.Set(row.key, c.Key+"_mean_pct", g.MeanPct).Because(cause)
-			t.Set(row.key, c.Key+"_median_pct", g.MedianPct).Because(cause)
-			t.Set(row.key, c.Key+"_share_gaining", g.ShareGaining).Because(cause)
+			t.Set(row.key, c.Key+"_mean_pct", g.MeanPct)
+			t.Set(row.key, c.Key+"_median_pct", g.MedianPct)
+			t.Set(row.key, c.Key+"_share_gaining", g.ShareGaining)
 		}
 	}
-	t.Note(livingNote)
+	t.Note(livingNote + " Households are grouped by what they would have done at that date without the reform.")
 	return t, nil
 }
 

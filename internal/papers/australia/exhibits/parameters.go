@@ -64,9 +64,9 @@ var internalRows = []struct{ key, label string }{
 	{"discount_factor", "Two-year discount factor, β"},
 	{"consumption_share", "Share of non-housing goods, α"},
 	{"landlord_fixed_cost", "Fixed cost of letting, ζ"},
-	{"max_investment_ltv", "Greatest loan to value of let housing, φ"},
+	{"max_investment_ltv", "Most deductible debt over let housing's value, φ"},
 	{"depreciation_shock_sd", "S.d. of the house shock"},
-	{"housing_scale", "Scale of construction, ψ₁"},
+	{"housing_scale", "Scale of construction, ψ_{1}"},
 }
 
 // InternalParameters takes SteadyInput and, if there was a calibration, all of it as calibrate.EstimatesInput.
@@ -104,9 +104,9 @@ var InternalParameters = exhibit.NewTable("australia.internal-parameters", func(
 	if !table.NoShock {
 		t.Section("In dollars")
 		yearly := p.IncomeUnit / australia.YearsPerPeriod
-		t.Row("min_annual_rent_aud", "Least yearly rent").Digits(0).As(render.Fitted).Values(yearly * summary.Get("rent") * p.MinRentedSize)
-		t.Row("min_owned_value_aud", "Cheapest house").Digits(0).As(render.Fitted).Values(p.IncomeUnit * summary.Get("price") * p.MinOwnedSize)
-		t.Row("landlord_annual_cost_aud", "Yearly fixed cost of letting").Digits(0)
+		t.Row("min_annual_rent_aud", "Least yearly rent").Money("$", 0).As(render.Fitted).Values(yearly * summary.Get("rent") * p.MinRentedSize)
+		t.Row("min_owned_value_aud", "Cheapest house").Money("$", 0).As(render.Fitted).Values(p.IncomeUnit * summary.Get("price") * p.MinOwnedSize)
+		t.Row("landlord_annual_cost_aud", "Yearly fixed cost of letting").Money("$", 0)
 		t.Set("landlord_annual_cost_aud", "value", yearly*p.LandlordFixedCost).As(t.BasisOf("landlord_fixed_cost", "value")).
 			Because("The fixed cost is printed to two digits.")
 	}

@@ -3,6 +3,7 @@ package exhibits
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"tenure/internal/papers/australia"
@@ -40,21 +41,52 @@ var Figure12 = exhibit.NewFigure("australia.figure-12", func(_ context.Context, 
 		return nil, err
 	}
 	f := render.NewFigure("The transition after negative gearing is removed, with a lump-sum transfer")
-	for _, panel := range []struct{ key, title string }{
-		{"price", "Price"}, {"rent", "Rent"}, {"ownership_rate", "Home ownership rate"},
-		{"landlord_rate", "Landlord rate"}, {"negatively_geared_share", "Landlords negatively geared"}, {"transfer", "Transfer"},
+	for _, row := range []struct{ key, title, axis string }{
+		{"price", "Price of a unit of housing", "Median two-year incomes"},
+		{"rent", "Two years' rent of a unit", "Median two-year incomes"},
+		{"ownership_rate", "Owners", "Share of households"},
+		{"landlord_rate", "Landlords", "Share of households"},
+		{"negatively_geared_share", "Negatively geared", "Share of landlords"},
+		{"transfer", "Two years' transfer", "Median two-year incomes"},
 	} {
-		years, values := p.of(panel.key)
-		f.Panel(panel.title, "Years since the reform", "").Line(c.Key, "", years, values).MarkY(end.Get(panel.key), "").Key = panel.key
+		years, values := p.of(row.key)
+		f.Panel(row.title, "Years since the reform", row.axis).Line(c.Key, "", years, values).MarkX(0, "").MarkY(end.Get(row.key), "").Key = row.key
 	}
-	f.Note("Each path starts from the baseline, a period before the reform. The dashed line is the new steady state.")
+	f.Note("Each path starts from the baseline, two years before the reform. The upright line is the reform, and the level line the new steady state. " +
+		"Small zigzags and steps are numerical: households choose on the paper's coarse grid, so whole groups change house, or cross from a rental loss to a profit, together.")
 	return f, nil
 })
 
+// Cohorts are transitions, and how the gains of cohorts born along them are measured.
+type Cohorts struct {
+	Transitions []Column `toml:"transitions"`
+	// GoodsOnly gives a gain as the rise in goods alone, and not in goods, housing and bequests.
+	GoodsOnly bool `toml:"goods_only"`
+}
+
+// futureGains lists the gains of the cohorts born from the reform on.
+func (p path) futureGains(goodsOnly bool) (years, gains []float64) {
+	name := "cev_pct"
+	if goodsOnly {
+		name = "goods_cev_pct"
+	}
+	years, gains = p.of(name)
+	if len(gains) == 0 { // welfare cannot be compared
+		return []float64{0}, []float64{math.NaN()}
+	}
+	return years[1:], gains[1:]
+}
+
+// onImpact is the change in a number at the reform's first date, in per cent.
+func (p path) onImpact(name string) float64 {
+	_, values := p.of(name)
+	return 100 * (values[1]/values[0] - 1)
+}
+
 // Figure13 takes transitions.
-var Figure13 = exhibit.NewFigure("australia.figure-13", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
+var Figure13 = exhibit.NewFigure("australia.figure-13", func(_ context.Context, task *pipeline.Task, shown Cohorts) (*render.Figure, error) {
 	f := render.NewFigure("Welfare by cohort")
-	for _, c := range columns {
+	for _, c := range shown.Transitions {
 		p, errPath := readPath(task, c.Key)
 		groups, errGroups := readLiving(task, c.Key)
 		if err := cmp.Or(errPath, errGroups); err != nil {
@@ -65,10 +97,13 @@ var Figure13 = exhibit.NewFigure("australia.figure-13", func(_ context.Context, 
 		for i, g := range slices.Backward(cohorts) {
 			entered, gains = append(entered, float64(-australia.YearsPerPeriod*i)), append(gains, g.MeanPct)
 		}
-		years, newborns := p.of("cev_pct")
-		f.Panel(c.Label, "Year of entry, from the reform", "Mean gain, %").
-			Line("living", "Alive at the reform", entered, gains).Line("future", "Future cohorts", years[1:], newborns[1:]).Span(0).Key = c.Key
+		years, newborns := p.futureGains(shown.GoodsOnly)
+		f.Panel(c.Label, "Years from the reform to a cohort's entry", "Mean gain, %").
+			Line("living", "Alive at the reform", entered, gains).Line("future", "Future cohorts", years, newborns).MarkX(0, "").Span(0).Key = c.Key
 	}
-	f.Note(livingNote + " Future cohorts' gains are measured as they enter.")
+	f.Note(livingNote + " Future cohorts' gains are measured as they enter, and approach those of Table 6.")
+	if shown.GoodsOnly {
+		f.Note("Future cohorts' gains are given as a rise in goods alone.")
+	}
 	return f, nil
 })

@@ -13,8 +13,11 @@ import (
 	"tenure/pipeline"
 )
 
-// SurveyInput is the survey stage, where the user has supplied its files.
-const SurveyInput = "data"
+// The inputs that hold data, each where the study has its files.
+const (
+	SurveyInput = "data"   // the user's own records
+	PublicInput = "public" // public series
+)
 
 // A profileFigure has a column of panels for each statistic and a row for each grouping.
 type profileFigure struct {
@@ -39,29 +42,29 @@ var profileFigures = map[string]profileFigure{
 	"figure-c-1": {"Housing cost over income", []census.Statistic{census.RenterBurden, census.OwnerBurden}, ageAndIncome,
 		"An owner's cost is mortgage interest and mean depreciation on the dwelling lived in."},
 	"figure-c-2": {"Owners in debt", []census.Statistic{census.IndebtedOwners}, ageAndWealth, "A group without owners has no bar."},
-	"figure-c-3": {"Landlords' net rental income", []census.Statistic{census.NetRent}, ageAndIncome, ""},
+	"figure-c-3": {"Landlords' net rental income", []census.Statistic{census.NetRent}, ageAndIncome,
+		"Amounts are for a year, over the paper's median household income. Data are in the dollars of their own year."},
 	"figure-c-4": {"Owners and landlords before and after reform", tenureRates, ageAndWealth, ""},
 }
 
 var statisticLabels = map[census.Statistic]struct {
 	title, axis string
-	returns     bool // measured on landlords' tax returns
 }{
-	census.Ownership:      {"Owners", "Share of households", false},
-	census.Landlords:      {"Landlords", "Share of households", false},
-	census.OwnerLTV:       {"Owners", "Mean loan to value", false},
-	census.LandlordLTV:    {"Landlords", "Mean loan to value", false},
-	census.RenterBurden:   {"Renters", "Median cost over income", false},
-	census.OwnerBurden:    {"Owners", "Median cost over income", false},
-	census.IndebtedOwners: {"In debt", "Share of owners", false},
-	census.Geared:         {"Negatively geared", "Share of landlords", true},
-	census.NetRent:        {"Net rent", "Mean, over median income", true},
+	census.Ownership:      {"Owners", "Share of households"},
+	census.Landlords:      {"Landlords", "Share of households"},
+	census.OwnerLTV:       {"Owners", "Mean loan to value"},
+	census.LandlordLTV:    {"Landlords", "Mean loan to value"},
+	census.RenterBurden:   {"Renters", "Median cost over income"},
+	census.OwnerBurden:    {"Owners", "Median cost over income"},
+	census.IndebtedOwners: {"In debt", "Share of owners"},
+	census.Geared:         {"Negatively geared", "Share of landlords"},
+	census.NetRent:        {"Net rent", "Mean, over median income"},
 }
 
 // ByGroup is one of the paper's figures of statistics by age and quintile.
 type ByGroup struct {
 	Figure  string   `toml:"figure"`
-	Columns []Column `toml:"columns"` // each an input of profiles; SurveyInput need not be present
+	Columns []Column `toml:"columns"` // each an input of the model's profiles
 }
 
 // Profiles is Figures 1, 4, 5, 6 and C-1 to C-4.
@@ -70,39 +73,53 @@ var Profiles = exhibit.NewFigure("australia.profiles-figure", func(_ context.Con
 	if !known {
 		return nil, fmt.Errorf("no layout for %s", p.Figure)
 	}
-	sources := make([]census.Profiles, len(p.Columns))
+	models := make([]census.Profiles, len(p.Columns))
 	for i, c := range p.Columns {
 		var err error
-		if sources[i], err = readProfiles(task, c.Key); err != nil {
+		if models[i], err = readProfiles(task, c.Key); err != nil {
 			return nil, err
 		}
+	}
+	data, err := readData(task)
+	if err != nil {
+		return nil, err
 	}
 	f := render.NewFigure(layout.title)
 	f.Columns = 2
 	f.SharedY = !slices.Equal(layout.statistics, tenureRates)
-	missing := ""
+	var drawn []dataSeries
+	modelAlone := false
 	for _, by := range layout.by {
 		for _, statistic := range layout.statistics {
 			labels := statisticLabels[statistic]
-			panel := f.Panel(labels.title+", by "+string(by), axisLabel(by, labels.returns), labels.axis).Over(by.Labels()...).Span(0)
+			panel := f.Panel(labels.title+", by "+string(by), axisLabel(by, statistic.FromReturns()), labels.axis).Over(by.Labels()...).Span(0)
 			for i, c := range p.Columns {
-				switch values := sources[i].Of(statistic, by); {
-				case values != nil:
-					panel.Bars(c.Key, c.Label, values)
-				case labels.returns:
-					missing = "landlords' tax returns"
-				default:
-					missing = "a household survey"
-				}
+				panel.Bars(c.Key, c.Label, models[i].Of(statistic, by))
 			}
+			found := data.series(statistic, by)
+			for _, series := range found {
+				panel.Bars(series.key, series.label, series.over(by.Labels()))
+			}
+			if len(panel.Series) == 0 {
+				panel.Reason = "No file of the study gives this series"
+			}
+			drawn = append(drawn, found...)
+			modelAlone = modelAlone || len(found) == 0 && len(p.Columns) == 1
+		}
+	}
+	for _, statistic := range layout.statistics {
+		if found := data.series(statistic, census.ByYears); len(found) > 0 && len(p.Columns) == 1 {
+			drawByYears(f, statistic, dataSeries{p.Columns[0].Key, p.Columns[0].Label, models[0].Select(statistic, census.ByYears)}, found)
+			drawn = append(drawn, found...)
 		}
 	}
 	if layout.note != "" {
 		f.Note(layout.note)
 	}
-	if missing != "" {
-		f.Note("The model alone: the paper's data series come from " + missing + ", which this study was not given.")
+	if modelAlone {
+		f.Note("Where the model stands alone, the paper draws restricted data that this study was not given.")
 	}
+	noteSources(f, drawn, exhibit.DisclosureOf(task))
 	return f, nil
 })
 

@@ -16,8 +16,8 @@ import (
 const WedgesInput = "wedges"
 
 const (
-	incomeState = "Income state at birth, lowest first"
-	matchedNote = "Households are matched by state across the economies, and a state counts with the least mass it has in any of them."
+	incomeState = "Earnings at birth (1 is lowest)"
+	matchedNote = "Households of the same age, earnings, savings and house are compared, and each such type is weighted by its smallest share of the population in any of the economies."
 )
 
 // Table7 takes WedgesInput.
@@ -34,10 +34,9 @@ var Table7 = exhibit.NewTable("australia.table-7", func(_ context.Context, task 
 		t.Row(kinds.WedgeAges[i], label)
 	}
 	for _, wedge := range wedges {
-		t.Set(wedge.Ages, wedge.Economy, wedge.Value).
-			Because("The wedge follows the growth of income with age, which the paper does not print, and jumps with the coarse grid of rented sizes.")
+		t.Set(wedge.Ages, wedge.Economy, wedge.Value)
 	}
-	t.Note("A positive wedge means that a renter would gain by consuming earlier. Only renters who go on renting in every economy count. " + matchedNote)
+	t.Note("A positive wedge means that a renter would gain by consuming earlier. Only renters who go on renting in every economy count, and not those in the last period of life. " + matchedNote)
 	return t, err
 })
 
@@ -140,11 +139,10 @@ var HousingCosts = exhibit.NewTable("australia.housing-costs", func(_ context.Co
 			if i == 0 {
 				t.Row(key, bandLabel(band))
 			}
-			const lumpy = "A band's change comes from the few states that switch between grid sizes, which depend on the unprinted grid and incomes."
-			t.Set(key, c.Key+ratio, band.CostToIncome).Because(lumpy)
-			t.Set(key, c.Key+"_size_pct", band.Size).Because(lumpy)
+			t.Set(key, c.Key+ratio, band.CostToIncome)
+			t.Set(key, c.Key+"_size_pct", band.Size)
 		}
 	}
-	t.Note("Changes in each band's mean. Income is earnings and transfers. " + matchedNote)
+	t.Note("Changes in each band's mean. They are uneven, because households choose among a few sizes. Income is earnings and transfers. " + matchedNote)
 	return t, nil
 })

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tenure/internal/papers/australia/census"
+	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
@@ -15,28 +16,33 @@ import (
 
 // Rows are those of Table 6.
 var Rows = []study.Row{
-	{Key: "price", Label: "Price", Digits: 3, Headline: true},
-	{Key: "rent", Label: "Rent", Digits: 3, Headline: true},
-	{Key: "price_rent_ratio", Label: "Price over annual rent", Digits: 2},
-	{Key: "ownership_rate", Label: "Home ownership rate", Digits: 3, Headline: true},
-	{Key: "ownership_under_35", Label: "Ownership rate under 35", Digits: 3},
-	{Key: "landlord_rate", Label: "Landlord rate", Digits: 3, Headline: true},
-	{Key: "negatively_geared_share", Label: "Landlords negatively geared", Digits: 3, Headline: true},
-	{Key: "mean_ltv", Label: "Mean loan to value", Digits: 3},
-	{Key: "mean_dti", Label: "Mean debt to income", Digits: 3},
-	{Key: "housing_supply", Label: "Housing stock, baseline = 1", Digits: 3},
-	{Key: "rental_share_pct", Label: "Rented share of housing, %", Digits: 1},
-	{Key: "tax_revenue", Label: "Tax revenue, baseline = 1", Digits: 3},
-	{Key: "landlord_mean_tax", Label: "Mean tax of a landlord", Digits: 3},
-	{Key: "transfer", Label: "Transfer or rental assistance", Digits: 3},
-	{Key: "cev_pct", Label: "Newborns' welfare gain, %", Digits: 2, Headline: true, Effect: true},
+	{Key: "price", Label: "Price of a unit of housing", Unit: param.Money, Digits: 3, Headline: true, Far: 0.15},
+	{Key: "rent", Label: "Rent of a unit of housing", Unit: param.MoneyPerPeriod, Digits: 3, Headline: true},
+	{Key: "price_rent_ratio", Label: "Price over a year's rent", Digits: 2},
+	{Key: "ownership_rate", Label: "Home ownership rate", Unit: param.Share, Digits: 3, Headline: true, Far: 0.15},
+	{Key: "ownership_under_35", Label: "Ownership rate under 35", Unit: param.Share, Digits: 3},
+	{Key: "landlord_rate", Label: "Households that are landlords", Unit: param.Share, Digits: 3, Headline: true},
+	{Key: "negatively_geared_share", Label: "Landlords negatively geared", Unit: param.Share, Digits: 3, Headline: true},
+	{Key: "mean_ltv", Label: "Borrowers' mean loan to value", Unit: param.Share, Digits: 3},
+	{Key: "mean_dti", Label: "Borrowers' mean debt over two years' income", Digits: 3},
+	{Key: "housing_supply", Label: "Housing stock, baseline = 1", Digits: 3, Index: true},
+	{Key: "rental_share_pct", Label: "Rented share of housing", Unit: param.Percent, Digits: 1},
+	{Key: "tax_revenue", Label: "Taxes before benefits, baseline = 1", Digits: 3, Index: true},
+	{Key: "landlord_mean_tax", Label: "Mean income tax of a landlord", Unit: param.MoneyPerPeriod, Digits: 3},
+	{Key: "transfer", Label: "Transfer or rental assistance", Unit: param.MoneyPerPeriod, Digits: 5},
+	{Key: "cev_pct", Label: "Newborns' welfare gain", Unit: param.Percent, Digits: 2, Headline: true, Effect: true},
 }
+
+// followFromPrices are the rows that say nothing of the model where its prices are given.
+var followFromPrices = []string{"price", "rent", "price_rent_ratio", "housing_supply"}
 
 // A Column shows one scenario, which is the stage's input of the same Key.
 type Column struct {
 	Key   string `toml:"key"`
 	Label string `toml:"label"`
 	Group string `toml:"group"`
+	// Held is set if its prices are given, and clear no market.
+	Held bool `toml:"held"`
 }
 
 // A Comparison sets reforms beside their baseline, which is the first column.
@@ -62,6 +68,9 @@ var SteadyStates = exhibit.NewTable("australia.steady-states", func(_ context.Co
 		rows[at] = study.Row{Key: "rental_share", Label: "Rented share of housing", Digits: 3}
 	}
 	for _, row := range rows {
+		if row.Unit == param.Percent {
+			row.Label += ", %"
+		}
 		t.Row(row.Key, row.Label).Digits(row.Digits)
 	}
 	for i, c := range p.Columns {
@@ -78,9 +87,9 @@ var SteadyStates = exhibit.NewTable("australia.steady-states", func(_ context.Co
 			if row.Key == "transfer" && value == 0 || row.Effect && i == 0 {
 				continue
 			}
-			cell := t.Set(row.Key, c.Key, value).Because(likelyCause(row.Key))
+			cell := t.Set(row.Key, c.Key, value)
 			switch {
-			case i == 0 && (row.Key == "housing_supply" || row.Key == "tax_revenue"):
+			case i == 0 && row.Index, c.Held && slices.Contains(followFromPrices, row.Key):
 				cell.As(render.Input)
 			case i == 0 && slices.Contains(p.Fitted, row.Key):
 				cell.As(render.Fitted)
@@ -88,23 +97,12 @@ var SteadyStates = exhibit.NewTable("australia.steady-states", func(_ context.Co
 		}
 	}
 	t.Note(p.Note)
-	t.Note("Money is in median two-year household incomes. Welfare is the rise in consumption, housing and bequests that is worth as much to a newborn.")
+	t.Note("Money is in median two-year household incomes, and rent, tax and transfers are for two years. Rates are fractions. A newborn is a household as it enters the economy, and its gain is the rise in consumption, housing and bequests that is worth as much to it as the reform.")
 	if p.Debt {
-		t.Note("Debt ratios are means over households in debt; income is two years' earnings.")
+		t.Note("A borrower's income is earnings and rent received. The paper does not say which income it uses, and this one was chosen because it gives the printed baseline.")
 	}
 	return t, nil
 })
-
-// likelyCause is what the scorecard says of a row that differs from the paper's.
-func likelyCause(row string) string {
-	switch row {
-	case "mean_dti":
-		return "The paper does not say which income it divides by; this is two years' earnings."
-	case "cev_pct":
-		return "Newborns all rent, so their gain turns on the rise in rent, which differs from the paper's by a fraction of a per cent."
-	}
-	return "The paper prints neither its age profile of income nor its grids, and it simulates 20,000 households where this is an exact histogram."
-}
 
 // Figure8 takes each scenario's profiles.
 var Figure8 = exhibit.NewFigure("australia.figure-8", func(_ context.Context, task *pipeline.Task, columns []Column) (*render.Figure, error) {
@@ -121,6 +119,6 @@ var Figure8 = exhibit.NewFigure("australia.figure-8", func(_ context.Context, ta
 		byAge.Bars(c.Key, c.Label, profiles.Of(census.Geared, census.ByAge))
 		byIncome.Bars(c.Key, c.Label, profiles.Of(census.Geared, census.ByIncome))
 	}
-	f.Note("A landlord is negatively geared when net rental income is below zero, whether or not the loss can be deducted.")
+	f.Note("A landlord is negatively geared when net rental income is below zero, whether or not the loss can be deducted. Very few of the youngest households are landlords in the model, so their bars are unreliable.")
 	return f, nil
 })

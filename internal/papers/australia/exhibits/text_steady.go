@@ -15,9 +15,10 @@ import (
 // ProfilesInput is the baseline's profiles.
 const ProfilesInput = "profiles"
 
-// SteadyOf, CrossSectionOf and IncidenceOf name the summaries of a scenario that Text reads if it has them.
+// SteadyOf and the like name the inputs that hold a scenario's stages, as the study names those stages.
 func SteadyOf(scenario string) string       { return "steady/" + scenario }
 func CrossSectionOf(scenario string) string { return "cross-section/" + scenario }
+func TransitionOf(scenario string) string   { return "transition/" + scenario }
 func IncidenceOf(scenario string) string    { return "incidence/" + scenario }
 
 // A prose fills the text table from inputs that may be absent, and keeps the errors of reading them.
@@ -34,12 +35,12 @@ func (p *prose) of(input string) artifact.Summary {
 	return summary
 }
 
-func (p *prose) set(row, column string, value float64, cause string) {
+func (p *prose) set(row, column string, value float64) {
 	if math.IsNaN(value) {
 		p.Skip(row, column, "The study lacks the scenario, or the households, that this describes.")
 		return
 	}
-	p.Set(row, column, value).Because(cause)
+	p.Set(row, column, value)
 }
 
 func steadyText(t *render.Table, task *pipeline.Task) error {
@@ -56,32 +57,29 @@ func (p *prose) reforms() {
 	change := func(scenario, name string) float64 {
 		return 100 * (p.of(SteadyOf(scenario)).Get(name)/p.of(SteadyOf("baseline")).Get(name) - 1)
 	}
-	general := likelyCause("")
 	p.Section("Steady states")
 	p.Row("price_fall_pct", "Fall in price, %").Digits(1)
 	p.Row("rent_long_run_change_pct", "Rise in rent, %").Digits(1)
 	p.Row("housing_supply_fall_pct", "Fall in the housing stock, %").Digits(1)
 	p.Row("rental_quantity_rise_pct", "Rise in rented housing, %").Digits(1)
 	for _, reform := range []string{lumpSum, assistance, "income_tax"} {
-		p.set("price_fall_pct", reform, -change(reform, "price"), general)
-		p.set("rent_long_run_change_pct", reform, change(reform, "rent"), general)
-		p.set("housing_supply_fall_pct", reform, -change(reform, "housing_supply"), general)
-		p.set("rental_quantity_rise_pct", reform, change(reform, "rental_demand"), general)
+		p.set("price_fall_pct", reform, -change(reform, "price"))
+		p.set("rent_long_run_change_pct", reform, change(reform, "rent"))
+		p.set("housing_supply_fall_pct", reform, -change(reform, "housing_supply"))
+		p.set("rental_quantity_rise_pct", reform, change(reform, "rental_demand"))
 	}
 	p.Row("marginal_rate_cut_pct", "Cut in every tax rate, %").Digits(1)
-	p.set("marginal_rate_cut_pct", "income_tax", -change("income_tax", "tax_scale"),
-		"A cut of 2.5% in every rate would cost over twice the 1.1% of revenue that the paper's reform raises.")
+	p.set("marginal_rate_cut_pct", "income_tax", -change("income_tax", "tax_scale"))
 	p.Row("transfer_to_renter_median_income_pct", "Assistance, % of renters' median earnings").Digits(1)
 	p.set("transfer_to_renter_median_income_pct", assistance,
-		100*p.of(SteadyOf(assistance)).Get("transfer")/p.of(CrossSectionOf("baseline")).Get("renter_median_earnings"), general)
+		100*p.of(SteadyOf(assistance)).Get("transfer")/p.of(CrossSectionOf("baseline")).Get("renter_median_earnings"))
 
-	const matching = "The paper matches simulated households; this is the overlap of exact distributions."
 	p.Row("affordability_matched_sample_pct", "Households matched for Figure 11, %").Digits(0)
 	for _, reform := range []string{lumpSum, assistance} {
-		p.set("affordability_matched_sample_pct", reform, 100*p.of(IncidenceOf(reform)).Get(kinds.MatchedShare), matching)
+		p.set("affordability_matched_sample_pct", reform, 100*p.of(IncidenceOf(reform)).Get(kinds.MatchedShare))
 	}
 	p.Row("wedge_matched_sample_pct", "Renters matched for Table 7, %").Digits(0)
-	p.set("wedge_matched_sample_pct", "model", 100*p.of(WedgesInput).Get(kinds.MatchedShare), matching)
+	p.set("wedge_matched_sample_pct", "model", 100*p.of(WedgesInput).Get(kinds.MatchedShare))
 }
 
 func (p *prose) baseline() error {
@@ -90,19 +88,19 @@ func (p *prose) baseline() error {
 	if err := errors.Join(errProfiles, errMoves); err != nil {
 		return err
 	}
-	general, section := likelyCause(""), p.of(CrossSectionOf("baseline"))
+	section := p.of(CrossSectionOf("baseline"))
 	owners := profiles.Of(census.Ownership, census.ByAge)
 	p.Section("The baseline")
 	p.Row("ownership_age_21_30_pct", "Owners at 21 to 30, %").Digits(0)
-	p.set("ownership_age_21_30_pct", "model", 100*owners[census.AgeGroup(21)], general)
+	p.set("ownership_age_21_30_pct", "model", 100*owners[census.AgeGroup(21)])
 	p.Row("ownership_age_61_70_pct", "Owners at 61 to 70, %").Digits(0)
-	p.set("ownership_age_61_70_pct", "model", 100*owners[census.AgeGroup(61)], general)
+	p.set("ownership_age_61_70_pct", "model", 100*owners[census.AgeGroup(61)])
 	const duration = "ownership_duration_years"
 	p.Row(duration, "Owners' years in their house so far").Digits(1)
-	p.set(duration, "model", section.Get(duration), "Owners here sell up and rent less often than the paper's, which does not define its measure.")
+	p.set(duration, "model", section.Get(duration))
 	p.Set(duration, "data", moves.Get(duration)).As(render.Input)
 	p.Row("no_shock_rental_loss_ratio_pct", "Mean rental loss without house shocks, % of that with them").Digits(0)
-	p.set("no_shock_rental_loss_ratio_pct", "model", 100*p.of(CrossSectionOf("no_shock")).Get("mean_rental_loss")/section.Get("mean_rental_loss"), general)
+	p.set("no_shock_rental_loss_ratio_pct", "model", 100*p.of(CrossSectionOf("no_shock")).Get("mean_rental_loss")/section.Get("mean_rental_loss"))
 	return nil
 }
 

@@ -77,11 +77,27 @@ func readHouseholds(ctx context.Context, task *pipeline.Task, p SurveyParameters
 	return households, nil
 }
 
-func readReturns(ctx context.Context, task *pipeline.Task, p SurveyParameters) ([]census.Return, error) {
-	all, name, err := rows[returnRow](ctx, task, LandlordsInput, p.ReadLandlords)
-	if err != nil || all == nil {
-		return nil, err
+// readReturns also reports whether the file is the ATO's sample file.
+func readReturns(ctx context.Context, task *pipeline.Task, p SurveyParameters) (returns []census.Return, isATO bool, err error) {
+	if !task.Has(LandlordsInput, "") {
+		return nil, false, nil
 	}
+	returns, err = userfile.Parse(ctx, task, LandlordsInput, func(file datafile.File) ([]census.Return, error) {
+		parse := datafile.Rows[returnRow]
+		var read datafile.Settings
+		if read, isATO = recogniseATO(ctx, file, p.ReadLandlords); isATO {
+			parse = readATO
+		}
+		all, err := parse(ctx, file, read)
+		if err != nil {
+			return nil, err
+		}
+		return landlordsAmong(all, file.Name, p)
+	})
+	return returns, isATO, err
+}
+
+func landlordsAmong(all []returnRow, name string, p SurveyParameters) ([]census.Return, error) {
 	var returns []census.Return
 	for _, row := range all {
 		if (row.Weight == nil) != (all[0].Weight == nil) {

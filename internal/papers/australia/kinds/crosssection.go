@@ -67,7 +67,8 @@ var Profiles = pipeline.NewKind("australia.profiles", func(ctx context.Context, 
 	if err != nil {
 		return err
 	}
-	return artifact.Write(task, census.ProfilesName, analysis.Census(e, prices, population).Profiles())
+	records := analysis.Census(e, prices, population)
+	return artifact.Write(task, census.ProfilesName, append(records.Profiles(), records.ByYearOfAge()...))
 })
 
 // loadPopulation solves the households of SteadyInput again.

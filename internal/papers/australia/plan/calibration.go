@@ -29,6 +29,7 @@ type dataSettings struct {
 		Households string            `toml:"households" optional:"true"`
 		Landlords  string            `toml:"landlords" optional:"true"`
 		Loans      string            `toml:"loans" optional:"true"`
+		Public     []string          `toml:"public" optional:"true"`
 		Moves      string            `toml:"moves" optional:"true"`
 		ReadMoves  datafile.Settings `toml:"read_moves" optional:"true"`
 		imports.SurveyOptions

@@ -3,7 +3,6 @@ package plan
 
 import (
 	"tenure/internal/papers/australia"
-	"tenure/internal/papers/australia/exhibits"
 	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/steps/income"
 	"tenure/internal/steps/scenarios"
@@ -11,20 +10,13 @@ import (
 	"tenure/internal/table/datafile"
 )
 
-// Model is the value "australia" of a study's `model` key.
-var Model = study.Model{
-	Name:     "australia",
-	Citation: "Cho, Li and Uren (2022), Investment Housing Tax Concessions and Welfare: Evidence from Australia",
-	Plan:     planStudy,
-	Rows:     exhibits.Rows,
-	Welfare:  "Newborns' consumption-equivalent gain",
-}
-
 type settings struct {
 	dataSettings
 	Parameters australia.Parameters `toml:"parameters"`
-	Income     income.Income        `toml:"income"`
-	LifeCycle  struct {
+	// FutureCohortsGain is a reading of Figure 13, whose limits are those of Table 6 in goods alone.
+	FutureCohortsGain string        `toml:"future_cohorts_gain" choices:"bundle,goods" default:"'bundle'"`
+	Income            income.Income `toml:"income"`
+	LifeCycle         struct {
 		File string            `toml:"file"`
 		Read datafile.Settings `toml:"read" optional:"true"`
 	} `toml:"lifecycle"`
@@ -64,5 +56,7 @@ func planStudy(s *study.Study) (err error) {
 	p.planWelfareExhibits()
 	p.planNoShockExhibits()
 	p.planTransitionExhibits()
+	p.planReadings()
+	p.planContradictions()
 	return nil
 }
