@@ -23,13 +23,13 @@ type Parameters struct {
 	// Preferences.
 	DiscountFactor  float64 `toml:"discount_factor" range:"(0,1.2]" role:"preference" unit:"factor a year" fixed:"true" doc:"Discount factor"`                  // β
 	HousingShare    float64 `toml:"housing_share" range:"(0,1)" role:"preference" unit:"share" fixed:"true" doc:"Weight of housing in utility"`                 // φ
-	RiskAversion    float64 `toml:"risk_aversion" range:"(1,10]" role:"preference" unit:"coefficient" fixed:"true" doc:"Relative risk aversion"`                // θ; interpolating 1/V needs V < 0
+	RiskAversion    float64 `toml:"risk_aversion" range:"[1,10]" role:"preference" unit:"coefficient" fixed:"true" doc:"Relative risk aversion"`                // θ
 	BequestStrength float64 `toml:"bequest_strength" range:"(0,inf)" role:"preference" unit:"weight" fixed:"true" doc:"Strength of the bequest motive"`         // ν
 	BequestLuxury   float64 `toml:"bequest_luxury" range:"(0,inf)" role:"preference" unit:"money" fixed:"true" doc:"Wealth below which bequests matter little"` // b̲
 
 	// Nominal rates, a year.
 	InterestRatePct float64 `toml:"interest_rate_pct" range:"[-5,25]" role:"environment" unit:"percent/year" doc:"Nominal interest rate on savings"` // i
-	MortgageRatePct float64 `toml:"mortgage_rate_pct" range:"[0,25]" role:"environment" unit:"percent/year" doc:"Nominal mortgage rate"`             // i_m
+	MortgageRatePct float64 `toml:"mortgage_rate_pct" range:"[-5,25]" role:"environment" unit:"percent/year" doc:"Nominal mortgage rate"`            // i_m
 	InflationPct    float64 `toml:"inflation_pct" range:"[-5,25]" role:"environment" unit:"percent/year" doc:"Inflation"`                            // π
 
 	// Income.
@@ -90,7 +90,7 @@ type InitialWealth struct {
 // Grid sets the numerical accuracy.
 type Grid struct {
 	Assets     int     `toml:"assets" range:"[5,4000]" doc:"Levels of savings"`
-	MaxAssets  float64 `toml:"max_assets" range:"(0,inf)" unit:"money" doc:"Highest level of savings"`
+	MaxAssets  float64 `toml:"max_assets" range:"(0,inf)" unit:"money" doc:"Highest level of savings, to which more are added if households need them"`
 	Cash       int     `toml:"cash" range:"[5,16000]" doc:"Levels of cash at which renting is compared with buying"`
 	Loans      int     `toml:"loans" range:"[2,200]" doc:"Levels of mortgage debt"`
 	HouseSizes int     `toml:"house_sizes" range:"[2,64]" doc:"Sizes of house that can be owned"`

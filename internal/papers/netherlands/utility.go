@@ -5,8 +5,9 @@ import "math"
 // Utility (1) is q^θ (c^(1−φ) s^φ)^(1−θ) / (1−θ). Given the house, or given
 // that a renter splits spending optimally, it is a scale times a power of one amount spent.
 
-// theta is θ.
-func (p *Parameters) theta() float64 { return p.RiskAversion }
+// theta is θ. The solver interpolates 1/V, which needs V < 0, so log utility is
+// solved as θ = 1.001: the same but for a constant, and a thousandth more curvature.
+func (p *Parameters) theta() float64 { return max(p.RiskAversion, 1.001) }
 
 // ConsumptionExponent is the power of non-durable consumption in (1).
 func (p *Parameters) ConsumptionExponent() float64 { return (1 - p.HousingShare) * (1 - p.theta()) }

@@ -19,9 +19,11 @@ type axis struct {
 
 type cell struct{ left, right, perWidth float64 }
 
-func newAxis(low, high float64, n int) *axis {
-	a := &axis{nodes: make([]float64, n), cells: make([]cell, n-1), origin: low - axisShift}
+// newAxis has n nodes from low to high, and goes on at the same spacing until its top has doubled so many times.
+func newAxis(low, high float64, n, doublings int) *axis {
 	logStep := math.Log1p((high-low)/axisShift) / float64(n-1)
+	n += int(math.Ceil(float64(doublings) * math.Ln2 / logStep))
+	a := &axis{nodes: make([]float64, n), cells: make([]cell, n-1), origin: low - axisShift}
 	for i := range a.nodes {
 		a.nodes[i] = low + axisShift*math.Expm1(float64(i)*logStep)
 	}

@@ -18,8 +18,8 @@ type steadyCohorts struct {
 	byAge []model.Tally
 }
 
-func newSteadyCohorts(ctx context.Context, run parallel.Runner, d model.Date) (*steadyCohorts, error) {
-	s, err := newSpace(d.Parameters)
+func newSteadyCohorts(ctx context.Context, run parallel.Runner, d model.Date, doublings int) (*steadyCohorts, error) {
+	s, err := newSpace(d.Parameters, doublings)
 	if err != nil {
 		return nil, err
 	}

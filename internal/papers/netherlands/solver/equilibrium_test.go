@@ -100,3 +100,35 @@ func TestBudgetBeforeAnyoneRespondsByHand(t *testing.T) {
 	want := 7.9 * (0.001*owned + 0.5*1000*before.Summary.Get("transfer_tax_revenue"))
 	testenv.Near(t, "millions of euros a year", after.Parameters.Units().National(c.Static.Sum()-before.Accounts.Sum()), want, 1e-6)
 }
+
+func TestTheAssetGridGrowsToWhatHouseholdsNeed(t *testing.T) {
+	gain := func(p model.Parameters) (float64, int) {
+		reform := reformOf(t, baselineOf(t, p), "", func(p *model.Parameters) { p.MortgageRatePct, p.InterestRatePct, p.FixedPrices = 7, 5.7, true })
+		return reform.Summary.Get("cev_pct"), doublingsOf(reform.Equilibrium)
+	}
+	roomy := coarse(t)
+	roomy.Grid.MaxAssets, roomy.Grid.Assets, roomy.Grid.Cash = 12000, 42, 120
+	got, grew := gain(coarse(t))
+	want, roomyGrew := gain(roomy)
+	if grew == 0 || roomyGrew != 0 {
+		t.Errorf("the grids doubled %d and %d times", grew, roomyGrew)
+	}
+	testenv.Near(t, "the gain", got, want, 0.05)
+}
+
+func TestLogUtilityAndNegativeRatesSolve(t *testing.T) {
+	effect := func(theta float64) (ownership, gain float64) {
+		p := coarse(t)
+		p.RiskAversion, p.BequestStrength, p.InterestRatePct, p.MortgageRatePct = theta, 10, -0.5, -0.2
+		baseline := baselineOf(t, p)
+		reform := reformOf(t, baseline, "", func(p *model.Parameters) { p.TaxLevel, p.FixedPrices = 1.01*p.TaxLevel, true })
+		return baseline.Summary.Get("ownership_rate_pct"), reform.Summary.Get("cev_pct")
+	}
+	ownership, gain := effect(1)
+	nearOwnership, nearGain := effect(1.02)
+	testenv.Near(t, "ownership", ownership, nearOwnership, 1)
+	testenv.Near(t, "the gain", gain, nearGain, 0.02)
+	if !(gain > 1 && gain < 1.6) {
+		t.Errorf("1%% more income is worth %g%% of consumption", gain)
+	}
+}

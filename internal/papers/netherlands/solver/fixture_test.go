@@ -45,7 +45,7 @@ func brief(t testing.TB) model.Parameters {
 
 func solved(t testing.TB, e model.Parameters, price float64) *Population {
 	t.Helper()
-	p, err := solvePopulation(t.Context(), parallel.Serial{}, model.NewDate(&e, price, price), true)
+	p, err := solvePopulation(t.Context(), parallel.Serial{}, model.NewDate(&e, price, price), 0, true)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +55,7 @@ func solved(t testing.TB, e model.Parameters, price float64) *Population {
 func BenchmarkSolve(b *testing.B) {
 	e := paper(b)
 	for b.Loop() {
-		if _, err := solvePopulation(b.Context(), parallel.Serial{}, model.NewDate(&e, 1, 1), false); err != nil {
+		if _, err := solvePopulation(b.Context(), parallel.Serial{}, model.NewDate(&e, 1, 1), 0, false); err != nil {
 			b.Fatal(err)
 		}
 	}

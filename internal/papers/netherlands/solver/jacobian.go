@@ -24,7 +24,7 @@ func jacobian(ctx context.Context, run parallel.Runner, end equilibrium, dates i
 	p.Grid.Loans = min(p.Grid.Loans, 3)
 	p.Grid.Incomes = min(p.Grid.Incomes, 7)
 	p.Grid.LoanNodes, p.Grid.IncomeCopies = "even", 1
-	o, err := newSteadyCohorts(ctx, run, steadyDate(p, end.Prices))
+	o, err := newSteadyCohorts(ctx, run, steadyDate(p, end.Prices), doublingsOf(end))
 	if err != nil {
 		return nil, err
 	}

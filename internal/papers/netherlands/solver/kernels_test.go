@@ -83,7 +83,7 @@ func TestEnvelopeKernelsGiveThePlainBits(t *testing.T) {
 func TestAxisLocatesAsASearchDoes(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	for _, n := range []int{5, 17, 100, 400, 4000} {
-		a := newAxis(1, 2600, n)
+		a := newAxis(1, 2600, n, 0)
 		points := append([]float64{-5, 1e9}, a.nodes...)
 		for range 500 {
 			points = append(points, math.Exp(8*random.Float64()))
@@ -113,7 +113,7 @@ func TestEnvelopeMatchesGridSearch(t *testing.T) {
 	}
 	const outlay = 7
 	u := felicity{-0.4, newCurvature(-0.82)}
-	assets, cash := newAxis(0, 400, 400).nodes, newAxis(1, 420, 150).nodes
+	assets, cash := newAxis(0, 400, 400, 0).nodes, newAxis(1, 420, 150, 0).nodes
 	row := make([]float64, 2*len(assets))
 	for i, a := range assets {
 		row[i], row[len(assets)+i] = future(a)

@@ -19,7 +19,7 @@ type space struct {
 	ownerCurvature, renterCurvature *curvature
 }
 
-func newSpace(p *model.Parameters) (*space, error) {
+func newSpace(p *model.Parameters, doublings int) (*space, error) {
 	process := markov.AR1{Persistence: p.IncomePersistence, InnovationSD: math.Sqrt(p.IncomeShockVariance)}
 	chain, err := markov.Rouwenhorst(process, p.Grid.Incomes)
 	if err != nil {
@@ -28,8 +28,8 @@ func newSpace(p *model.Parameters) (*space, error) {
 	// Cash has room for the largest house's proceeds and a year's income.
 	maxCash := p.Grid.MaxAssets + 1.5*p.MaxHouseSize
 	s := &space{
-		assets:          newAxis(0, p.Grid.MaxAssets, p.Grid.Assets),
-		cash:            newAxis(p.InsolvencyCash, p.InsolvencyCash+maxCash, p.Grid.Cash),
+		assets:          newAxis(0, p.Grid.MaxAssets, p.Grid.Assets, doublings),
+		cash:            newAxis(p.InsolvencyCash, p.InsolvencyCash+maxCash, p.Grid.Cash, doublings),
 		sizes:           make([]float64, p.Grid.HouseSizes),
 		chain:           chain,
 		ownerCurvature:  newCurvature(p.ConsumptionExponent()),
@@ -146,7 +146,7 @@ func (y *year) offersAt(income float64) []offer {
 func (y *year) newborns() [][]float64 {
 	mass := make([][]float64, len(y.incomes))
 	for n, eta := range y.chain.States {
-		row := make([]float64, len(y.savings))
+		row := make([]float64, y.Grid.Assets) // the same states however far the axis has grown
 		none, wealth := y.Initial.Given(eta)
 		// A lognormal weighted by its own value is again lognormal.
 		weighted := distuv.LogNormal{Mu: wealth.Mu + wealth.Sigma*wealth.Sigma, Sigma: wealth.Sigma}

@@ -90,7 +90,7 @@ func (o *outlook) gains(j int, mass *field, reformed *year, after *field) (cells
 func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform equilibrium, unbalanced model.Parameters) (comparison economy.Comparison, err error) {
 	before, after := steadyDate(baseline.Parameters, baseline.Prices), steadyDate(reform.Parameters, reform.Prices)
 	sameStates := !slices.ContainsFunc(param.Changed(baseline.Parameters, reform.Parameters), func(v param.Value) bool { return v.Fixed })
-	s, err := newSpace(before.Parameters)
+	s, err := newSpace(before.Parameters, doublingsOf(baseline, reform))
 	if err != nil {
 		return comparison, err
 	}

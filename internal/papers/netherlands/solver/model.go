@@ -8,6 +8,7 @@ package solver
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
@@ -56,13 +57,32 @@ func (Model) Households(run parallel.Runner, c economy.Case[model.Parameters]) (
 	if len(c.Parameters.Profiles) == 0 {
 		return nil, errors.New("the age profiles are empty")
 	}
-	return &households{run: run, Case: c}, c.Parameters.Validate()
+	h := &households{run: run, Case: c}
+	if c.Baseline != nil {
+		h.doublings = doublingsOf(*c.Baseline)
+	}
+	return h, c.Parameters.Validate()
+}
+
+const (
+	mostDoublings = 4
+	doublingsName = "asset_grid_doublings"
+)
+
+// doublingsOf gives a grid that holds all of some steady states.
+func doublingsOf(states ...equilibrium) (doublings int) {
+	for _, e := range states {
+		doublings = max(doublings, int(e.Summary.Get(doublingsName)))
+	}
+	return doublings
 }
 
 type households struct {
 	economy.Case[model.Parameters]
 	run    parallel.Runner
 	trials []trial
+	// doublings is how far the asset grid has had to grow. It never shrinks again, or demand would jump.
+	doublings int
 }
 
 type trial struct {
@@ -80,7 +100,11 @@ func steadyDate(p model.Parameters, prices []float64) model.Date {
 
 func (h *households) Solve(ctx context.Context, p model.Parameters, prices []float64) (economy.Trial, error) {
 	d := steadyDate(p, prices)
-	population, err := solvePopulation(ctx, h.run, d, !h.LevelsOnly)
+	population, err := solvePopulation(ctx, h.run, d, h.doublings, !h.LevelsOnly)
+	for errors.Is(err, errAtTop) && h.doublings < mostDoublings {
+		h.doublings++
+		population, err = solvePopulation(ctx, h.run, d, h.doublings, !h.LevelsOnly)
+	}
 	if err != nil {
 		return economy.Trial{}, err
 	}
@@ -102,6 +126,10 @@ func (h *households) Describe(_ context.Context, mix economy.Mix[model.Parameter
 	}
 	d.Levels = steadyLevels(date, population)
 	d.Levels.Add("housing_residual", residual)
+	d.Levels.Add(doublingsName, float64(h.doublings))
+	if share := d.Levels.Get("insolvent_share"); share > 1e-3 {
+		d.Caveats = append(d.Caveats, fmt.Sprintf("%.2g%% of households a year cannot repay their mortgage, and no one in the model bears that loss; lower max_loan_to_value_pct or max_loan_to_income", 100*share))
+	}
 	d.Tables = economy.Tables{
 		economy.NewTable(AgesName, ages(date, population)),
 		economy.NewTable(MovesName, moves(date, population)),

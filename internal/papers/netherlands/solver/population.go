@@ -35,8 +35,8 @@ type Newborn struct {
 
 // solvePopulation finds what households do, and where that leaves them, if a date lasts for ever.
 // With detail it adds what welfare comparisons need, for a third more time.
-func solvePopulation(ctx context.Context, run parallel.Runner, d model.Date, detail bool) (*Population, error) {
-	s, err := newSpace(d.Parameters)
+func solvePopulation(ctx context.Context, run parallel.Runner, d model.Date, doublings int, detail bool) (*Population, error) {
+	s, err := newSpace(d.Parameters, doublings)
 	if err != nil {
 		return nil, err
 	}

@@ -34,7 +34,7 @@ func TestAnyLegalParametersSolveOrFailClearly(t *testing.T) {
 		var p *Population
 		err := e.Validate()
 		if err == nil {
-			p, err = solvePopulation(t.Context(), parallel.Serial{}, model.NewDate(&e, 1, 1), true)
+			p, err = solvePopulation(t.Context(), parallel.Serial{}, model.NewDate(&e, 1, 1), 0, true)
 		}
 		if err != nil {
 			if !strings.Contains(err.Error(), "must") && !strings.Contains(err.Error(), "raise grid.max_assets") {

@@ -64,7 +64,7 @@ func TestMortgageIsAnAnnuityRepaidByRetirement(t *testing.T) {
 	for _, rate := range []float64{0, 2.5} {
 		e := coarse(t)
 		e.MortgageRatePct = rate
-		s, _ := newSpace(&e)
+		s, _ := newSpace(&e, 0)
 		life := steadyLife(s, e.Types()[0], model.NewDate(&e, 1, 1))
 		debt := 100.0
 		for j := 11; j < e.WorkingYears; j++ {
@@ -79,7 +79,7 @@ func TestNewbornsFollowTheMixture(t *testing.T) {
 	e := coarse(t)
 	// With the model's income spread like the survey's, the mixture's own moments return.
 	e.Grid.Incomes, e.Grid.MaxAssets, e.IncomePersistence, e.IncomeShockVariance = 31, 1e5, 0, 0.1522
-	s, _ := newSpace(&e)
+	s, _ := newSpace(&e, 0)
 	first := steadyLife(s, e.Types()[0], model.NewDate(&e, 1, 1))[0]
 	var mass, wealth float64
 	for _, row := range first.newborns() {
@@ -146,7 +146,7 @@ func TestWorkersAndReusedBuffersDoNotChangeResults(t *testing.T) {
 	other := coarse(t)
 	other.Grid.Assets, other.FirstTimeExemptionPct = 41, 100
 	solved(t, other, 1.2)
-	got, err := solvePopulation(t.Context(), parallel.On(4), model.NewDate(&e, 1, 1), true)
+	got, err := solvePopulation(t.Context(), parallel.On(4), model.NewDate(&e, 1, 1), 0, true)
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("four workers give another population (error: %v)", err)
 	}
@@ -154,7 +154,7 @@ func TestWorkersAndReusedBuffersDoNotChangeResults(t *testing.T) {
 
 func TestSolveRefuses(t *testing.T) {
 	for want, change := range map[string]func(*model.Parameters){
-		"raise grid.max_assets":    func(e *model.Parameters) { e.Grid.MaxAssets = 60 },
+		"raise grid.max_assets":    func(e *model.Parameters) { e.Grid.MaxAssets = 1 },
 		"rent would be":            func(e *model.Parameters) { e.InflationPct = 8 },
 		"less than lifetime_years": func(e *model.Parameters) { e.WorkingYears = 55 },
 		"less than max_house_size": func(e *model.Parameters) { e.MinHouseSize = 800 },

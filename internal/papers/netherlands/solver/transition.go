@@ -23,7 +23,7 @@ type transition struct {
 
 // Transition implements economy.Mover.
 func (Model) Transition(ctx context.Context, run parallel.Runner, change economy.Change[model.Parameters]) (economy.Transition[model.Parameters], error) {
-	start, err := newSteadyCohorts(ctx, run, steadyDate(change.Baseline.Parameters, change.Baseline.Prices))
+	start, err := newSteadyCohorts(ctx, run, steadyDate(change.Baseline.Parameters, change.Baseline.Prices), doublingsOf(change.Baseline, change.End))
 	tr := &transition{Change: change, run: run, start: start}
 	return economy.Transition[model.Parameters]{
 		Solve: tr.solve, Describe: tr.describe, Tolerance: change.End.Parameters.PathTolerance, EndTolerance: 0.0025,

@@ -97,7 +97,7 @@ func TestComparingSteadyStatesAgreesWithAPathThatJumps(t *testing.T) {
 func TestAPriceJumpFallsOnEquity(t *testing.T) {
 	e := brief(t)
 	e.BuyerCostPct, e.SellerCostPct = 0, 0
-	o, err := newSteadyCohorts(t.Context(), parallel.Serial{}, model.NewDate(&e, 1, 1))
+	o, err := newSteadyCohorts(t.Context(), parallel.Serial{}, model.NewDate(&e, 1, 1), 0)
 	if err != nil {
 		t.Fatal(err)
 	}
