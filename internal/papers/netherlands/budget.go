@@ -31,8 +31,9 @@ const (
 
 // AnnuityPayment is f of (5): the constant nominal payment that repays a unit
 // of debt in the given number of years.
-func (p Parameters) AnnuityPayment(years int) float64 {
-	rate := p.MortgageRatePct / 100
+func (p *Parameters) AnnuityPayment(years int) float64 { return annuity(p.MortgageRatePct/100, years) }
+
+func annuity(rate float64, years int) float64 {
 	if rate == 0 {
 		return 1 / float64(years)
 	}
@@ -47,13 +48,27 @@ func (p *Parameters) GrossIncome(k Type, j int, eta float64) float64 {
 	return math.Exp(p.profile(j).LogIncome[k.Education] + k.Shift + eta)
 }
 
-// IncomeTax is T(y − i_m·m) of (20). Deductions beyond income are lost.
-func (y *Year) IncomeTax(income, debt float64) float64 {
-	taxable := income - y.DeductibleInterestPct/100*y.MortgageRatePct/100*debt
+// TaxOn is T of (20). Deductions beyond income are lost.
+func (p *Parameters) TaxOn(taxable float64) float64 {
 	if taxable <= 0 {
 		return 0
 	}
-	return taxable - y.TaxLevel*math.Exp(y.TaxProgressivity*math.Log(taxable))
+	return taxable - p.TaxLevel*math.Exp(p.TaxProgressivity*math.Log(taxable))
+}
+
+// IncomeTax is T(y − i_m·m) of (20), with any imputed rent on the house carried into the year.
+func (y *Year) IncomeTax(income, size, debt float64) float64 {
+	income += y.ImputedRentPct / 100 * y.HouseValue(size)
+	deduction := y.DeductibleInterestPct / 100 * y.MortgageRatePct / 100 * debt
+	tax := y.TaxOn(income - deduction)
+	if y.MaxDeductionRatePct == 0 || deduction <= 0 {
+		return tax
+	}
+	// The part of the deduction that comes off income taxed above the cap saves only the cap.
+	limit := y.MaxDeductionRatePct / 100
+	reachesLimit := math.Pow(y.TaxLevel*y.TaxProgressivity/(1-limit), 1/(1-y.TaxProgressivity))
+	above := min(max(income-reachesLimit, 0), deduction)
+	return tax + (y.TaxOn(income) - y.TaxOn(income-above) - limit*above)
 }
 
 // HouseValue is p·h.

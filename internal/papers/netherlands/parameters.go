@@ -60,6 +60,12 @@ type Parameters struct {
 	PropertyTaxRatePct    float64 `toml:"property_tax_rate_pct" range:"[-1,25]" role:"policy" unit:"percent/year" usual:"[0,0.6]" doc:"Property tax on owner-occupiers"`                      // τ_h
 	DeductibleInterestPct float64 `toml:"deductible_interest_pct" range:"[0,100]" role:"policy" unit:"percent" usual:"[0,100]" doc:"Share of mortgage interest that is deductible"`
 
+	// Taxes that the paper leaves out. Their defaults give its economy.
+	MaxDeductionRatePct        float64 `toml:"max_deduction_rate_pct" range:"[0,100)" default:"0" role:"policy" unit:"percent" cap:"true" usual:"[20,45]" plausible:"[1,100]" doc:"Highest tax rate at which mortgage interest is deducted; 0 for no cap"`
+	ImputedRentPct             float64 `toml:"imputed_rent_pct" range:"[0,25]" default:"0" role:"policy" unit:"percent/year" usual:"[0,2.5]" doc:"Share of an owner's house value that is added to taxable income"`
+	InvestorTransferTaxRatePct float64 `toml:"investor_transfer_tax_rate_pct" range:"[0,50]" default:"2" role:"policy" unit:"percent" usual:"[0,11]" plausible:"[0.15,50]" doc:"Transfer tax on landlords"`
+	InvestorHoldingYears       int     `toml:"investor_holding_years" range:"[1,200]" default:"20" role:"environment" unit:"years" doc:"How long a landlord keeps a house"`
+
 	// Section 5.3.
 	FirstTimeExemptionPct float64 `toml:"first_time_exemption_pct" range:"[0,100]" role:"policy" unit:"percent" usual:"[0,100]" doc:"Share of the transfer tax waived for young first-time buyers"`
 	ExemptionAgeLimit     int     `toml:"exemption_age_limit" range:"[0,160]" role:"policy" unit:"years" doc:"First age that is too old for the exemption"`
@@ -113,7 +119,7 @@ func (p Parameters) Validate() error {
 	case !(p.MinHouseSize < p.MaxHouseSize):
 		return fmt.Errorf("min_house_size (%g) must be less than max_house_size (%g)", p.MinHouseSize, p.MaxHouseSize)
 	case !(p.RentAt(1, 1) > 0):
-		return fmt.Errorf("rent would be %.3g%% of the house price: the real interest rate, maintenance_pct and rental_operating_cost_pct must sum to more than 0", 100*p.RentAt(1, 1))
+		return fmt.Errorf("rent would be %.3g%% of the house price: the real interest rate, maintenance_pct, rental_operating_cost_pct and any change in investor_transfer_tax_rate_pct must add up to more than 0", 100*p.RentAt(1, 1))
 	case !(p.Initial.Correlation()*p.Initial.Correlation() < 1):
 		return errors.New("initial.covariance implies a correlation of income and wealth outside (-1,1)")
 	}

@@ -21,9 +21,13 @@ const (
 	OwnedHousing
 	RentedHousing
 	Wealth
-	IncomeTax
+	IncomeTax // the two that follow, less InterestRelief
+	EarningsTax
+	ImputedRentTax
+	InterestRelief
 	PropertyTax
 	TransferTax
+	InvestorTax // beyond the 2% that landlords' operating costs include
 	FlowUtility
 	BequestUtility // discounted to the last year of life
 	Insolvent
@@ -47,8 +51,10 @@ func (t Tally) Percent(part, whole Quantity) float64 { return 100 * t[part] / t[
 // Housing is H_D.
 func (t Tally) Housing() float64 { return t[OwnedHousing] + t[RentedHousing] }
 
-// Revenue is the yield of the three taxes.
-func (t Tally) Revenue() float64 { return t[IncomeTax] + t[PropertyTax] + t[TransferTax] }
+// Revenue is the yield of all taxes.
+func (t Tally) Revenue() float64 {
+	return t[IncomeTax] + t[PropertyTax] + t[TransferTax] + t[InvestorTax]
+}
 
 // WealthToIncome is mean wealth over mean gross income.
 func (t Tally) WealthToIncome() float64 { return t[Wealth] / t[Income] }

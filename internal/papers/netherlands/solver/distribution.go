@@ -75,27 +75,32 @@ func (c *distribution) liveUnder(law *model.Parameters, j int) model.Tally {
 		}
 	}
 	c.countStocks()
+	c.tally[model.InvestorTax] = c.law.InvestorTax(c.tally[model.RentedHousing])
 	c.drawShocks()
 	return c.tally
 }
 
-func (c *distribution) countIncome(mass, income, debt float64) {
+func (c *distribution) countIncome(mass, income, size, debt float64) {
+	onEarnings, beforeRelief, tax := c.law.TaxOn(income), c.law.IncomeTax(income, size, 0), c.law.IncomeTax(income, size, debt)
 	c.tally[model.Households] += mass
 	c.tally[model.Income] += mass * income
-	c.tally[model.IncomeTax] += mass * c.law.IncomeTax(income, debt)
+	c.tally[model.IncomeTax] += mass * tax
+	c.tally[model.EarningsTax] += mass * onEarnings
+	c.tally[model.ImputedRentTax] += mass * (beforeRelief - onEarnings)
+	c.tally[model.InterestRelief] += mass * (beforeRelief - tax)
 }
 
 // arrive moves last year's renters on to the cash axis.
 func (c *distribution) arrive(past model.History, n int) {
 	y := c.y
-	tax := y.IncomeTax(y.incomes[n], 0)
+	tax := y.IncomeTax(y.incomes[n], 0, 0)
 	y.cash.locate(c.places, y.savings, y.incomes[n]-tax)
 	total, withoutHouse := 0.0, c.waiting.row(int(past), n)
 	for i, mass := range c.start.row(int(past), n) {
 		c.places[i].put(withoutHouse, mass)
 		total += mass
 	}
-	c.countIncome(total, y.incomes[n], 0)
+	c.countIncome(total, y.incomes[n], 0, 0)
 }
 
 // occupied trims a row to the part that holds any mass.
@@ -115,7 +120,7 @@ func (c *distribution) stayOrSell(k, h, n int) {
 	}
 	debt := y.debts[k] * y.sizes[h]
 	nextDebt := locateDebt(y.nextDebts, y.RemainingDebt(y.debts[k]))
-	tax := y.IncomeTax(y.incomes[n], debt)
+	tax := y.IncomeTax(y.incomes[n], y.sizes[h], debt)
 	ifSold := y.incomes[n] - tax + y.SaleProceeds(y.sizes[h], debt)
 	ifStaying := y.incomes[n] - tax - y.StayOutlay(y.sizes[h], debt)
 	y.cash.locate(c.places, y.savings[:max(len(rows[0]), len(rows[1]))], ifSold)
@@ -151,7 +156,7 @@ func (c *distribution) stayOrSell(k, h, n int) {
 				addScaled(c.end.row(y.ownerBlock(nextDebt.node+1, h, z), n), saved, nextDebt.weight)
 			}
 		}
-		c.countIncome(stayers+sold, y.incomes[n], debt)
+		c.countIncome(stayers+sold, y.incomes[n], y.sizes[h], debt)
 		c.tally[model.OwnersAtStart] += stayers + sold
 		c.tally[model.Sales] += sold
 		c.tally[model.Consumption] += consumption

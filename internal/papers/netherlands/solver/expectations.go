@@ -55,7 +55,7 @@ func (c *cohort) expectWithoutHouse(y *year, p *policy) {
 				saving := y.assets.place(savings[i])
 				carry(byCash, i, future, saving, tax, consumedShare*(y.cash.nodes[i]-outlay-saving.in(y.assets.nodes)))
 			}
-			incomeTax := y.IncomeTax(income, 0)
+			incomeTax := y.IncomeTax(income, 0, 0)
 			y.cash.locate(c.places, y.savings, income-incomeTax)
 			for i, at := range c.places {
 				carry(c.pair.row(int(past), n), i, byCash, at, incomeTax, 0)
@@ -70,7 +70,7 @@ func (c *cohort) expectOfOwners(y *year, p *policy, k, h int) {
 	nextDebt := locateDebt(y.nextDebts, y.RemainingDebt(y.debts[k]))
 	propertyTax := y.PropertyTax(size)
 	for n, income := range y.incomes {
-		incomeTax := y.IncomeTax(income, debt)
+		incomeTax := y.IncomeTax(income, size, debt)
 		ifStaying := income - incomeTax - y.StayOutlay(size, debt)
 		y.cash.locate(c.places, y.savings, income-incomeTax+y.SaleProceeds(size, debt))
 		byCash := c.withoutHouse.row(int(model.OwnedBefore), n)

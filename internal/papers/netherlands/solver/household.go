@@ -170,7 +170,7 @@ func (c *cohort) solveWithoutHouse(y *year, p *policy) {
 			}
 			invert(byCash)
 			row := c.pair.row(int(past), n)
-			c.alongAssets(y, row, byCash, income-y.IncomeTax(income, 0))
+			c.alongAssets(y, row, byCash, income-y.IncomeTax(income, 0, 0))
 			y.slopeInAssets(row)
 		}
 	}
@@ -202,7 +202,7 @@ func (c *cohort) solveOwners(y *year, p *policy, k, h int) {
 	debt := y.debts[k] * y.sizes[h]
 	nextDebt := locateDebt(y.nextDebts, y.RemainingDebt(y.debts[k]))
 	for n, income := range y.incomes {
-		net := income - y.IncomeTax(income, debt)
+		net := income - y.IncomeTax(income, y.sizes[h], debt)
 		c.alongAssets(y, c.pair.row(0, n), c.withoutHouse.row(int(model.OwnedBefore), n), net+y.SaleProceeds(y.sizes[h], debt))
 		copy(c.pair.row(1, n), c.pair.row(0, n))
 		for z := suitable; z <= unsuitable; z++ {

@@ -27,6 +27,7 @@ var levers = []economy.Lever{
 	{Name: "tax_progressivity", Step: 0.0004, Min: 0.1, Max: 1},
 	{Name: "transfer_tax_rate_pct", Step: 0.5, Max: 50},
 	{Name: "deductible_interest_pct", Step: 8, Max: 100},
+	{Name: "imputed_rent_pct", Step: 0.05, Max: 25},
 }
 
 // Declare implements economy.Model. An economy in its own right defines the unit of housing, so its price is fixed.

@@ -48,6 +48,7 @@ func TestLookingBackwardsAgreesWithTheDistribution(t *testing.T) {
 func TestEveryAgeBalancesItsBooks(t *testing.T) {
 	e := coarse(t)
 	e.BuyerCostPct, e.SellerCostPct, e.FirstTimeExemptionPct = 0, 0, 50
+	e.ImputedRentPct, e.MaxDeductionRatePct, e.InvestorTransferTaxRatePct = 1, 30, 8
 	const price = 1.1
 	p := solved(t, e, price)
 	for j := 1; j < e.LifetimeYears; j++ {
@@ -55,7 +56,7 @@ func TestEveryAgeBalancesItsBooks(t *testing.T) {
 		testenv.Near(t, "mass", now[model.Households]*float64(e.LifetimeYears), 1, 1e-8)
 		testenv.Near(t, "owners", now[model.Owners], before[model.Owners]+now[model.Purchases]-now[model.Sales], 1e-10)
 		in := now[model.Income] + 1.012/1.016*before[model.Savings] + price*before[model.OwnedHousing] - 1.025*before[model.Debt] + 0.016*now[model.Debt]
-		out := now[model.Consumption] + e.RentAt(price, price)*now[model.RentedHousing] + 0.015*price*now[model.OwnedHousing] + now.Revenue() + now[model.Wealth]
+		out := now[model.Consumption] + e.RentAt(price, price)*now[model.RentedHousing] + 0.015*price*now[model.OwnedHousing] + now.Revenue() - now[model.InvestorTax] + now[model.Wealth] // rent includes that tax
 		testenv.Near(t, "outgoings over means", out/in, 1, 1e-6)
 	}
 }
