@@ -101,11 +101,12 @@ type Grid struct {
 	Loans      int     `toml:"loans" range:"[2,200]" doc:"Levels of mortgage debt"`
 	HouseSizes int     `toml:"house_sizes" range:"[2,64]" doc:"Sizes of house that can be owned"`
 	Incomes    int     `toml:"incomes" range:"[2,31]" doc:"Income states"`
-	// LoanNodes is "even" for the paper's loan-to-value grid, or "vintage" for
-	// nodes that follow the repayment schedule, on which stayers land exactly.
-	LoanNodes string `toml:"loan_nodes" choices:"even,vintage" doc:"Whether levels of debt are evenly spaced or follow the repayment schedule"`
+	// LoanNodes is "even" for the paper's loan-to-value grid, or "vintage" for nodes that follow
+	// the repayment schedule, on which stayers land exactly. "thinned" keeps only Loans of those.
+	LoanNodes string `toml:"loan_nodes" choices:"even,vintage,thinned" doc:"Whether levels of debt are evenly spaced or follow the repayment schedule"`
 	// More than one copy keeps a whole income state from changing house at once.
 	IncomeCopies int `toml:"income_copies" range:"[1,25]" doc:"Copies of each education group, with incomes spread across one step in house size"`
+	IncomeGroups int `toml:"income_groups" range:"[0,31]" default:"0" doc:"Income states by which new households' gains are reported, if not those solved"`
 }
 
 // maxOwnerStates keeps one cohort's policies within 2 GB.

@@ -5,6 +5,9 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
+	"tenure/internal/economy"
 	"tenure/internal/economy/economytest"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
@@ -130,5 +133,19 @@ func TestLogUtilityAndNegativeRatesSolve(t *testing.T) {
 	testenv.Near(t, "the gain", gain, nearGain, 0.02)
 	if !(gain > 1 && gain < 1.6) {
 		t.Errorf("1%% more income is worth %g%% of consumption", gain)
+	}
+}
+
+func TestTheAccurateGridReportsTheStudysIncomeStates(t *testing.T) {
+	p := Model{}.Refine(brief(t), economy.Accurate)
+	newborns := solved(t, p, 1).Newborns
+	var masses []float64
+	for _, g := range welfare.Groups(p.Units(), newbornPopulation(&p, newborns, newborns)) {
+		if g.Dimension == "initial_income" {
+			masses = append(masses, g.Mass)
+		}
+	}
+	if p.Grid.Incomes <= 3 || !floats.EqualApprox(masses, []float64{0.25, 0.5, 0.25}, 1e-9) {
+		t.Errorf("%d states are reported as %v", p.Grid.Incomes, masses)
 	}
 }

@@ -107,13 +107,16 @@ func (y *year) nextDebtNodes(debts []float64) []float64 {
 	if !y.MayBorrow() || top == 0 {
 		return []float64{0}
 	}
-	if y.Grid.LoanNodes == "vintage" && len(debts) > 1 {
+	if y.Grid.LoanNodes != "even" && len(debts) > 1 {
 		nodes := make([]float64, len(debts), len(debts)+1)
 		for k, debt := range debts {
 			nodes[k] = y.RemainingDebt(debt)
 		}
 		if k, present := slices.BinarySearch(nodes, newLoan); !present {
 			nodes = slices.Insert(nodes, k, newLoan)
+		}
+		if y.Grid.LoanNodes == "thinned" && len(nodes) > y.Grid.Loans {
+			return thinned(nodes, newLoan)
 		}
 		return nodes
 	}
@@ -122,6 +125,21 @@ func (y *year) nextDebtNodes(debts []float64) []float64 {
 		nodes[k] = top * float64(k) / float64(len(nodes)-1)
 	}
 	return nodes
+}
+
+// thinned drops the inner node whose neighbours are closest, so that only its holders land between nodes.
+func thinned(nodes []float64, kept float64) []float64 {
+	dropped, least := 0, math.Inf(1)
+	for k := 1; k < len(nodes)-1; k++ {
+		// The margin breaks ties the same way at every price, whatever the rounding.
+		if spread := (nodes[k+1] - nodes[k]) * (nodes[k] - nodes[k-1]); spread < least*(1-1e-9) && nodes[k] != kept {
+			dropped, least = k, spread
+		}
+	}
+	if dropped == 0 {
+		return nodes
+	}
+	return slices.Delete(nodes, dropped, dropped+1)
 }
 
 // offersAt lists each house with a loan at each node below the limit, and at the limit.

@@ -1,8 +1,11 @@
 package solver
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
@@ -103,16 +106,39 @@ func byEducation() economy.Split {
 	return split
 }
 
+// incomeShares divides each of a chain's states among those of a chain with another number
+// of them, by rank. It is indexed by state, then group. Rouwenhorst's masses are binomial.
+func incomeShares(states, groups int) [][]float64 {
+	below := func(count, state int) float64 {
+		return distuv.Binomial{N: float64(count - 1), P: 0.5}.CDF(float64(state - 1))
+	}
+	shares := make([][]float64, states)
+	for n := range shares {
+		from, to := below(states, n), below(states, n+1)
+		for g := range groups {
+			shares[n] = append(shares[n], max(min(to, below(groups, g+1))-max(from, below(groups, g)), 0)/(to-from))
+		}
+	}
+	return shares
+}
+
 func newbornPopulation(p *model.Parameters, before, after []Newborn) economy.Population {
 	population := economy.Population{Name: "newborns", Group: "all"}
+	groups := cmp.Or(p.Grid.IncomeGroups, p.Grid.Incomes)
+	shares := incomeShares(p.Grid.Incomes, groups)
 	for i, b := range before {
-		cell := economy.Cell{Age: p.FirstAge, Income: b.Income, Wealth: b.Wealth, Tenure: economy.Renters, Kind: cellKind(b.Education, b.IncomeNode)}
-		cell.Add(b.Mass, p.ConsumptionEquivalent(after[i].Value-b.Value, b.Value-b.BequestValue), b.Consumption)
-		population.Cells = append(population.Cells, cell)
+		gain := p.ConsumptionEquivalent(after[i].Value-b.Value, b.Value-b.BequestValue)
+		for group, share := range shares[b.IncomeNode] {
+			if share > 0 {
+				cell := economy.Cell{Age: p.FirstAge, Income: b.Income, Wealth: b.Wealth, Tenure: economy.Renters, Kind: cellKind(b.Education, group)}
+				cell.Add(share*b.Mass, gain, b.Consumption)
+				population.Cells = append(population.Cells, cell)
+			}
+		}
 	}
 	byIncome, byWealth := economy.Split{Dimension: "initial_income"}, economy.Split{Dimension: "initial_wealth"}
-	for n := range p.Grid.Incomes {
-		byIncome.Groups = append(byIncome.Groups, ofClass(fmt.Sprint("state_", n+1), n))
+	for group := range groups {
+		byIncome.Groups = append(byIncome.Groups, ofClass(fmt.Sprint("state_", group+1), group))
 	}
 	for _, band := range WealthBands {
 		byWealth.Groups = append(byWealth.Groups, economy.Group{Key: band.Key, Has: func(c *economy.Cell) bool { return band.holds(c.Wealth) }})

@@ -23,7 +23,7 @@ func TestAnyLegalParametersSolveOrFailClearly(t *testing.T) {
 		e.WorkingYears = 2 + random.IntN(12)
 		e.Grid = model.Grid{
 			Assets: 5 + random.IntN(20), MaxAssets: 900, Cash: 5 + random.IntN(40), Loans: 2 + random.IntN(3), HouseSizes: 2 + random.IntN(3),
-			Incomes: 2 + random.IntN(2), LoanNodes: []string{"even", "vintage"}[random.IntN(2)], IncomeCopies: 1,
+			Incomes: 2 + random.IntN(2), LoanNodes: []string{"even", "vintage", "thinned"}[random.IntN(3)], IncomeCopies: 1,
 		}
 		for len(changes) < 3 {
 			field, x := fields[random.IntN(len(fields))], values[random.IntN(len(values))]

@@ -22,6 +22,9 @@ func TestValueIsUtilitySummedOverTheDistribution(t *testing.T) {
 		return (p.Lifetime(model.FlowUtility, e.DiscountFactor)+p.Lifetime(model.BequestUtility, e.DiscountFactor))/p.Value() - 1
 	}
 	even, rough, fine := gap(50, "even"), gap(50, "vintage"), gap(200, "vintage")
+	if thin := gap(50, "thinned"); !(thin < 0.75*even) {
+		t.Errorf("the gap is %g on thinned nodes, and %g on as many even ones", thin, even)
+	}
 	testenv.Near(t, "gap on fine grids", fine, 0, 5e-5)
 	if !(fine < rough/2 && rough < even/2) {
 		t.Errorf("gaps are %g, %g and %g; each should be far smaller than the last", even, rough, fine)
