@@ -124,7 +124,7 @@ func (c *distribution) stayOrSell(k, h, n int) {
 	ifSold := y.incomes[n] - tax + y.SaleProceeds(y.sizes[h], debt)
 	ifStaying := y.incomes[n] - tax - y.StayOutlay(y.sizes[h], debt)
 	y.cash.locate(c.places, y.savings[:max(len(rows[0]), len(rows[1]))], ifSold)
-	selling := c.waiting.row(sellers, n)
+	selling, owners := c.waiting.row(sellers, n), 0.0
 
 	for z := suitable; z <= unsuitable; z++ {
 		u := y.owners[h][z]
@@ -156,12 +156,13 @@ func (c *distribution) stayOrSell(k, h, n int) {
 				addScaled(c.end.row(y.ownerBlock(nextDebt.node+1, h, z), n), saved, nextDebt.weight)
 			}
 		}
-		c.countIncome(stayers+sold, y.incomes[n], y.sizes[h], debt)
-		c.tally[model.OwnersAtStart] += stayers + sold
+		owners += stayers + sold
 		c.tally[model.Sales] += sold
 		c.tally[model.Consumption] += consumption
 		c.tally[model.FlowUtility] += utility
 	}
+	c.tally[model.OwnersAtStart] += owners
+	c.countIncome(owners, y.incomes[n], y.sizes[h], debt)
 }
 
 // countMoves notes what the sellers of one size do next, and adds them to those without a house.

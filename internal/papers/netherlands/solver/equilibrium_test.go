@@ -149,3 +149,11 @@ func TestTheAccurateGridReportsTheStudysIncomeStates(t *testing.T) {
 		t.Errorf("%d states are reported as %v", p.Grid.Incomes, masses)
 	}
 }
+
+func TestAReformCanBeTheBaselineOfItsOwnRepeal(t *testing.T) {
+	baseline := baselineOf(t, brief(t))
+	abolished := reformOf(t, baseline, "", abolish)
+	restored := reformOf(t, abolished, "", func(p *model.Parameters) { p.TransferTaxRatePct = 2 })
+	testenv.Near(t, "the price", restored.Prices[0], 1, 1e-4)
+	testenv.Near(t, "both gains together", (1+abolished.Summary.Get("cev_pct")/100)*(1+restored.Summary.Get("cev_pct")/100), 1, 1e-4)
+}

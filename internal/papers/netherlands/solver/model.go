@@ -100,11 +100,12 @@ func steadyDate(p model.Parameters, prices []float64) model.Date {
 }
 
 func (h *households) Solve(ctx context.Context, p model.Parameters, prices []float64) (economy.Trial, error) {
-	d := steadyDate(p, prices)
-	population, err := solvePopulation(ctx, h.run, d, h.doublings, !h.LevelsOnly)
+	// A search for the price takes many trials, and its result is seldom another's baseline.
+	d, detail := steadyDate(p, prices), !h.LevelsOnly && priceIsFixed(h.Case)
+	population, err := solvePopulation(ctx, h.run, d, h.doublings, detail)
 	for errors.Is(err, errAtTop) && h.doublings < mostDoublings {
 		h.doublings++
-		population, err = solvePopulation(ctx, h.run, d, h.doublings, !h.LevelsOnly)
+		population, err = solvePopulation(ctx, h.run, d, h.doublings, detail)
 	}
 	if err != nil {
 		return economy.Trial{}, err
@@ -117,7 +118,7 @@ func (h *households) Solve(ctx context.Context, p model.Parameters, prices []flo
 	return economy.Trial{Balance: economy.Balance{Excess: []float64{excess}, Accounts: accounts(total)}, Value: population.Value(), ID: len(h.trials) - 1}, nil
 }
 
-func (h *households) Describe(_ context.Context, mix economy.Mix[model.Parameters]) (d economy.Description, err error) {
+func (h *households) Describe(ctx context.Context, mix economy.Mix[model.Parameters]) (d economy.Description, err error) {
 	date, population, residual := steadyDate(mix.Parameters, mix.Prices), newPopulation(mix.Parameters.LifetimeYears), 0.0
 	for _, part := range mix.Parts {
 		population.mixIn(h.trials[part.ID].Population, part.Weight)
@@ -136,8 +137,12 @@ func (h *households) Describe(_ context.Context, mix economy.Mix[model.Parameter
 		economy.NewTable(MovesName, moves(date, population)),
 		economy.NewTable(newbornsName, population.Newborns),
 	}
-	if h.Welfare {
-		err = addGains(&d, h.Baseline, population.Newborns)
+	if !h.Welfare || h.LevelsOnly {
+		return d, nil
+	}
+	before, err := newbornsOf(ctx, h.run, h.Baseline)
+	if err == nil {
+		addGains(&d, h.Baseline, before, population.Newborns)
 	}
 	return d, err
 }

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -9,6 +10,7 @@ import (
 
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
+	"tenure/internal/parallel"
 )
 
 // A WealthBand holds the newborns with wealth in (Above, UpTo].
@@ -34,7 +36,7 @@ type Group struct {
 	Wealth     string  `col:"wealth"`
 	Mass       float64 `col:"mass" unit:"share of newborns"`
 	GainPct    float64 `col:"cev_pct" unit:"% of consumption"`
-	TaxChange  float64 `col:"tax_change" unit:"€1,000" doc:"in expected lifetime taxes, discounted at β"`
+	TaxChange  float64 `col:"tax_change" unit:"€1,000" doc:"in expected lifetime taxes, discounted at β; missing unless prices are fixed"`
 }
 
 // A pool is households whose gain is measured as the paper does (A.6): by the one
@@ -64,12 +66,24 @@ func poolNewborns(before, after []Newborn, belongs func(Newborn) bool) (sum pool
 
 func everyone(Newborn) bool { return true }
 
-// addGains compares being born into a reform with being born into the baseline.
-func addGains(d *economy.Description, baseline *equilibrium, after []Newborn) error {
-	before, err := economy.Rows[Newborn](baseline.Tables, newbornsName)
-	if err != nil {
-		return err
+// newbornsOf returns a steady state's newborns in detail, solving it again if it was not solved so.
+func newbornsOf(ctx context.Context, run parallel.Runner, e *equilibrium) ([]Newborn, error) {
+	newborns, err := economy.Rows[Newborn](e.Tables, newbornsName)
+	if err != nil || newborns[0].inDetail() {
+		return newborns, err
 	}
+	again, err := solvePopulation(ctx, run, steadyDate(e.Parameters, e.Prices), doublingsOf(*e), true)
+	if err != nil {
+		return nil, err
+	}
+	for i := range newborns {
+		again.Newborns[i].Value = newborns[i].Value // that of the mix
+	}
+	return again.Newborns, nil
+}
+
+// addGains compares being born into a reform with being born into the baseline.
+func addGains(d *economy.Description, baseline *equilibrium, before, after []Newborn) {
 	p := &baseline.Parameters
 	gainPct := poolNewborns(before, after, everyone).gainPct(p)
 	d.Welfare.Add("cev_pct", gainPct)
@@ -86,7 +100,6 @@ func addGains(d *economy.Description, baseline *equilibrium, after []Newborn) er
 		}
 	}
 	d.Tables = append(d.Tables, economy.NewTable(GroupsName, groups))
-	return nil
 }
 
 // A cell's Kind is its education, plus educations times a class: a newborn's income state, or the living's tenure.

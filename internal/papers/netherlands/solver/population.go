@@ -27,14 +27,16 @@ type Newborn struct {
 	Mass       float64         `col:"mass" unit:"share of newborns"`
 	Value      float64         `col:"value" doc:"expected lifetime utility"`
 
-	// Only a solve in detail finds these.
+	// These are NaN unless the solve was in detail.
 	BequestValue float64 `col:"bequest_value" doc:"the bequest's part of the value"`
 	Taxes        float64 `col:"taxes" unit:"€1,000" doc:"expected over life, discounted at β"`
 	Consumption  float64 `col:"consumption" unit:"€1,000 a year" doc:"expected mean over life, weighted by β"`
 }
 
+func (b Newborn) inDetail() bool { return !math.IsNaN(b.BequestValue) }
+
 // solvePopulation finds what households do, and where that leaves them, if a date lasts for ever.
-// With detail it adds what welfare comparisons need, for a third more time.
+// With detail it adds what welfare comparisons need, for half as much time again.
 func solvePopulation(ctx context.Context, run parallel.Runner, d model.Date, doublings int, detail bool) (*Population, error) {
 	s, err := newSpace(d.Parameters, doublings)
 	if err != nil {
@@ -73,9 +75,12 @@ func newPopulation(years int) *Population {
 // solveType follows one type of newborn, with a unit of mass at each age.
 func (c *distribution) solveType(ctx context.Context, k model.Type, detail bool) (*Population, error) {
 	values := newFields(c.life, 0, 0)
-	expected := [expectations][]field{newFields(c.life, 0, 0), newFields(c.life, 0, 0), newFields(c.life, 0, 0)}
+	var expected [expectations][]field
 	err := c.solve(ctx, 0, values)
 	if err == nil && detail {
+		for i := range expected {
+			expected[i] = newFields(c.life, 0, 0)
+		}
 		err = c.expect(ctx, 0, expected)
 	}
 	if err != nil {
@@ -86,7 +91,12 @@ func (c *distribution) solveType(ctx context.Context, k model.Type, detail bool)
 	newborns, years := first.newborns(), first.yearsLeft()
 	for n, row := range newborns {
 		for i, mass := range row {
-			at := func(byAge []field) float64 { return byAge[0].row(int(model.NeverOwned), n)[i] }
+			at := func(byAge []field) float64 {
+				if byAge == nil {
+					return math.NaN()
+				}
+				return byAge[0].row(int(model.NeverOwned), n)[i]
+			}
 			p.Newborns = append(p.Newborns, Newborn{
 				Education: k.Education, IncomeNode: n, Income: first.incomes[n], Wealth: first.savings[i], Mass: k.Share * mass, Value: at(values),
 				BequestValue: at(expected[expectedBequest]), Taxes: at(expected[expectedTaxes]), Consumption: at(expected[expectedConsumption]) / years,

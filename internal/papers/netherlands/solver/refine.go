@@ -16,18 +16,20 @@ import (
 func (Model) Refine(p model.Parameters, accuracy economy.Accuracy) model.Parameters {
 	g := &p.Grid
 	g.IncomeGroups = cmp.Or(g.IncomeGroups, g.Incomes)
-	g.Incomes = min((g.Incomes-1)*8/3+1, maxIncomes)
 	g.IncomeCopies = max(g.IncomeCopies, 3)
 	g.Assets = min(g.Assets, max(g.Assets*2/5, 40))
 	g.Cash = min(g.Cash, max(g.Cash*2/5, 160))
 	if g.LoanNodes == "even" {
 		g.LoanNodes = "thinned"
 	}
-	if accuracy == economy.Finer {
-		g.IncomeCopies += 2
-		g.Loans = g.Loans * 8 / 5
-		g.Assets = g.Assets * 6 / 5
-		g.Cash = g.Cash * 6 / 5
+	if accuracy == economy.Accurate {
+		g.Incomes = min((g.Incomes-1)*8/3+1, maxIncomes)
+		return p
 	}
+	g.Incomes = min((g.Incomes-1)*4+1, maxIncomes)
+	g.IncomeCopies++
+	g.Loans = g.Loans * 3 / 2
+	g.Assets = g.Assets * 6 / 5
+	g.Cash = g.Cash * 6 / 5
 	return p
 }

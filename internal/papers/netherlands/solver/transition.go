@@ -63,7 +63,7 @@ func (tr *transition) solve(ctx context.Context, parameters []model.Parameters, 
 }
 
 func (tr *transition) describe(ctx context.Context, mix economy.PathMix[model.Parameters]) (d economy.PathDescription, err error) {
-	newborns, err := economy.Rows[Newborn](tr.Baseline.Tables, newbornsName)
+	newborns, err := newbornsOf(ctx, tr.run, &tr.Baseline)
 	if err != nil {
 		return d, err
 	}
