@@ -14,7 +14,7 @@ import (
 // parts gives for it on the accurate grid, and into twice as many on the finer one.
 // A step for which it gives 0 is an assumption about what can be had, and stays whole.
 func (e Economy) Refine(accuracy economy.Accuracy, parts func(from, to float64) int) Economy {
-	nodes, times := 1.5, 1
+	nodes, times := 1.25, 1
 	if accuracy == economy.Finer {
 		nodes, times = 2, 2
 	}
