@@ -228,3 +228,30 @@ func (s Units) CheckPlain(x float64, unit Unit, f Field) error {
 	}
 	return fmt.Errorf("this looks like the wrong unit: %s. If it is meant, write %q", advice, s.Format(x, unit))
 }
+
+// Written checks a number given in the everyday unit of a parameter, and returns it as a TOML value with that unit.
+func (s Units) Written(number string, d Declaration) (string, error) {
+	x, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		return "", fmt.Errorf("%q is not a number", number)
+	}
+	if interval := d.Field.Tag.Get("range"); !InRange(s.FromEveryday(x, d.Unit), interval) {
+		low, high := Ends(interval)
+		var bounds []string
+		if !math.IsInf(low, 0) {
+			bounds = append(bounds, map[byte]string{'[': "at least ", '(': "above "}[interval[0]]+s.Format(low, d.Unit))
+		}
+		if !math.IsInf(high, 0) {
+			bounds = append(bounds, map[byte]string{']': "at most ", ')': "below "}[interval[len(interval)-1]]+s.Format(high, d.Unit))
+		}
+		return "", fmt.Errorf("it must be %s", strings.Join(bounds, " and "))
+	}
+	text := strconv.FormatFloat(x, 'f', -1, 64)
+	switch name := s.EverydayName(d.Unit); {
+	case d.Unit.IsRate():
+		return `"` + text + name + `"`, nil
+	case d.Unit.IsAmount():
+		return `"` + s.Symbol + text + strings.TrimPrefix(name, strings.TrimSpace(s.Symbol)) + `"`, nil
+	}
+	return text, nil
+}
