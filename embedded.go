@@ -78,6 +78,9 @@ import "embed"
 //go:embed internal/audit/report/page.html
 //go:embed internal/audit/report/page.js
 //go:embed internal/study/standins.sha256
+//go:embed internal/serve/page.css
+//go:embed internal/serve/page.html
+//go:embed internal/serve/page.js
 //go:embed libraries.txt
 //go:embed pipeline.toml
 //go:embed pipeline/*.go
