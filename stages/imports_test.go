@@ -1,8 +1,11 @@
 package stages_test
 
 import (
+	"io/fs"
+	"os"
 	"os/exec"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,28 +16,27 @@ import (
 // Packages are named from the module's root, by patterns of path.Match. A
 // pattern that ends in "/..." also covers the folders below.
 var (
-	solvers = []string{
-		"stages/internal/*/solve", "stages/internal/*/estimate", "internal/steps/income/fit",
-		"internal/papers/australia/kinds",
-	}
+	papers  = []string{"internal/papers/..."}
+	shared  = []string{"internal/audit/...", "internal/econ/...", "internal/economy/...", "internal/render", "internal/steps/...", "internal/study/...", "internal/table/..."}
+	drawing = []string{"internal/render", "internal/table/datafile", "internal/study", "internal/study/exhibit"}
+
 	importRules = []struct {
 		why            string
 		from, mustMiss []string
 	}{
-		{"shared numerics know no model", []string{"internal/econ/..."}, []string{"internal/papers/..."}},
-		{"economics has no files and no engine", []string{"internal/econ/...", "internal/papers/..."},
-			[]string{"pipeline", "internal/config", "internal/render", "internal/study/...", "internal/table/..."}},
-		{"the engine knows no economics", []string{"pipeline"},
-			[]string{"internal/econ/...", "internal/papers/...", "internal/render", "internal/study/...", "internal/table/..."}},
-		{"only stages join a model to the engine", []string{"internal/audit/...", "internal/render", "internal/study/...", "internal/table/..."},
-			[]string{"internal/papers/..."}},
-		{"stages are built on the rest", []string{
-			"pipeline", "internal/audit/...", "internal/econ/...", "internal/papers/...", "internal/render", "internal/study/...", "internal/table/...",
-		}, []string{"stages/...", "internal/cli"}},
-		{"the command line is on top", []string{"stages/..."}, []string{"internal/cli"}},
-		{"a solver's key hashes all it imports, so a new label or reader would solve it again", solvers,
-			[]string{"internal/render", "internal/table/datafile", "internal/study", "internal/study/exhibit"}},
+		{"what is shared knows no paper", shared, papers},
+		{"the engine knows no economics", []string{"pipeline"}, slices.Concat(shared, papers)},
+		{"economics has no files, no engine and no tuned solver", []string{"internal/econ/...", "internal/papers/*"},
+			[]string{"pipeline", "internal/config", "internal/render", "internal/study/...", "internal/table/datafile", "internal/papers/*/solver"}},
+		{"a solver knows only the contract", []string{"internal/economy", "internal/papers/*/solver"}, []string{"pipeline", "internal/steps/...", "internal/study/..."}},
+		{"a solver's key hashes all it imports, so a new label or reader would solve it again",
+			[]string{"internal/papers/*/kinds", "internal/steps/solve", "internal/steps/income/fit"}, drawing},
+		{"stages are built on the rest", slices.Concat([]string{"pipeline"}, shared, papers), []string{"stages", "internal/cli", "internal/serve"}},
+		{"the command line is on top", []string{"stages", "internal/serve"}, []string{"internal/cli"}},
 	}
+
+	// buildsOn lists the papers whose code another may use, and be rerun by.
+	buildsOn = map[string]string{"switzerland": "us", "ustoday": "us", "australia2026": "australia"}
 )
 
 func TestImportsRunOneWay(t *testing.T) {
@@ -47,6 +49,13 @@ func TestImportsRunOneWay(t *testing.T) {
 	var packages [][]string // each followed by all that it depends on
 	for line := range strings.Lines(string(output)) {
 		packages = append(packages, strings.Fields(line))
+	}
+	for _, p := range packages {
+		for _, dependency := range p[1:] {
+			if own, other := paperOf(p[0]), paperOf(dependency); own != "" && other != "" && other != own && other != buildsOn[own] {
+				t.Errorf("%s depends on %s, so an edit to one paper would rerun another", p[0], dependency)
+			}
+		}
 	}
 	for _, rule := range importRules {
 		for _, pattern := range slices.Concat(rule.from, rule.mustMiss) {
@@ -76,4 +85,33 @@ func matches(importPath string, patterns ...string) bool {
 		matched, _ := path.Match(pattern, name)
 		return matched
 	})
+}
+
+func paperOf(importPath string) string {
+	within, ok := strings.CutPrefix(importPath, "tenure/internal/papers/")
+	if !ok {
+		return ""
+	}
+	name, _, _ := strings.Cut(within, "/")
+	return name
+}
+
+func TestNoSharedStepNamesACountry(t *testing.T) {
+	country := regexp.MustCompile(`(?i:austral|dutch|netherlands|swiss|switzerland|ahuri|hilda|united states)|\bUS\b`)
+	root := os.DirFS(testenv.Root(t))
+	for _, folder := range []string{"internal/economy", "internal/steps"} {
+		err := fs.WalkDir(root, folder, func(file string, _ fs.DirEntry, err error) error {
+			if err != nil || path.Ext(file) != ".go" || strings.HasSuffix(file, "_test.go") {
+				return err
+			}
+			source, err := fs.ReadFile(root, file)
+			if name := country.Find(source); name != nil {
+				t.Errorf("%s says %q", file, name)
+			}
+			return err
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
 }

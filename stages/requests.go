@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"tenure/internal/economy"
 	"tenure/internal/param"
+	"tenure/internal/steps/audit"
 	"tenure/internal/steps/compare"
 	"tenure/internal/study"
 	"tenure/pipeline"
@@ -58,9 +60,6 @@ func (p *Project) solve(studyName, scenario string, prices map[string]float64, g
 		if err != nil {
 			return "", err
 		}
-		if len(prices) == 0 && s.Solvers == nil {
-			return s.Steady(c.Name), nil
-		}
 		if len(prices) == 0 {
 			return s.Solvers.SteadyOn(c.Name, grid), nil
 		}
@@ -89,4 +88,26 @@ func (p *Project) Compare(studyName string, scenarios ...string) (string, error)
 		}
 		return compare.Scenarios(s, scenarios)
 	})
+}
+
+// Targets replaces "papers" with the exhibits that the papers print, unless the project has a stage or study of that name.
+func (p *Project) Targets(targets ...string) []string {
+	const papers = "papers"
+	at := slices.Index(targets, papers)
+	if at < 0 || slices.ContainsFunc(p.stages, func(stage pipeline.Stage) bool { return strings.HasPrefix(stage.Name+"/", papers+"/") }) {
+		return targets
+	}
+	var printed []string
+	for _, s := range p.studies {
+		for _, e := range s.Exhibits {
+			// A paper's own study has its model's name, and its exhibits have the paper's numbers.
+			if s.Name == s.Model.Name && audit.Published(s) != "" && (strings.HasPrefix(e.ID, "table-") || strings.HasPrefix(e.ID, "figure-")) {
+				printed = append(printed, s.Stage(e.ID))
+			}
+		}
+	}
+	if printed == nil { // so that the target is reported as unknown, and not taken for everything
+		return targets
+	}
+	return slices.Concat(targets[:at], printed, targets[at+1:])
 }

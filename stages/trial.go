@@ -34,7 +34,7 @@ type Policy struct {
 // Policies lists those of a study.
 func (p *Project) Policies(studyName string) ([]Policy, error) {
 	s, err := p.find(studyName)
-	if err != nil || s.Solvers == nil {
+	if err != nil {
 		return nil, err
 	}
 	values, units := s.Solvers.Parameters(study.Baseline)

@@ -22,14 +22,14 @@ func (a *app) runCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:               "run [TARGET...]",
 		Short:             "Bring everything, a study or a stage up to date",
-		Example:           "  tenure run australia/table-6\n  tenure run us switzerland",
+		Example:           "  tenure run australia/table-6\n  tenure run us switzerland\n  tenure run papers   # only the exhibits that the papers print",
 		ValidArgsFunction: a.completeTargets,
 		RunE: func(command *cobra.Command, targets []string) error {
 			project, err := a.loadProject()
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, targets, force)
+			return a.run(command.Context(), project, executor, project.Targets(targets...), force)
 		},
 	}
 	command.Flags().BoolVar(&force, "force", false, "run the named stages again even if they are up to date")
@@ -127,7 +127,7 @@ func (a *app) statusCommand() *cobra.Command {
 				return err
 			}
 			a.warnOfSlurm(w.project)
-			statuses, err := w.engine.Status(w.graph, targets...)
+			statuses, err := w.engine.Status(w.graph, w.project.Targets(targets...)...)
 			if err != nil {
 				return err
 			}

@@ -79,7 +79,6 @@ type Study struct {
 	Cases       []Case // the baseline first; set by Scenarios
 	Exhibits    []Exhibit
 	Unavailable []Unavailable
-	FixedPrices FixedPrices
 	Solvers     Solvers
 	Experiments []Experiment
 	// Estimated gives the meaning of each parameter that a calibration estimates.
@@ -96,14 +95,6 @@ type Exhibit struct {
 
 // Unavailable is an exhibit of the paper that the study cannot make as it is set up.
 type Unavailable struct{ ID, Reason string }
-
-// FixedPrices is how `tenure solve --at` solves households at given prices.
-type FixedPrices struct {
-	// Names are the prices that must be given, such as "price" and "rent".
-	Names []string
-	// Stage makes a stage that writes a summary. The prices are in the order of Names.
-	Stage func(name, scenario string, prices []float64) pipeline.Stage
-}
 
 // Decode fills the model's own settings from all of the study's keys but Keys.
 // They must include `parameters`.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"tenure/internal/testenv"
+	"tenure/internal/testenv/browser"
 )
 
 var (
@@ -20,7 +20,7 @@ var (
 var windows = []struct{ width, height int }{{1280, 1500}, {390, 1500}}
 
 // checkLayout holds for any report.
-func checkLayout(t *testing.T, b *testenv.Browser, width int) {
+func checkLayout(t *testing.T, b *browser.Page, width int) {
 	t.Helper()
 	for what, list := range map[string]string{
 		"links lead nowhere": `[...document.querySelectorAll("a[href]")].map(a => a.getAttribute("href")).filter(h => !document.getElementById(h.slice(1)))`,
@@ -34,18 +34,19 @@ func checkLayout(t *testing.T, b *testenv.Browser, width int) {
 	if got := b.Text("document.documentElement.scrollWidth <= " + fmt.Sprint(width)); got != "true" {
 		t.Errorf("the page scrolls sideways at %d pixels", width)
 	}
-	for _, address := range b.Requests {
+	requests, problems := b.Heard()
+	for _, address := range requests {
 		if !strings.HasPrefix(address, "file:") || !strings.HasSuffix(address, ".html") {
 			t.Errorf("the page asked for %s", address)
 		}
 	}
-	if len(b.Requests) == 0 || len(b.Problems) > 0 {
-		t.Errorf("requests %q, problems %q", b.Requests, b.Problems)
+	if len(requests) == 0 || len(problems) > 0 {
+		t.Errorf("requests %q, problems %q", requests, problems)
 	}
 }
 
 func TestReportInChromium(t *testing.T) {
-	b := testenv.Chromium(t)
+	b := browser.Start(t)
 	page := filepath.Join(runToy(t, 1, false), "outputs/report.html")
 	const table, stage = `[id="exhibit.toy.table-1"]`, `[id="stage.toy.steady.reform"]`
 	const other = `[id="exhibit.toy.table-10"]`
@@ -103,7 +104,7 @@ func TestARealReport(t *testing.T) {
 	if *realReport == "" {
 		t.Skip("name one with -report")
 	}
-	b := testenv.Chromium(t)
+	b := browser.Start(t)
 	for _, window := range windows {
 		b.Open(*realReport, window.width, window.height)
 		for id := range strings.SplitSeq(*places, ",") {

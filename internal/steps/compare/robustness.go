@@ -157,10 +157,7 @@ func describe(s *study.Study, h headline) (effect, error) {
 	if err != nil {
 		return effect{}, err
 	}
-	var units param.Units
-	if s.Solvers != nil {
-		_, units = s.Solvers.Parameters(c.Name)
-	}
+	_, units := s.Solvers.Parameters(c.Name)
 	var keys []string
 	for _, row := range append(slices.Clone(s.Model.Rows), reform.RevenueRow(units)) {
 		if keys = append(keys, row.Key); row.Key != h.Row {
@@ -183,11 +180,7 @@ func (about robustnessSubject) inputs(s *study.Study, variant string, grid econo
 	inputs := pipeline.Inputs{}
 	for _, e := range about.Effects {
 		for _, scenario := range []string{e.Baseline, e.Headline.Scenario} {
-			stage := s.Steady(scenario)
-			if grid != economy.Paper {
-				stage = s.Solvers.SteadyOn(scenario, grid)
-			}
-			inputs[variant+"/"+scenario] = pipeline.From(stage, artifact.SummaryName)
+			inputs[variant+"/"+scenario] = pipeline.From(s.Solvers.SteadyOn(scenario, grid), artifact.SummaryName)
 		}
 	}
 	return inputs

@@ -55,9 +55,6 @@ func ID(scenario string) string { return "reform-" + scenario }
 // Plan adds exhibits for each reform that none of the paper's exhibits shows,
 // or that asks for them.
 func Plan(s *study.Study) {
-	if s.Solvers == nil {
-		return
-	}
 	shown := shownStages(s)
 	for _, c := range s.Cases {
 		moves := c.Transition != nil
