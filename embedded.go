@@ -77,10 +77,10 @@ import "embed"
 //go:embed internal/audit/report/page.css
 //go:embed internal/audit/report/page.html
 //go:embed internal/audit/report/page.js
-//go:embed internal/study/standins.sha256
 //go:embed internal/serve/page.css
 //go:embed internal/serve/page.html
 //go:embed internal/serve/page.js
+//go:embed internal/study/standins.sha256
 //go:embed libraries.txt
 //go:embed pipeline.toml
 //go:embed pipeline/*.go

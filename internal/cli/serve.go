@@ -21,7 +21,7 @@ func (a *app) serveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			server, err := serve.Listen(project, a.engineOptions(newProgress(a.stderr)), port)
+			server, err := serve.Listen(project, a.engineOptions(project.Options(), newProgress(a.stderr)), port)
 			if err != nil {
 				return usageErrorf("--port: %w", err)
 			}

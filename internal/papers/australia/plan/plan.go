@@ -4,7 +4,7 @@ package plan
 import (
 	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/kinds"
-	"tenure/internal/steps/income"
+	"tenure/internal/papers/australia/panel"
 	"tenure/internal/steps/scenarios"
 	"tenure/internal/study"
 	"tenure/internal/table/datafile"
@@ -14,8 +14,8 @@ type settings struct {
 	dataSettings
 	Parameters australia.Parameters `toml:"parameters"`
 	// FutureCohortsGain is a reading of Figure 13, whose limits are those of Table 6 in goods alone.
-	FutureCohortsGain string        `toml:"future_cohorts_gain" choices:"bundle,goods" default:"'bundle'"`
-	Income            income.Income `toml:"income"`
+	FutureCohortsGain string       `toml:"future_cohorts_gain" choices:"bundle,goods" default:"'bundle'"`
+	Income            panel.Income `toml:"income"`
 	LifeCycle         struct {
 		File string            `toml:"file"`
 		Read datafile.Settings `toml:"read" optional:"true"`

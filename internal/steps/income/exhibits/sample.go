@@ -26,7 +26,7 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 	if err != nil {
 		return nil, err
 	}
-	t := render.NewTable(ofPanel(task, "The sample of the income estimates"))
+	t := render.NewTable(OfPanel(task, "The sample of the income estimates"))
 	t.Stub, t.Format = "Rule", render.Digits(0)
 	t.Column("rows_dropped", "Rows").In("Dropped")
 	t.Column("people_dropped", "People").In("Dropped")

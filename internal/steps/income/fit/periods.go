@@ -14,7 +14,7 @@ import (
 // PeriodsName is the artifact of rows of AtPeriod.
 const PeriodsName = "periods"
 
-// Simulation is the settings behind Table F-10. The process is Annual or else
+// Simulation is the settings of a simulation in periods of several years. The process is Annual or else
 // that of the input "estimate". The input "lifecycle", if given, is one artifact
 // with the columns age and survival.
 type Simulation struct {

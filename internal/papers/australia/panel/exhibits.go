@@ -1,15 +1,13 @@
-// Package exhibits lays out the income estimates: Tables F-9 and F-10 and
-// Figure F-5 of the Australian paper, and the sample table.
-package exhibits
+package panel
 
 import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"tenure/internal/econ/income"
 	"tenure/internal/render"
+	"tenure/internal/steps/income/exhibits"
 	"tenure/internal/steps/income/fit"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -19,26 +17,13 @@ import (
 // labels follow income.Keys.
 var labels = [4]string{"Persistence, ρ", "Variance of persistent shocks", "Variance at the first age", "Variance of transitory shocks"}
 
-// SampleKey names the column, and the input, of the sample seen in so many consecutive years.
-func SampleKey(years int) string { return fmt.Sprint("consecutive_", years) }
-
-func isSynthetic(task *pipeline.Task) bool { return slices.Contains(task.Marks(), pipeline.Synthetic) }
-
-// ofPanel keeps a stand-in from passing for data.
-func ofPanel(task *pipeline.Task, title string) string {
-	if isSynthetic(task) {
-		return title + " (synthetic panel)"
-	}
-	return title
-}
-
-// TableF9 has a column for each sample, which is also an input.
-var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
-	t := render.NewTable(ofPanel(task, "Estimates of the annual income process"))
+// tableF9 has a column for each sample, which is also an input.
+var tableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *pipeline.Task, samples []int) (*render.Table, error) {
+	t := render.NewTable(exhibits.OfPanel(task, "Estimates of the annual income process"))
 	var estimates, errors []income.Process
 	var sizes []fit.Size
 	for _, years := range samples {
-		input := SampleKey(years)
+		input := exhibits.SampleKey(years)
 		t.Column(input, fmt.Sprint(years)).In("Consecutive years in the panel")
 		estimate, err := fit.ReadProcess(task, input)
 		if err != nil {
@@ -66,7 +51,7 @@ var TableF9 = exhibit.NewTable("panel.table-f-9", func(_ context.Context, task *
 		addProcesses(t, "_se", 4, errors)
 	}
 	t.Note("Minimum distance on the covariances of residual log income at every pair of ages.")
-	if isSynthetic(task) {
+	if exhibits.IsSynthetic(task) {
 		t.Note("The panel is generated. These estimates test the estimator, and say nothing about any survey.")
 		for _, key := range income.Keys {
 			for _, column := range t.Columns {
@@ -88,13 +73,13 @@ func addProcesses(t *render.Table, suffix string, digits int, columns []income.P
 	}
 }
 
-// TableF10 reads the input "periods", and the size of the input "estimate" if there is one.
-var TableF10 = exhibit.NewTable("panel.table-f-10", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
+// tableF10 reads the input "periods", and the size of the input "estimate" if there is one.
+var tableF10 = exhibit.NewTable("panel.table-f-10", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {
 	periods, err := artifact.Read[fit.AtPeriod](task, "periods", fit.PeriodsName)
 	if err != nil {
 		return nil, err
 	}
-	t := render.NewTable(ofPanel(task, "The income process at longer periods"))
+	t := render.NewTable(exhibits.OfPanel(task, "The income process at longer periods"))
 	annual := t.Column("actual", "Annual")
 	processes := []income.Process{periods[0].Process}
 	for _, p := range periods[1:] {
@@ -124,14 +109,14 @@ var TableF10 = exhibit.NewTable("panel.table-f-10", func(_ context.Context, task
 	return t, nil
 })
 
-// Profile says how Figure F-5's profile was fitted.
-type Profile struct {
+// profile says how Figure F-5's profile was fitted.
+type profile struct {
 	Degree     int
 	NetOfYears bool
 }
 
-// FigureF5 reads the input "estimate".
-var FigureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, task *pipeline.Task, p Profile) (*render.Figure, error) {
+// figureF5 reads the input "estimate".
+var figureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, task *pipeline.Task, p profile) (*render.Figure, error) {
 	profile, err := fit.ReadProfile(task, "estimate")
 	if err != nil {
 		return nil, err
@@ -140,9 +125,9 @@ var FigureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, tas
 	for _, at := range profile {
 		ages, means, fitted = append(ages, float64(at.Age)), append(means, at.Mean), append(fitted, at.Fitted)
 	}
-	f := render.NewFigure(ofPanel(task, "Deterministic component of income"))
+	f := render.NewFigure(exhibits.OfPanel(task, "Deterministic component of income"))
 	meanLabel := "Mean at each age"
-	if isSynthetic(task) {
+	if exhibits.IsSynthetic(task) {
 		meanLabel = "Mean in the synthetic panel"
 	}
 	f.Panel("", "Age", "Log annual income").

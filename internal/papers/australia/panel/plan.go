@@ -1,10 +1,12 @@
-package income
+// Package panel plans and lays out the estimate of the income process in Appendix F.
+package panel
 
 import (
 	"errors"
 	"slices"
 
 	process "tenure/internal/econ/income"
+	"tenure/internal/steps/income"
 	"tenure/internal/steps/income/exhibits"
 	"tenure/internal/steps/income/fit"
 	"tenure/internal/steps/income/imports"
@@ -12,9 +14,9 @@ import (
 	"tenure/pipeline"
 )
 
-// Income is a study's `income` table, for the estimator of the Australian paper's Appendix F.
+// Income is a study's `income` table.
 type Income struct {
-	Source
+	income.Source
 	// ExamplePanel gives Table F-9 and Figure F-5 to a study without a panel. The model takes nothing from it.
 	ExamplePanel []string `toml:"example_panel" optional:"true"`
 	// ConsecutiveYears gives a sample for each entry. The model takes the first.
@@ -81,8 +83,8 @@ func (in Income) planEstimates(s *study.Study) (first string) {
 		}
 	}
 	exhibits.Sample.Add(s, "income-sample", in.ConsecutiveYears, sizes)
-	exhibits.TableF9.Add(s, "table-f-9", in.ConsecutiveYears, estimates)
-	exhibits.FigureF5.Add(s, "figure-f-5", exhibits.Profile{Degree: in.ProfileDegree, NetOfYears: in.NetOfYears}, pipeline.Inputs{"estimate": pipeline.From(first, fit.ProfileName)})
+	tableF9.Add(s, "table-f-9", in.ConsecutiveYears, estimates)
+	figureF5.Add(s, "figure-f-5", profile{Degree: in.ProfileDegree, NetOfYears: in.NetOfYears}, pipeline.Inputs{"estimate": pipeline.From(first, fit.ProfileName)})
 	return first
 }
 
@@ -104,5 +106,5 @@ func (in Income) planSimulation(s *study.Study, lifecycle pipeline.Input, estima
 		return
 	}
 	shown["periods"] = pipeline.From(s.Add(fit.SimulationKind.Stage(s.Stage("income/periods"), simulation, inputs)))
-	exhibits.TableF10.Add(s, "table-f-10", struct{}{}, shown)
+	tableF10.Add(s, "table-f-10", struct{}{}, shown)
 }
