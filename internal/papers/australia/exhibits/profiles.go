@@ -41,7 +41,7 @@ var profileFigures = map[string]profileFigure{
 	"figure-6": {"Negatively geared landlords by age and income", []census.Statistic{census.Geared}, ageAndIncome, ""},
 	"figure-c-1": {"Housing cost over income", []census.Statistic{census.RenterBurden, census.OwnerBurden}, ageAndIncome,
 		"An owner's cost is mortgage interest and mean depreciation on the dwelling lived in."},
-	"figure-c-2": {"Owners in debt", []census.Statistic{census.IndebtedOwners}, ageAndWealth, "A group without owners has no bar."},
+	"figure-c-2": {"Owners in debt", []census.Statistic{census.IndebtedOwners}, ageAndWealth, "A group without owners has no bar. Public data count only a mortgage on the home."},
 	"figure-c-3": {"Landlords' net rental income", []census.Statistic{census.NetRent}, ageAndIncome,
 		"Amounts are for a year, over the paper's median household income. Data are in the dollars of their own year."},
 	"figure-c-4": {"Owners and landlords before and after reform", tenureRates, ageAndWealth, ""},
@@ -112,6 +112,9 @@ var Profiles = exhibit.NewFigure("australia.profiles-figure", func(_ context.Con
 			drawByYears(f, statistic, dataSeries{p.Columns[0].Key, p.Columns[0].Label, models[0].Select(statistic, census.ByYears)}, found)
 			drawn = append(drawn, found...)
 		}
+	}
+	if len(f.Panels) == 3 {
+		f.Columns = 3
 	}
 	if layout.note != "" {
 		f.Note(layout.note)

@@ -73,7 +73,7 @@ func (s dataSeries) byAge() (ages, values []float64) {
 // drawByYears adds a panel for sources whose bands of age are not the paper's.
 func drawByYears(f *render.Figure, statistic census.Statistic, model dataSeries, sources []dataSeries) {
 	labels := statisticLabels[statistic]
-	panel := f.Panel(labels.title+", by age, beside public data", "Age", labels.axis).Span(0)
+	panel := f.Panel(labels.title+", by year of age", "Age", labels.axis).Span(0)
 	ages, values := model.byAge()
 	panel.Line(model.key, model.label, ages, values)
 	for _, source := range sources {

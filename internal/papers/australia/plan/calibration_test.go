@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"tenure/internal/papers/australia/kinds"
-	"tenure/internal/table"
 	"tenure/internal/testenv"
 	"tenure/pipeline"
 	"tenure/stages"
@@ -125,11 +124,7 @@ func (p *project) recoverParameters(parameters ...known) {
 
 // interpolatedMoments is a targets file of the baseline's moments, measured as a calibration does.
 func (p *project) interpolatedMoments() string {
-	engine, graph := p.open()
-	_, artifacts, err := engine.Compute(p.Context(), graph, "australia/cross-section/baseline")
-	p.check(err)
-	moments, err := table.DecodeRows[kinds.Moment](artifacts[kinds.MomentsName])
-	p.check(err)
+	moments := stored[kinds.Moment](p, "australia/cross-section/baseline", kinds.MomentsName)
 	text := "moment,value\n"
 	for _, m := range moments {
 		text += fmt.Sprintf("%s,%g\n", m.Moment, m.Interpolated)
