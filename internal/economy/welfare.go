@@ -40,6 +40,8 @@ type Population struct {
 	Splits []Split
 	// Standard adds the splits by income decile, age and tenure, where Splits lacks them.
 	Standard bool
+	// Surveyed says that each cell is a survey's respondent, so that small groups may have to be hidden.
+	Surveyed bool
 }
 
 // A Cell is households that are alike in all that any split looks at.

@@ -26,7 +26,7 @@ type Catalogue struct {
 	Dir string
 	// Sources are keyed by a file, a folder or a pattern.
 	Sources map[string]Source
-	// MinCellSize is the fewest respondents behind a figure that an exhibit of restricted data shows; 0 for the default.
+	// MinCellSize is the project's min_cell_size, or 0.
 	MinCellSize int
 	// Ignore says which files on disk no folder or pattern of inputs takes in. It may be nil.
 	Ignore func(file string) bool
@@ -77,6 +77,17 @@ func (c *Catalogue) prepare() {
 	})
 }
 
+// DefaultMinCellSize holds where a project sets no min_cell_size.
+const DefaultMinCellSize = 10
+
+// MinCellSize is the fewest respondents behind a number that an exhibit of restricted data shows.
+func (s *Study) MinCellSize() int {
+	if s.Data == nil {
+		return DefaultMinCellSize
+	}
+	return cmp.Or(s.Data.MinCellSize, DefaultMinCellSize)
+}
+
 // Lookup finds what the project says of a file. Where entries overlap, restricted
 // prevails, then synthetic, then the entry with the longest path.
 func (c *Catalogue) Lookup(file string) (Source, bool) {
@@ -93,7 +104,7 @@ func (c *Catalogue) Lookup(file string) (Source, bool) {
 	case i < 0:
 		return Source{}, false
 	case c.entries[i].Status == pipeline.Synthetic && c.replacesStandIn(file):
-		return Source{Status: pipeline.Restricted, Source: "Not the file that Tenure ships under this name, so it may be real data"}, true
+		return ReplacedStandIn, true
 	}
 	return c.entries[i].Source, true
 }

@@ -18,6 +18,9 @@ import (
 //go:embed standins.sha256
 var standIns string
 
+// ReplacedStandIn is the entry that holds for a stand-in whose bytes have changed, whatever the project says.
+var ReplacedStandIn = Source{Status: pipeline.Restricted, Source: "Not the file that Tenure ships under this name, so it may be real data"}
+
 // IsStandIn reports whether some content is that of a synthetic file that Tenure ships.
 func IsStandIn(hash pipeline.Hash) bool {
 	return hash != "" && strings.Contains(standIns, string(hash)+"  ")

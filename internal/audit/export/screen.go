@@ -120,6 +120,7 @@ func (p *Project) screenOutputs() {
 	unmarked := p.following(func(input pipeline.Input) bool {
 		return input.Stage == "" && p.inputs[input.Path].confidential && input.Mark != pipeline.Restricted
 	})
+	mixed := p.mixedWithStandIns()
 	p.outputs = map[string]*File{}
 	for _, s := range p.ran {
 		for _, output := range s.Outputs {
@@ -129,10 +130,29 @@ func (p *Project) screenOutputs() {
 				f.withhold("restricted", true)
 			case unmarked[s.Stage] || slices.Contains(s.Marks, pipeline.Restricted) && !provenance.Aggregates(s):
 				f.withhold("made from data that are withheld, and may hold their rows", true)
+			case mixed[s.Stage]:
+				f.withhold("made partly from data saved over a stand-in, and partly from stand-ins; replace them all, or mark the file restricted", true)
 			}
 			p.outputs[output.Path] = f
 		}
 	}
+}
+
+// mixedWithStandIns finds the exhibits in which real data, which the project still
+// describes as synthetic, lie among generated records; and all that follow from those.
+func (p *Project) mixedWithStandIns() map[string]bool {
+	replaced := p.following(func(input pipeline.Input) bool {
+		return input.Stage == "" && p.inputs[input.Path].entry == study.ReplacedStandIn
+	})
+	isMixed := func(stage string) bool {
+		s, ran := p.ran[stage]
+		return ran && replaced[stage] && slices.Contains(s.Marks, pipeline.Synthetic) && provenance.IsExhibit(s)
+	}
+	mixed := p.following(func(input pipeline.Input) bool { return isMixed(input.Stage) })
+	for stage := range replaced {
+		mixed[stage] = mixed[stage] || isMixed(stage)
+	}
+	return mixed
 }
 
 // following finds the stages that have a matching input, and all that follow from them.

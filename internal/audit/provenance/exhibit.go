@@ -25,10 +25,15 @@ func Exhibit(engine *pipeline.Engine, s Step) (*render.Table, *render.Figure, er
 	})
 }
 
+// IsExhibit reports whether a step made one of Tenure's own tables or figures.
+func IsExhibit(s Step) bool {
+	_, table := s.Record.Artifact(exhibit.TableLayout)
+	_, figure := s.Record.Artifact(exhibit.FigureLayout)
+	return (table || figure) && !isCommand(s)
+}
+
 // Aggregates reports whether a step's outputs are Tenure's own tables, figures
 // or summaries of them, which hold estimates and totals rather than rows of data.
 func Aggregates(s Step) bool {
-	_, table := s.Record.Artifact(exhibit.TableLayout)
-	_, figure := s.Record.Artifact(exhibit.FigureLayout)
-	return (table || figure) && !isCommand(s) || s.Record.Recipe.Kind == ScorecardKind || s.Record.Recipe.Kind == ReportKind
+	return IsExhibit(s) || s.Record.Recipe.Kind == ScorecardKind || s.Record.Recipe.Kind == ReportKind
 }

@@ -60,7 +60,13 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 		t.Section(heading)
 		var labels []string
 		var gains []float64
+		var respondents []int
 		for _, g := range split {
+			respondents = append(respondents, g.Respondents)
+		}
+		rule := exhibit.DisclosureOf(task)
+		hidden := rule.HidesParts(respondents)
+		for i, g := range split {
 			key, label := g.Dimension+"."+g.Group, inWords(g.Group, about.Labels)
 			if whole {
 				label = "All"
@@ -69,6 +75,10 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 				key = g.Population + "." + key
 			}
 			t.Row(key, label).Values(g.Mass, g.MeanPct, g.MeanMoney, g.ShareGaining)
+			if hidden[i] {
+				rule.Screen(t, key, 1)
+				continue
+			}
 			labels, gains = append(labels, label), append(gains, g.MeanMoney)
 		}
 		if len(split) > 1 && slices.ContainsFunc(gains, func(gain float64) bool { return gain != 0 }) {

@@ -46,6 +46,7 @@ func Groups(units param.Units, populations ...economy.Population) []artifact.Gro
 		}
 		measure := func(dimension, key string, weights []float64) artifact.Group {
 			var sum economy.Cell
+			respondents := 0
 			for i, weight := range weights {
 				if cell := &p.Cells[i]; weight > 0 {
 					share := weight / cell.Mass
@@ -53,11 +54,14 @@ func Groups(units param.Units, populations ...economy.Population) []artifact.Gro
 					sum.Gain += share * cell.Gain
 					sum.Money += share * cell.Money
 					sum.Gaining += share * cell.Gaining
+					if p.Surveyed {
+						respondents++
+					}
 				}
 			}
 			return artifact.Group{
 				Population: p.Name, Dimension: dimension, Group: key, Mass: sum.Mass / total, MeanPct: 100 * sum.Gain / sum.Mass,
-				ShareGaining: sum.Gaining / sum.Mass, MeanMoney: units.Everyday(sum.Money/sum.Mass, param.MoneyPerPeriod),
+				ShareGaining: sum.Gaining / sum.Mass, MeanMoney: units.Everyday(sum.Money/sum.Mass, param.MoneyPerPeriod), Respondents: respondents,
 			}
 		}
 		groups = append(groups, measure(cmp.Or(p.Dimension, "all"), cmp.Or(p.Group, p.Name), masses))

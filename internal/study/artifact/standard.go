@@ -51,6 +51,7 @@ type Group struct {
 	MeanMoney    float64 `col:"mean_money" unit:"currency a year" doc:"mean gain against the baseline"`
 	Population   string  `col:"population" doc:"whom the group is part of"`
 	Partial      bool    `col:"partial" doc:"the dimension's groups overlap or leave some out, so their means do not add up"`
+	Respondents  int     `col:"respondents" doc:"survey records in the group; 0 for a model's households"`
 }
 
 // A Finer is a number of a summary, estimated again on a finer grid.

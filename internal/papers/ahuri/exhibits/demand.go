@@ -19,7 +19,7 @@ var demand = exhibit.NewBoth("ahuri.demand", func(_ context.Context, task *pipel
 	if err != nil {
 		return nil, nil, err
 	}
-	t := demandTable(matches, p, isSynthetic(task))
+	t := demandTable(matches, p, samplesOf(task))
 	return t, demandFigure(t), nil
 })
 
@@ -34,8 +34,8 @@ var demandMeasures = []struct {
 
 const incomeHeading = "% of income group"
 
-func demandTable(matches []solver.Match, p ahuri.MatchingParameters, synthetic bool) *render.Table {
-	t := newTable("Households for whom renting beats buying", synthetic)
+func demandTable(matches []solver.Match, p ahuri.MatchingParameters, s samples) *render.Table {
+	t := s.newTable("Households for whom renting beats buying")
 	t.Stub = "Value, $000"
 	t.Column("reservation_pct", "Reservation rate, %").Digits(2)
 	groupKey := func(group int) string {
@@ -53,7 +53,7 @@ func demandTable(matches []solver.Match, p ahuri.MatchingParameters, synthetic b
 	for _, measure := range demandMeasures {
 		t.Section(measure.label)
 		for _, m := range matches {
-			key, label := fmt.Sprintf("%s_value_%d", measure.key, m.Segment), fmt.Sprintf("%.0f–%.0f", m.ValueFrom/1000, m.ValueTo/1000)
+			key, label := fmt.Sprintf("%s_value_%d", measure.key, m.Segment), s.segmentLabel(m, p.ValueSegments)
 			if wholeStock(m) {
 				key, label = measure.key+"_all", "All"
 			}
@@ -61,12 +61,28 @@ func demandTable(matches []solver.Match, p ahuri.MatchingParameters, synthetic b
 				t.Row(key, label).Values(100 * m.ReservationRate)
 			}
 			t.Set(key, groupKey(m.Group), 100*measure.of(m.Shares))
+			s.rule.Screen(t, key, m.Owners)
+			s.rule.Screen(t, key, m.Households, groupKey(m.Group))
 		}
 	}
 	t.Note("Each cell is the weighted mean over a segment's properties; income group 1 is the poorest. Renting is cheaper if the household's bid rate exceeds the landlord's reservation rate.")
 	t.Note(fmt.Sprintf("The reservation rent is affordable up to %s of gross income. Costs are as %s. The paper specifies this analysis and reports no results.",
 		percent(p.AffordableShare), p.Costs))
 	return t
+}
+
+// segmentLabel leaves the ends open where they would be the cheapest and the dearest property of a restricted survey.
+func (s samples) segmentLabel(m solver.Match, segments int) string {
+	m.ValueFrom, m.ValueTo = s.rule.Quantile(m.ValueFrom), s.rule.Quantile(m.ValueTo)
+	switch hidesExtremes := s.rule.Hides(oneRespondent); {
+	case s.rule.Hides(m.Owners) || hidesExtremes && segments == 1:
+		return fmt.Sprint("Segment ", m.Segment)
+	case hidesExtremes && m.Segment == 1:
+		return fmt.Sprintf("Up to %.0f", m.ValueTo/1000)
+	case hidesExtremes && m.Segment == segments:
+		return fmt.Sprintf("Over %.0f", m.ValueFrom/1000)
+	}
+	return fmt.Sprintf("%.0f–%.0f", m.ValueFrom/1000, m.ValueTo/1000)
 }
 
 func demandFigure(t *render.Table) *render.Figure {

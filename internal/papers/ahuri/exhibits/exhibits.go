@@ -19,7 +19,14 @@ import (
 // A view is an economy as an exhibit sees it.
 type view struct {
 	*ahuri.Economy
-	synthetic bool
+	samples
+}
+
+// samples says what kind of records an exhibit rests on.
+type samples struct {
+	// Both are set if only some of the stand-ins have been replaced.
+	synthetic, restricted bool
+	rule                  exhibit.Disclosure
 }
 
 func see(ctx context.Context, task *pipeline.Task, p ahuri.Parameters) (view, error) {
@@ -28,23 +35,21 @@ func see(ctx context.Context, task *pipeline.Task, p ahuri.Parameters) (view, er
 		return view{}, err
 	}
 	e, err := ahuri.New(ctx, p, *p.Data)
-	return view{e, isSynthetic(task)}, err
+	return view{e, samplesOf(task)}, err
 }
 
-func isSynthetic(task *pipeline.Task) bool { return slices.Contains(task.Marks(), pipeline.Synthetic) }
-
-// titled says so if an exhibit rests on a synthetic sample.
-func titled(title string, synthetic bool) string {
-	if synthetic {
-		return title + " (synthetic sample)"
-	}
-	return title
+func samplesOf(task *pipeline.Task) samples {
+	return samples{slices.Contains(task.Marks(), pipeline.Synthetic), slices.Contains(task.Marks(), pipeline.Restricted), exhibit.DisclosureOf(task)}
 }
 
-func newTable(title string, synthetic bool) *render.Table {
-	t := render.NewTable(titled(title, synthetic))
-	if synthetic {
-		t.Basis = render.Synthetic
+// newTable says so in its title if it rests on a synthetic sample.
+func (s samples) newTable(title string) *render.Table {
+	t := render.NewTable(title)
+	switch {
+	case s.synthetic && s.restricted:
+		t.Title, t.Basis = title+" (partly synthetic sample)", render.Synthetic
+	case s.synthetic:
+		t.Title, t.Basis = title+" (synthetic sample)", render.Synthetic
 	}
 	return t
 }

@@ -27,8 +27,8 @@ func (v view) owners() (eligible, full []owner) {
 // sampleTable describes a sample. A synthetic one was built to the printed
 // numbers, so its cells are copies and reproduce nothing.
 func (v view) sampleTable(title string) *render.Table {
-	t := newTable(title, v.synthetic)
-	if v.synthetic {
+	t := v.newTable(title)
+	if v.synthetic && !v.restricted {
 		t.Basis = render.Input
 		t.Note("These are not survey results: the records were generated to match the paper's table.")
 	}
@@ -51,9 +51,14 @@ func investorTable(v view) *render.Table {
 	eligible, full := v.owners()
 	average := func(key, label string, measure func(owner) float64) {
 		t.Row(key, label).Digits(0).Values(mean(eligible, measure), mean(full, measure))
+		v.rule.Screen(t, key, respondents(eligible), "eligible")
+		v.rule.Screen(t, key, respondents(full), "full")
 	}
+	var groups breakdown
 	share := func(key, label string, is func(owner) bool) {
 		t.Row(key+"_pct", label).Digits(1).Values(percentWhere(eligible, is), percentWhere(full, is))
+		groups.add(t, respondents(where(eligible, is)), "eligible")
+		groups.add(t, respondents(where(full, is)), "full")
 	}
 	// counted adds a row for each count from first to last, and with orMore folds higher ones into the last.
 	counted := func(key string, first, last int, orMore bool, count func(owner) int) {
@@ -97,6 +102,7 @@ func investorTable(v view) *render.Table {
 		return len(where([]bool{o.Employed, o.Couple && o.PartnerEmployed}, func(works bool) bool { return works }))
 	})
 	t.Cells["renter_pct"]["eligible"].Because("the printed tenure shares sum to 110%")
+	groups.screen(t, v.rule)
 	return t
 }
 
@@ -105,7 +111,7 @@ func solePerson(o owner) bool { return !o.Couple && o.Children == 0 }
 func taxRate(o owner) float64 { return o.TaxRate.Used }
 
 func incomeTable(v view) *render.Table {
-	t := newTable("Investors' income sources and implicit marginal tax rates", v.synthetic)
+	t := v.newTable("Investors' income sources and implicit marginal tax rates")
 	t.Note(unitsNote + " Partners' shares are of couples. The deciles are of the eligible column.")
 	eligible, full := v.owners()
 	addIncomeSources(t, v, eligible, full)
@@ -123,6 +129,9 @@ func incomeTable(v view) *render.Table {
 		t.Set(key, "sole_mean_mtr", sole.Mean)
 		t.Set(key, "max_mtr", all.Max).Because("an extreme of a small group")
 		t.Set(key, "sole_max_mtr", sole.Max).Because("an extreme of a small group")
+		v.rule.Screen(t, key, oneRespondent, "max_mtr", "sole_max_mtr")
+		v.rule.Screen(t, key, respondents(owners), "mean_mtr")
+		v.rule.Screen(t, key, respondents(where(owners, solePerson)), "sole_mean_mtr")
 	}
 	t.Section("Implicit marginal tax rate on rental income")
 	for d, decile := range ahuri.Bands(eligible, 10, func(o owner) float64 { return o.GrossIncome() }) {
@@ -130,10 +139,15 @@ func incomeTable(v view) *render.Table {
 		rates(key, fmt.Sprintf("Decile %d", d+1), decile.Members)
 		v.targeted(t.Set(key, "income_from", decile.From))
 		v.targeted(t.Set(key, "income_to", decile.To))
+		v.screenBand(t, key, "income_from", "income_to", d, 10, respondents(decile.Members))
 	}
 	rates("all", "All", eligible)
-	held := countWhere(eligible, func(o owner) bool { return o.TaxRate.Clamped() })
-	t.Note(fmt.Sprintf("Rates are held between 0 and %g, which changes %g of %d.", v.MaxTaxRate, held, len(eligible)))
+	held := where(eligible, func(o owner) bool { return o.TaxRate.Clamped() })
+	changed := fmt.Sprint(len(held))
+	if v.rule.Hides(respondents(held)) {
+		changed = "a few"
+	}
+	t.Note(fmt.Sprintf("Rates are held between 0 and %g, which changes %s of %d.", v.MaxTaxRate, changed, len(eligible)))
 	return t
 }
 
@@ -157,7 +171,9 @@ func addIncomeSources(t *render.Table, v view, eligible, full []owner) {
 		t.Column(s.key+"_partner", "Partner").In(s.label)
 		v.targeted(t.Set("properties", s.key+"_reference", float64(s.properties)))
 		v.targeted(t.Set("mean_gross_income", s.key+"_reference", mean(s.owners, func(o owner) float64 { return o.Income })))
+		v.rule.Screen(t, "mean_gross_income", respondents(s.owners), s.key+"_reference")
 	}
+	var groups breakdown
 	t.Section("Main source of income, %")
 	for _, source := range [][2]string{
 		{"none", "None"}, {"wages", "Wages"}, {"business", "Business"}, {"rental", "Rental property"}, {"dividends_interest", "Dividends or interest"},
@@ -167,8 +183,12 @@ func addIncomeSources(t *render.Table, v view, eligible, full []owner) {
 		t.Row(key, source[1]).Digits(1)
 		for _, s := range samples {
 			couples := where(s.owners, func(o owner) bool { return o.Couple })
-			v.targeted(t.Set(key, s.key+"_reference", percentWhere(s.owners, func(o owner) bool { return o.Source == source[0] })))
-			v.targeted(t.Set(key, s.key+"_partner", percentWhere(couples, func(o owner) bool { return o.PartnerSource == source[0] })))
+			own, partners := func(o owner) bool { return o.Source == source[0] }, func(o owner) bool { return o.PartnerSource == source[0] }
+			v.targeted(t.Set(key, s.key+"_reference", percentWhere(s.owners, own)))
+			v.targeted(t.Set(key, s.key+"_partner", percentWhere(couples, partners)))
+			groups.add(t, respondents(where(s.owners, own)), s.key+"_reference")
+			groups.add(t, respondents(where(couples, partners)), s.key+"_partner")
 		}
 	}
+	groups.screen(t, v.rule)
 }

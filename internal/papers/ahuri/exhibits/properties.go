@@ -21,7 +21,12 @@ func dwellingTable(v view) *render.Table {
 	among := func(eligible, full []letting, key, label string, is func(letting) bool) {
 		t.Row(key, label).Values(countWhere(eligible, is), percentWhere(eligible, is), countWhere(full, is), percentWhere(full, is))
 	}
-	row := func(key, label string, is func(letting) bool) { among(eligible, full, key, label, is) }
+	var groups breakdown
+	row := func(key, label string, is func(letting) bool) {
+		among(eligible, full, key, label, is)
+		groups.add(t, respondents(where(eligible, is)), "eligible_count", "eligible_pct")
+		groups.add(t, respondents(where(full, is)), "full_count", "full_pct")
+	}
 
 	t.Section("Type of dwelling")
 	for _, d := range [][3]string{
@@ -37,7 +42,8 @@ func dwellingTable(v view) *render.Table {
 	row("bedrooms_5_plus", "5 or more", func(l letting) bool { return l.Bedrooms >= 5 })
 	row("bedsitter", "Bedsitter", func(l letting) bool { return l.Bedrooms == 0 })
 	t.Section("State, and its capital's part")
-	for i, capital := range []string{"Sydney", "Melbourne", "Brisbane", "Adelaide", "Perth", "Hobart", "Darwin", "Canberra"} {
+	capitals := []string{"Sydney", "Melbourne", "Brisbane", "Adelaide", "Perth", "Hobart", "Darwin", "Canberra"}
+	for i, capital := range capitals {
 		inState := func(l letting) bool { return l.State == ahuri.States[i] }
 		row(ahuri.States[i], strings.ToUpper(ahuri.States[i]), inState)
 		among(where(eligible, inState), where(full, inState), strings.ToLower(capital), "of which "+capital, func(l letting) bool { return l.Capital })
@@ -64,7 +70,23 @@ func dwellingTable(v view) *render.Table {
 	for _, column := range []string{"full_count", "full_pct"} {
 		t.Cells["age_unknown"][column].Because("the printed ages leave out 153 properties")
 	}
+	groups.screen(t, v.rule)
+	for i, capital := range capitals {
+		v.screenCapital(t, ahuri.States[i], strings.ToLower(capital), "eligible", eligible)
+		v.screenCapital(t, ahuri.States[i], strings.ToLower(capital), "full", full)
+	}
 	return t
+}
+
+// screenCapital hides a capital's part if it or the rest of its state is small, or if it would reveal a hidden state.
+func (v view) screenCapital(t *render.Table, state, capital, sample string, lettings []letting) {
+	columns := []string{sample + "_count", sample + "_pct"}
+	for _, inCapital := range []bool{true, false} {
+		v.rule.Screen(t, capital, respondents(where(lettings, func(l letting) bool { return l.State == state && l.Capital == inCapital })), columns...)
+	}
+	if _, shown := t.Number(state, columns[0]); !shown {
+		v.rule.Screen(t, capital, oneRespondent, columns...)
+	}
 }
 
 func financeTable(v view) *render.Table {
@@ -102,11 +124,16 @@ func financeTable(v view) *render.Table {
 	}
 	t.Cells["brokerage_pct"]["full_mean"].Because("the printed mean repeats that of stamp duty")
 	t.Cells["agent_fees"]["full_min"].Because("the printed fee is positive though the lowest rent is zero")
+	for _, row := range t.Rows {
+		v.rule.Screen(t, row.Key, oneRespondent, "eligible_max", "eligible_min", "full_max", "full_min")
+		v.rule.Screen(t, row.Key, respondents(v.Eligible()), "eligible_mean")
+		v.rule.Screen(t, row.Key, respondents(v.All()), "full_mean")
+	}
 	return t
 }
 
 func equationTable(v view) *render.Table {
-	t := newTable("The vacancy and maintenance tobits", v.synthetic)
+	t := v.newTable("The vacancy and maintenance tobits")
 	t.Column("given", "Given").Digits(2).As(render.Input)
 	t.Column("used", "Used").Digits(2)
 	t.Column("standard_error", "Standard error").Digits(2)
@@ -121,6 +148,8 @@ func equationTable(v view) *render.Table {
 		t.Row(name+"_sigma", "σ").Values(e.Given.Sigma, e.Sigma)
 		if e.NotEstimated != "" {
 			t.Note(fmt.Sprintf("The %s equation was not estimated: %s.", name, e.NotEstimated))
+		} else if v.rule.Hides(e.Censored) {
+			t.Note(fmt.Sprintf("The %s equation was estimated on %d properties.", name, e.Observations))
 		} else {
 			t.Note(fmt.Sprintf("The %s equation was estimated on %d properties, %d of them at zero.", name, e.Observations, e.Censored))
 		}
@@ -136,5 +165,10 @@ func equationTable(v view) *render.Table {
 		{"age_6_10", "6 to 10 years old"}, {"age_11_20", "11 to 20 years old"}, {"age_21_50", "21 to 50 years old"}, {"age_over_50", "Over 50 years old"},
 		{"hobart", "Hobart"}, {"darwin", "Darwin"},
 	})
+	for row, state := range map[string]string{"maintenance_hobart": "tas", "maintenance_darwin": "nt"} {
+		if v.Maintenance.NotEstimated == "" {
+			v.rule.Screen(t, row, respondents(where(v.All(), func(l letting) bool { return l.State == state && l.Capital })), "used", "standard_error")
+		}
+	}
 	return t
 }

@@ -26,7 +26,7 @@ func percent(rate float64) string { return fmt.Sprintf("%.4g%%", 100*rate) }
 
 // rateTable holds King-Fullerton rates, to which inflation and the reading of the costs were fitted.
 func (v view) rateTable(title string) *render.Table {
-	t := newTable(title, v.synthetic)
+	t := v.newTable(title)
 	if !v.synthetic {
 		t.Basis = render.Fitted
 	}
@@ -47,15 +47,20 @@ func holdingTable(v view) *render.Table {
 	for _, years := range holdingYears {
 		row := t.Row(fmt.Sprintf("years_%g", years), fmt.Sprint(years))
 		var values []float64
+		atPole := map[string]int{}
 		for _, gain := range realGains {
 			r := v.EffectiveTaxRates(v.Eligible(), ahuri.Outlook{Years: years, RealGain: gain.rate, Costs: v.Costs}, ahuri.Policy{})
 			values = append(values, r.Mean, r.Max, r.Min, r.SD, float64(r.AtPole))
+			atPole[gain.key] = r.AtPole
 		}
 		row.Values(values...)
 		for _, gain := range realGains {
 			for _, statistic := range []string{"_max", "_min", "_sd"} {
 				t.Cells[row.Key][gain.key+statistic].Because("depends on the tails of the sample's tax rates and costs")
 			}
+			v.rule.Screen(t, row.Key, oneRespondent, gain.key+"_max", gain.key+"_min")
+			v.rule.Screen(t, row.Key, atPole[gain.key], gain.key+"_at_pole")
+			v.rule.Screen(t, row.Key, min(respondents(v.Eligible()), len(v.Eligible())-atPole[gain.key]), gain.key+"_mean", gain.key+"_sd")
 		}
 	}
 	return t
@@ -127,7 +132,9 @@ func policyTable(v view, realGain float64) *render.Table {
 			rates := v.EffectiveTaxRates(members, outlook, p.Policy)
 			t.Set(key, p.Key, rates.Mean)
 			atPole[p.Key] = rates.AtPole
+			v.rule.Screen(t, key, rates.Count, p.Key)
 		}
+		v.rule.Screen(t, key, respondents(members))
 		return atPole
 	}
 	t.Section(quartileSection)
@@ -136,12 +143,14 @@ func policyTable(v view, realGain float64) *render.Table {
 		fill(key, []string{"Lowest", "Second", "Third", "Highest"}[q], quartile.Members)
 		v.targeted(t.Set(key, "rent_from", quartile.From))
 		v.targeted(t.Set(key, "rent_to", quartile.To))
+		v.screenBand(t, key, "rent_from", "rent_to", q, 4, respondents(quartile.Members))
 	}
 	t.Section("")
 	atPole := fill("all", "All", v.Eligible())
 	t.Row("at_pole", "Properties at the pole").Digits(0)
 	for key, count := range atPole {
 		t.Set("at_pole", key, float64(count))
+		v.rule.Screen(t, "at_pole", count, key)
 	}
 	return t
 }
@@ -175,14 +184,18 @@ func readingsTable(v view) *render.Table {
 	for _, gain := range realGains[1:3] {
 		t.Section(gain.label)
 		for i, p := range v.Compared.Policies() {
-			var values []float64
+			row := t.Row(gain.key+"_"+p.Key, v.policyLabels()[i])
 			for _, reading := range readings {
 				outlook := ahuri.Outlook{Years: v.HoldingYears, RealGain: gain.rate, Costs: reading}
 				rates := v.EffectiveTaxRates(v.Eligible(), outlook, p.Policy)
 				reservation := mean(v.Eligible(), func(l letting) float64 { return v.ReservationRate(l, outlook, p.Policy) })
-				values = append(values, 100*reservation, rates.Mean, float64(rates.AtPole))
+				t.Set(row.Key, string(reading)+"_reservation_pct", 100*reservation)
+				t.Set(row.Key, string(reading)+"_tax_rate", rates.Mean)
+				t.Set(row.Key, string(reading)+"_at_pole", float64(rates.AtPole))
+				v.rule.Screen(t, row.Key, rates.Count, string(reading)+"_tax_rate")
+				v.rule.Screen(t, row.Key, rates.AtPole, string(reading)+"_at_pole")
 			}
-			t.Row(gain.key+"_"+p.Key, v.policyLabels()[i]).Values(values...)
+			v.rule.Screen(t, row.Key, respondents(v.Eligible()))
 		}
 	}
 	return t

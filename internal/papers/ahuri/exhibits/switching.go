@@ -6,6 +6,7 @@ import (
 
 	"tenure/internal/papers/ahuri"
 	"tenure/internal/render"
+	"tenure/internal/study/exhibit"
 )
 
 type choice = ahuri.Choice
@@ -17,7 +18,7 @@ func movesTo(project int) func(choice) bool {
 }
 
 func switchingTable(v view, realGain float64) *render.Table {
-	t := newTable("Investors who would switch to low-rent housing, "+gainTitle(realGain), v.synthetic)
+	t := v.newTable("Investors who would switch to low-rent housing, " + gainTitle(realGain))
 	t.Column("yield_from_pct", "From").In("Project's yield, %").Digits(2)
 	t.Column("yield_to_pct", "To").In("Project's yield, %").Digits(2)
 	t.Column("mean_weekly_rent", "Weekly rent, $").Digits(1)
@@ -29,10 +30,13 @@ func switchingTable(v view, realGain float64) *render.Table {
 	t.Column("investors", "Number").In("Investors").Digits(0)
 	t.Column("investors_pct", "%").In("Investors").Digits(1)
 	s := v.Switch(realGain)
+	var groups []exhibit.Part
+	ofInvestors := []string{"mean_years_held", "mean_mtr_pct", "kf_existing_pct", "kf_new_pct", "at_pole", "investors", "investors_pct"}
 	row := func(key, label string, is func(choice) bool) {
 		const cause = "the paper does not print its switching criterion; this one is derived from its description"
 		group := where(s.Choices, is)
 		heading := t.Row(key, label)
+		groups = append(groups, exhibit.Part{Row: key, Columns: ofInvestors, Respondents: respondents(group)})
 		t.Set(key, "investors", float64(len(group))).Because(cause)
 		t.Set(key, "investors_pct", percentWhere(s.Choices, is)).Because(cause)
 		if len(group) == 0 {
@@ -44,12 +48,16 @@ func switchingTable(v view, realGain float64) *render.Table {
 		t.Set(key, "mean_mtr_pct", 100*mean(group, func(c choice) float64 { return c.Owner.TaxRate.Used })).Because(cause)
 		t.Set(key, "kf_existing_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateNow })).Because(cause)
 		t.Set(key, "kf_new_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateAfter })).Because(cause)
-		t.Set(key, "at_pole", countWhere(group, func(c choice) bool { return math.IsNaN(c.TaxRateNow + c.TaxRateAfter) }))
+		atPole := func(c choice) bool { return math.IsNaN(c.TaxRateNow + c.TaxRateAfter) }
+		t.Set(key, "at_pole", countWhere(group, atPole))
 		for _, column := range []string{"kf_existing_pct", "kf_new_pct"} {
 			if _, ok := t.Number(key, column); !ok {
 				t.Skip(key, column, "every property of the group is at the pole")
 			}
 		}
+		v.rule.Screen(t, key, respondents(group), "mean_weekly_rent")
+		v.rule.Screen(t, key, respondents(where(group, atPole)), "at_pole")
+		v.rule.Screen(t, key, respondents(where(group, func(c choice) bool { return !atPole(c) })), "kf_existing_pct", "kf_new_pct")
 	}
 	t.Section("Switch because of the credit")
 	for i, project := range s.Projects {
@@ -58,11 +66,15 @@ func switchingTable(v view, realGain float64) *render.Table {
 		t.Set(key, "mean_weekly_rent", mean(project.Members, letting.WeeklyRent))
 		v.targeted(t.Set(key, "yield_from_pct", 100*project.From))
 		v.targeted(t.Set(key, "yield_to_pct", 100*project.To))
+		v.rule.Screen(t, key, respondents(project.Members), "mean_weekly_rent")
+		v.screenBand(t, key, "yield_from_pct", "yield_to_pct", i, len(s.Projects), respondents(project.Members))
 	}
 	t.Section("")
 	row("switch_without_credit", "Switch even without it", func(c choice) bool { return c.Anyway })
 	row("retain", "Keep their property", func(c choice) bool { return !c.Switches() })
+	v.rule.ScreenParts(t, groups)
 	row("all", "All", func(choice) bool { return true })
+	v.rule.Screen(t, "all", respondents(s.Choices))
 	v.targeted(t.Cells["all"]["investors"])
 	t.Note("One investor for each eligible property whose rent is too high for the credit. She is listed under the lowest-yielding project that she accepts.")
 	t.Note("A project yields the top of its band. Its rent is the mean of the low-rent properties in that band; other rents are those of the properties now held.")
@@ -71,7 +83,7 @@ func switchingTable(v view, realGain float64) *render.Table {
 }
 
 func budgetTable(v view) *render.Table {
-	t := newTable("Yearly cost to the budget of each policy", v.synthetic)
+	t := v.newTable("Yearly cost to the budget of each policy")
 	t.Column("sample_aud", "Sample, $").Digits(0)
 	t.Column("national_aud_m", "Australia, $m").Digits(1)
 	row := func(key, label string, cost ahuri.Cost) {
@@ -90,13 +102,17 @@ func budgetTable(v view) *render.Table {
 	row("writeoff_4", labels[2], v.Cost(compared.Higher()))
 	row("tax_credit", labels[3], v.Cost(compared.Credit()))
 	row("tax_credit_switching", labels[3]+", after switching", v.CostAfterSwitching(v.Switch(0)))
+	for _, row := range t.Rows {
+		v.rule.Screen(t, row.Key, respondents(v.Eligible()))
+	}
+	v.rule.Screen(t, "tax_credit", respondents(where(v.Eligible(), func(l letting) bool { return l.WeeklyRent() <= compared.CreditRentLimit })))
 	t.Note(fmt.Sprintf("Each unit's claims are capped at its income tax. Recapture is discounted at %s over %g years. Switchers give up the recaptured write-off.",
 		percent(v.Budget.BondRate), v.HoldingYears))
 	return t
 }
 
 func textTable(v view) *render.Table {
-	t := newTable("Numbers in the paper's prose", v.synthetic)
+	t := v.newTable("Numbers in the paper's prose")
 	for _, c := range [][2]string{
 		{"full", "Full sample"}, {"eligible", "Eligible"}, {"rent_q1", "Lowest rents"}, {"rent_q4", "Highest rents"},
 		{"gain_0", "No real gain"}, {"switch_band_1", "To project 1"}, {"retain", "Not switching"},
@@ -124,5 +140,12 @@ func textTable(v view) *render.Table {
 	t.Set("max_weekly_rent", "switch_band_1", ahuri.SpreadOf(where(choices, movesTo(0)), currentRent).Max).
 		Because("the printed $140 is the credit's rent limit, which every switcher's present rent exceeds")
 	t.Set("max_weekly_rent", "retain", ahuri.SpreadOf(where(choices, movesTo(-1)), currentRent).Max)
+	v.rule.Screen(t, "max_weekly_rent", oneRespondent)
+	v.rule.Screen(t, "mean_mtr_pct", respondents(v.Eligible()))
+	v.rule.Screen(t, "mean_mtr", respondents(quartiles[0].Members), "rent_q1")
+	v.rule.Screen(t, "mean_mtr", respondents(quartiles[3].Members), "rent_q4")
+	for _, switches := range []bool{true, false} {
+		v.rule.Screen(t, "switching_share_pct", respondents(where(choices, func(c choice) bool { return c.Switches() == switches })))
+	}
 	return t
 }

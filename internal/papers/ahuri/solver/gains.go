@@ -42,7 +42,7 @@ func population(name string, before, after []ahuri.Position) economy.Population 
 	for i, unit := range before {
 		incomes[i], weights[i] = unit.Gross, unit.Weight
 	}
-	p := economy.Population{Name: name, Dimension: name, Group: "all"}
+	p := economy.Population{Name: name, Dimension: name, Group: "all", Surveyed: true}
 	byIncome, byTenure := economy.Split{Dimension: name + " by income"}, economy.Split{Dimension: name + " by tenure"}
 	for q, masses := range stats.Groups(incomes, weights, quintiles) {
 		for i, unit := range before {
@@ -68,7 +68,7 @@ func population(name string, before, after []ahuri.Position) economy.Population 
 // everyone counts landlords once. The household survey covers them without
 // saying who they are, so they take the place of an equal share of every household.
 func everyone(landlords, households economy.Population) economy.Population {
-	all := economy.Population{Name: "everyone", Standard: true, Cells: slices.Clone(landlords.Cells)}
+	all := economy.Population{Name: "everyone", Standard: true, Surveyed: true, Cells: slices.Clone(landlords.Cells)}
 	others := max(1-total(landlords).Mass/total(households).Mass, 0)
 	for _, cell := range households.Cells {
 		cell.Mass *= others

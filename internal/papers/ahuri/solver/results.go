@@ -79,6 +79,8 @@ type Match struct {
 	ValueFrom       float64 `col:"value_from" unit:"AUD"`
 	ValueTo         float64 `col:"value_to" unit:"AUD"`
 	ReservationRate float64 `col:"reservation_rate" doc:"the segment's mean"`
+	Owners          int     `col:"owners" doc:"income units that own the segment's properties"`
+	Households      int     `col:"households" doc:"records in the income group, on average"`
 	Shares
 }
 
@@ -86,11 +88,17 @@ func (s *simulation) matchRows() (rows []Match) {
 	segments := append(s.ValueSegments(1), s.ValueSegments(s.Matching.ValueSegments)...)
 	for n, segment := range segments {
 		var rate stats.Average
+		owners := map[*ahuri.Landlord]bool{}
 		for _, place := range segment.Members {
+			owners[s.Lettings[place].Owner] = true
 			rate.Add(s.market.Offers[place].ReservationRate, s.Lettings[place].Owner.Weight)
 		}
 		add := func(group int, shares func(place int) matching.Shares) {
-			rows = append(rows, Match{n, group, segment.From, segment.To, rate.Mean(), Shares(s.MeanShares(segment.Members, shares))})
+			households := len(s.occupiers)
+			if group > 0 {
+				households = max(1, households/len(s.market.Shares))
+			}
+			rows = append(rows, Match{n, group, segment.From, segment.To, rate.Mean(), len(owners), households, Shares(s.MeanShares(segment.Members, shares))})
 		}
 		add(0, s.market.All)
 		for g, shares := range s.market.Shares {

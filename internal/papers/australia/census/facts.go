@@ -1,6 +1,10 @@
 package census
 
-import "tenure/internal/econ/stats"
+import (
+	"math"
+
+	"tenure/internal/econ/stats"
+)
 
 // Accounts are the mean yearly amounts on a group of returns: a column of Table 1.
 type Accounts struct {
@@ -25,6 +29,9 @@ func (p Population) Accounts(gearedOnly bool) Accounts {
 // DepreciationRates returns the mean and standard deviation of landlords' costs
 // other than interest, over a house value imputed from rent at a yearly yield (§3.2).
 func (p Population) DepreciationRates(rentalYield float64) (mean, sd float64) {
+	if len(p.Returns) < p.MinCellSize {
+		return math.NaN(), math.NaN()
+	}
 	rates := each(p.Returns, func(r *Return) float64 { return (r.CapitalWorks + r.Other) / (r.Rent / rentalYield) })
 	weights := p.returns().weights
 	return stats.Mean(rates, weights), stats.SD(rates, weights)
@@ -58,6 +65,7 @@ func (p Population) LoanShareHistogram(bins int) []float64 {
 			return indicator(counts && min(int(share*float64(bins)), bins-1) == bin), counts
 		})
 	}
+	HideLoneGap(shares)
 	return shares
 }
 

@@ -68,4 +68,6 @@ type Population struct {
 	// Interpolate makes medians move smoothly. Over the model's nine house sizes
 	// a plain median jumps by a quarter, which no search could follow.
 	Interpolate bool
+	// MinCellSize is the fewest records behind a statistic; one with fewer is NaN. It is for restricted data.
+	MinCellSize int
 }

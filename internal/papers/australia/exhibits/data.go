@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"tenure/internal/papers/australia/census"
 	"tenure/internal/papers/australia/imports"
@@ -35,6 +36,9 @@ var Table1 = exhibit.NewTable("australia.table-1", func(_ context.Context, task 
 	add("capital_works_expenses", "Capital works")
 	add("other_expenses", "Other")
 	t.Note("Source: " + profiles.Select(census.Geared, census.ByAge)[0].Source + ".")
+	if note := exhibit.DisclosureOf(task).Note(); note != "" {
+		t.Note(note)
+	}
 	return t, nil
 })
 
@@ -55,12 +59,13 @@ var Figure2 = exhibit.NewFigure("australia.figure-2", func(_ context.Context, ta
 			Line("owner_occupier", "Owner-occupiers", years, pluck(loans, func(l imports.LoanShares) float64 { return l.OwnerOccupier }))
 	}
 	right := f.Panel("Debt held against let housing", "Share of a landlord's housing debt", "Share of landlords in debt")
-	if math.IsNaN(bins[0].Share) {
+	if !slices.ContainsFunc(bins, func(b imports.Bin) bool { return !math.IsNaN(b.Share) }) {
 		right.Reason = "Needs landlords in a survey (survey.households)"
 	} else {
 		edges := append(pluck(bins, func(b imports.Bin) float64 { return b.From }), bins[len(bins)-1].To)
 		right.Histogram("landlords", "", edges, pluck(bins, func(b imports.Bin) float64 { return b.Share }))
 	}
+	exhibit.DisclosureOf(task).Explain(f)
 	return f, nil
 })
 

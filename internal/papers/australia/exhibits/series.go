@@ -15,13 +15,9 @@ import (
 // data are the series that figures draw beside the model.
 type data struct{ own, public census.Profiles }
 
-// readData leaves out the values that rest on too few of the user's records.
 func readData(task *pipeline.Task) (d data, err error) {
 	if d.own, err = readProfiles(task, SurveyInput); err != nil {
 		return d, err
-	}
-	for i, point := range d.own {
-		d.own[i].Value = exhibit.DisclosureOf(task).Cell(point.Value, point.Records)
 	}
 	d.public, err = readProfiles(task, PublicInput)
 	return d, err

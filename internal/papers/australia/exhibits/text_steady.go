@@ -9,6 +9,7 @@ import (
 	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
+	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
 
@@ -108,6 +109,9 @@ func (p *prose) data() error {
 	facts, err := optional[artifact.Number](p.task, SurveyInput, imports.FactsName)
 	const households, returns = "Needs a household survey, which is restricted (survey.households).", "Needs landlords' tax returns, which are restricted (survey.landlords)."
 	p.Section("The surveys")
+	if note := exhibit.DisclosureOf(p.task).Note(); note != "" && facts != nil {
+		p.Note(note)
+	}
 	for _, row := range []struct {
 		key, label, needs string
 		digits            int
@@ -128,6 +132,9 @@ func (p *prose) data() error {
 		if value := artifact.Summary(facts).Get(row.key); math.IsNaN(value) {
 			p.Skip(row.key, "data", row.needs)
 		} else {
+			if row.key == "median_two_year_income_aud" {
+				value = exhibit.DisclosureOf(p.task).Quantile(value)
+			}
 			p.Set(row.key, "data", value)
 		}
 	}

@@ -53,6 +53,7 @@ type SurveyParameters struct {
 	SurveyOptions
 	MedianIncome float64 // yearly dollars
 	Depreciation float64 // yearly
+	MinCellSize  int     // applies if the files are restricted
 }
 
 // A Bin is a bar of the right panel of Figure 2.
@@ -99,6 +100,10 @@ var Survey = pipeline.NewKind("australia.survey", func(ctx context.Context, task
 		task.Warn("the survey's median income is %.3g times the model's yearly %.0f: amounts must be dollars a year", ratio, p.MedianIncome)
 	}
 
+	// The exhibits show these statistics as they are, so small cells are left out here.
+	if slices.Contains(task.Marks(), pipeline.Restricted) {
+		population.MinCellSize = p.MinCellSize
+	}
 	profiles := population.Profiles()
 	for i, point := range profiles {
 		profiles[i].Source = sourceOf(census.Statistic(point.Statistic).FromReturns()).label
@@ -140,7 +145,9 @@ func newSource(name, key, year, usualYear string) (source, error) {
 // writeMoments writes the moments that are to replace the targets.
 func writeMoments(ctx context.Context, task *pipeline.Task, population census.Population, p SurveyParameters, sourceOf func(fromReturns bool) source) error {
 	task.Progress(0, 0, "bootstrap")
-	covariance, err := population.Covariance(ctx, task, p.Draws, uint64(p.Seed))
+	whole := population
+	whole.MinCellSize = 0 // a bootstrap draw holds fewer distinct records than the sample
+	covariance, err := whole.Covariance(ctx, task, p.Draws, uint64(p.Seed))
 	if err != nil {
 		return err
 	}
@@ -151,7 +158,7 @@ func writeMoments(ctx context.Context, task *pipeline.Task, population census.Po
 		moment := census.Moments[i]
 		if math.IsNaN(value) {
 			if moment.FromReturns() && len(population.Returns) > 0 || !moment.FromReturns() && len(population.Households) > 0 {
-				task.Warn("no record counts towards %s, so its target stays that of the targets file", moment.Key)
+				task.Warn("%s towards %s, so its target stays that of the targets file", tooFew(whole.Moments()[i]), moment.Key)
 			}
 			continue
 		}
@@ -169,6 +176,13 @@ func writeMoments(ctx context.Context, task *pipeline.Task, population census.Po
 		measured = append(measured, i)
 	}
 	return errors.Join(artifact.Write(task, calibrate.TargetsName, targets), artifact.Write(task, calibrate.CovarianceName, pairs))
+}
+
+func tooFew(unscreened float64) string {
+	if math.IsNaN(unscreened) {
+		return "no record counts"
+	}
+	return "fewer records than min_cell_size count"
 }
 
 // The columns of Table 1. Its facts are named COLUMN/ROW.
@@ -190,13 +204,16 @@ func facts(population census.Population, p SurveyParameters) artifact.Summary {
 	}
 	s.Add("negatively_geared_share_pct", 100*population.GearedShare())
 	outright, mortgaged, renting := population.Tenures()
-	s.Add("outright_owner_share_pct", 100*outright)
-	s.Add("mortgaged_owner_share_pct", 100*mortgaged)
-	s.Add("renter_share_pct", 100*renting)
-	s.Add("investors_no_debt_pct", 100*population.LandlordsOwing(false, false))
-	s.Add("investors_investment_debt_only_pct", 100*population.LandlordsOwing(false, true))
-	s.Add("investors_both_debts_pct", 100*population.LandlordsOwing(true, true))
-	s.Add("investors_home_debt_only_pct", 100*population.LandlordsOwing(true, false))
+	addShares := func(keys []string, shares ...float64) {
+		census.HideLoneGap(shares)
+		for i, key := range keys {
+			s.Add(key, 100*shares[i])
+		}
+	}
+	addShares([]string{"outright_owner_share_pct", "mortgaged_owner_share_pct", "renter_share_pct"}, outright, mortgaged, renting)
+	owing := population.LandlordsOwing
+	addShares([]string{"investors_no_debt_pct", "investors_investment_debt_only_pct", "investors_both_debts_pct", "investors_home_debt_only_pct"},
+		owing(false, false), owing(false, true), owing(true, true), owing(true, false))
 	mean, sd := population.DepreciationRates(p.RentalYield)
 	s.Add("depreciation_rate_mean", mean)
 	s.Add("depreciation_rate_sd", sd)

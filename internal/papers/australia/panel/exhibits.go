@@ -122,8 +122,9 @@ var figureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, tas
 		return nil, err
 	}
 	var ages, means, fitted []float64
+	rule := exhibit.DisclosureOf(task)
 	for _, at := range profile {
-		ages, means, fitted = append(ages, float64(at.Age)), append(means, at.Mean), append(fitted, at.Fitted)
+		ages, means, fitted = append(ages, float64(at.Age)), append(means, rule.Cell(at.Mean, at.Observations)), append(fitted, at.Fitted)
 	}
 	f := render.NewFigure(exhibits.OfPanel(task, "Deterministic component of income"))
 	meanLabel := "Mean at each age"
@@ -133,6 +134,7 @@ var figureF5 = exhibit.NewFigure("panel.figure-f-5", func(_ context.Context, tas
 	f.Panel("", "Age", "Log annual income").
 		Points("mean", meanLabel, ages, means).
 		Line("fitted", fmt.Sprint("Polynomial of degree ", p.Degree), ages, fitted)
+	rule.Explain(f)
 	if p.NetOfYears {
 		f.Note("Incomes are net of year effects.")
 	}

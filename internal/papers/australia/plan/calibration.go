@@ -68,11 +68,14 @@ func (p *planner) planTargets() (err error) {
 	if len(inputs) == 0 {
 		return nil
 	}
-	measured := p.Add(imports.Survey.Stage(p.Stage("survey"), imports.SurveyParameters{
+	survey := imports.Survey.Stage(p.Stage("survey"), imports.SurveyParameters{
 		SurveyOptions: files.SurveyOptions,
 		MedianIncome:  p.settings.Parameters.IncomeUnit / australia.YearsPerPeriod,
 		Depreciation:  p.settings.Parameters.DepreciationRate / australia.YearsPerPeriod,
-	}, inputs))
+		MinCellSize:   p.MinCellSize(),
+	}, inputs)
+	survey.SeesMarks = true
+	measured := p.Add(survey)
 	p.targets = p.Add(imports.Retarget.Stage(p.Stage("survey-targets"), struct{}{}, pipeline.Inputs{
 		imports.FileInput:     pipeline.From(p.targets),
 		imports.MeasuredInput: pipeline.From(measured, calibrate.TargetsName, calibrate.CovarianceName),

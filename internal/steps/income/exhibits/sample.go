@@ -39,13 +39,19 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 	for _, step := range steps {
 		add(step.Key, step)
 	}
+	rule := exhibit.DisclosureOf(task)
+	screenSteps(t, rule, steps)
 	t.Section("Then, for each estimate")
 	for _, years := range samples {
 		size, err := artifact.ReadOne[fit.Size](task, SampleKey(years), fit.SizeName)
 		if err != nil {
 			return nil, err
 		}
-		add(SampleKey(years), panelfile.Sample(steps).WithRun(years, size.Observations, size.People)[len(steps)])
+		step := panelfile.Sample(steps).WithRun(years, size.Observations, size.People)[len(steps)]
+		add(SampleKey(years), step)
+		for _, count := range []int{step.RowsDropped, step.PeopleDropped, step.People} {
+			rule.Screen(t, SampleKey(years), count)
+		}
 	}
 	t.Section("Each wave")
 	for _, w := range waves {
@@ -55,13 +61,37 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 		t.Set(key, "rows", float64(w.People))
 		t.Set(key, "people", float64(w.People))
 		if w.People > 0 {
-			t.Set(key, "median_income", w.MedianIncome)
+			t.Set(key, "median_income", rule.Quantile(w.MedianIncome))
 		}
+		rule.Screen(t, key, w.People)
+		rule.Screen(t, key, w.Rows-w.People, "rows_dropped")
 	}
 	t.Note("A row counts under the first rule that it breaks, and a person under the rule that drops their last row.")
 	t.Note("Waves are counted before any demand for consecutive years. Their median incomes are unweighted.")
 	return t, nil
 })
+
+// screenSteps hides small numbers dropped, and the running totals from which they could be worked out.
+func screenSteps(t *render.Table, rule exhibit.Disclosure, steps []panelfile.Step) {
+	dropped := map[string][]int{}
+	for _, step := range steps {
+		dropped["rows"], dropped["people"] = append(dropped["rows"], step.RowsDropped), append(dropped["people"], step.PeopleDropped)
+		rule.Screen(t, step.Key, step.People)
+	}
+	for column, counts := range dropped {
+		hidden := rule.HidesParts(counts)
+		behind := 0
+		for i, step := range steps {
+			if hidden[i] {
+				behind += counts[i]
+				rule.Screen(t, step.Key, 1, column+"_dropped")
+			}
+			if behind > 0 && slices.Contains(hidden[i+1:], true) || rule.Hides(behind) {
+				rule.Screen(t, step.Key, 1, column)
+			}
+		}
+	}
+}
 
 // incomeDigits shows cents for hourly wages, and none for yearly incomes.
 func incomeDigits(waves []panelfile.Wave) int {
