@@ -53,9 +53,14 @@ func (s *search) refine(best candidate) candidate {
 				best = trial
 			}
 		}
-		if !(best.merit < (1-how.leastGain)*centre.merit) {
-			level++
+		if best.merit < (1-how.leastGain)*centre.merit {
+			continue
 		}
+		// Narrower differences help where a promised gain did not come, and here none was promised.
+		if _, hoped := s.step(centre, math.Inf(1)); how.central && hoped > (1-leastProgress)*centre.merit {
+			break
+		}
+		level++
 	}
 	best.converged = true
 	return best
