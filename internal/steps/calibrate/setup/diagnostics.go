@@ -158,14 +158,22 @@ func (r results) moments() *render.Table {
 	if r.hasVariances() {
 		t.Column("standard_error", "Standard error of the data")
 	}
-	for _, f := range r.fit {
-		t.Row(f.Moment, r.moment(f.Moment)).Values(f.Model, f.Target, 100*f.Deviation, f.Weight, f.Weight*f.Deviation*f.Deviation)
-		if !math.IsNaN(f.StandardError) {
-			t.Set(f.Moment, "standard_error", f.StandardError)
+	add := func(fitted bool, basis render.Basis) {
+		for _, f := range r.fit {
+			if fitted != (f.Weight > 0) {
+				continue
+			}
+			t.Row(f.Moment, r.moment(f.Moment)).As(basis).Values(f.Model, f.Target, 100*f.Deviation, f.Weight, f.Weight*f.Deviation*f.Deviation)
+			if !math.IsNaN(f.StandardError) {
+				t.Set(f.Moment, "standard_error", f.StandardError)
+			}
 		}
 	}
+	add(true, render.Fitted)
 	t.Row("objective", "Objective")
 	t.Set("objective", "contribution", r.summary.Get("objective"))
+	t.Section("Not fitted")
+	add(false, render.Predicted)
 	t.Note(fmt.Sprintf("The search solved the model %s times, of which %s failed.",
 		render.Digits(0).Show(r.summary.Get("solves")), render.Digits(0).Show(r.summary.Get("failed_solves"))))
 	return t
