@@ -31,8 +31,6 @@ type Event struct {
 	Set  economy.Summary
 	// Economy makes it an economy in its own right, and not a reform of From.
 	Economy bool
-	// Held, if not nil, are prices that stay fixed, by name.
-	Held map[string]float64
 }
 
 // Add plans an event, and returns the name by which later events and Stage know it.
@@ -45,7 +43,7 @@ func (e *Events[P]) Add(event Event) (string, error) {
 		return "", fmt.Errorf("the study has no scenario %s", event.From)
 	}
 	c := study.Scenario[P]{Parameters: from.Parameters}
-	c.Case = study.Case{Name: ID + "/" + event.Name, Changed: slices.Clone(from.Changed), MaxSolves: from.MaxSolves, Held: event.Held}
+	c.Case = study.Case{Name: ID + "/" + event.Name, Changed: slices.Clone(from.Changed), MaxSolves: from.MaxSolves}
 	for _, setting := range event.Set {
 		if err := param.Set(&c.Parameters, setting.Name, setting.Value); err != nil {
 			return "", err
@@ -58,12 +56,6 @@ func (e *Events[P]) Add(event Event) (string, error) {
 		inputs[solve.BaselineInput] = pipeline.From(e.plan.Steady(from.Name))
 	}
 	stage := solve.Steady[P]{Setup: setup, MaxSolves: c.MaxSolves}
-	if c.Held != nil {
-		var err error
-		if stage.Prices, err = study.OrderPrices(e.plan.Prices(), c.Held); err != nil {
-			return "", err
-		}
-	}
 	e.plan.Scenarios = append(e.plan.Scenarios, c)
 	e.plan.AddHeavy(e.plan.Kinds.Steady.Stage(e.plan.Steady(c.Name), stage, inputs))
 	return c.Name, nil

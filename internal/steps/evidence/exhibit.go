@@ -16,6 +16,9 @@ import (
 // ID names the exhibit in every study.
 const ID = "evidence"
 
+// Wanted reports whether a study is its model's own. One that extends it has much the same economy, and is spared the solves.
+func Wanted(s *study.Study) bool { return s.Name == s.Model.Name }
+
 // Stages name, by the inputs that findings' measures use, the stages that write those summaries.
 type Stages map[string]string
 

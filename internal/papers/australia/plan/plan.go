@@ -58,5 +58,5 @@ func planStudy(s *study.Study) (err error) {
 	p.planTransitionExhibits()
 	p.planReadings()
 	p.planContradictions()
-	return nil
+	return p.planEvidence()
 }
