@@ -44,6 +44,9 @@ import "embed"
 //go:embed data/switzerland/study.toml
 //go:embed data/switzerland/targets.csv
 //go:embed data/us-estimated/study.toml
+//go:embed data/us-today/income-statistics.csv
+//go:embed data/us-today/study.toml
+//go:embed data/us-today/survey-statistics.csv
 //go:embed data/us/comparisons.csv
 //go:embed data/us/study.toml
 //go:embed data/us/targets.csv

@@ -6,8 +6,9 @@ import (
 	netherlands "tenure/internal/papers/netherlands/plan"
 	switzerland "tenure/internal/papers/switzerland/plan"
 	us "tenure/internal/papers/us/plan"
+	ustoday "tenure/internal/papers/ustoday/plan"
 	"tenure/internal/study"
 )
 
 // models are the values that a study's `model` key may take.
-var models = []study.Model{australia.Model, us.Model, switzerland.Model, netherlands.Model, ahuri.Model}
+var models = []study.Model{australia.Model, us.Model, switzerland.Model, netherlands.Model, ahuri.Model, ustoday.Model}

@@ -1,0 +1,62 @@
+// Package plan plans the study of the United States today.
+package plan
+
+import (
+	"slices"
+
+	usplan "tenure/internal/papers/us/plan"
+	"tenure/internal/papers/ustoday/survey"
+	"tenure/internal/param"
+	"tenure/internal/steps/reform"
+	"tenure/internal/study"
+)
+
+// Model is the US model under recent tax law, fitted to public microdata.
+var Model = study.Model{
+	Name:        "us-today",
+	Citation:    "The model of Sommer and Sullivan (2013), under the federal tax law of 2017 to 2026, fitted to the Survey of Consumer Finances and the NLSY79",
+	Question:    "What would ending the mortgage interest deduction do under the tax law of 2026?",
+	MainExhibit: reform.ID(repeal),
+	Plan:        planStudy,
+	Rows: []study.Row{
+		{Key: "price", Label: "Price of the smallest house", Digits: 3, Unit: param.Money, Headline: true, Far: 0.2},
+		{Key: "rent", Label: "Rent of the smallest house", Digits: 4, Unit: param.MoneyPerPeriod, Headline: true},
+		{Key: "price_rent_ratio", Label: "Price over yearly rent", Digits: 2},
+		{Key: "ownership_rate", Label: "Homeowners", Digits: 3, Unit: param.Share, Headline: true, Far: 0.15},
+		{Key: "landlord_rate", Label: "Landlords", Digits: 3, Unit: param.Share, Headline: true},
+		{Key: "owners_in_debt_share", Label: "Owners with a mortgage", Digits: 3, Unit: param.Share},
+		{Key: "mean_mortgage", Label: "Mean mortgage of those in debt", Digits: 3, Unit: param.Money},
+		{Key: "renters_median_rent_share", Label: "Renters' median rent over income", Digits: 3, Unit: param.Share},
+		{Key: "median_value_to_income", Label: "Owners' median home value over income", Digits: 2},
+		{Key: "itemiser_share", Label: "Families who itemise deductions", Digits: 3, Unit: param.Share, Headline: true},
+		{Key: "newborn_gain_pct", Label: "Newborns' gain in lifetime consumption", Digits: 2, Unit: param.Percent, Effect: true},
+	},
+	Welfare: usplan.Welfare,
+	Labels:  labels(),
+	Limits: slices.Concat(usplan.Limits, []study.Limit{
+		{
+			Parameters: []string{"interest_deductibility", "interest_credit", "deductible_principal_cap"},
+			Text:       "The model's mortgages are less than half the size of the survey's, so it understates the revenue at stake in mortgage interest.",
+		},
+		{
+			Parameters: []string{"interest_deductibility", "landlord_interest_deductibility"},
+			Text:       "The effect on ownership depends on how landlords divide their debt between home and let property (debt_split); see the study's error bars.",
+		},
+		{
+			Parameters: []string{"state_tax_share", "other_deduction_share"},
+			Text:       "State income tax and other itemised spending are deducted but never paid, so they are in neither households' budgets nor revenue.",
+		},
+		{
+			Parameters: []string{"income_tax", "joint_income_tax", "standard_deduction", "joint_standard_deduction", "personal_exemption"},
+			Text:       "The model has no children, tax credits or alternative minimum tax, so its revenue is no costing of an income tax reform.",
+		},
+	}),
+}
+
+func labels() map[string]string {
+	labels := usplan.Labels()
+	for _, moment := range survey.Moments {
+		labels[moment.Key] = moment.Label
+	}
+	return labels
+}

@@ -1,0 +1,74 @@
+package ustoday
+
+import (
+	"math"
+
+	"tenure/internal/econ/schedule"
+	"tenure/internal/papers/us"
+)
+
+// federalTax is a Law in the model's money. The model does not know who is married,
+// so a household pays the mean of a single and a joint return, weighted by how many at its wage file each.
+type federalTax struct {
+	single, joint              filingStatus
+	jointIntercept, jointSlope float64
+	stateShare, otherShare     float64
+	salt                       saltCap
+	payrollRate, credit        float64
+}
+
+type filingStatus struct {
+	brackets             schedule.Schedule
+	exemptions, standard float64
+}
+
+// A saltCap limits the deduction of state and local taxes. It is off if most is 0.
+type saltCap struct{ most, least, phaseoutStart, phaseoutRate float64 }
+
+// TaxCode implements us.Country.
+func (p Parameters) TaxCode() us.TaxCode {
+	unit := p.LawDollarsPerUnit()
+	status := func(brackets schedule.Schedule, adults, standard float64) filingStatus {
+		atPriceYear := brackets.Scaled(1/p.LawPriceLevel, 1)
+		return filingStatus{p.InModelUnits(atPriceYear, 1, p.IncomeTaxShift), adults * p.PersonalExemption / unit, standard / unit}
+	}
+	return &federalTax{
+		single:         status(p.IncomeTax, 1, p.StandardDeduction),
+		joint:          status(p.JointIncomeTax, 2, p.JointStandardDeduction),
+		jointIntercept: p.JointIntercept,
+		jointSlope:     p.JointSlope,
+		stateShare:     p.StateTaxShare,
+		otherShare:     p.OtherDeductionShare,
+		salt:           saltCap{p.SALTCap / unit, min(p.SALTFloor, p.SALTCap) / unit, p.SALTPhaseoutStart / unit, p.SALTPhaseoutRate},
+		payrollRate:    p.PayrollTaxRate,
+		credit:         p.InterestCredit,
+	}
+}
+
+func (code *federalTax) File(a us.Accounts) (r us.Return) {
+	grossIncome := a.Income + a.ImputedRent
+	stateAndLocal := code.salt.limit(a.DeductiblePropertyTax+code.stateShare*a.Wage, grossIncome)
+	itemised := a.DeductibleInterest + stateAndLocal + code.otherShare*a.Wage
+
+	add := func(share float64, status *filingStatus) {
+		tax := status.brackets.Tax(grossIncome - status.exemptions - max(itemised, status.standard))
+		r.IncomeTax += share * tax
+		r.Credit += share * min(code.credit*a.OwnInterest, max(tax, 0))
+		if itemised > status.standard {
+			r.Itemises += share
+		}
+	}
+	couples := 1 / (1 + math.Exp(-code.jointIntercept-code.jointSlope*math.Log(a.Wage)))
+	add(1-couples, &code.single)
+	add(couples, &code.joint)
+	r.PayrollTax = code.payrollRate * a.Wage
+	return r
+}
+
+func (c saltCap) limit(taxes, grossIncome float64) float64 {
+	if c.most == 0 {
+		return taxes
+	}
+	phasedOut := c.phaseoutRate * max(grossIncome-c.phaseoutStart, 0)
+	return min(taxes, max(c.most-phasedOut, c.least))
+}
