@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -56,6 +57,18 @@ func inWords(name string) string {
 	words := strings.NewReplacer("_pct", ", %", "_", " ", ".", ": ").Replace(name)
 	first, size := utf8.DecodeRuneInString(words)
 	return string(unicode.ToUpper(first)) + words[size:]
+}
+
+var identifier = regexp.MustCompile(`\w+(\.\w+)*`)
+
+// spellParameters replaces the estimated parameters' names in a message by their labels.
+func (l labels) spellParameters(message string) string {
+	return identifier.ReplaceAllStringFunc(message, func(word string) string {
+		if _, estimated := l.Parameters[word]; estimated {
+			return "“" + l.parameter(word) + "”"
+		}
+		return word
+	})
 }
 
 type results struct {
@@ -142,7 +155,7 @@ func (r results) estimates() *render.Table {
 	t.Note("Influence measures how well the targets pin a parameter down. It is the change in the weighted moments " +
 		"when the parameter goes from its lower to its upper bound and the other parameters offset all that they can.")
 	for _, warning := range r.warnings {
-		t.Note("Warning: " + warning.Text + ".")
+		t.Note("Warning: " + r.spellParameters(warning.Text) + ".")
 	}
 	return t
 }
