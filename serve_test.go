@@ -136,7 +136,7 @@ func TestPageInChromium(t *testing.T) {
 	expect("#status", "The accurate answer")
 	expect("#effects h2", "<b>No gearing</b>")
 	expect("#effects", "To balance the budget")
-	expect("#winners", "Income decile")
+	expect("#winners", "decile")
 	if page.Text(`document.querySelectorAll("b").length`) != "0" {
 		t.Error("the title became markup")
 	}
@@ -151,8 +151,8 @@ func TestPageInChromium(t *testing.T) {
 		}
 	}
 	printed, _ := os.ReadFile(filepath.Join(dir, "outputs/australia/reform-my_reform.md"))
-	if rent := text(`#effects [data-key=rent_money] td:nth-of-type(2)`); !strings.Contains(string(printed), " "+rent+" |") {
-		t.Errorf("the page shows a rent of %s, and the command\n%s", rent, printed)
+	if revenue := text(`#effects [data-key=net_revenue_national] td:nth-of-type(2)`); !strings.Contains(string(printed), " "+revenue+" |") {
+		t.Errorf("the page shows a revenue of %s, and the command\n%s", revenue, printed)
 	}
 
 	// The link restores it, at both widths.

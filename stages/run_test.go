@@ -15,15 +15,15 @@ import (
 // runProject brings targets up to date, and returns the warnings.
 func runProject(t testing.TB, dir string, project *Project, targets ...string) string {
 	t.Helper()
-	warnings, err := tryProject(t, dir, project, targets...)
+	warnings, err := runStages(t, dir, project.Stages(), targets...)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return warnings
 }
 
-func tryProject(t testing.TB, dir string, project *Project, targets ...string) (string, error) {
-	graph, err := pipeline.NewGraph(project.Stages())
+func runStages(t testing.TB, dir string, stages []pipeline.Stage, targets ...string) (string, error) {
+	graph, err := pipeline.NewGraph(stages)
 	if err != nil {
 		return "", err
 	}

@@ -163,8 +163,8 @@ function showTable({ part, provisional, grid, numbers, csv }) {
   for (const row of grid.Rows) {
     if (row.Section) body.append(element("tr", { className: "section" }, element("th", { colSpan: grid.Columns.length + 2 }, ...words(row.Section))));
     const line = element("tr", {}, element("th", { scope: "row" }, ...words(row.Label)), ...row.Cells.map(c => element("td", {}, c.Text.replace(/^-/, "−"))));
-    line.dataset.key = row.Key;
-    if (largest > 0) line.append(bar(gains.get(row.Key) / largest));
+    line.dataset.key = row.Cells[0].Row;
+    if (largest > 0) line.append(bar(gains.get(line.dataset.key) / largest));
     body.append(line);
   }
   const notes = provisional ? ["Provisional: solved on the paper's coarse grid, which can give an effect the wrong size or sign."] : grid.Notes ?? [];
