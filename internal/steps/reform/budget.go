@@ -46,7 +46,9 @@ func tabulateBudget(_ context.Context, task *pipeline.Task, about subject) (*ren
 		}
 	}
 	add := func(key, label string, effect Effect, static float64) {
-		t.Row(key, label)
+		if row := t.Row(key, label); effect.Baseline == 0 && effect.Reform == 0 && !(math.Abs(static) > 0) {
+			row.DataOnly()
+		}
 		for _, b := range blocks {
 			t.Set(key, b.prefix+"baseline", effect.Baseline*b.Factor).Digits(0)
 			t.Set(key, b.prefix+"reform", effect.Reform*b.Factor).Digits(0)

@@ -28,12 +28,12 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about subject) 
 	}
 	t := render.NewTable(about.Title + ": the effects")
 	t.Column("baseline", about.BaselineTitle)
-	t.Column("reform", about.Title)
+	t.Column("reform", "Scenario")
 	t.Column("change", "Change")
-	t.Column("change_pct", "Change, %")
 	if e.Estimated {
 		t.Column("error", "Error, ±")
 	}
+	t.Column("change_pct", "Change, %")
 	var bars changeBars
 	var unresolved []string
 	doubts := slices.Clone(about.Limits)
@@ -47,7 +47,9 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about subject) 
 			fill(t, row.Key, d, effect, 1)
 		}
 		key, scale := d.Stored(row.Key)
-		t.Row(key, d.Label())
+		if shown := t.Row(key, d.Label()); effect.Reform == 0 && (effect.Baseline == 0 || about.isLever(row.Key)) {
+			shown.DataOnly() // a tax or transfer that is not in use
+		}
 		fill(t, key, d, effect, scale)
 		if about.Lever != nil && row.Key == steady.NationalRevenue { // it is held still
 			continue
@@ -105,6 +107,8 @@ func (e Effect) inPercent() Effect {
 func (about subject) sets(key string) bool {
 	return slices.ContainsFunc(about.Changes, func(p Parameter) bool { return p.Name == key })
 }
+
+func (about subject) isLever(key string) bool { return slices.Contains(about.Levers, key) }
 
 // describeChanges says in words what the reform is, and adds the lever's row.
 func (about subject) describeChanges(t *render.Table, e Effects) {

@@ -80,6 +80,9 @@ func (d Display) Stored(key string) (string, float64) {
 
 // Level writes a number of the row.
 func (d Display) Level(x float64) string {
+	if d.Amount { // to four digits, which is more than any grid gives
+		return surviving(x*d.Factor, math.Abs(x*d.Factor)/1000, d.Digits)
+	}
 	return render.Digits(d.Digits).Show(x * d.Factor)
 }
 

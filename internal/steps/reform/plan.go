@@ -29,6 +29,7 @@ type subject struct {
 	Refines bool
 	Changes []Parameter
 	Lever   *Parameter
+	Levers  []string // all that the model has
 	Timing  *timing.Timing
 	Rows    []study.Row
 	Labels  map[string]string
@@ -95,7 +96,7 @@ func add(s *study.Study, c study.Case) {
 func describe(s *study.Study, c study.Case) subject {
 	baseline, _ := s.Case(Against(c))
 	about := subject{
-		Title: c.Title, BaselineTitle: baseline.Title, Economy: c.Baseline == "", Refines: s.Solvers.Refines(),
+		Title: c.Title, BaselineTitle: baseline.Title, Economy: c.Baseline == "", Refines: s.Solvers.Refines(), Levers: s.Solvers.Levers(),
 		Rows: RowsOf(s, c), Labels: s.Model.Labels, Limits: Limits(s, c), Welfare: s.Model.Welfare,
 	}
 	for _, v := range s.Solvers.Changed(baseline.Name, c.Name) {
