@@ -34,6 +34,7 @@ lint:
 	go tool staticcheck -tags check ./...
 
 dist: ## an archive for each platform
+	@git diff --quiet HEAD -- data || { echo "data/ differs from the last commit, and the program would embed it"; exit 1; }
 	rm -rf $(DIST)/tenure-*
 	set -e; for platform in $(PLATFORMS); do \
 		os=$${platform%/*}; arch=$${platform#*/}; name=tenure-$(VERSION)-$$os-$$arch; \

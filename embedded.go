@@ -60,8 +60,11 @@ import "embed"
 //go:embed docs/extending.md
 //go:embed docs/figure.png
 //go:embed docs/hilda.md
+//go:embed docs/own-stages.md
 //go:embed docs/performance.md
+//go:embed docs/replication.md
 //go:embed docs/results.md
+//go:embed docs/slurm.md
 //go:embed docs/studies/ahuri.md
 //go:embed docs/studies/australia-calibration.md
 //go:embed docs/studies/australia.md

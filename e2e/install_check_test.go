@@ -61,6 +61,10 @@ func TestEditedCodeRerunsOnlyWhatImportsIt(t *testing.T) {
 			t.Errorf("%s reran %v", chart, ran)
 		}
 	}
+	shell(t, source.dir, `cp -R "$(go list -m -f {{.Dir}} github.com/spf13/cobra)" ../cobra; chmod -R u+w ../cobra`)
+	if ran := rerun("go.mod", "\nreplace github.com/spf13/cobra => ../cobra\n"); len(ran) > 0 {
+		t.Errorf("another version of the command-line parser reran %v", ran)
+	}
 	if ran := rerun("internal/papers/us/budget.go", "\nconst edited = 1\n"); len(ran) > 0 {
 		t.Errorf("another model's code reran %v", ran)
 	}

@@ -63,6 +63,7 @@ func readCommand(name string, value *config.Value, data *study.Catalogue) (userS
 		err = config.Decode(table.Command, &c.command.Args)
 	default:
 		err = config.Decode(table.Command, &c.command.Shell)
+		c.command.Shell = strings.ReplaceAll(c.command.Shell, "\r\n", "\n") // sh would take the \r for part of a file's name
 	}
 	for _, spelt := range table.Outputs {
 		output := data.Clean(spelt)

@@ -70,6 +70,9 @@ func (a *app) writeProject(dir string, studies []string) error {
 			return err
 		}
 	}
+	if err := a.dropReplacedStandIns(dir); err != nil {
+		return err
+	}
 	configuration, err := fs.ReadFile(a.tree, stages.ConfigFile)
 	if err != nil {
 		return err
@@ -80,6 +83,20 @@ func (a *app) writeProject(dir string, studies []string) error {
 	return errors.Join(
 		os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666),
 		os.WriteFile(filepath.Join(dir, stages.ConfigFile), configuration, 0o666))
+}
+
+// dropReplacedStandIns keeps out of a new project any real data that lay over a stand-in when the program was built.
+func (a *app) dropReplacedStandIns(dir string) error {
+	data := &study.Catalogue{Dir: dir}
+	for _, file := range data.Files("data") {
+		if data.ReplacesStandIn(file.Path) {
+			fmt.Fprintf(a.stderr, "warning: %s is left out. This program was built with other data saved over that stand-in, so do not pass the program on\n", file.Path)
+			if err := os.Remove(filepath.Join(dir, file.Path)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 // dataFolders lists the folders of some studies and of those that they extend; of all, if none is named.

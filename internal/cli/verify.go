@@ -88,7 +88,7 @@ func (a *app) gcCommand() *cobra.Command {
 	var keep int
 	command := &cobra.Command{
 		Use:   "gc",
-		Short: "Drop cached artifacts that nothing reaches",
+		Short: "Remove cached results that are no longer needed",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
 			if keep < 1 {

@@ -103,7 +103,7 @@ func (c *Catalogue) Lookup(file string) (Source, bool) {
 		return Source{Status: pipeline.Restricted, Source: "The same file as one that is restricted under another name"}, true
 	case i < 0:
 		return Source{}, false
-	case c.entries[i].Status == pipeline.Synthetic && c.replacesStandIn(file):
+	case c.entries[i].Status == pipeline.Synthetic && c.ReplacesStandIn(file):
 		return ReplacedStandIn, true
 	}
 	return c.entries[i].Source, true
@@ -193,7 +193,7 @@ func (c *Catalogue) RestrictedFiles() (files []string) {
 	for _, e := range c.entries {
 		if e.Status == pipeline.Restricted {
 			files = append(files, c.onDisk(e.pattern, isClutter)...)
-		} else if e.Status == pipeline.Synthetic && c.replacesStandIn(e.pattern) {
+		} else if e.Status == pipeline.Synthetic && c.ReplacesStandIn(e.pattern) {
 			files = append(files, e.pattern)
 		}
 	}

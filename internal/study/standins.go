@@ -29,8 +29,8 @@ func IsStandIn(hash pipeline.Hash) bool {
 // IsStandInPath reports whether Tenure ships a synthetic file at a path.
 func IsStandInPath(file string) bool { return strings.Contains(standIns, "  "+file+"\n") }
 
-// replacesStandIn reports whether a file lies where Tenure ships a stand-in, and has other bytes.
-func (c *Catalogue) replacesStandIn(file string) bool {
+// ReplacesStandIn reports whether a file lies where Tenure ships a stand-in, and has other bytes.
+func (c *Catalogue) ReplacesStandIn(file string) bool {
 	if !IsStandInPath(file) {
 		return false
 	}
