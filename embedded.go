@@ -59,9 +59,11 @@ import "embed"
 //go:embed docs/exhibits.md
 //go:embed docs/extending.md
 //go:embed docs/figure.png
+//go:embed docs/glossary.md
 //go:embed docs/hilda.md
 //go:embed docs/own-stages.md
 //go:embed docs/performance.md
+//go:embed docs/reforms.md
 //go:embed docs/replication.md
 //go:embed docs/results.md
 //go:embed docs/slurm.md
