@@ -19,6 +19,9 @@ import "embed"
 //go:embed data/ahuri/synthetic_investors.csv
 //go:embed data/ahuri/synthetic_properties.csv
 //go:embed data/ahuri/tax_transfer.csv
+//go:embed data/australia-2026/lifecycle.csv
+//go:embed data/australia-2026/study.toml
+//go:embed data/australia-2026/targets.csv
 //go:embed data/australia-estimated/study.toml
 //go:embed data/australia/abs-2019-20.csv
 //go:embed data/australia/ato-2010-11.csv

@@ -1,0 +1,78 @@
+// Package plan turns the settings of a study of Australia's 2026 Act into stages.
+package plan
+
+import (
+	model "tenure/internal/papers/australia2026"
+	"tenure/internal/param"
+	"tenure/internal/study"
+)
+
+// Model is `model = "australia-2026"`.
+var Model = study.Model{
+	Name:        "australia-2026",
+	Citation:    "Tax Reform No. 1 Act 2026 (No. 49), as others summarise it, in a model that extends Cho, Li and Uren (2022)",
+	Question:    "What does Australia's 2026 Act on negative gearing and capital gains do to prices, rents, ownership and revenue?",
+	MainExhibit: "provisions",
+	Plan:        plan,
+	Welfare:     "New households' gain, as a share of their goods and housing",
+	Rows: []study.Row{
+		{Key: "price", Label: "House price", Unit: "index", Digits: 4, Headline: true, Far: 0.1},
+		{Key: "rent", Label: "Rent", Unit: "cents a year for a dollar of housing", Digits: 3, Headline: true},
+		{Key: "housing_stock", Label: "Housing a household, at the baseline's price", Unit: param.Currency},
+		{Key: "ownership_rate", Label: "Owners", Unit: param.Share, Digits: 3, Headline: true, Far: 0.1},
+		{Key: "landlord_rate", Label: "Landlords", Unit: param.Share, Digits: 3, Headline: true},
+		{Key: "negatively_geared_share", Label: "Landlords with a rental loss", Unit: param.Share, Digits: 3},
+		{Key: "purchase_rate", Label: "Households that buy in a year", Unit: param.Share, Digits: 4},
+		{Key: "carried_losses_bn", Label: "Losses carried forward", Unit: "$ billion", Digits: 1},
+		{Key: "revenue_change_bn", Label: "Revenue raised before any transfer", Unit: "$ billion a year", Digits: 1, Effect: true, Headline: true},
+		{Key: "cev_pct", Label: "New households' gain", Unit: param.Percent, Digits: 2, Effect: true, Headline: true},
+	},
+	Labels: labels(),
+	Limits: []study.Limit{
+		{
+			Parameters: []string{"gains_discount", "gains_indexation", "minimum_gains_tax", "new_dwelling_discount"},
+			Text: "tax on gains is paid here as an expected flow, and only on let housing, so no one delays a sale to avoid it, " +
+				"and revenue in the first years of a transition is no costing; the result also rests on the assumed real growth",
+		},
+		{
+			Parameters: []string{"new_dwelling_exemption", "new_dwelling_share"},
+			Text:       "new dwellings are a fixed share of every landlord's housing, so investors cannot crowd into them",
+		},
+		{
+			Parameters: []string{"first_home_grant", "grant_age_limit"},
+			Text:       "any young renter who buys gets the grant, since the model does not remember who has owned before",
+		},
+		{
+			Parameters: []string{"stamp_duty", "land_tax"},
+			Text:       "households never move for work or family, so the model has fewer sales than Australia, and leaves out that cost of stamp duty; the land tax falls on buildings too",
+		},
+		{
+			Parameters: []string{"investor_max_ltv", "down_payment", "max_debt_to_income"},
+			Text:       "lending limits bind on existing loans as well as new ones, and with no default or crises the model shows only their costs",
+		},
+		{
+			Parameters: []string{"tax_scale", "tax_schedule"},
+			Text:       "no one works more or less when income tax changes",
+		},
+	},
+}
+
+func labels() map[string]string {
+	words := map[string]string{
+		"gains_tax":             "Tax on landlords' capital gains",
+		"first_home_grant":      "First-home grant",
+		"transfer":              "Transfer to every household",
+		"starting_income_third": "Third of starting earnings, from the lowest",
+		"gross_yield":           "Rent a year over value",
+		"interest_to_rent":      "Landlords' interest over their rent",
+		"losses_to_rent":        "Rental losses over all rent received",
+		"mortgagor_share":       "Owners with a mortgage",
+		"rent_to_income":        "Rent over renters' earnings",
+	}
+	for _, band := range model.AgeBands {
+		words["ownership_"+band.Key] = "Owners, aged " + band.Label
+		words["mortgagors_"+band.Key] = "Households with a mortgage, aged " + band.Label
+		words["landlords_"+band.Key] = "Landlords, aged " + band.Label
+	}
+	return words
+}

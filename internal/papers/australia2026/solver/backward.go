@@ -1,0 +1,148 @@
+package solver
+
+import (
+	"math"
+
+	model "tenure/internal/papers/australia2026"
+)
+
+// backward finds the values and choices of one period of life, from the values of the next.
+func (c *cohort) backward(age int, d *date) {
+	c.run.For(c.incomes(), func(worker, income int) {
+		w, g, who := c.workspace(worker), &c.groups[age][income], d.Earner(&c.earnings, age, income)
+		for layer := range c.active {
+			c.fillCurves(w, d, &who, age, income, layer)
+		}
+		for layer := range c.lossLayers {
+			c.planMoves(w, d, &who, w.curves[layer])
+			c.planHouses(w, g, d, layer)
+			if layer == 0 && c.active > c.lossLayers { // a move ends grandfathering, and leaves no loss
+				c.planHouses(w, g, d, c.lossLayers)
+			}
+		}
+		for layer := range c.active {
+			for house := range c.houses {
+				c.chooseDwellings(w, g, d, &who, layer, house, c.reach[age][house])
+			}
+		}
+	})
+}
+
+// fillCurves takes the expectation, over death and the next income, of ending a period in each state of a layer.
+func (c *cohort) fillCurves(w *workspace, d *date, who *model.Earner, age, income, layer int) {
+	discount, survival := d.DiscountFactor(), d.Life[age].Survival
+	for house, size := range c.houses {
+		savings := c.savings[house]
+		limit := max(-d.DebtLimit(who, size), savings[0])
+		first, weight := c.locateSaving(house, limit)
+		expected, from := w.expected[:len(savings)-first], c.offsets[house]+first
+		for i, bequest := range d.bequests[from:][:len(expected)] {
+			expected[i] = discount * (1 - survival) * bequest
+		}
+		for next, chance := range c.earnings.Transition[income] {
+			if chance *= discount * survival; chance > 0 {
+				for i, value := range c.groups[age+1][next].value[layer*c.states+from:][:len(expected)] {
+					expected[i] += chance * value
+				}
+			}
+		}
+		if weight > 1-1e-6 { // too short a segment would have a slope of rounding errors
+			first, weight, expected = first+1, 0, expected[1:]
+			limit = savings[first]
+		}
+		curve := &w.curves[layer][house]
+		curve.saving = append(curve.saving[:0], savings[first:]...)
+		curve.value = append(curve.value[:0], expected...)
+		curve.saving[0] = limit
+		curve.value[0] += weight * (expected[1] - expected[0])
+		curve.measure(&d.dwellers[0])
+	}
+}
+
+// outlay is what a plan takes out of wealth, apart from saving.
+func (c *cohort) outlay(d *date, who *model.Earner, dwelling int, p plan) float64 {
+	size := c.houses[p.house()]
+	switch {
+	case p&keeps != 0:
+		return d.Proceeds(size)
+	case dwelling == 0 && size > 0:
+		return d.PurchaseCost(size) - d.Grant(who)
+	}
+	return d.PurchaseCost(size)
+}
+
+// planMoves finds the best house to move to, or none, from each dwelling and point of wealth.
+func (c *cohort) planMoves(w *workspace, d *date, who *model.Earner, curves []curve) {
+	for house := 2; house < len(curves); house++ {
+		extra := d.PurchaseCost(c.houses[house] - c.houses[house-1])
+		curves[house-1].markDominated(&curves[house], extra)
+		curves[house].markDominated(&curves[house-1], -extra)
+	}
+	for dwelling, movers := range w.movers {
+		for k := range movers.values {
+			movers.values[k] = math.Inf(-1)
+		}
+		for house := range curves {
+			p := moveTo(house)
+			movers.raise(&c.wealth, &curves[house], &d.dwellers[dwelling], c.outlay(d, who, dwelling, p), p)
+		}
+	}
+}
+
+// planHouses sets keeping each house against the best move.
+func (c *cohort) planHouses(w *workspace, g *group, d *date, layer int) {
+	for house, size := range c.houses {
+		for dwelling := min(house, 1); dwelling <= house; dwelling++ {
+			e := envelope{at(c.grid, w.byWealth, layer, use(house, dwelling)), at(c.grid, g.plans, layer, use(house, dwelling))}
+			copy(e.values, w.movers[dwelling].values)
+			copy(e.plans, w.movers[dwelling].plans)
+			if house > 0 {
+				e.raise(&c.wealth, &w.curves[layer][house], &d.dwellers[dwelling], d.Proceeds(size), keeps|moveTo(house))
+			}
+		}
+	}
+}
+
+// chooseDwellings values a house with each saving from the point first up, by trying every dwelling after every shock.
+func (c *cohort) chooseDwellings(w *workspace, g *group, d *date, who *model.Earner, layer, house, first int) {
+	shocks := d.shocks[house]
+	state, points := c.offsets[house]+first, len(c.savings[house])-first
+	best := w.best[:points*len(shocks)]
+	dwellings := g.dwellings[(layer*c.states+state)*len(shocks):][:len(best)]
+	for i := range best {
+		best[i] = math.Inf(-1)
+	}
+	perLayer := c.uses() * len(c.wealth.points)
+	for dwelling := house; dwelling >= min(house, 1); dwelling-- {
+		options := d.options[layer*c.uses()+use(house, dwelling)][first:]
+		values := w.byWealth[use(house, dwelling)*len(c.wealth.points):]
+		i := 0
+		for point := range options {
+			o := &options[point]
+			wealth := d.wealth(who, o)
+			own, other := values[int(o.layer)*perLayer:], values[int(o.otherLayer)*perLayer:]
+			for _, shock := range shocks {
+				k, weight := c.wealth.locate(wealth + shock)
+				v := own[k] + weight*(own[k+1]-own[k])
+				if o.otherShare > 0 {
+					v += o.otherShare * (other[k] + weight*(other[k+1]-other[k]) - v)
+				}
+				if v > best[i] {
+					best[i], dwellings[i] = v, uint8(dwelling)
+				}
+				i++
+			}
+		}
+		if dwelling == house {
+			copy(w.withoutLetting, best)
+		}
+	}
+	for point := range points {
+		free, barred := 0.0, 0.0
+		for shock, chance := range c.shockChances {
+			free += chance * best[point*len(shocks)+shock]
+			barred += chance * w.withoutLetting[point*len(shocks)+shock]
+		}
+		g.value[layer*c.states+state+point] = free + (1-d.mayLet[state+point])*(barred-free)
+	}
+}

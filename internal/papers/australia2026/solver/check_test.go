@@ -1,0 +1,45 @@
+//go:build check
+
+package solver
+
+import (
+	"testing"
+
+	"tenure/internal/economy"
+	"tenure/internal/steps/steady"
+	"tenure/internal/testenv"
+)
+
+// An earlier prototype, written apart in C, solved this model at other parameters. Its renters
+// choose among sixteen sizes where ours choose freely, and its grids differ.
+func TestEffectsAgreeWithThePrototype(t *testing.T) {
+	p := shipped(t)
+	p.DiscountRate, p.HousingShare, p.OwnershipPremium, p.BequestIntensity = -0.73, 22, 0.70284, 1.7714
+	p.NetHoldingCost, p.LandlordCost, p.RentalLoanLTV, p.RepaidByAge = -0.929, 5010, 71.152, 0
+	p.SmallestOwned, p.LargestOwned, p.SmallestRented = 721_099, 5_150_000, 381_000
+	p.IncomePersistence, p.IncomeSD, p.LeastEarnings, p.Grid.IncomeChain = 0.837, 0.5848, 0, "tauchen_hussey"
+	p.Grid.MaxSaving, p.Grid.MaxWealth = 3e6, 8e6
+	baseline := equilibrium(t, p)
+	for name, c := range map[string]struct {
+		reform                func(*parameters)
+		rent, owners, revenue float64
+	}{
+		"quarantine": {quarantine, 3.51, 1.84, 3.30},
+		"indexation": {indexation, -2.61, -1.26, -1.25},
+		"act":        {act, 0.15, 0.45, 1.55},
+	} {
+		effects := reformed(t, baseline, c.reform).Summary
+		t.Log(name, effects.Get("rent_change_pct"), effects.Get("ownership_change"), effects.Get("revenue_change_bn"))
+		testenv.Near(t, name+": rent, %", effects.Get("rent_change_pct"), c.rent, 0.4)
+		testenv.Near(t, name+": owners, points", effects.Get("ownership_change"), c.owners, 0.3)
+		testenv.Near(t, name+": revenue, $ billion", effects.Get("revenue_change_bn"), c.revenue, 0.3)
+	}
+}
+
+// reformed balances the budget with the transfer.
+func reformed(t testing.TB, baseline economy.Equilibrium[parameters], change func(*parameters)) economy.Equilibrium[parameters] {
+	t.Helper()
+	p := baseline.Parameters
+	change(&p)
+	return search(t, steady.Search[parameters]{Parameters: p, Baseline: &baseline, Lever: "transfer"})
+}

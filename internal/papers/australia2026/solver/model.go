@@ -1,0 +1,198 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+
+	"tenure/internal/economy"
+	model "tenure/internal/papers/australia2026"
+	"tenure/internal/parallel"
+)
+
+type parameters = model.Parameters
+
+// Model is the model as the shared steps see it. It is also a Comparer, a Mover and a Refiner.
+type Model struct{}
+
+// Declare implements economy.Model. An economy in its own right has a house price of 1,
+// and its demand at that price places the supply curve for its reforms.
+func (Model) Declare(c economy.Case[parameters]) economy.Declaration {
+	solver := c.Parameters.Solver
+	return economy.Declaration{
+		Markets: []economy.Market{
+			{Name: "housing", Price: "price", Start: 1, Step: 0.01, Min: 0.2, Max: 3, Fixed: c.Baseline == nil},
+			{Name: "rental", Price: "rent", Start: solver.StartRent, Step: 0.04, Min: 0.5, Max: 20},
+		},
+		Levers: []economy.Lever{
+			{Name: "transfer", Step: 300, Min: -20000, Max: 50000},
+			{Name: "tax_scale", Step: 1, Max: 200},
+			{Name: "land_tax", Step: 0.03, Max: 5},
+		},
+		Tolerance: solver.Tolerance, MaxSolves: solver.MaxSolves,
+		Headlines: []string{"price", "rent", "ownership_rate", "housing_stock"},
+	}
+}
+
+// Relative implements economy.Model.
+func (Model) Relative(before, after economy.Summary) economy.Summary {
+	if before == nil {
+		return nil
+	}
+	return model.Effects(before, after)
+}
+
+// Refine implements economy.Refiner. No paper's grid is to be copied, so the study's own is the accurate one.
+func (Model) Refine(p parameters, accuracy economy.Accuracy) parameters {
+	if accuracy == economy.Finer {
+		p.Grid.DebtSteps *= 2
+		p.Grid.SavingPoints = 2*p.Grid.SavingPoints - 1
+		p.Grid.WealthPoints = 2*p.Grid.WealthPoints - 1
+		p.Grid.LossPoints = 2*p.Grid.LossPoints - 1
+		p.Grid.HouseShocks += 2
+	}
+	return p
+}
+
+func pricesOf(list []float64) model.Prices { return model.Prices{House: list[0], Rent: list[1]} }
+
+// A census is what is kept of a solve, or of one date of a path.
+type census struct {
+	byAge    []model.Totals
+	checks   []checks  // by age
+	newborns []newborn // by income state
+}
+
+// A newborn is a row of the table that a steady state keeps for its reforms.
+type newborn struct {
+	Value    float64 `col:"value" doc:"lifetime utility, by income state"`
+	Spending float64 `col:"spending" unit:"dollars a period" doc:"on goods and housing, in the first period of life"`
+}
+
+const newbornsTable = "newborns"
+
+func (g *grid) newCensus() census {
+	return census{make([]model.Totals, g.ages()), make([]checks, g.ages()), make([]newborn, g.incomes())}
+}
+
+// record adds a cohort at one age, once it has gone forward through it.
+func (s census) record(c *cohort, age int) {
+	for income := range c.groups[age] {
+		g := &c.groups[age][income]
+		s.byAge[age].Add(1, &g.totals)
+		s.checks[age].add(1, g.checks)
+		if age == 0 {
+			s.newborns[income] = newborn{Value: g.value[0]}
+			if g.households[renters] > 0 {
+				s.newborns[income].Spending = g.spending[renters] / g.households[renters]
+			}
+		}
+	}
+}
+
+func (c *cohort) census() census {
+	s := c.newCensus()
+	for age := range c.ages() {
+		s.record(c, age)
+	}
+	return s
+}
+
+func (s census) add(weight float64, other census) {
+	for age := range s.byAge {
+		s.byAge[age].Add(weight, &other.byAge[age])
+		s.checks[age].add(weight, other.checks[age])
+	}
+	for income, born := range other.newborns {
+		s.newborns[income].Value += weight * born.Value
+		s.newborns[income].Spending += weight * born.Spending
+	}
+}
+
+// balance measures excess demands against five years of earnings, which is about the value of the stock.
+func balance(p *parameters, all *model.Totals, supply float64) economy.Balance {
+	size := 5 * p.MeanEarnings
+	return economy.Balance{Excess: []float64{(all.Stock() - supply) / size, all.RentalExcess() / size}, Accounts: all.Accounts()}
+}
+
+// supply is the stock that a price maintains, on the curve through the economy from which a chain of reforms starts.
+func supply(p *parameters, price float64, baseline *economy.Equilibrium[parameters]) float64 {
+	return p.Supply(price, baseline.Origin.Get("housing_stock"), baseline.Origin.Get("price"))
+}
+
+type households struct {
+	economy.Case[parameters]
+	cohort *cohort
+	powers powers
+	trials []census
+}
+
+// Households implements economy.Model.
+func (Model) Households(run parallel.Runner, c economy.Case[parameters]) (economy.Households[parameters], error) {
+	g, err := newGrid(&c.Parameters, c.Parameters.Carries(), false)
+	if err != nil {
+		return nil, err
+	}
+	return &households{Case: c, cohort: newCohort(g, run), powers: newPowers(&c.Parameters)}, nil
+}
+
+func (h *households) Solve(ctx context.Context, p parameters, prices []float64) (economy.Trial, error) {
+	if err := h.cohort.solve(ctx, h.cohort.newDate(p.At(pricesOf(prices)), h.powers)); err != nil {
+		return economy.Trial{}, err
+	}
+	found := h.cohort.census()
+	all := model.Sum(found.byAge)
+	stock := all.Stock()
+	if h.Baseline != nil {
+		stock = supply(&p, prices[0], h.Baseline)
+	}
+	trial := economy.Trial{Balance: balance(&p, &all, stock), ID: len(h.trials)}
+	for income, born := range found.newborns {
+		trial.Value += h.cohort.earnings.Shares[income] * born.Value
+	}
+	h.trials = append(h.trials, found)
+	return trial, nil
+}
+
+func (h *households) Describe(_ context.Context, mix economy.Mix[parameters]) (d economy.Description, err error) {
+	pooled := h.cohort.newCensus()
+	for _, part := range mix.Parts {
+		pooled.add(part.Weight, h.trials[part.ID])
+	}
+	p := &mix.Parameters
+	d.Levels = p.Levels(pricesOf(mix.Prices), pooled.byAge)
+	all := model.Sum(pooled.byAge)
+	d.Levels.Add("rental_excess", balance(p, &all, all.Stock()).Excess[1])
+	d.Tables = economy.Tables{economy.NewTable(newbornsTable, pooled.newborns)}
+	d.Caveats = h.cohort.caveats(p, mix.Prices[0], pooled)
+	if h.Welfare {
+		before, err := economy.Rows[newborn](h.Baseline.Tables, newbornsTable)
+		if err != nil {
+			return d, err
+		}
+		population, gains := h.cohort.newbornsGains(p, before, pooled.newborns)
+		d.Populations, d.Welfare = []economy.Population{population}, gains
+	}
+	return d, nil
+}
+
+func (g *grid) caveats(p *parameters, price float64, s census) (caveats []string) {
+	var held checks
+	for _, ofAge := range s.checks {
+		held.add(1, ofAge)
+	}
+	warn := func(mass, most float64, text string) {
+		if mass > most {
+			caveats = append(caveats, fmt.Sprintf("%.2g%% of households %s", 100*mass, text))
+		}
+	}
+	warn(held.atTop, 0.005, "are at the top of a grid; raise grid.max_saving and grid.max_wealth in the study's parameters")
+	warn(held.atTopLoss, 0.001, "forfeit losses beyond the top of their grid; raise grid.max_loss and grid.loss_points in the study's parameters")
+	warn(held.insolvent, 0.001, "cannot pay their debts or the least rent, and are let off, since the model has no default; raise down_payment or transfer")
+	if (1-p.DownPayment/100)*price > deepestDebt {
+		caveats = append(caveats, "prices have risen so far that the grid, and not down_payment, limits debt; try a smaller change")
+	}
+	if g.earnings.Misfit != "" {
+		caveats = append(caveats, g.earnings.Misfit+`; in the study's parameters set grid.income_chain = "rouwenhorst", with two or more grid.income_states`)
+	}
+	return caveats
+}

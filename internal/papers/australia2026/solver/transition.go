@@ -1,0 +1,171 @@
+package solver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"tenure/internal/economy"
+	model "tenure/internal/papers/australia2026"
+	"tenure/internal/parallel"
+)
+
+// A transition solves each trial path one birth cohort at a time: back from its values in the final
+// steady state, at the age that it reaches beyond the horizon, and forward from its birth or from
+// its place in the baseline. Cohorts do not depend on each other, so they share the cores.
+type transition struct {
+	economy.Change[parameters]
+	*grid
+	run    parallel.Runner
+	powers powers
+
+	baseline, end *cohort
+	baselineDate  *date
+	cohorts       []*cohort // by worker, and made on first use
+	trials        []pathTrial
+}
+
+type pathTrial struct {
+	dates  []census
+	living [][]economy.Cell // by age at date 0
+}
+
+// Transition implements economy.Mover.
+func (Model) Transition(ctx context.Context, run parallel.Runner, change economy.Change[parameters]) (economy.Transition[parameters], error) {
+	t, err := newTransition(ctx, run, change)
+	if err != nil {
+		return economy.Transition[parameters]{}, err
+	}
+	return economy.Transition[parameters]{Solve: t.solve, Describe: t.describe, Slopes: t.slopes, Tolerance: change.End.Parameters.Solver.PathTolerance}, nil
+}
+
+func newTransition(ctx context.Context, run parallel.Runner, change economy.Change[parameters]) (*transition, error) {
+	before, after := &change.Baseline.Parameters, &change.End.Parameters
+	t := &transition{Change: change, run: run, powers: newPowers(after), cohorts: make([]*cohort, run.Workers())}
+	var err error
+	if t.baseline, t.baselineDate, err = solveSteady(ctx, run, *before, pricesOf(change.Baseline.Prices)); err != nil {
+		return nil, err
+	}
+	grandfathering := after.Grandfathering && after.Quarantines() && !before.Quarantines()
+	if t.grid, err = newGrid(after, before.Carries() || after.Carries(), grandfathering); err != nil {
+		return nil, err
+	}
+	t.end = newCohort(t.grid, run)
+	// A trial path may allow more debt than either steady state, so every point is solved.
+	for range t.ages() {
+		t.end.reach = append(t.end.reach, make([]int, len(t.houses)))
+	}
+	return t, t.end.solveValues(ctx, t.newDate(after.At(pricesOf(change.End.Prices)), t.powers))
+}
+
+func (t *transition) solve(ctx context.Context, laws []parameters, prices [][]float64) (economy.PathTrial, error) {
+	trial := pathTrial{dates: make([]census, len(laws)), living: make([][]economy.Cell, t.ages())}
+	dates, periods := make([]*date, len(laws)), make([]*model.Period, len(laws))
+	t.run.For(len(laws), func(_, i int) {
+		periods[i] = laws[i].At(pricesOf(prices[i]))
+		dates[i] = t.newDate(periods[i], t.powers)
+		trial.dates[i] = t.newCensus()
+	})
+	reach := t.reachUnder(periods...).with(t.baseline.reach)
+	t.run.For(t.ages()-1+len(dates), func(worker, i int) {
+		if ctx.Err() != nil {
+			return
+		}
+		if t.cohorts[worker] == nil {
+			t.cohorts[worker] = newCohort(t.grid, parallel.Serial{})
+		}
+		t.cohorts[worker].reach = reach
+		t.live(t.cohorts[worker], i+1-t.ages(), dates, trial)
+	})
+
+	path := economy.PathTrial{ID: len(t.trials)}
+	stock := t.Baseline.Summary.Get("housing_stock")
+	for i, found := range trial.dates {
+		stock = laws[i].NextStock(stock, supply(&laws[i], prices[i][0], &t.Baseline))
+		all := model.Sum(found.byAge)
+		path.Dates = append(path.Dates, balance(&laws[i], &all, stock))
+	}
+	t.trials = append(t.trials, trial)
+	return path, ctx.Err()
+}
+
+// live solves the cohort born at a date, which is negative for those older than newborns at date 0.
+func (t *transition) live(c *cohort, born int, dates []*date, trial pathTrial) {
+	first, beyond := max(-born, 0), min(len(dates)-born, t.ages())
+	c.active = t.layers
+	if born >= 0 {
+		c.active = t.lossLayers
+	}
+	if beyond < t.ages() {
+		for income := range c.groups[beyond] {
+			copy(c.groups[beyond][income].value, t.end.groups[beyond][income].value)
+		}
+	}
+	for age := beyond - 1; age >= first; age-- {
+		c.backward(age, dates[born+age])
+	}
+	if born <= 0 && t.Welfare {
+		trial.living[first] = livingGains(t.baseline, t.baselineDate, c, first)
+	}
+	t.enter(c, first)
+	for age := first; age < beyond; age++ {
+		c.forward(age, dates[born+age], dates[born+age])
+		trial.dates[born+age].record(c, age)
+	}
+}
+
+// enter gives a cohort the baseline's distribution at an age.
+func (t *transition) enter(c *cohort, age int) {
+	for income := range c.groups[age] {
+		mass, was := c.groups[age][income].mass, t.baseline.groups[age][income].mass
+		clear(mass)
+		for layer := range t.baseline.layers {
+			for house, offset := range t.offsets {
+				copy(mass[t.entryLayer(layer, house)*t.states+offset:], was[layer*t.states+offset:][:len(t.savings[house])])
+			}
+		}
+	}
+}
+
+// forecastYears are those of outside forecasts. A path's summary has its effects in them.
+var forecastYears = []int{2, 10}
+
+func (t *transition) describe(_ context.Context, mix economy.PathMix[parameters]) (d economy.PathDescription, err error) {
+	before := t.baseline.census().newborns
+	for i := range mix.Dates {
+		p, pooled := &mix.Dates[i], t.newCensus()
+		for _, part := range mix.Parts {
+			pooled.add(part.Weight, t.trials[part.ID].dates[i])
+		}
+		d.Levels = append(d.Levels, p.Levels(pricesOf(mix.Prices[i]), pooled.byAge))
+		if year := i * model.Years; slices.Contains(forecastYears, year) {
+			for _, effect := range model.Effects(t.Baseline.Summary, d.Levels[i]) {
+				d.Summary.Add(fmt.Sprintf("year_%d_%s", year, effect.Name), effect.Value)
+			}
+		}
+		if d.Caveats == nil {
+			d.Caveats = t.caveats(p, mix.Prices[i][0], pooled)
+		}
+		if t.Welfare {
+			_, gains := t.newbornsGains(p, before, pooled.newborns)
+			d.Welfare = append(d.Welfare, gains)
+		}
+	}
+	if !t.Welfare {
+		return d, nil
+	}
+	living, mean := economy.Population{Name: "living", Standard: true}, 0.0
+	for _, part := range mix.Parts {
+		for _, cell := range slices.Concat(t.trials[part.ID].living...) {
+			cell.Mass *= part.Weight
+			cell.Gain *= part.Weight
+			cell.Money *= part.Weight
+			cell.Gaining *= part.Weight
+			living.Cells = append(living.Cells, cell)
+			mean += cell.Gain
+		}
+	}
+	d.Populations = []economy.Population{living}
+	d.TotalWelfare = economy.Summary{{Name: "living_cev_pct", Value: 100 * mean}}
+	return d, nil
+}

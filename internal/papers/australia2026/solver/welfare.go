@@ -1,0 +1,95 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"tenure/internal/economy"
+	model "tenure/internal/papers/australia2026"
+	"tenure/internal/parallel"
+)
+
+// newbornsGains returns what a reform is worth to those born under it, and the mean.
+func (g *grid) newbornsGains(p *parameters, before, after []newborn) (economy.Population, economy.Summary) {
+	byIncome := economy.Split{Dimension: "starting_income_third", Parts: 3, Rank: func(c *economy.Cell) float64 { return c.Income }}
+	population, mean := economy.Population{Name: "newborns", Splits: []economy.Split{byIncome}}, 0.0
+	for income, share := range g.earnings.Shares {
+		cell := economy.Cell{Age: p.Life[0].Age, Income: g.earnings.Levels[income], Tenure: economy.Renters}
+		cell.Add(share, p.Gain(before[income].Value, after[income].Value), before[income].Spending)
+		population.Cells = append(population.Cells, cell)
+		mean += cell.Gain
+	}
+	return population, economy.Summary{{Name: "cev_pct", Value: 100 * mean}}
+}
+
+var tenureKeys = [tenures]string{economy.Renters, economy.OwnerOccupiers, economy.Landlords}
+
+// entryLayer is the layer in which a household of the baseline meets a reform.
+func (g *grid) entryLayer(layer, house int) int {
+	if house > 0 && g.layers > g.lossLayers {
+		return g.lossLayers
+	}
+	return layer
+}
+
+// livingGains returns what it is worth to the baseline's households of one age to have another
+// cohort's values. In money, it is measured by the mean spending of their age, income and tenure.
+func livingGains(baseline *cohort, d *date, reformed *cohort, age int) (cells []economy.Cell) {
+	for income := range baseline.groups[age] {
+		before, after := &baseline.groups[age][income], &reformed.groups[age][income]
+		who := d.Earner(&baseline.earnings, age, income)
+		var byTenure [tenures]economy.Cell
+		for layer := range baseline.layers {
+			for house := range baseline.houses {
+				for point := range baseline.savings[house] {
+					state := baseline.offsets[house] + point
+					baseline.eachDwelling(before, d, layer, house, point, func(dwelling int, mass float64, from, to int) {
+						gain := d.Gain(before.value[layer*baseline.states+state], after.value[reformed.entryLayer(layer, house)*reformed.states+state])
+						tenure := tenureOf(house, dwelling)
+						for _, chance := range baseline.shockChances[from:to] {
+							byTenure[tenure].Add(mass*chance, gain, before.spending[tenure]/max(before.households[tenure], negligible))
+						}
+					})
+				}
+			}
+		}
+		for tenure, cell := range byTenure {
+			if cell.Mass > 0 {
+				cell.Age, cell.Income, cell.Tenure = who.Age, who.Earnings, tenureKeys[tenure]
+				cells = append(cells, cell)
+			}
+		}
+	}
+	return cells
+}
+
+// Compare implements economy.Comparer. Nothing is grandfathered in it, and before anyone responds no new loss has yet been carried forward.
+func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform economy.Equilibrium[parameters], unbalanced parameters) (c economy.Comparison, err error) {
+	prices := pricesOf(baseline.Prices)
+	before, was, err := solveSteady(ctx, run, baseline.Parameters, prices)
+	if err != nil {
+		return c, err
+	}
+	// The baseline is a mix of solves near this one, so the change in the accounts is added to its own.
+	oldLaw := model.Sum(before.census().byAge)
+	before.distribute(was, before.newDate(unbalanced.At(prices), newPowers(&unbalanced)))
+	newLaw := model.Sum(before.census().byAge)
+	c.Static = slices.Clone(baseline.Accounts)
+	c.Static.AddScaled(1, newLaw.Accounts())
+	c.Static.AddScaled(-1, oldLaw.Accounts())
+
+	p := &reform.Parameters
+	g, err := newGrid(p, p.Carries() || baseline.Parameters.Carries(), false)
+	if err != nil || !slices.Equal(g.houses, before.houses) {
+		return c, err
+	}
+	after, is := newCohort(g, run), g.newDate(p.At(pricesOf(reform.Prices)), newPowers(p))
+	after.reach = g.reachUnder(is.Period).with(before.reach)
+	if err := after.solveValues(ctx, is); err != nil {
+		return c, err
+	}
+	for age := range g.ages() {
+		c.Living.Cells = append(c.Living.Cells, livingGains(before, was, after, age)...)
+	}
+	return c, nil
+}
