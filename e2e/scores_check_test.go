@@ -25,8 +25,9 @@ var (
 )
 
 const (
-	scoresBegin = "<!-- scorecard:begin -->\n"
-	scoresEnd   = "<!-- scorecard:end -->"
+	scoresHeading = "## What reproduces\n"
+	scoresBegin   = "<!-- scorecard:begin -->\n"
+	scoresEnd     = "<!-- scorecard:end -->"
 )
 
 // After `make`: go test -tags check ./e2e -run TestDocsAgreeWithTheScorecard -update
@@ -53,7 +54,11 @@ func checkBlock(t *testing.T, file, want string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	before, rest, begun := strings.Cut(string(content), scoresBegin)
+	page := string(content)
+	if *updateScores && !strings.Contains(page, scoresBegin) {
+		page = strings.Replace(page, scoresHeading, scoresHeading+"\n"+scoresBegin+scoresEnd+"\n", 1)
+	}
+	before, rest, begun := strings.Cut(page, scoresBegin)
 	got, after, ended := strings.Cut(rest, scoresEnd)
 	switch {
 	case !begun || !ended:
