@@ -224,7 +224,7 @@ const targetsShown = 3
 func (r results) sensitivityFigure() *render.Figure {
 	f := render.NewFigure("Change in each estimate when a target rises by 1%")
 	for j, p := range r.parameters {
-		panel := f.Panel(r.parameter(p.Name), "", "Change, % of the range searched")
+		panel := f.Panel(r.parameter(p.Name), "", "% of its search range")
 		switch {
 		case !p.Identified:
 			panel.Reason = "the targets do not identify the estimate"
