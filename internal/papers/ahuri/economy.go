@@ -46,7 +46,7 @@ func New(ctx context.Context, p Parameters, data Data) (*Economy, error) {
 		}
 		landlord := &e.Landlords[i]
 		e.costPortfolio(landlord)
-		if err := e.assess(landlord); err != nil {
+		if err := e.Assess(landlord); err != nil {
 			return nil, fmt.Errorf("investor %q: %w", landlord.ID, err)
 		}
 	}

@@ -128,7 +128,8 @@ func TestPropertiesAtThePoleAreCountedNotAveraged(t *testing.T) {
 		}
 	}
 	got := e.EffectiveTaxRates(e.Eligible(), outlook, policy)
-	if atPole < 20 || got.AtPole != atPole || got.Count != 387-atPole {
+	common := e.CommonSample(e.Eligible(), ahuri.Treatment{Outlook: p.Outlook()}, ahuri.Treatment{Outlook: outlook, Policy: policy})
+	if atPole < 20 || got.Count != 387-atPole || len(common) != got.Count {
 		t.Fatalf("got %+v, want %d at the pole", got, atPole)
 	}
 	testenv.Near(t, "mean", got.Mean, sum/float64(387-atPole), 1e-12)

@@ -1,34 +1,24 @@
 package ahuri_test
 
 import (
-	"cmp"
-	"os"
+	"path/filepath"
 	"testing"
 
-	"tenure/internal/config"
 	"tenure/internal/papers/ahuri"
 	"tenure/internal/papers/ahuri/synthetic"
-	"tenure/internal/papers/ahuri/taxben"
 	"tenure/internal/testenv"
 )
 
 // shipped returns the default study's parameters and tables, with fresh synthetic samples.
-func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) {
+func shipped(t *testing.T) (ahuri.Parameters, ahuri.Data) { return drawn(t, synthetic.Seed) }
+
+func drawn(t *testing.T, seed uint64) (ahuri.Parameters, ahuri.Data) {
 	t.Helper()
-	root, _, err := config.Read(os.DirFS(testenv.Root(t)), "data/ahuri/study.toml")
-	var p ahuri.Parameters
-	if err = cmp.Or(err, config.Decode(root.Get("studies", "ahuri", "parameters"), &p)); err != nil {
+	p, data, err := synthetic.Study(t.Context(), filepath.Join(testenv.Root(t), "data", "ahuri"), seed)
+	if err != nil {
 		t.Fatal(err)
 	}
-	var data ahuri.Data
-	data.Investors, data.Properties = synthetic.Investors(synthetic.Seed)
-	data.Households = synthetic.Households(synthetic.Seed, 500)
-	for _, r := range testenv.CSV(t, "data/ahuri/tax_transfer.csv") {
-		data.TaxTransfer = append(data.TaxTransfer, taxben.Entry{Parameter: r[0], Value: testenv.Number(t, r[1]), Unit: r[2], Effective: r[3]})
-	}
-	for _, r := range testenv.CSV(t, "data/ahuri/state_taxes.csv") {
-		data.StateTaxes = append(data.StateTaxes, ahuri.StateBracket{Tax: r[0], State: r[1], From: testenv.Number(t, r[2]), TaxAtFrom: testenv.Number(t, r[3]), Rate: testenv.Number(t, r[4])})
-	}
+	data.Households = synthetic.Households(seed, 500)
 	return p, data
 }
 

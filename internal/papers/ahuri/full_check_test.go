@@ -11,26 +11,13 @@ import (
 	"tenure/internal/parallel"
 )
 
-// The shipped seed is one draw; the typical draw should do as well.
+// The shipped seed is one draw, and every other should do as well.
 func TestOtherSeedsAreCloseToTables7And8(t *testing.T) {
-	p, data := shipped(t)
-	var draws []policyResults
-	within, ordered := 0, 0
 	for seed := range uint64(40) {
-		data.Investors, data.Properties = synthetic.Investors(seed)
-		got := comparePolicies(t, build(t, p, data))
-		if draws = append(draws, got); got.worstGap <= 0.04 {
-			within++
+		p, data := drawn(t, seed)
+		if got := comparePolicies(t, build(t, p, data)); !(got.worstGap <= 0.04 && got.ordered && got.leastCut >= 0.12) {
+			t.Errorf("seed %d gives %+v", seed, got)
 		}
-		if got.ordered {
-			ordered++
-		}
-	}
-	gaps := ahuri.SpreadOf(draws, func(r policyResults) float64 { return r.worstGap })
-	cuts := ahuri.SpreadOf(draws, func(r policyResults) float64 { return r.leastCut })
-	t.Logf("of 40 seeds, %d are within 0.04 and %d keep the order; worst gaps %+v; least cut %.3f", within, ordered, gaps, cuts.Min)
-	if !(gaps.Mean <= 0.04 && cuts.Min >= 0.12 && ordered > 20) {
-		t.Error("the typical draw misses the tolerances")
 	}
 }
 

@@ -17,9 +17,9 @@ type Landlord struct {
 // others are taken to be like their average.
 func (l *Landlord) PerListed() float64 { return float64(l.PropertiesOwned) / float64(len(l.Portfolio)) }
 
-// assess recovers a landlord's private income under the benefits of the
+// Assess recovers a landlord's private income under the benefits of the
 // survey's date, and then taxes it under the law being studied.
-func (e *Economy) assess(l *Landlord) error {
+func (e *Economy) Assess(l *Landlord) error {
 	var reportedProfit, netRent, equity float64
 	for _, p := range l.Portfolio {
 		reportedProfit += p.ReportedProfit

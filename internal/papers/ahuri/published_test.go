@@ -52,3 +52,11 @@ func TestDefaultReadingIsCloseToTables7And8(t *testing.T) {
 		t.Errorf("got %+v, want a gap of at most 0.04, the paper's order and a cut of at least 0.12", got)
 	}
 }
+
+func TestSyntheticTaxRatesAreWithinThePrintedRange(t *testing.T) {
+	p, data := shipped(t)
+	highest := ahuri.SpreadOf(build(t, p, data).Landlords, func(l ahuri.Landlord) float64 { return l.TaxRate.Measured }).Max
+	if printed := published(t)("table-5", "decile_10", "max_mtr"); highest > printed {
+		t.Errorf("the highest rate is %g, and the paper's %g", highest, printed)
+	}
+}

@@ -30,20 +30,13 @@ func SpreadOf[Item any](items []Item, measure func(Item) float64) Spread {
 	return Spread{len(values), stats.Mean(values, weights), slices.Min(values), slices.Max(values), stats.SD(values, weights)}
 }
 
-// TaxRates summarise King-Fullerton rates. AtPole counts the properties left
-// out because their reservation rate is below pole_margin: the tax rate runs
-// to infinity at zero, and changes sign beyond it.
-type TaxRates struct {
-	Spread
-	AtPole int
-}
-
 // ReservationRate is a property's under a policy.
 func (e *Economy) ReservationRate(l *Letting, o Outlook, p Policy) float64 {
 	return e.holding(l, o).ReservationRate(p.relief(l))
 }
 
-// EffectiveTaxRate is a property's King-Fullerton rate, or NaN at the pole.
+// EffectiveTaxRate is a property's King-Fullerton rate. It divides by the reservation
+// rate, so it has a pole at zero, and is NaN where that rate is below pole_margin.
 func (e *Economy) EffectiveTaxRate(l *Letting, o Outlook, p Policy) float64 {
 	return e.effectiveTaxRate(e.holding(l, o), p.relief(l))
 }
@@ -56,24 +49,22 @@ func (e *Economy) effectiveTaxRate(h usercost.Holding, r usercost.Relief) float6
 	return h.EffectiveTaxRate(rate)
 }
 
-func taxRatesOf[Item any](items []Item, rate func(Item) float64) TaxRates {
-	spread := SpreadOf(items, rate)
-	return TaxRates{spread, len(items) - spread.Count}
+// A Treatment is an outlook with a policy: one column of a table of tax rates.
+type Treatment struct {
+	Outlook
+	Policy
+}
+
+// CommonSample keeps the properties that have a tax rate under every treatment, so that all compare the same ones.
+func (e *Economy) CommonSample(lettings []*Letting, treatments ...Treatment) []*Letting {
+	return slices.DeleteFunc(slices.Clone(lettings), func(l *Letting) bool {
+		return slices.ContainsFunc(treatments, func(t Treatment) bool { return math.IsNaN(e.EffectiveTaxRate(l, t.Outlook, t.Policy)) })
+	})
 }
 
 // EffectiveTaxRates are those of some properties under a policy.
-func (e *Economy) EffectiveTaxRates(lettings []*Letting, o Outlook, p Policy) TaxRates {
-	return taxRatesOf(lettings, func(l *Letting) float64 { return e.EffectiveTaxRate(l, o, p) })
-}
-
-// StateTaxContribution is how much stamp duty, land tax and property tax add
-// to the King-Fullerton rate without relief.
-func (e *Economy) StateTaxContribution(lettings []*Letting, o Outlook) TaxRates {
-	without := o
-	without.WithoutStateTaxes = true
-	return taxRatesOf(lettings, func(l *Letting) float64 {
-		return e.EffectiveTaxRate(l, o, Policy{}) - e.EffectiveTaxRate(l, without, Policy{})
-	})
+func (e *Economy) EffectiveTaxRates(lettings []*Letting, o Outlook, p Policy) Spread {
+	return SpreadOf(lettings, func(l *Letting) float64 { return e.EffectiveTaxRate(l, o, p) })
 }
 
 // A Band is the items whose measure lies above From, up to and including To.

@@ -6,6 +6,9 @@ import (
 	"tenure/internal/papers/ahuri/taxben"
 )
 
+// HighestPrintedTaxRate is the largest in Table 5.
+const HighestPrintedTaxRate = 0.65
+
 // A TaxRate is an income unit's implicit marginal tax rate.
 type TaxRate struct {
 	Measured float64

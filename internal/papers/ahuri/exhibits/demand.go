@@ -36,7 +36,7 @@ const incomeHeading = "% of income group"
 
 func demandTable(matches []solver.Match, p ahuri.MatchingParameters, s samples) *render.Table {
 	t := s.newTable("Households for whom renting beats buying")
-	t.Stub = "Value, $000"
+	t.Stub = "Value, $1,000"
 	t.Column("reservation_pct", "Reservation rate, %").Digits(2)
 	groupKey := func(group int) string {
 		if group == 0 {
@@ -87,7 +87,7 @@ func (s samples) segmentLabel(m solver.Match, segments int) string {
 
 func demandFigure(t *render.Table) *render.Figure {
 	f := render.NewFigure(t.Title)
-	f.Columns = 1
+	f.Columns, f.SharedY = 2, true
 	groups := where(t.Columns, func(c *render.Column) bool { return c.Group == incomeHeading && c.Key != "all" })
 	for _, measure := range demandMeasures {
 		rows := where(t.Rows, func(r *render.Row) bool { return r.Group == measure.label && r.Key != measure.key+"_all" })
@@ -95,7 +95,7 @@ func demandFigure(t *render.Table) *render.Figure {
 		for _, row := range rows {
 			labels = append(labels, row.Label)
 		}
-		p := f.Panel(measure.label, "Property value, $000", "% of households").Over(labels...).Span(0)
+		p := f.Panel(measure.label, "Property value, $1,000", "% of households").Over(labels...).Span(0)
 		for _, c := range groups {
 			p.Bars(c.Key, "Income group "+c.Label, column(t, c.Key, rows))
 		}

@@ -42,14 +42,15 @@ func samplesOf(task *pipeline.Task) samples {
 	return samples{slices.Contains(task.Marks(), pipeline.Synthetic), slices.Contains(task.Marks(), pipeline.Restricted), exhibit.DisclosureOf(task)}
 }
 
-// newTable says so in its title if it rests on a synthetic sample.
+func count(n int) string { return render.Digits(0).Show(float64(n)) }
+
 func (s samples) newTable(title string) *render.Table {
 	t := render.NewTable(title)
-	switch {
-	case s.synthetic && s.restricted:
-		t.Title, t.Basis = title+" (partly synthetic sample)", render.Synthetic
-	case s.synthetic:
-		t.Title, t.Basis = title+" (synthetic sample)", render.Synthetic
+	if s.synthetic {
+		t.Basis = render.Synthetic
+	}
+	if s.synthetic && s.restricted {
+		t.Title += " (partly synthetic sample)"
 	}
 	return t
 }
@@ -84,6 +85,7 @@ var supplySide = []struct {
 	{"table-3", tableOf("dwellings", dwellingTable)},
 	{"table-4", tableOf("finances", financeTable)},
 	{"table-5", tableOf("incomes", incomeTable)},
+	{"table-5-sources", tableOf("income-sources", incomeSourceTable)},
 	{"table-6", drawnTableOf("holding-periods", holdingTable, holdingFigure)},
 	{"table-7", drawnTableOf("policies-no-gain", func(v view) *render.Table { return policyTable(v, 0) }, policyFigure)},
 	{"table-8", drawnTableOf("policies-gain", func(v view) *render.Table { return policyTable(v, 0.01) }, policyFigure)},

@@ -101,7 +101,6 @@ func investorTable(v view) *render.Table {
 	counted("employed", 0, 2, false, func(o owner) int {
 		return len(where([]bool{o.Employed, o.Couple && o.PartnerEmployed}, func(works bool) bool { return works }))
 	})
-	t.Cells["renter_pct"]["eligible"].Because("the printed tenure shares sum to 110%")
 	groups.screen(t, v.rule)
 	return t
 }
@@ -110,12 +109,17 @@ func solePerson(o owner) bool { return !o.Couple && o.Children == 0 }
 
 func taxRate(o owner) float64 { return o.TaxRate.Used }
 
+// incomeTable has all of Table 5 in its files, and prints the tax rates. The paper's other half is incomeSourceTable.
 func incomeTable(v view) *render.Table {
-	t := v.newTable("Investors' income sources and implicit marginal tax rates")
-	t.Note(unitsNote + " Partners' shares are of couples. The deciles are of the eligible column.")
-	eligible, full := v.owners()
-	addIncomeSources(t, v, eligible, full)
-
+	t := incomeSourceTable(v)
+	t.Title, t.Notes = "Investors' implicit marginal tax rates", []string{"Owners of eligible properties, each counted once for every such property. Their sources of income are in table-5-sources."}
+	for _, row := range t.Rows {
+		row.DataOnly()
+	}
+	for _, column := range t.Columns {
+		column.DataOnly()
+	}
+	eligible, _ := v.owners()
 	t.Column("income_from", "From").In("Gross income, $").Digits(0)
 	t.Column("income_to", "To").In("Gross income, $").Digits(0)
 	t.Column("mean_mtr", "All").In("Mean tax rate").Digits(2)
@@ -127,8 +131,13 @@ func incomeTable(v view) *render.Table {
 		t.Row(key, label)
 		t.Set(key, "mean_mtr", all.Mean)
 		t.Set(key, "sole_mean_mtr", sole.Mean)
-		t.Set(key, "max_mtr", all.Max).Because("an extreme of a small group")
-		t.Set(key, "sole_max_mtr", sole.Max).Because("an extreme of a small group")
+		t.Set(key, "max_mtr", all.Max)
+		t.Set(key, "sole_max_mtr", sole.Max)
+		for _, column := range []string{"max_mtr", "sole_max_mtr"} {
+			if highest, _ := t.Number(key, column); v.synthetic && highest > ahuri.HighestPrintedTaxRate-0.01 {
+				t.Cells[key][column].As(render.Fitted)
+			}
+		}
 		v.rule.Screen(t, key, oneRespondent, "max_mtr", "sole_max_mtr")
 		v.rule.Screen(t, key, respondents(owners), "mean_mtr")
 		v.rule.Screen(t, key, respondents(where(owners, solePerson)), "sole_mean_mtr")
@@ -148,6 +157,9 @@ func incomeTable(v view) *render.Table {
 		changed = "a few"
 	}
 	t.Note(fmt.Sprintf("Rates are held between 0 and %g, which changes %s of %d.", v.MaxTaxRate, changed, len(eligible)))
+	if v.synthetic {
+		t.Note(limitedNote)
+	}
 	return t
 }
 
@@ -158,7 +170,10 @@ func (v view) targeted(c *render.Cell) {
 	}
 }
 
-func addIncomeSources(t *render.Table, v view, eligible, full []owner) {
+func incomeSourceTable(v view) *render.Table {
+	t := v.newTable("Investors' sources of income")
+	t.Note(unitsNote + " Partners' shares are of couples.")
+	eligible, full := v.owners()
 	samples := []struct {
 		key, label string
 		owners     []owner
@@ -191,4 +206,5 @@ func addIncomeSources(t *render.Table, v view, eligible, full []owner) {
 		}
 	}
 	groups.screen(t, v.rule)
+	return t
 }

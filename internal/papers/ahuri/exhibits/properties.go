@@ -63,13 +63,6 @@ func dwellingTable(v view) *render.Table {
 	for _, m := range [][2]string{{"self", "Owner or partner"}, {"agent", "Agent"}, {"relative", "Relative"}, {"other", "Other"}} {
 		row("managed_"+m[0], m[1], func(l letting) bool { return l.Manager == m[0] })
 	}
-	t.Cells["age_under_1"]["full_pct"].Because("the printed 22.7 is a slip for 2.3")
-	for _, key := range []string{"bedrooms_5_plus", "bedsitter", "perth"} {
-		t.Cells[key]["eligible_pct"].Because("the printed share disagrees with the printed count")
-	}
-	for _, column := range []string{"full_count", "full_pct"} {
-		t.Cells["age_unknown"][column].Because("the printed ages leave out 153 properties")
-	}
 	groups.screen(t, v.rule)
 	for i, capital := range capitals {
 		v.screenCapital(t, ahuri.States[i], strings.ToLower(capital), "eligible", eligible)
@@ -122,8 +115,6 @@ func financeTable(v view) *render.Table {
 		t.Cells["land_tax_pct"][column.Key].Because("the states' schedules are not printed; one schedule is fitted to the mean")
 		t.Cells["stamp_duty_pct"][column.Key].Because("only the schedules of two states are known")
 	}
-	t.Cells["brokerage_pct"]["full_mean"].Because("the printed mean repeats that of stamp duty")
-	t.Cells["agent_fees"]["full_min"].Because("the printed fee is positive though the lowest rent is zero")
 	for _, row := range t.Rows {
 		v.rule.Screen(t, row.Key, oneRespondent, "eligible_max", "eligible_min", "full_max", "full_min")
 		v.rule.Screen(t, row.Key, respondents(v.Eligible()), "eligible_mean")
@@ -149,9 +140,9 @@ func equationTable(v view) *render.Table {
 		if e.NotEstimated != "" {
 			t.Note(fmt.Sprintf("The %s equation was not estimated: %s.", name, e.NotEstimated))
 		} else if v.rule.Hides(e.Censored) {
-			t.Note(fmt.Sprintf("The %s equation was estimated on %d properties.", name, e.Observations))
+			t.Note(fmt.Sprintf("The %s equation was estimated on %s properties.", name, count(e.Observations)))
 		} else {
-			t.Note(fmt.Sprintf("The %s equation was estimated on %d properties, %d of them at zero.", name, e.Observations, e.Censored))
+			t.Note(fmt.Sprintf("The %s equation was estimated on %s properties, %s of them at zero.", name, count(e.Observations), count(e.Censored)))
 		}
 	}
 	t.Section("Vacancy, weeks a year")

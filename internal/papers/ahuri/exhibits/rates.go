@@ -3,6 +3,7 @@ package exhibits
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"tenure/internal/papers/ahuri"
 	"tenure/internal/render"
@@ -16,55 +17,70 @@ var (
 	}{{"gain_minus_1", "Real loss of 1%", -0.01}, {"gain_0", "No real gain", 0}, {"gain_1", "Real gain of 1%", 0.01}, {"gain_2", "Real gain of 2%", 0.02}}
 )
 
-const taxRateLabel = "Mean effective tax rate"
+const taxRateLabel = "Mean effective tax rate, share of the return"
 
-func (v view) poleNote() string {
-	return fmt.Sprintf("A property is at the pole, and left out, if its reservation rate is below %s.", percent(v.PoleMargin))
+// exclusionNote says how many properties a table leaves out of all its tax rates.
+func (v view) exclusionNote(excluded int) string {
+	howMany := count(excluded)
+	if v.rule.Hides(excluded) {
+		howMany = "a few"
+	}
+	return fmt.Sprintf("The effective tax rate divides by the lowest yield that the landlord accepts. A property for which that yield is under %s in any column is excluded from all of them: here, %s.",
+		percent(v.PoleMargin), howMany)
 }
 
 func percent(rate float64) string { return fmt.Sprintf("%.4g%%", 100*rate) }
 
 // rateTable holds King-Fullerton rates, to which inflation and the reading of the costs were fitted.
-func (v view) rateTable(title string) *render.Table {
-	t := v.newTable(title)
+// It returns the eligible properties that have a rate under every treatment.
+func (v view) rateTable(title string, treatments []ahuri.Treatment) (t *render.Table, sample []letting, excluded float64) {
+	t, sample = v.newTable(title), v.CommonSample(v.Eligible(), treatments...)
 	if !v.synthetic {
 		t.Basis = render.Fitted
 	}
-	t.Note("Properties eligible for write-offs, without weights. " + v.poleNote())
-	return t
+	left := len(v.Eligible()) - len(sample)
+	t.Note("Properties eligible for write-offs, without weights. " + v.exclusionNote(left))
+	return t, sample, v.rule.Cell(float64(left), left)
 }
 
 func holdingTable(v view) *render.Table {
-	t := v.rateTable("Effective tax rates without relief, by holding period and capital gain")
+	var treatments []ahuri.Treatment
+	for _, years := range holdingYears {
+		for _, gain := range realGains {
+			treatments = append(treatments, ahuri.Treatment{Outlook: ahuri.Outlook{Years: years, RealGain: gain.rate, Costs: v.Costs}})
+		}
+	}
+	t, sample, excluded := v.rateTable("Effective tax rates without relief, by holding period and capital gain", treatments)
 	t.Stub = "Years held"
 	for _, gain := range realGains {
 		t.Column(gain.key+"_mean", "Mean").In(gain.label).Digits(3)
-		t.Column(gain.key+"_max", "Max").In(gain.label).Digits(2)
+		if highest := t.Column(gain.key+"_max", "Max").In(gain.label).Digits(2); v.synthetic {
+			highest.As(render.Fitted)
+		}
 		t.Column(gain.key+"_min", "Min").In(gain.label).Digits(2)
 		t.Column(gain.key+"_sd", "SD").In(gain.label).Digits(2)
-		t.Column(gain.key+"_at_pole", "Pole").In(gain.label).Digits(0)
+		t.Column(gain.key+"_at_pole", "Excluded").In(gain.label).DataOnly()
 	}
-	for _, years := range holdingYears {
-		row := t.Row(fmt.Sprintf("years_%g", years), fmt.Sprint(years))
+	for row := range slices.Chunk(treatments, len(realGains)) {
 		var values []float64
-		atPole := map[string]int{}
-		for _, gain := range realGains {
-			r := v.EffectiveTaxRates(v.Eligible(), ahuri.Outlook{Years: years, RealGain: gain.rate, Costs: v.Costs}, ahuri.Policy{})
-			values = append(values, r.Mean, r.Max, r.Min, r.SD, float64(r.AtPole))
-			atPole[gain.key] = r.AtPole
+		for _, treatment := range row {
+			r := v.EffectiveTaxRates(sample, treatment.Outlook, treatment.Policy)
+			values = append(values, r.Mean, r.Max, r.Min, r.SD, excluded)
 		}
-		row.Values(values...)
+		key := t.Row(fmt.Sprintf("years_%g", row[0].Years), fmt.Sprint(row[0].Years)).Values(values...).Key
+		v.rule.Screen(t, key, respondents(sample))
 		for _, gain := range realGains {
-			for _, statistic := range []string{"_max", "_min", "_sd"} {
-				t.Cells[row.Key][gain.key+statistic].Because("depends on the tails of the sample's tax rates and costs")
-			}
-			v.rule.Screen(t, row.Key, oneRespondent, gain.key+"_max", gain.key+"_min")
-			v.rule.Screen(t, row.Key, atPole[gain.key], gain.key+"_at_pole")
-			v.rule.Screen(t, row.Key, min(respondents(v.Eligible()), len(v.Eligible())-atPole[gain.key]), gain.key+"_mean", gain.key+"_sd")
+			v.rule.Screen(t, key, oneRespondent, gain.key+"_max", gain.key+"_min")
 		}
+	}
+	t.Note("A rate passes 1 where the owner's interest after tax is less than inflation. SD is the standard deviation.")
+	if v.synthetic {
+		t.Note(limitedNote + " The maxima depend on that bound.")
 	}
 	return t
 }
+
+const limitedNote = "The synthetic owners' marginal tax rates were kept within the paper's highest."
 
 // column reads a table's numbers for a figure, with a gap where there is none.
 func column(t *render.Table, key string, rows []*render.Row) []float64 {
@@ -84,11 +100,9 @@ func holdingFigure(t *render.Table) *render.Figure {
 	for _, gain := range realGains {
 		p.Line(gain.key, gain.label, holdingYears, column(t, gain.key+"_mean", t.Rows))
 	}
-	f.Note(poleCountNote)
+	f.Note(t.Notes[0])
 	return f
 }
-
-const poleCountNote = "Properties at the tax rate's pole are left out; the table counts them."
 
 // policyLabels are in the order of Compared.Policies.
 func (v view) policyLabels() []string {
@@ -108,34 +122,34 @@ func gainTitle(realGain float64) string {
 const quartileSection = "Quartile of rent"
 
 func policyTable(v view, realGain float64) *render.Table {
-	t := v.rateTable("Effective tax rates under four policies, " + gainTitle(realGain))
+	outlook := ahuri.Outlook{Years: v.HoldingYears, RealGain: realGain, Costs: v.Costs}
+	untaxedByStates, policies := outlook, v.Compared.Policies()
+	untaxedByStates.WithoutStateTaxes = true
+	treatments := []ahuri.Treatment{{Outlook: untaxedByStates}}
+	for _, p := range policies {
+		treatments = append(treatments, ahuri.Treatment{Outlook: outlook, Policy: p.Policy})
+	}
+	t, _, excluded := v.rateTable("Effective tax rates under four policies, "+gainTitle(realGain), treatments)
 	t.Note(fmt.Sprintf("Held for %g years. The credit needs a rent of at most $%g a week.", v.HoldingYears, v.Compared.CreditRentLimit))
 	t.Column("rent_from", "From").In("Weekly rent, $").Digits(0)
 	t.Column("rent_to", "To").In("Weekly rent, $").Digits(0)
 	t.Column("mean_value", "Mean value, $").Digits(0)
 	t.Column("state_tax_contribution", "Part due to state taxes").Digits(3)
-	policies := v.Compared.Policies()
 	for i, p := range policies {
 		if c := t.Column(p.Key, v.policyLabels()[i]).In(taxRateLabel).Digits(3); i > 0 {
 			c.Against(policies[0].Key)
 		}
 	}
-	outlook := ahuri.Outlook{Years: v.HoldingYears, RealGain: realGain, Costs: v.Costs}
-	// fill returns the counts at the pole.
-	fill := func(key, label string, members []letting) map[string]int {
-		state := v.StateTaxContribution(members, outlook)
-		atPole := map[string]int{"state_tax_contribution": state.AtPole}
+	fill := func(key, label string, members []letting) {
 		t.Row(key, label)
 		v.targeted(t.Set(key, "mean_value", mean(members, func(l letting) float64 { return l.Value })))
-		t.Set(key, "state_tax_contribution", state.Mean)
+		members = v.CommonSample(members, treatments...)
+		rate := func(o ahuri.Outlook, p ahuri.Policy) float64 { return v.EffectiveTaxRates(members, o, p).Mean }
+		t.Set(key, "state_tax_contribution", rate(outlook, ahuri.Policy{})-rate(untaxedByStates, ahuri.Policy{}))
 		for _, p := range policies {
-			rates := v.EffectiveTaxRates(members, outlook, p.Policy)
-			t.Set(key, p.Key, rates.Mean)
-			atPole[p.Key] = rates.AtPole
-			v.rule.Screen(t, key, rates.Count, p.Key)
+			t.Set(key, p.Key, rate(outlook, p.Policy))
 		}
 		v.rule.Screen(t, key, respondents(members))
-		return atPole
 	}
 	t.Section(quartileSection)
 	for q, quartile := range v.RentQuartiles() {
@@ -146,11 +160,11 @@ func policyTable(v view, realGain float64) *render.Table {
 		v.screenBand(t, key, "rent_from", "rent_to", q, 4, respondents(quartile.Members))
 	}
 	t.Section("")
-	atPole := fill("all", "All", v.Eligible())
-	t.Row("at_pole", "Properties at the pole").Digits(0)
-	for key, count := range atPole {
-		t.Set("at_pole", key, float64(count))
-		v.rule.Screen(t, "at_pole", count, key)
+	fill("all", "All", v.Eligible())
+	t.Row("at_pole", "Properties excluded").DataOnly()
+	t.Set("at_pole", "state_tax_contribution", excluded)
+	for _, p := range policies {
+		t.Set("at_pole", p.Key, excluded)
 	}
 	return t
 }
@@ -166,36 +180,44 @@ func policyFigure(t *render.Table) *render.Figure {
 	for _, c := range where(t.Columns, func(c *render.Column) bool { return c.Group == taxRateLabel }) {
 		p.Bars(c.Key, c.Label, column(t, c.Key, rows))
 	}
-	f.Note(poleCountNote)
+	f.Note(t.Notes[0])
 	return f
 }
 
 // readingsTable is the last rows of Tables 7 and 8 under both readings of the costs.
 func readingsTable(v view) *render.Table {
-	t := v.rateTable("Rental rates and effective tax rates under both readings of the costs")
+	readings, gains := []ahuri.Reading{ahuri.Tabulated, ahuri.Described}, realGains[1:3]
+	outlook := func(gain float64, costs ahuri.Reading) ahuri.Outlook {
+		return ahuri.Outlook{Years: v.HoldingYears, RealGain: gain, Costs: costs}
+	}
+	var treatments []ahuri.Treatment
+	for _, gain := range gains {
+		for _, p := range v.Compared.Policies() {
+			for _, reading := range readings {
+				treatments = append(treatments, ahuri.Treatment{Outlook: outlook(gain.rate, reading), Policy: p.Policy})
+			}
+		}
+	}
+	t, sample, excluded := v.rateTable("Rental rates and effective tax rates under both readings of the costs", treatments)
 	t.Note("As described, the costs include agents' fees, depreciation and brokerage. As tabulated, they do not.")
-	readings := []ahuri.Reading{ahuri.Tabulated, ahuri.Described}
 	for _, reading := range readings {
 		key, group := string(reading), "Costs as "+string(reading)
 		t.Column(key+"_reservation_pct", "Reservation rate, %").In(group).Digits(2)
 		t.Column(key+"_tax_rate", "Effective tax rate").In(group).Digits(3)
-		t.Column(key+"_at_pole", "Pole").In(group).Digits(0)
+		t.Column(key+"_at_pole", "Excluded").In(group).DataOnly()
 	}
-	for _, gain := range realGains[1:3] {
+	for _, gain := range gains {
 		t.Section(gain.label)
 		for i, p := range v.Compared.Policies() {
 			row := t.Row(gain.key+"_"+p.Key, v.policyLabels()[i])
 			for _, reading := range readings {
-				outlook := ahuri.Outlook{Years: v.HoldingYears, RealGain: gain.rate, Costs: reading}
-				rates := v.EffectiveTaxRates(v.Eligible(), outlook, p.Policy)
-				reservation := mean(v.Eligible(), func(l letting) float64 { return v.ReservationRate(l, outlook, p.Policy) })
+				o := outlook(gain.rate, reading)
+				reservation := mean(sample, func(l letting) float64 { return v.ReservationRate(l, o, p.Policy) })
 				t.Set(row.Key, string(reading)+"_reservation_pct", 100*reservation)
-				t.Set(row.Key, string(reading)+"_tax_rate", rates.Mean)
-				t.Set(row.Key, string(reading)+"_at_pole", float64(rates.AtPole))
-				v.rule.Screen(t, row.Key, rates.Count, string(reading)+"_tax_rate")
-				v.rule.Screen(t, row.Key, rates.AtPole, string(reading)+"_at_pole")
+				t.Set(row.Key, string(reading)+"_tax_rate", v.EffectiveTaxRates(sample, o, p.Policy).Mean)
+				t.Set(row.Key, string(reading)+"_at_pole", excluded)
 			}
-			v.rule.Screen(t, row.Key, respondents(v.Eligible()))
+			v.rule.Screen(t, row.Key, respondents(sample))
 		}
 	}
 	return t

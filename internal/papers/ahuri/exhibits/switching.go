@@ -13,6 +13,10 @@ type choice = ahuri.Choice
 
 func currentRent(c choice) float64 { return c.WeeklyRent() }
 
+func hasTaxRates(c choice) bool { return !math.IsNaN(c.TaxRateNow + c.TaxRateAfter) }
+
+func isExcluded(c choice) bool { return !hasTaxRates(c) }
+
 func movesTo(project int) func(choice) bool {
 	return func(c choice) bool { return c.Project == project && !c.Anyway }
 }
@@ -26,38 +30,37 @@ func switchingTable(v view, realGain float64) *render.Table {
 	t.Column("mean_mtr_pct", "Marginal tax rate, %").Digits(1)
 	t.Column("kf_existing_pct", "Now").In("Effective tax rate, %").Digits(1)
 	t.Column("kf_new_pct", "After").In("Effective tax rate, %").Digits(1)
-	t.Column("at_pole", "Pole").In("Effective tax rate, %").Digits(0)
+	t.Column("at_pole", "Excluded").In("Investors").DataOnly()
 	t.Column("investors", "Number").In("Investors").Digits(0)
 	t.Column("investors_pct", "%").In("Investors").Digits(1)
 	s := v.Switch(realGain)
 	var groups []exhibit.Part
 	ofInvestors := []string{"mean_years_held", "mean_mtr_pct", "kf_existing_pct", "kf_new_pct", "at_pole", "investors", "investors_pct"}
 	row := func(key, label string, is func(choice) bool) {
-		const cause = "the paper does not print its switching criterion; this one is derived from its description"
 		group := where(s.Choices, is)
 		heading := t.Row(key, label)
 		groups = append(groups, exhibit.Part{Row: key, Columns: ofInvestors, Respondents: respondents(group)})
-		t.Set(key, "investors", float64(len(group))).Because(cause)
-		t.Set(key, "investors_pct", percentWhere(s.Choices, is)).Because(cause)
+		t.Set(key, "investors", float64(len(group)))
+		t.Set(key, "investors_pct", percentWhere(s.Choices, is))
 		if len(group) == 0 {
 			heading.Skip("no investor is in this group")
 			return
 		}
-		t.Set(key, "mean_weekly_rent", mean(group, currentRent)).Because(cause)
-		t.Set(key, "mean_years_held", mean(group, func(c choice) float64 { return c.YearsHeld })).Because(cause)
-		t.Set(key, "mean_mtr_pct", 100*mean(group, func(c choice) float64 { return c.Owner.TaxRate.Used })).Because(cause)
-		t.Set(key, "kf_existing_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateNow })).Because(cause)
-		t.Set(key, "kf_new_pct", 100*mean(group, func(c choice) float64 { return c.TaxRateAfter })).Because(cause)
-		atPole := func(c choice) bool { return math.IsNaN(c.TaxRateNow + c.TaxRateAfter) }
-		t.Set(key, "at_pole", countWhere(group, atPole))
+		t.Set(key, "mean_weekly_rent", mean(group, currentRent))
+		t.Set(key, "mean_years_held", mean(group, func(c choice) float64 { return c.YearsHeld }))
+		t.Set(key, "mean_mtr_pct", 100*mean(group, func(c choice) float64 { return c.Owner.TaxRate.Used }))
+		rated := where(group, hasTaxRates)
+		t.Set(key, "kf_existing_pct", 100*mean(rated, func(c choice) float64 { return c.TaxRateNow }))
+		t.Set(key, "kf_new_pct", 100*mean(rated, func(c choice) float64 { return c.TaxRateAfter }))
+		t.Set(key, "at_pole", float64(len(group)-len(rated)))
 		for _, column := range []string{"kf_existing_pct", "kf_new_pct"} {
 			if _, ok := t.Number(key, column); !ok {
-				t.Skip(key, column, "every property of the group is at the pole")
+				t.Skip(key, column, "every property of the group is excluded")
 			}
 		}
 		v.rule.Screen(t, key, respondents(group), "mean_weekly_rent")
-		v.rule.Screen(t, key, respondents(where(group, atPole)), "at_pole")
-		v.rule.Screen(t, key, respondents(where(group, func(c choice) bool { return !atPole(c) })), "kf_existing_pct", "kf_new_pct")
+		v.rule.Screen(t, key, respondents(where(group, isExcluded)), "at_pole")
+		v.rule.Screen(t, key, respondents(rated), "kf_existing_pct", "kf_new_pct")
 	}
 	t.Section("Switch because of the credit")
 	for i, project := range s.Projects {
@@ -76,9 +79,9 @@ func switchingTable(v view, realGain float64) *render.Table {
 	row("all", "All", func(choice) bool { return true })
 	v.rule.Screen(t, "all", respondents(s.Choices))
 	v.targeted(t.Cells["all"]["investors"])
-	t.Note("One investor for each eligible property whose rent is too high for the credit. She is listed under the lowest-yielding project that she accepts.")
+	t.Note("One investor for each eligible property whose rent is too high for the credit. She is listed under the lowest-yielding project that she accepts. The paper prints no rule for switching, so the one here is derived from its description.")
 	t.Note("A project yields the top of its band. Its rent is the mean of the low-rent properties in that band; other rents are those of the properties now held.")
-	t.Note(v.poleNote())
+	t.Note(v.exclusionNote(len(where(s.Choices, isExcluded))))
 	return t
 }
 
@@ -137,8 +140,7 @@ func textTable(v view) *render.Table {
 	t.Row("switching_share_pct", "Investors who switch, %").Digits(1)
 	t.Set("switching_share_pct", "gain_0", percentWhere(choices, choice.Switches))
 	t.Row("max_weekly_rent", "Highest weekly rent now received, $").Digits(0)
-	t.Set("max_weekly_rent", "switch_band_1", ahuri.SpreadOf(where(choices, movesTo(0)), currentRent).Max).
-		Because("the printed $140 is the credit's rent limit, which every switcher's present rent exceeds")
+	t.Set("max_weekly_rent", "switch_band_1", ahuri.SpreadOf(where(choices, movesTo(0)), currentRent).Max)
 	t.Set("max_weekly_rent", "retain", ahuri.SpreadOf(where(choices, movesTo(-1)), currentRent).Max)
 	v.rule.Screen(t, "max_weekly_rent", oneRespondent)
 	v.rule.Screen(t, "mean_mtr_pct", respondents(v.Eligible()))

@@ -12,15 +12,15 @@ var symbols = exhibit.NewTable("ahuri.symbols", func(context.Context, *pipeline.
 	t := render.NewTable("Symbols of the rental rate equations")
 	t.Basis, t.Stub = render.Input, "Symbol"
 	t.Column("meaning", "Meaning")
-	t.Column("origin", "Where it comes from")
+	t.Column("origin", "Its parameter in study.toml, or its source")
 	for _, s := range [][4]string{
 		{"interest", "i", "Interest rate, on savings and loans alike", "interest_rate"},
 		{"maintenance", "μ", "Expected maintenance, per dollar of value", "equations.maintenance"},
-		{"property_tax", "t_r", "Rates and charges, per dollar of value", "equations.property_tax"},
+		{"property_tax", "t_{r}", "Rates and charges, per dollar of value", "equations.property_tax"},
 		{"building_share", "λ", "The building's share of value", "property file"},
-		{"land_tax", "t_L", "Land tax, per dollar of land", "table of state taxes"},
+		{"land_tax", "t_{L}", "Land tax, per dollar of land", "table of state taxes"},
 		{"agency", "φ", "Agents' fees, per dollar of rent", "agency_share"},
-		{"price_growth", "π_h", "Growth of house prices", "inflation + real_capital_gain"},
+		{"price_growth", "π_{h}", "Growth of house prices", "inflation + real_capital_gain"},
 		{"tax_rate", "τ", "Implicit marginal tax rate", "tax and benefit calculator"},
 		{"depreciation", "d", "Depreciation, per dollar of value", "depreciation × λ"},
 		{"brokerage", "β", "Fee on a sale, per dollar of the price", "property file"},
@@ -34,7 +34,7 @@ var symbols = exhibit.NewTable("ahuri.symbols", func(context.Context, *pipeline.
 		{"quantity", "q", "Units of housing held", "cancels out"},
 		{"time_preference", "ρ", "Real discount rate", "(1 − τ)i − π"},
 		{"inflation", "π", "General inflation", "inflation"},
-		{"rent", "r(t)", "Rent of a unit of housing in year t", "grows at π_h − d"},
+		{"rent", "r(t)", "Rent of a unit of housing in year t", "grows at π_{h} − d"},
 	} {
 		t.Row(s[0], s[1])
 		t.SetText(s[0], "meaning", s[2])

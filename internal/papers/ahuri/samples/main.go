@@ -5,6 +5,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/csv"
 	"errors"
 	"flag"
@@ -18,8 +19,10 @@ import (
 	"tenure/internal/table/datafile"
 )
 
+const shippedDir = "data/ahuri"
+
 func main() {
-	dir := flag.String("dir", "data/ahuri", "folder to write to")
+	dir := flag.String("dir", shippedDir, "folder to write to")
 	seed := flag.Uint64("seed", synthetic.Seed, "seed of the draws")
 	households := flag.Int("households", synthetic.SampleHouseholds, "number of households")
 	flag.Parse()
@@ -27,7 +30,7 @@ func main() {
 	if *households < 1 {
 		log.Fatal("-households must be at least 1")
 	}
-	files, err := samples(*seed, *households)
+	files, err := samples(shippedDir, *seed, *households)
 	for name, content := range files {
 		if err == nil {
 			err = os.WriteFile(filepath.Join(*dir, name), content, 0o666)
@@ -39,12 +42,15 @@ func main() {
 }
 
 // samples returns each file's content by its name.
-func samples(seed uint64, households int) (map[string][]byte, error) {
-	investors, properties := synthetic.Investors(seed)
+func samples(studyDir string, seed uint64, households int) (map[string][]byte, error) {
+	_, data, err := synthetic.Study(context.Background(), studyDir, seed)
+	if err != nil {
+		return nil, err
+	}
 	files := map[string][]byte{}
 	var errs [3]error
-	files["synthetic_investors.csv"], errs[0] = asCSV(investors)
-	files["synthetic_properties.csv"], errs[1] = asCSV(properties)
+	files["synthetic_investors.csv"], errs[0] = asCSV(data.Investors)
+	files["synthetic_properties.csv"], errs[1] = asCSV(data.Properties)
 	files["synthetic_households.csv"], errs[2] = asCSV(synthetic.Households(seed, households))
 	return files, errors.Join(errs[:]...)
 }

@@ -11,7 +11,7 @@ import (
 )
 
 func TestCommittedSamplesAreTheGenerators(t *testing.T) {
-	files, err := samples(synthetic.Seed, synthetic.SampleHouseholds)
+	files, err := samples(filepath.Join(testenv.Root(t), shippedDir), synthetic.Seed, synthetic.SampleHouseholds)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -8,8 +8,8 @@ import (
 	"tenure/internal/papers/ahuri"
 )
 
-// Investors draws a stand-in for the 1997 Rental Investors Survey.
-func Investors(seed uint64) ([]ahuri.Investor, []ahuri.Property) {
+// drawInvestors draws a stand-in for the 1997 Rental Investors Survey.
+func drawInvestors(seed uint64) ([]ahuri.Investor, []ahuri.Property) {
 	s := newSource(seed, 1)
 	eligible, others := investorGroups()
 	investors := append(s.investors(eligible), s.investors(others)...)
