@@ -36,6 +36,7 @@ type Parameters struct {
 	IncomePersistence     float64 `toml:"income_persistence" range:"[0,1)" role:"environment" unit:"autocorrelation" fixed:"true" doc:"Persistence of income shocks"`  // ρ
 	IncomeShockVariance   float64 `toml:"income_shock_variance" range:"(0,1]" role:"environment" unit:"variance of logs" fixed:"true" doc:"Variance of income shocks"` // σ²_ε
 	PensionReplacementPct float64 `toml:"pension_replacement_pct" range:"(0,200]" role:"environment" unit:"percent" doc:"Pension, as a share of the last income"`      // w
+	IncomeShiftPct        float64 `toml:"income_shift_pct" range:"[-90,900]" default:"0" role:"environment" unit:"percent" fixed:"true" doc:"Change in every income from that of the age profiles"`
 
 	// Housing.
 	MaintenancePct         float64 `toml:"maintenance_pct" range:"[0,25]" role:"environment" unit:"percent/year" doc:"Maintenance, as a share of a house's value"`                                          // δ

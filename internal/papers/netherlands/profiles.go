@@ -68,7 +68,7 @@ func (p *Parameters) Types() []Type {
 	var types []Type
 	for _, education := range Educations {
 		for c := range p.Grid.IncomeCopies {
-			types = append(types, Type{education, ((float64(c)+0.5)/copies - 0.5) * sizeStep, shares[education] / copies})
+			types = append(types, Type{education, math.Log1p(p.IncomeShiftPct/100) + ((float64(c)+0.5)/copies-0.5)*sizeStep, shares[education] / copies})
 		}
 	}
 	return types

@@ -41,5 +41,5 @@ func (p *Parameters) ConsumptionEquivalent(valueGain, flowUtility float64) float
 	if ratio <= 0 {
 		return 1
 	}
-	return min(math.Pow(ratio, 1/p.ConsumptionExponent())-1, 1)
+	return min(math.Exp(math.Log(ratio)/p.ConsumptionExponent())-1, 1)
 }

@@ -56,10 +56,15 @@ var parameterRows = []struct {
 	{"suitability_shock_probability_pct", "Chance of the shock, % a year", 2},
 	{"low_suitability", "Suitability after it", 3},
 	{"", "Taxes", 0},
-	{"tax_level", "Income tax level τ0", 4},
-	{"tax_progressivity", "Income tax progressivity τ1", 3},
+	{"tax_level", "Income tax level τ_{0}", 4},
+	{"tax_progressivity", "Income tax progressivity τ_{1}", 3},
 	{"transfer_tax_rate_pct", "Transfer tax, %", 1},
 	{"property_tax_rate_pct", "Property tax, % a year", 2},
+}
+
+var estimatedInPaper = []string{
+	"discount_factor", "housing_share", "bequest_strength", "bequest_luxury",
+	"rental_operating_cost_pct", "suitability_shock_probability_pct", "low_suitability",
 }
 
 // Table1 lists the baseline's parameters. Its inputs are a solver's.
@@ -94,14 +99,16 @@ var Table1 = exhibit.NewTable("netherlands.table-1", func(_ context.Context, tas
 			return nil, err
 		}
 		t.Row(row.key, row.label).Digits(row.digits)
-		cell, origin := t.Set(row.key, "value", value), "Set"
+		cell, origin := t.Set(row.key, "value", value), "Set beforehand"
 		switch {
 		case !math.IsNaN(fromMoments.Get(row.key)):
 			origin = "Simulated moments"
-			cell.As(fitted(task)).Because("Estimated again on other age profiles than the paper's, which it does not print.")
+			cell.As(fitted(task))
 		case slices.ContainsFunc(fromPanel, func(e kinds.Estimate) bool { return e.Name == row.key }):
 			origin = "Income panel"
-			cell.Because("Estimated from another panel than the paper's.")
+		case slices.Contains(estimatedInPaper, row.key):
+			origin = "Set; the paper estimates it"
+			cell.As(render.Input)
 		default:
 			cell.As(render.Input)
 		}
@@ -111,18 +118,19 @@ var Table1 = exhibit.NewTable("netherlands.table-1", func(_ context.Context, tas
 	return t, nil
 })
 
-var momentRows = []struct {
-	label  string
-	digits int
-}{
-	{"Mean wealth over mean income", 2},
-	{"Median wealth at the last age over that at retirement", 2},
-	{"Wealth at the last age, 67th over 33rd percentile", 2},
-	{"Median house value over income", 2},
-	{"Ownership rate, %", 1},
-	{"Owner-to-owner moves, % of owners", 2},
-	{"Moves to the same size over moves of one step", 3},
+// TargetLabels put solver.Targets into words.
+var TargetLabels = map[string]string{
+	"wealth_to_income":       "Mean wealth over mean income",
+	"wealth_79_to_66":        "Median wealth at the last age over that at retirement",
+	"wealth_inequality_79":   "Wealth at the last age, 67th over 33rd percentile",
+	"median_value_to_income": "Median house value over income",
+	"ownership_rate_pct":     "Ownership rate, %",
+	"owner_to_owner_pct":     "Owner-to-owner moves, % of owners",
+	"same_size_to_one_step":  "Moves to the same size over moves of one step",
 }
+
+// targetDigits are the paper's, in the order of solver.Targets.
+var targetDigits = []int{2, 2, 2, 2, 1, 2, 3}
 
 // Table2 sets the input "baseline" beside the input calibrate.TargetsInput.
 var Table2 = exhibit.NewTable("netherlands.table-2", func(_ context.Context, task *pipeline.Task, _ None) (*render.Table, error) {
@@ -135,8 +143,8 @@ var Table2 = exhibit.NewTable("netherlands.table-2", func(_ context.Context, tas
 	t.Column("data", "Data").As(render.Input).Skip("The targets file leaves this moment out.")
 	t.Column("model", "Model").As(fitted(task))
 	for i, key := range solver.Targets {
-		t.Row(key, momentRows[i].label).Digits(momentRows[i].digits)
-		t.Set(key, "model", summary.Get(key)).Because(unprintedProfiles)
+		t.Row(key, TargetLabels[key]).Digits(targetDigits[i])
+		t.Set(key, "model", summary.Get(key))
 	}
 	for _, target := range targets {
 		t.Set(target.Moment, "data", target.Value)
@@ -144,8 +152,6 @@ var Table2 = exhibit.NewTable("netherlands.table-2", func(_ context.Context, tas
 	t.Note("Wealth is measured at the end of the year, and income before tax.")
 	return t, nil
 })
-
-const unprintedProfiles = "The paper does not print its age profiles of income and household size."
 
 // IncomeProcess shows the estimates in the input solve.IncomeInput.
 var IncomeProcess = exhibit.NewTable("netherlands.income-process", func(_ context.Context, task *pipeline.Task, _ None) (*render.Table, error) {
@@ -171,9 +177,9 @@ var Figure1 = exhibit.NewFigure("netherlands.figure-1", func(_ context.Context, 
 	f.Panel("Gross income", "Age", "€1,000 a year").Span(0).
 		Line("low", "Low education", column(working, age), column(working, func(p kinds.Profile) float64 { return math.Exp(p.LogIncomeLow) })).
 		Line("high", "High education", column(working, age), column(working, func(p kinds.Profile) float64 { return math.Exp(p.LogIncomeHigh) }))
-	f.Panel("Effective household size", "Age", "Square root of members").Span(1).
+	f.Panel("Effective household size", "Age", "Equivalent adults").Span(1).
 		Line("size", "Both groups", column(rows, age), column(rows, func(p kinds.Profile) float64 { return p.HouseholdSize }))
-	f.Note("These are the model's inputs. The paper estimates its own from the restricted DNB Household Survey and does not print them.")
+	f.Note("These are the model's inputs. The paper estimates its own from the restricted DNB Household Survey and does not print them. Equivalent adults are the square root of the number of members.")
 	return f, err
 })
 

@@ -11,7 +11,7 @@ import (
 // None is the parameters of an exhibit that has none.
 type None struct{}
 
-const noSurvey = "The paper sets these beside the DNB Household Survey, which is restricted."
+const noSurvey = "The paper also draws the household survey of De Nederlandsche Bank (DNB), which is restricted."
 
 // fitted is the basis of a number that was aimed at.
 func fitted(task *pipeline.Task) render.Basis {

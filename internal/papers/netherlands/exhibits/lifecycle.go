@@ -3,9 +3,8 @@ package exhibits
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 
+	"tenure/internal/econ/stats"
 	"tenure/internal/papers/netherlands/solver"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
@@ -20,18 +19,67 @@ func readAges(task *pipeline.Task, input string) ([]solver.Age, error) {
 	return artifact.Read[solver.Age](task, input, solver.AgesName)
 }
 
+const smoothingNote = "Lines are means over five years of age, since on the paper's grid a whole income state buys or moves in one year. The data file has each year."
+
+// An ageFigure draws means over nearby ages, and keeps the yearly numbers as its data.
+type ageFigure struct{ drawn, yearly *render.Figure }
+
+func newAgeFigure(title string) ageFigure {
+	f := ageFigure{render.NewFigure(title), render.NewFigure(title)}
+	f.drawn.SharedY = true
+	return f
+}
+
+func (f ageFigure) finish(note string) *render.Figure {
+	f.drawn.Data = f.yearly.Entries()
+	f.drawn.Note(smoothingNote)
+	f.drawn.Note(note)
+	return f.drawn
+}
+
+// An ageSeries is one line. Its mean over ages is weighted by owners if it is a share of them.
+type ageSeries struct {
+	key, label string
+	rows       []solver.Age
+	value      func(solver.Age) float64
+	ofOwners   bool
+}
+
+// smoothed narrows its window towards the ends, so that it stays centred.
+func (s ageSeries) smoothed() []float64 {
+	means := make([]float64, len(s.rows))
+	for i := range s.rows {
+		reach := min(2, i, len(s.rows)-1-i)
+		var mean stats.Average
+		for _, a := range s.rows[i-reach : i+reach+1] {
+			if !s.ofOwners {
+				mean.Add(s.value(a), 1)
+			} else if a.Owners > 0 {
+				mean.Add(s.value(a), a.Owners)
+			}
+		}
+		means[i] = mean.Mean()
+	}
+	return means
+}
+
+func (f ageFigure) panel(title, yLabel string, span []float64, series ...ageSeries) {
+	drawn, yearly := f.drawn.Panel(title, "Age", yLabel).Span(span...), f.yearly.Panel(title, "Age", yLabel)
+	for _, s := range series {
+		drawn.Line(s.key, s.label, column(s.rows, age), s.smoothed())
+		yearly.Line(s.key, s.label, column(s.rows, age), column(s.rows, s.value))
+	}
+}
+
 // Figure2 draws ownership by age in the input "baseline".
 var Figure2 = exhibit.NewFigure("netherlands.figure-2", func(_ context.Context, task *pipeline.Task, _ None) (*render.Figure, error) {
 	rows, err := readAges(task, "baseline")
-	x := column(rows, age)
-	f := render.NewFigure("Ownership by age")
-	f.SharedY = true
-	f.Panel("All households", "Age", "Owners, %").Span(0, 100).Line("all", "All", x, column(rows, ownership))
-	f.Panel("By education", "Age", "Owners, %").Span(0, 100).
-		Line("low", "Low education", x, column(rows, func(a solver.Age) float64 { return a.LowOwnershipPct })).
-		Line("high", "High education", x, column(rows, func(a solver.Age) float64 { return a.HighOwnershipPct }))
-	f.Note(noSurvey)
-	return f, err
+	f := newAgeFigure("Ownership by age")
+	f.panel("All households", "Owners, %", []float64{0, 100}, ageSeries{"all", "All", rows, ownership, false})
+	f.panel("By education", "Owners, %", []float64{0, 100},
+		ageSeries{"low", "Low education", rows, func(a solver.Age) float64 { return a.LowOwnershipPct }, false},
+		ageSeries{"high", "High education", rows, func(a solver.Age) float64 { return a.HighOwnershipPct }, false})
+	return f.finish(noSurvey), err
 })
 
 // Figure3 draws owners' moves by age in the input "baseline".
@@ -41,52 +89,21 @@ var Figure3 = exhibit.NewFigure("netherlands.figure-3", func(_ context.Context, 
 		return nil, err
 	}
 	rows = rows[1:] // no one is born an owner
-	x := column(rows, age)
-	f := render.NewFigure("Owners' moves by age")
-	f.SharedY = true
-	f.Panel("By tenure after the move", "Age", "% of owners a year").Span(0).
-		Line("owner_to_owner", "Buy again", x, column(rows, func(a solver.Age) float64 { return a.OwnerToOwnerPct })).
-		Line("owner_to_renter", "Rent", x, column(rows, func(a solver.Age) float64 { return a.OwnerToRenterPct }))
-	f.Panel("Repeat buyers by direction", "Age", "% of owners a year").Span(0).
-		Line("up", "Buy larger", x, column(rows, func(a solver.Age) float64 { return a.UpPct })).
-		Line("down", "Buy smaller", x, column(rows, func(a solver.Age) float64 { return a.DownPct }))
-	f.Note(noSurvey)
-	return f, nil
+	f := newAgeFigure("Owners' moves by age")
+	f.panel("By tenure after the move", "% of owners a year", []float64{0},
+		ageSeries{"owner_to_owner", "Buy again", rows, func(a solver.Age) float64 { return a.OwnerToOwnerPct }, true},
+		ageSeries{"owner_to_renter", "Rent", rows, func(a solver.Age) float64 { return a.OwnerToRenterPct }, true})
+	f.panel("Repeat buyers by direction", "% of owners a year", []float64{0},
+		ageSeries{"up", "Buy larger", rows, func(a solver.Age) float64 { return a.UpPct }, true},
+		ageSeries{"down", "Buy smaller", rows, func(a solver.Age) float64 { return a.DownPct }, true})
+	return f.finish("Moves bunch in the last year of work. From then on incomes are certain, and no house becomes unsuitable. " + noSurvey), nil
 })
-
-// Figure4 draws size changes in the inputs "baseline", "no_shock" and "moving_shock".
-var Figure4 = exhibit.NewFigure("netherlands.figure-4", func(_ context.Context, task *pipeline.Task, _ None) (*render.Figure, error) {
-	f := render.NewFigure("Change in house size among repeat buyers")
-	f.SharedY, f.Columns = true, 2
-	f.Panel("Data", "", "").Reason = "The DNB Household Survey is restricted."
-	for _, version := range [][2]string{{"baseline", "Suitability shock"}, {"no_shock", "No shock"}, {"moving_shock", "Forced moves"}} {
-		moves, err := artifact.Read[solver.Move](task, version[0], solver.MovesName)
-		if err != nil {
-			return nil, err
-		}
-		moves = slices.DeleteFunc(moves, func(m solver.Move) bool { return m.Steps < -widestMove || m.Steps > widestMove })
-		var ratios []string
-		for _, m := range moves {
-			ratios = append(ratios, fmt.Sprintf("%.2f", m.Ratio))
-		}
-		panel := f.Panel(version[1], "New house over old", "% of repeat buyers").Over(ratios...).
-			Bars("share_pct", "", column(moves, func(m solver.Move) float64 { return m.SharePct }))
-		panel.Key = version[0]
-	}
-	f.Note(fmt.Sprintf("Moves of more than %d steps in size are not drawn.", widestMove))
-	return f, nil
-})
-
-const widestMove = 4
 
 // Figure10 draws ownership by age in the inputs "baseline" and "reform".
 var Figure10 = exhibit.NewFigure("netherlands.figure-10", func(_ context.Context, task *pipeline.Task, _ None) (*render.Figure, error) {
 	before, errBefore := readAges(task, "baseline")
 	after, errAfter := readAges(task, "reform")
-	f := render.NewFigure("Ownership by age with the exemption for first-time buyers")
-	f.Panel("", "Age", "Owners, %").Span(0, 100).
-		Line("baseline", "Baseline", column(before, age), column(before, ownership)).
-		Line("exemption", "Exemption", column(after, age), column(after, ownership))
-	f.Note("The exemption is financed by the property tax, and prices clear the market.")
-	return f, errors.Join(errBefore, errAfter)
+	f := newAgeFigure("Ownership by age with the exemption for first-time buyers")
+	f.panel("", "Owners, %", []float64{0, 100}, ageSeries{"baseline", "Baseline", before, ownership, false}, ageSeries{"exemption", "Exemption", after, ownership, false})
+	return f.finish("The exemption is financed by the property tax, and prices clear the market."), errors.Join(errBefore, errAfter)
 })

@@ -139,7 +139,7 @@ var Text = exhibit.NewTable("netherlands.text", func(_ context.Context, task *pi
 	t.Row("owner_to_owner_rise_pct", "Rise in those moves, %").Digits(1)
 	t.Row("ownership_30_34_rise_pct", "Rise in ownership at 30 to 34, points").Digits(1)
 	t.Row("max_loan_to_income", "Loan limit over income").Digits(2)
-	t.Row("initial_income_wealth_correlation", "Newborns' correlation of income and wealth").Digits(2).As(render.Input)
+	t.Row("initial_income_wealth_correlation", "New households' correlation of income and wealth").Digits(2).As(render.Input)
 
 	low, high := AtRate("baseline", LowRate), AtRate("baseline", HighRate)
 	t.Set("owner_mobility_pct", "transfer_tax_2", s.get(low, "owner_mobility_pct"))
@@ -171,8 +171,7 @@ var Text = exhibit.NewTable("netherlands.text", func(_ context.Context, task *pi
 		t.Set("ownership_30_34_rise_pct", "exemption", rates[1]-rates[0]).
 			Because("The paper says neither whether it means points or percent, nor how the reform is financed.")
 	}
-	t.Set("max_loan_to_income", "model", p.LendingRule.PaymentToIncomePct/100/p.Parameters.AnnuityPayment(p.LendingRule.Years)).
-		Because("The printed formula evaluates to 4.00.")
+	t.Set("max_loan_to_income", "model", p.LendingRule.PaymentToIncomePct/100/p.Parameters.AnnuityPayment(p.LendingRule.Years))
 	t.Set("initial_income_wealth_correlation", "data", p.Parameters.Initial.Correlation())
 	t.Note("Both reforms are financed by the property tax, at prices that clear the market.")
 	return t, s.err

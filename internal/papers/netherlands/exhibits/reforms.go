@@ -3,6 +3,7 @@ package exhibits
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/papers/netherlands/solver"
@@ -30,8 +31,10 @@ var Financings = []Financing{
 // A Reform is what Tables 3 and 4 differ in.
 type Reform struct {
 	Title string
-	// Doubt is the likely cause of a gap to the paper in prices and welfare.
-	Doubt string
+	// Held lists the columns whose prices were imposed.
+	Held []string
+	// Band names the exhibit of the same effects at other incomes, if there is one.
+	Band string
 }
 
 // ReformTable is Table 3 or 4, from the input "baseline" and whichever Financings are inputs.
@@ -53,13 +56,13 @@ var ReformTable = exhibit.NewTable("netherlands.reform-table", func(_ context.Co
 		isChange   bool
 	}{
 		{"property_tax_rate_pct", "Property tax rate, %", 3, false},
-		{"tax_level", "Income tax level τ0", 4, false},
+		{"tax_level", "Income tax level τ_{0}", 4, false},
 		{"income_tax_revenue_pct", "Change in income tax revenue, %", 1, true},
 		{"price_change_pct", "Change in the house price, %", 2, true},
 		{"owner_to_owner_pct", "Owner-to-owner moves, %", 2, false},
 		{"ownership_rate_pct", "Ownership rate, %", 1, false},
-		{"cev_pct", "Newborns' gain, % of consumption", 3, true},
-		{"cev_eur", "Newborns' gain, €", 0, true},
+		{"cev_pct", "New households' gain, % of consumption", 3, true},
+		{"cev_eur", "The same over a lifetime, €", 0, true},
 	}
 	for _, row := range rows {
 		t.Row(row.key, row.label).Digits(row.digits)
@@ -77,19 +80,18 @@ var ReformTable = exhibit.NewTable("netherlands.reform-table", func(_ context.Co
 			cell := t.Set(row.key, key, summary.Get(row.key))
 			isLever := row.key == "property_tax_rate_pct" || row.key == "tax_level"
 			switch {
-			case isLever && row.key != c.lever:
-				cell.As(render.Input).Because("This column leaves the rate at the baseline's; a different figure in the paper is a misprint.")
-			case key == "baseline":
-				cell.As(fitted(task)).Because(unprintedProfiles)
-			case row.isChange:
-				cell.Because(r.Doubt)
-			default:
-				cell.Because(unprintedProfiles)
+			case isLever && row.key != c.lever, row.key == "price_change_pct" && slices.Contains(r.Held, key):
+				cell.As(render.Input)
+			case key == "baseline", row.key == "cev_eur": // the profiles were scaled to its ratio to cev_pct
+				cell.As(fitted(task))
 			}
 		}
 	}
-	t.Note("A lower τ0 is a higher income tax. Income tax revenue also moves with mortgage interest, which is deductible. " +
-		"The gain in euros is the percentage of a newborn's lifetime consumption, discounted at the real interest rate.")
+	t.Note("A lower τ_{0} is a higher income tax. Income tax revenue also moves with mortgage interest, which is deductible. " +
+		"The gain is the one rise in all new households' consumption that does as much for their mean utility as the reform. In euros it is that share of lifetime consumption, discounted at the real interest rate.")
+	if r.Band != "" {
+		t.Note("The effects on prices and welfare move with the income profile, which the paper does not print: " + r.Band + " gives their range.")
+	}
 	return t, nil
 })
 
@@ -103,7 +105,7 @@ type ByGroup struct {
 // inputs "property_tax" and "income_tax".
 var GroupFigure = exhibit.NewFigure("netherlands.group-figure", func(_ context.Context, task *pipeline.Task, p ByGroup) (*render.Figure, error) {
 	f := render.NewFigure(p.Title)
-	f.Columns, f.SharedY = 2, true
+	f.Columns = 2
 	label, value := "Gain, % of consumption", func(g solver.Group) float64 { return g.GainPct }
 	if p.Taxes {
 		label, value = "Change in lifetime taxes, €1,000", func(g solver.Group) float64 { return g.TaxChange }
@@ -117,18 +119,19 @@ var GroupFigure = exhibit.NewFigure("netherlands.group-figure", func(_ context.C
 			return nil, err
 		}
 		for _, education := range model.Educations {
-			panel := f.Panel(fmt.Sprintf("%s, %s education", financing[1], education), "Initial income state", label).MarkY(0, "")
+			panel := f.Panel(fmt.Sprintf("%s, %s education", financing[1], education), "Income state at the start, from the lowest", label).MarkY(0, "").ShareScale(financing[0])
 			for _, band := range solver.WealthBands {
-				var x, y []float64
+				var x, y, masses []float64
 				for _, g := range groups {
 					if g.Education == education.String() && g.Wealth == band.Key {
 						x, y = append(x, float64(g.IncomeNode)), append(y, value(g))
+						masses = append(masses, g.Mass)
 					}
 				}
-				panel.Line(band.Key, band.Label, x, y)
+				panel.Points(band.Key, band.Label, x, y).Sized(masses)
 			}
 		}
 	}
-	f.Note("Each line is a band of initial wealth, and each panel names the tax that replaces the revenue. Most newborns are in the middle income states.")
+	f.Note("Each mark is a group of new households by wealth at the start, and its size shows the group's. Each panel names the tax that replaces the revenue.")
 	return f, nil
 })

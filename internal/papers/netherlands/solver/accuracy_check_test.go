@@ -23,8 +23,23 @@ func TestTheAccurateGridMeetsItsReferences(t *testing.T) {
 		{"a 90% limit", "", func(p *model.Parameters) { p.MaxLoanToValuePct = 90 }, 0.438, -2.36, -0.178},
 	} {
 		s := reformOf(t, baseline, c.lever, c.change).Summary
+		t.Log(c.name, s.Get("price_change_pct"), s.Get("ownership_rate_pct")-baseline.Summary.Get("ownership_rate_pct"), s.Get("cev_pct"))
 		testenv.Near(t, c.name+": price", s.Get("price_change_pct"), c.price, 0.1)
 		testenv.Near(t, c.name+": ownership", s.Get("ownership_rate_pct")-baseline.Summary.Get("ownership_rate_pct"), c.ownership, 0.35)
 		testenv.Near(t, c.name+": welfare", s.Get("cev_pct"), c.welfare, 0.06)
+	}
+}
+
+// The study's page and its Limits give this as the cause.
+func TestATighterLoanToValueLimitRaisesDemandOnlyWithALimitOnLoanToIncome(t *testing.T) {
+	for timesIncome, raises := range map[float64]bool{4: true, 100: false} {
+		p := Model{}.Refine(paper(t), economy.Accurate)
+		p.MaxLoanToIncome = timesIncome
+		before := solved(t, p, 1).Total().Housing()
+		p.MaxLoanToValuePct = 90
+		change := 100 * (solved(t, p, 1).Total().Housing()/before - 1)
+		if (change > 0) != raises {
+			t.Errorf("with loans of up to %g times income, demand changes by %.2f%%", timesIncome, change)
+		}
 	}
 }

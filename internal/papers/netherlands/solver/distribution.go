@@ -16,6 +16,10 @@ type distribution struct {
 	waiting field     // to rent or buy, along the cash axis: by history, and then the sellers of one size
 	saved   []float64 // along the asset axis
 
+	// Kept from one comparison of the living to the next, since they are large.
+	outlook  outlook
+	reformed []field
+
 	positions arena[position]
 	numbers   arena[float64]
 

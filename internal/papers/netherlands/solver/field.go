@@ -36,8 +36,11 @@ func (f *field) block(block int) []float64 { return f.from(block, 0)[:f.incomes*
 func (f *field) from(block, n int) []float64 { return f.data[(block*f.incomes+n)*f.width:] }
 
 // newFields makes room for a number at each state of the ages from first to last. Other ages are left empty.
-func newFields(life []year, first, last int) []field {
-	fields := make([]field, len(life))
+func newFields(life []year, first, last int) []field { return reshape(nil, life, first, last) }
+
+// reshape is newFields in the memory of earlier fields of the same ages.
+func reshape(fields []field, life []year, first, last int) []field {
+	fields = resize(fields, len(life))
 	for j := first; j <= last; j++ {
 		fields[j].shape(life[j].blocks(life[j].debts), len(life[j].incomes), len(life[j].savings))
 	}

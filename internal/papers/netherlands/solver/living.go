@@ -19,6 +19,9 @@ const (
 	tenures
 )
 
+// leastCounted is the least share of a cohort in one state whose gain is measured. Most states hold less.
+const leastCounted = 1e-9
+
 // An outlook is what one type of household could expect, at each age and state, had nothing changed.
 type outlook struct {
 	model.Type
@@ -29,7 +32,8 @@ type outlook struct {
 // solveOutlook leaves the life's policies in the cohort.
 func (c *distribution) solveOutlook(ctx context.Context, k model.Type, life []year) (*outlook, error) {
 	last := len(life) - 1
-	o := &outlook{k, life, newFields(life, 0, last), newFields(life, 0, last), newFields(life, 0, last)}
+	o := &c.outlook
+	*o = outlook{k, life, reshape(o.value, life, 0, last), reshape(o.bequest, life, 0, last), reshape(o.consumption, life, 0, last)}
 	c.begin(life)
 	if err := c.solve(ctx, 0, o.value); err != nil {
 		return nil, err
@@ -56,7 +60,7 @@ func (o *outlook) gains(j int, mass *field, reformed *year, after *field) (cells
 		for n := range y.incomes {
 			before, bequest, consumption := o.value[j].row(block, n), o.bequest[j].row(block, n), o.consumption[j].row(block, n)
 			for i, m := range mass.row(block, n) {
-				if m < negligible {
+				if m < leastCounted {
 					continue
 				}
 				value := after.row(lower, n)[i]
@@ -99,12 +103,11 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 	err = forEachCohort(ctx, run, len(types), func(c *distribution, i int) error {
 		life := steadyLife(s, types[i], before)
 		var reformed []year
-		var values []field
 		if sameStates {
 			reformed = newLife(s, types[i], func(int) model.Date { return after }, life)
-			values = newFields(reformed, 0, len(life)-1)
+			c.reformed = reshape(c.reformed, reformed, 0, len(life)-1)
 			c.begin(reformed)
-			if err := c.solve(ctx, 0, values); err != nil {
+			if err := c.solve(ctx, 0, c.reformed); err != nil {
 				return err
 			}
 		}
@@ -115,7 +118,7 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 		c.born(life[0].newborns())
 		for j := range life {
 			if sameStates {
-				ofAge, _ := o.gains(j, &c.start, &reformed[j], &values[j])
+				ofAge, _ := o.gains(j, &c.start, &reformed[j], &c.reformed[j])
 				cells[i] = append(cells[i], ofAge...)
 			}
 			totals[i].Add(c.liveUnder(&unbalanced, j), o.Share/float64(len(life)))
@@ -133,12 +136,9 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 func (o *steadyCohorts) living(ctx context.Context, run parallel.Runner, dates []model.Date) (economy.Population, pool, error) {
 	population := economy.Population{Name: "living", Group: "all", Standard: true, Splits: livingSplits(o.Parameters)}
 	var all pool
+	var unchanged distribution
 	for k, householdType := range o.types {
-		var before *outlook
-		err := forEachCohort(ctx, run, 1, func(c *distribution, _ int) (err error) {
-			before, err = c.solveOutlook(ctx, householdType, steadyLife(o.space, householdType, o.Date))
-			return err
-		})
+		before, err := unchanged.solveOutlook(ctx, householdType, steadyLife(o.space, householdType, o.Date))
 		if err != nil {
 			return population, all, err
 		}

@@ -17,8 +17,8 @@ func (Model) Refine(p model.Parameters, accuracy economy.Accuracy) model.Paramet
 	g := &p.Grid
 	g.IncomeGroups = cmp.Or(g.IncomeGroups, g.Incomes)
 	g.IncomeCopies = max(g.IncomeCopies, 3)
-	g.Assets = min(g.Assets, max(g.Assets*2/5, 40))
-	g.Cash = min(g.Cash, max(g.Cash*2/5, 160))
+	g.Assets = min(g.Assets, max(g.Assets*8/25, 32))
+	g.Cash = min(g.Cash, max(g.Cash*8/25, 128))
 	if g.LoanNodes == "even" {
 		g.LoanNodes = "thinned"
 	}
@@ -29,7 +29,7 @@ func (Model) Refine(p model.Parameters, accuracy economy.Accuracy) model.Paramet
 	g.Incomes = min((g.Incomes-1)*4+1, maxIncomes)
 	g.IncomeCopies++
 	g.Loans = g.Loans * 3 / 2
-	g.Assets = g.Assets * 6 / 5
-	g.Cash = g.Cash * 6 / 5
+	g.Assets = g.Assets * 5 / 4
+	g.Cash = g.Cash * 5 / 4
 	return p
 }

@@ -70,6 +70,7 @@ func accounts(t model.Tally) economy.Summary {
 // An Age is one row of the ages artifact.
 type Age struct {
 	Age              int     `col:"age" unit:"years"`
+	Owners           float64 `col:"owners" unit:"share of all households" doc:"at the start of the year"`
 	OwnershipPct     float64 `col:"ownership_rate_pct" unit:"%"`
 	LowOwnershipPct  float64 `col:"ownership_rate_low_pct" unit:"%" doc:"with low education"`
 	HighOwnershipPct float64 `col:"ownership_rate_high_pct" unit:"%" doc:"with high education"`
@@ -84,7 +85,7 @@ func ages(d model.Date, p *Population) []Age {
 	for j := range rows {
 		t := p.Age(j)
 		rows[j] = Age{
-			d.FirstAge + j, t.OwnershipPct(), p.ByAge[model.Low][j].OwnershipPct(), p.ByAge[model.High][j].OwnershipPct(),
+			d.FirstAge + j, t[model.OwnersAtStart], t.OwnershipPct(), p.ByAge[model.Low][j].OwnershipPct(), p.ByAge[model.High][j].OwnershipPct(),
 			t.OwnerToOwnerPct(), t.OwnerToRenterPct(), t.Percent(model.MovesUp, model.OwnersAtStart), t.Percent(model.MovesDown, model.OwnersAtStart),
 		}
 	}
