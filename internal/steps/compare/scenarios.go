@@ -65,6 +65,7 @@ func Scenarios(s *study.Study, names []string) (string, error) {
 			}
 		}
 	}
+	maps.Copy(inputs, reform.CalibratedInput(s, first))
 	id := "compare-" + strings.Join(names, "-")
 	scenariosExhibit.Add(s, id, about, inputs)
 	return s.Stage(id), nil
@@ -73,7 +74,7 @@ func Scenarios(s *study.Study, names []string) (string, error) {
 func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubject) (*render.Table, *render.Figure, error) {
 	t, f := render.NewTable("Scenarios compared"), render.NewFigure("Scenarios compared")
 	effects := make([]reform.Effects, len(about.Scenarios))
-	doubts := slices.Clone(about.Limits)
+	var solved []reform.Shown
 	var baselines []string
 	for i, c := range about.Scenarios {
 		var err error
@@ -88,9 +89,7 @@ func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubjec
 				t.Column(c.Name+".error", "Error, ±").In(c.Title)
 			}
 		}
-		for _, caveat := range effects[i].Caveats {
-			doubts = append(doubts, c.Title+": "+caveat)
-		}
+		solved = append(solved, reform.Shown{Effects: effects[i], Name: c.Title, Rows: about.Rows})
 	}
 	units := effects[0].Units
 	for _, row := range append(about.Rows, reform.RevenueRow(units)) {
@@ -130,9 +129,5 @@ func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubjec
 	t.Note("Changes are between steady states: " + strings.Join(baselines, "; ") + ". Changes in a rate are in points. " + reform.MoneyNote(units))
 	t.Note(reform.ErrorNote(effects[0].Estimated, about.Refines))
 	f.Note(reform.FigureNote(effects[0]))
-	reform.NoteDoubts(t, doubts)
-	for _, limit := range about.Limits {
-		task.Warn("%s", limit)
-	}
-	return t, f, nil
+	return t, f, reform.ReportDoubts(task, t, about.Limits, solved...)
 }

@@ -14,7 +14,6 @@ import (
 	"tenure/internal/param"
 	"tenure/internal/steps/reform"
 	"tenure/internal/study"
-	"tenure/pipeline"
 )
 
 const mostPoints = 2000
@@ -139,7 +138,7 @@ func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, 
 	if baseline := reform.Against(c); baseline != "" && c.Grid == economy.Accurate {
 		s.Solvers.SteadyOn(baseline, economy.Finer) // for the points to share
 	}
-	inputs := pipeline.Inputs{}
+	inputs := reform.CalibratedInput(s, c)
 	for i, values := range combinations(axes) {
 		var changes *config.Value
 		var label []string

@@ -29,15 +29,13 @@ var sweepExhibit = exhibit.NewBoth("compare.sweep", showSweep)
 func showSweep(_ context.Context, task *pipeline.Task, about sweepSubject) (*render.Table, *render.Figure, error) {
 	points := combinations(about.Axes)
 	effects := make([]reform.Effects, len(points))
-	doubts := slices.Clone(about.Limits)
+	var solved []reform.Shown
 	for i, values := range points {
 		var err error
 		if effects[i], err = reform.ReadEffects(task, pointPrefix(i)); err != nil {
 			return nil, nil, err
 		}
-		for _, caveat := range effects[i].Caveats {
-			doubts = append(doubts, "at "+assignments(about.Axes, values, ", ")+", "+caveat)
-		}
+		solved = append(solved, reform.Shown{Effects: effects[i], Name: "at " + assignments(about.Axes, values, ", "), Rows: about.Rows})
 	}
 	units := effects[0].Units
 	var names []string
@@ -67,11 +65,7 @@ func showSweep(_ context.Context, task *pipeline.Task, about sweepSubject) (*ren
 		t.Note("Each ± is the error of the change from the baseline or, in a sweep of the baseline itself, of the level.")
 	}
 	f.Note(reform.FigureNote(effects[0]))
-	reform.NoteDoubts(t, doubts)
-	for _, limit := range about.Limits {
-		task.Warn("%s", limit)
-	}
-	return t, f, nil
+	return t, f, reform.ReportDoubts(task, t, about.Limits, solved...)
 }
 
 func tabulateSweep(t *render.Table, row study.Row, d reform.Display, effects []reform.Effect) {

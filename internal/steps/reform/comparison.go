@@ -10,7 +10,6 @@ import (
 	"tenure/internal/render"
 	"tenure/internal/steps/steady"
 	"tenure/internal/study"
-	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
@@ -19,10 +18,6 @@ var comparison = exhibit.NewBoth("reform.comparison", compareSteadyStates)
 
 func compareSteadyStates(_ context.Context, task *pipeline.Task, about subject) (*render.Table, *render.Figure, error) {
 	e, err := ReadEffects(task, "")
-	if err != nil {
-		return nil, nil, err
-	}
-	calibrated, err := artifact.ReadSummary(task, calibratedInput)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -35,8 +30,6 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about subject) 
 	}
 	t.Column("change_pct", "Change, %")
 	var bars changeBars
-	var unresolved []string
-	doubts := slices.Clone(about.Limits)
 	for _, row := range append(about.Rows, RevenueRow(e.Units)) {
 		effect, d := e.Of(row), DisplayOf(row, e.Units)
 		if math.IsNaN(effect.Reform) {
@@ -51,30 +44,14 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about subject) 
 			shown.DataOnly() // a tax or transfer that is not in use
 		}
 		fill(t, key, d, effect, scale)
-		if about.Lever != nil && row.Key == steady.NationalRevenue { // it is held still
-			continue
-		}
-		if !about.sets(row.Key) {
+		if held := about.Lever != nil && row.Key == steady.NationalRevenue; !held && !about.sets(row.Key) {
 			bars.add(d.Name, effect)
-		}
-		if row.Headline && effect.Unresolved() {
-			unresolved = append(unresolved, d.Name)
-		}
-		if from := calibrated.Get(row.Key); row.Far > 0 && math.Abs(effect.Reform/from-1) > row.Far {
-			doubts = append(doubts, fmt.Sprintf("this is far from the economy that the model was fitted to (%s: %s, against %s), so trust the direction more than the size", d.Label(), d.Level(effect.Reform), d.Level(from)))
 		}
 	}
 	about.describeChanges(t, e)
 	t.Note("Each column is a steady state: the economy once it has fully adjusted. Changes in a rate are in points. " + MoneyNote(e.Units))
 	t.Note(ErrorNote(e.Estimated, about.Refines))
-	for _, doubt := range doubts {
-		task.Warn("%s", doubt)
-	}
-	if len(unresolved) > 0 {
-		task.Warn("these effects are smaller than their numerical error, so their signs are in doubt: %s", strings.Join(unresolved, "; "))
-	}
-	NoteDoubts(t, doubts, e.Caveats)
-	return t, bars.figure(about.Title), nil
+	return t, bars.figure(about.Title), ReportDoubts(task, t, about.Limits, Shown{Effects: e, Rows: about.Rows})
 }
 
 // fill sets a row's cells. scale converts the numbers that are stored.

@@ -2,7 +2,6 @@ package reform
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -148,13 +147,6 @@ func FigureNote(e Effects) string {
 		return "Whiskers and bands show the numerical error. " + MoneyNote(e.Units)
 	}
 	return MoneyNote(e.Units)
-}
-
-// NoteDoubts prints warnings under a table.
-func NoteDoubts(t *render.Table, doubts ...[]string) {
-	for _, doubt := range slices.Concat(doubts...) {
-		t.Note(sentence(doubt))
-	}
 }
 
 // MoneyNote states the currency and its year.

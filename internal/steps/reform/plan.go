@@ -16,9 +16,8 @@ import (
 
 // The inputs of the exhibits, besides those of EffectInputs.
 const (
-	calibratedInput = "calibrated"
-	livingInput     = "living"
-	pathInput       = "path"
+	livingInput = "living"
+	pathInput   = "path"
 )
 
 // subject is what the exhibits say of the reform that they show.
@@ -71,7 +70,7 @@ func add(s *study.Study, c study.Case) {
 		maps.Copy(more, inputs)
 		return more
 	}
-	comparison.Add(s, id, about, with(pipeline.Inputs{calibratedInput: pipeline.From(s.Solvers.SteadyOn(study.Baseline, c.Grid), artifact.SummaryName)}))
+	comparison.Add(s, id, about, with(CalibratedInput(s, c)))
 	static := pipeline.Inputs{}
 	if !about.Economy {
 		gains := pipeline.Inputs{afterInput: pipeline.From(s.Solvers.SteadyOn(c.Name, c.Grid), artifact.WelfareName, artifact.UnitsName, artifact.CaveatsName)}

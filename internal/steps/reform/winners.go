@@ -93,7 +93,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 		t.Note(note)
 		f.Note(note)
 	}
-	NoteDoubts(t, about.Limits, caveats)
+	noteDoubts(t, about.Limits, caveats)
 	return t, f, nil
 }
 
