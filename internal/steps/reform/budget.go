@@ -77,6 +77,6 @@ func tabulateBudget(_ context.Context, task *pipeline.Task, about subject) (*ren
 		t.Note("The change before any response applies the new law to the baseline's prices and choices, with nothing moved to balance the budget. The other change is in the long run, once all have responded.")
 	}
 	t.Note(ErrorNote(e.Estimated, about.Refines))
-	noteDoubts(t, about.Limits)
+	NoteDoubts(t, about.Limits)
 	return t, nil
 }

@@ -53,7 +53,7 @@ func ReportDoubts(task *pipeline.Task, t *render.Table, limits []string, scenari
 	for _, doubt := range slices.Concat(limits, far, each(Shown.unresolved)) {
 		task.Warn("%s", doubt)
 	}
-	noteDoubts(t, limits, far, each(func(s Shown) []string { return s.Caveats }))
+	NoteDoubts(t, limits, far, each(func(s Shown) []string { return s.Caveats }))
 	return nil
 }
 
@@ -84,7 +84,8 @@ func (s Shown) unresolved() []string {
 	return []string{"these effects are smaller than their numerical error, so their signs are in doubt: " + strings.Join(names, "; ")}
 }
 
-func noteDoubts(t *render.Table, doubts ...[]string) {
+// NoteDoubts prints warnings under a table.
+func NoteDoubts(t *render.Table, doubts ...[]string) {
 	for _, doubt := range slices.Concat(doubts...) {
 		t.Note(sentence(doubt))
 	}

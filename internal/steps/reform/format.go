@@ -88,7 +88,7 @@ func (d Display) Level(x float64) string {
 // Change writes an effect to the digits that survive its error.
 func (d Display) Change(x, err float64) string {
 	digits := d.Digits + 1
-	if d.Amount || strings.Contains(d.Unit, "million") {
+	if d.Amount || d.Digits == 0 {
 		digits = d.Digits
 	}
 	return surviving(x*d.Factor, err*d.Factor, digits)

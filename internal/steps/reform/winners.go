@@ -3,6 +3,7 @@ package reform
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"tenure/internal/param"
 	"tenure/internal/render"
@@ -52,7 +53,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 		heading := inWords(first.Population, about.Labels)
 		whole := len(split) == 1 && first.Mass > 1-1e-9 && !slices.ContainsFunc(t.Rows, func(r *render.Row) bool { return r.Group == heading })
 		if !whole {
-			heading += ": " + inWords(first.Dimension, about.Labels)
+			heading = about.splitTitle(first)
 		}
 		if first.Partial {
 			heading += " (these groups overlap or leave some out, so they do not add up)"
@@ -82,8 +83,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 			labels, gains = append(labels, label), append(gains, g.MeanMoney)
 		}
 		if len(split) > 1 && slices.ContainsFunc(gains, func(gain float64) bool { return gain != 0 }) {
-			title := inWords(first.Population, about.Labels) + ": " + inWords(first.Dimension, about.Labels)
-			f.Panel(title, "", money).Over(labels...).Sideways().Bars("mean_money", "", gains).ShareScale("gain")
+			f.Panel(about.splitTitle(first), "", money).Over(labels...).Sideways().Bars("mean_money", "", gains).ShareScale("gain")
 		}
 	}
 	if len(f.Panels) == 0 && f.Reason == "" {
@@ -93,8 +93,16 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 		t.Note(note)
 		f.Note(note)
 	}
-	noteDoubts(t, about.Limits, caveats)
+	NoteDoubts(t, about.Limits, caveats)
 	return t, f, nil
+}
+
+func (about subject) splitTitle(g artifact.Group) string {
+	population, dimension := inWords(g.Population, about.Labels), inWords(g.Dimension, about.Labels)
+	if strings.HasPrefix(g.Dimension, g.Population) { // such as "landlords by income"
+		return dimension
+	}
+	return population + ": " + dimension
 }
 
 // bySplit cuts the groups where their population or dimension changes.
