@@ -92,6 +92,7 @@ func (a *app) showFile(ctx context.Context, file datafile.File, o showOptions) e
 	if err != nil {
 		return err
 	}
+	frame.WarnOfGuessedEncoding()
 	printer := framePrinter{frame: frame, labels: o.labels, raw: o.raw}
 	switch {
 	case a.json:

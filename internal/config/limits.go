@@ -9,18 +9,24 @@ import (
 const (
 	maxBytes = 1 << 20
 	maxDepth = 32
+	// maxLevels bounds the depths of all keys and list items, added up.
+	maxLevels = 250_000
 )
 
-var errTooDeep = fmt.Errorf("tables, lists and dotted keys are nested deeper than the limit of %d levels", maxDepth)
+var (
+	errTooDeep       = fmt.Errorf("tables, lists and dotted keys are nested deeper than the limit of %d levels", maxDepth)
+	errTooManyLevels = fmt.Errorf("the depths of its keys and list items add up to more than the limit of %d levels", maxLevels)
+)
 
-// tooDeep returns the first line that is nested beyond maxDepth, or 0. A level
+// checkNesting returns the first line that is beyond a limit, if any. A level
 // is a bracket, a brace or a dot in a key, those of the table's heading included.
-func tooDeep(text string) (line int) {
+func checkNesting(text string) (line int, err error) {
 	var open []int // the depth just inside each open bracket or brace
-	depth, headingDepth := 0, 0
+	depth, headingDepth, levels := 0, 0, 0
 	inValue, inHeading := false, false
 	for i := 0; i < len(text); i++ {
-		switch c := text[i]; c {
+		c := text[i]
+		switch c {
 		case '#':
 			comment, _, _ := strings.Cut(text[i:], "\n")
 			i += len(comment) - 1
@@ -53,11 +59,17 @@ func tooDeep(text string) (line int) {
 				depth, inValue = headingDepth, false
 			}
 		}
-		if depth > maxDepth {
-			return 1 + strings.Count(text[:i], "\n")
+		if strings.IndexByte("=,[", c) >= 0 || c == '.' && !inValue {
+			levels += depth + 1
+		}
+		switch {
+		case depth > maxDepth:
+			return 1 + strings.Count(text[:i], "\n"), errTooDeep
+		case levels > maxLevels:
+			return 1 + strings.Count(text[:i], "\n"), errTooManyLevels
 		}
 	}
-	return 0
+	return 0, nil
 }
 
 // stringLength measures the string that text starts with, its quotes included.

@@ -26,8 +26,8 @@ func Parse(name string, content []byte) (*Value, error) {
 	if len(text) > maxBytes {
 		return nil, &Error{Place: name, Err: fmt.Errorf("the file is larger than the limit of %d MiB", maxBytes>>20)}
 	}
-	if line := tooDeep(string(text)); line > 0 {
-		return nil, &Error{Place: fmt.Sprintf("%s:%d", name, line), Err: errTooDeep}
+	if line, err := checkNesting(string(text)); err != nil {
+		return nil, &Error{Place: fmt.Sprintf("%s:%d", name, line), Err: err}
 	}
 	var tree map[string]any
 	if err := toml.Unmarshal(text, &tree); err != nil {
@@ -59,8 +59,8 @@ func Assignment(origin, text string) (*Value, error) {
 	if !ok {
 		return nil, &Error{Place: origin, Err: fmt.Errorf("%q is not of the form dotted.key=value", text)}
 	}
-	if tooDeep(text) > 0 {
-		return nil, &Error{Place: origin, Err: errTooDeep}
+	if _, err := checkNesting(text); err != nil {
+		return nil, &Error{Place: origin, Err: err}
 	}
 	var tree map[string]any
 	meta, err := toml.Decode(key+" = 0", &tree)

@@ -119,7 +119,7 @@ func readDictionary(ctx context.Context, file File) (positions []position, skipp
 	if len(raw) > MaxRowBytes {
 		return nil, "", fmt.Errorf("a dictionary is longer than the limit of %d MiB", MaxRowBytes>>20)
 	}
-	text := dictionaryComment.ReplaceAllString(string(raw), " ")
+	text := dictionaryComment.ReplaceAllString(strings.ReplaceAll(string(raw), "\u00a0", " "), " ")
 	for _, d := range dialects() {
 		start := d.start.FindStringIndex(text)
 		if start == nil {

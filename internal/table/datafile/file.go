@@ -42,6 +42,14 @@ func (f File) Sheet() string {
 	return f.sheet.name
 }
 
+// Place is the file as a whole, or its sheet.
+func (f File) Place() Place {
+	if f.sheet == nil {
+		return Place{File: f.Name}
+	}
+	return Place{File: f.Name + ", sheet " + quote(f.sheet.name)}
+}
+
 func (f File) onDisk() int64 { return cmp.Or(f.stored, f.Size) }
 
 func (f File) warn(at Place, column, format string, args ...any) {

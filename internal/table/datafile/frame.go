@@ -2,8 +2,10 @@ package datafile
 
 import (
 	"math"
+	"slices"
 	"sort"
 	"strconv"
+	"unicode/utf8"
 )
 
 // A Kind says how a column's cells are wanted.
@@ -52,6 +54,19 @@ func (f *Frame) Place(row int) Place {
 		line = f.jumps[i-1].line + row - f.jumps[i-1].row
 	}
 	return Place{File: f.file.Name, Unit: f.unit, Row: line}
+}
+
+// WarnOfGuessedEncoding warns of the first text that another code page would spell differently.
+func (f *Frame) WarnOfGuessedEncoding() {
+	for _, c := range f.Columns {
+		if c == nil || !f.GuessedEncoding {
+			continue
+		}
+		if code := slices.IndexFunc(c.Levels, func(level string) bool { return utf8.RuneCountInString(level) < len(level) }); code >= 0 {
+			f.file.warn(f.Place(slices.Index(c.Codes, int32(code))), c.Name, "%s was read as Windows-1252; if that misspells it, the setting encoding decides", quote(c.Levels[code]))
+			return
+		}
+	}
 }
 
 // A Column holds either numbers or text.

@@ -26,10 +26,10 @@ const (
 // A proportion is a limit that grows with the bytes on disk, so that a small file cannot ask for much.
 type proportion struct{ free, perByte int64 }
 
-func (p proportion) of(stored int64) int64 { return p.free + p.perByte*stored }
+func (p proportion) of(stored int64) int64 { return max(p.free, p.perByte*stored) }
 
 var (
-	expansionLimit = proportion{32 << 20, 250}   // bytes out of a compressed file or a zip archive
+	expansionLimit = proportion{24 << 20, 250}   // bytes out of a compressed file or a zip archive
 	blockLimit     = proportion{120 << 20, 1000} // bytes out of a Parquet page or an Arrow batch
 	cellLimit      = proportion{20_000_000, 100} // cells in the columns read
 	textLimit      = proportion{256 << 20, 1000} // bytes in those cells, which may all refer to one text
@@ -40,9 +40,9 @@ var (
 	errTooManyColumns = fmt.Errorf("more than the limit of %d columns", MaxColumns)
 	errLongRow        = fmt.Errorf("a row is longer than the limit of %d MiB", MaxRowBytes>>20)
 	errTooDeep        = fmt.Errorf("it is nested deeper than the limit of %d levels", MaxDepth)
-	errExpansion      = fmt.Errorf("it expands beyond the limit of %d MiB plus %d times its compressed size", expansionLimit.free>>20, expansionLimit.perByte)
-	errLargeBlock     = fmt.Errorf("a compressed block expands beyond the limit of %d MiB plus %d times its size, or of %d GiB", blockLimit.free>>20, blockLimit.perByte, MaxBlockBytes>>30)
-	errMuchText       = fmt.Errorf("the cells read hold more text than the limit of %d MiB plus %d times the file's size", textLimit.free>>20, textLimit.perByte)
+	errExpansion      = fmt.Errorf("it expands beyond the limit of %d MiB, or %d times its compressed size", expansionLimit.free>>20, expansionLimit.perByte)
+	errLargeBlock     = fmt.Errorf("a compressed block expands beyond the limit of %d MiB, or %d times its size up to %d GiB", blockLimit.free>>20, blockLimit.perByte, MaxBlockBytes>>30)
+	errMuchText       = fmt.Errorf("the cells read hold more text than the limit of %d MiB, or %d times the file's size", textLimit.free>>20, textLimit.perByte)
 	errLargeInMemory  = fmt.Errorf("it expands beyond the limit of %d GiB for a compressed file other than text; unpack it first", MaxBlockBytes>>30)
 )
 

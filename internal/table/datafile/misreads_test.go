@@ -104,6 +104,7 @@ func TestPointsThatMayGroupThousands(t *testing.T) {
 func TestRowsWarnsOfWhatMayNotBeMeant(t *testing.T) {
 	type household struct {
 		Income   float64 `col:"income"`
+		Town     string  `col:"town" optional:"true"`
 		Mortgage float64 `col:"mortgage" optional:"true"`
 	}
 	incomes := "income\n"
@@ -113,6 +114,7 @@ func TestRowsWarnsOfWhatMayNotBeMeant(t *testing.T) {
 	for content, want := range map[string]string{
 		"income,morgage\n5,1":              `…"mortgage" is absent and was taken as empty, while one of a similar name is unused; did you mean "morgage"?…`,
 		"income,mortgage_debt\n5,1":        `…did you mean "mortgage_debt"?…`,
+		"income,town\n5,\xcc\xe8\xf0":      "…was read as Windows-1252…",
 		"income,source\n5,x":               "",
 		incomes:                            "",
 		incomes + "99999998":               `f, line 42, column "income": 99999998 looks like a code…`,

@@ -164,10 +164,7 @@ func (r *Reader) lacksHeader() bool {
 
 // NoColumn is the error for a column that the file lacks.
 func (r *Reader) NoColumn(name string) error {
-	at := Place{File: r.file.Name}
-	if sheet := r.file.Sheet(); sheet != "" {
-		at.File += ", sheet " + quote(sheet)
-	}
+	at := r.file.Place()
 	if r.lacksHeader() {
 		return at.Errorf("", "no column %s: %s", quote(name), headerlessAdvice)
 	}

@@ -51,6 +51,7 @@ func Rows[T any](ctx context.Context, file File, settings Settings) ([]T, error)
 	}
 	warnOfMisspelling(frame, requests, reader.Names())
 	warnOfOddNumbers(frame)
+	frame.WarnOfGuessedEncoding()
 	spellChoices(frame, tagged)
 	releaseMemory(frame.Rows)       // what the columns outgrew
 	defer releaseMemory(frame.Rows) // the columns themselves

@@ -55,9 +55,10 @@ func (s *sharedStrings) at(i int) []byte {
 const (
 	usualWorkbookPart = "xl/workbook.xml"
 	// Bounds on the XML of one sheet, and of the parts that are decoded whole.
-	maxSheetBytes = 8 << 30
-	maxIndexBytes = 16 << 20
-	maxSheets     = 1000
+	maxSheetBytes    = 8 << 30
+	maxIndexBytes    = 16 << 20
+	maxIndexElements = 500_000
+	maxSheets        = 1000
 )
 
 func openBook(ctx context.Context, file File) (*workbook, error) {
@@ -136,6 +137,9 @@ func (w *workbook) decode(name string, into any) error {
 	p, err := w.part(name, maxIndexBytes)
 	if err != nil {
 		return err
+	}
+	if p.allElements > maxIndexElements {
+		return fmt.Errorf("%s has more than the limit of %d XML elements", name, maxIndexElements)
 	}
 	d, err := w.decoder(p)
 	if err != nil {

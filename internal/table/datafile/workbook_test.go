@@ -68,12 +68,14 @@ func TestSmallFilesCannotAskForMuch(t *testing.T) {
 	for want, content := range map[string]string{
 		"…limit of 64 levels…":              plainBook{rows: strings.Repeat("<a>", 100)}.String(),
 		"…limit of 5000000 shared strings…": plainBook{strings: strings.Repeat("<si/>", MaxSharedStrings)}.String(),
+		"…tag is longer than the limit…":    plainBook{rows: "<row" + strings.Repeat(` a=""`, 1<<18) + "/>"}.String(),
+		"…limit of 500000 XML elements…":    plainBook{settings: strings.Repeat("<a/>", maxIndexElements)}.String(),
 		"…limit of 16384 cells…":            plainBook{rows: "<row>" + strings.Repeat("<c/>", 20000) + "</row>"}.String(),
 		"…s.xml: a row is longer…":          plainBook{rows: "<row><c><v>" + strings.Repeat("1", MaxRowBytes) + "</v></c></row>"}.String(),
 		"f: a row is longer…":               plainBook{rows: "<row>" + strings.Repeat(`<c t="s"><v>2</v></c>`, 17) + "</row>", strings: megabyte}.String(),
 		"…hold more text than the limit…":   plainBook{rows: strings.Repeat(`<row><c><v>1</v></c></row>`, 100) + strings.Repeat(`<row><c><v>1</v></c><c t="s"><v>2</v></c></row>`, 300), strings: megabyte}.String(),
 		"…cells in the columns read…":       plainBook{rows: strings.Repeat(`<row><c r="XFD2" t="s"><v>0</v></c></row>`, 2000)}.String(),
-		"…250 times its compressed size…":   string(gzipped(append([]byte("<stata_dta>"), make([]byte, 48<<20)...))),
+		"…250 times its compressed size…":   string(gzipped(append([]byte("<stata_dta>"), make([]byte, 25<<20)...))),
 	} {
 		expect(t, want, shown(t, content, Settings{}), want)
 	}

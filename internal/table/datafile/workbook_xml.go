@@ -14,12 +14,14 @@ const (
 	sheetRowLimit = 1 << 20
 )
 
+const maxTagBytes = 1 << 20
+
 // An outline is what a quick pass over a workbook's XML finds. The pass holds the
 // XML to the limits before encoding/xml, which has none and is ten times slower,
 // sees any of it. It also finds merged cells, which are listed after the rows.
 type outline struct {
-	rows, strings int
-	merged        []cellRange
+	rows, strings, allElements int
+	merged                     []cellRange
 
 	depth int
 	// recordDepth is the depth of the open row or shared string, or 0.
@@ -115,6 +117,7 @@ func (o *outline) visit(tag []byte) error {
 func (o *outline) enter(tag []byte) error {
 	o.depth++
 	o.elements++
+	o.allElements++
 	name := tag
 	for i, c := range tag {
 		if c <= ' ' || c == '/' || c == '>' {
@@ -137,6 +140,8 @@ func (o *outline) enter(tag []byte) error {
 		}
 	}
 	switch {
+	case len(tag) > maxTagBytes:
+		return fmt.Errorf("an XML tag is longer than the limit of %d MiB", maxTagBytes>>20)
 	case o.depth > MaxDepth:
 		return errTooDeep
 	case o.cells > sheetColumns:

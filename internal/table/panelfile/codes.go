@@ -68,9 +68,9 @@ func combineIDs(frame *datafile.Frame, parts []int) *datafile.Column {
 type codebook struct {
 	codes  []string
 	number map[string]int32
-	// ignoresCase makes one code of NSW and nsw. respelled then names such a pair.
-	ignoresCase bool
-	respelled   string
+	// isLoose makes one code of "NSW", "nsw" and "NSW.". respelled then names such a pair.
+	isLoose   bool
+	respelled string
 }
 
 // translate returns the number of each of a column's levels.
@@ -82,8 +82,8 @@ func (b *codebook) translate(c *datafile.Column) []int32 {
 	for i, level := range c.Levels {
 		code := canonical(level)
 		key := code
-		if b.ignoresCase {
-			key = strings.ToLower(code)
+		if b.isLoose {
+			key = strings.TrimSuffix(strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(code))), " "), ".")
 		}
 		n, known := b.number[key]
 		if !known {

@@ -138,7 +138,7 @@ func (g *gatherer) doubtCase() {
 	}
 	for i, book := range g.categories {
 		if book.respelled != "" {
-			g.warnings = append(g.warnings, fmt.Sprintf("%s: %s differ only in case, and were taken as one category", g.Categories[i], book.respelled))
+			g.warnings = append(g.warnings, fmt.Sprintf("%s: %s differ only in case or form, and were taken as one category", g.Categories[i], book.respelled))
 		}
 	}
 }
@@ -150,6 +150,9 @@ func (g *gatherer) doubtPanel(p income.Panel) {
 	}
 	if youngest := int(slices.Min(p.Age)); youngest > g.FirstAge {
 		g.warnings = append(g.warnings, fmt.Sprintf("the youngest person is %d, so the variance at the first age, %d, is extrapolated", youngest, g.FirstAge))
+	}
+	for _, c := range p.Controls {
+		g.doubtLoneLevel(c)
 	}
 	incomes := datafile.SortedSample(p.LogIncome)
 	for i, v := range incomes {
@@ -164,5 +167,20 @@ func (g *gatherer) doubtPanel(p income.Panel) {
 		if shown, _ := strconv.ParseFloat(text, 64); !datafile.IsNines(shown) || len(g.located) == 0 {
 			g.warnings = append(g.warnings, fmt.Sprintf("the income %s is far from the others, and repeated; if it stands for a missing value, list it in the setting missing", text))
 		}
+	}
+}
+
+// doubtLoneLevel warns of a level that one row has, where the others are common. It is probably misspelt.
+func (d *doubts) doubtLoneLevel(c income.Control) {
+	const usualRows = 20
+	if len(c.Levels) == 0 || len(c.Values) < usualRows*len(c.Levels) {
+		return
+	}
+	rows := make([]int, len(c.Levels))
+	for _, level := range c.Values {
+		rows[int(level)]++
+	}
+	if lone := slices.Index(rows, 1); lone >= 0 {
+		d.warnings = append(d.warnings, fmt.Sprintf("%s: only one row has %q, which was taken as a category of its own; check its spelling", c.Name, c.Levels[lone]))
 	}
 }

@@ -41,7 +41,7 @@ func newGatherer(s Settings) *gatherer {
 	g := &gatherer{Settings: s, categories: make([]codebook, len(s.Categories)), years: make([]*yearCount, lastYear+1)}
 	g.repeats, g.codeOfLabel = map[string]int{}, map[[2]string]string{}
 	for i := range g.categories {
-		g.categories[i].ignoresCase = true
+		g.categories[i].isLoose = true
 	}
 	g.filters, _ = parseFilters(s.Keep) // all three validated
 	g.indicators, _ = s.indicators()
@@ -79,7 +79,10 @@ func (g *gatherer) place(row int32) datafile.Place {
 func (g *gatherer) addRows(ctx context.Context, t *incomeTable) error {
 	rows := len(t.plans) * t.frame.Rows
 	if rows > datafile.MaxRows-g.rows.Len() {
-		return datafile.Place{File: t.frame.Place(0).File}.Errorf("", "the panel has more than the limit of %d rows", datafile.MaxRows)
+		return t.place.Errorf("", "the panel has more than the limit of %d rows", datafile.MaxRows)
+	}
+	if rows == 0 {
+		g.warn(t.place, "", "the table has a header but no rows")
 	}
 	g.reserve(rows)
 	for _, plan := range t.plans {

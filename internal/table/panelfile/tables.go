@@ -22,6 +22,7 @@ const notRead = -1
 
 // An incomeTable has incomes, and so gives the panel rows.
 type incomeTable struct {
+	place datafile.Place
 	frame *datafile.Frame
 	plans []columns
 	// joined are the columns that it lacks, by their index in frame.
@@ -60,14 +61,14 @@ func (g *gatherer) addTables(ctx context.Context, tables []datafile.File, progre
 		}
 		waves, err := g.findWaves(table, h)
 		if err != nil {
-			return datafile.Place{File: table.Name}.Errorf("", "%w", err)
+			return table.Place().Errorf("", "%w", err)
 		}
 		if len(waves) == 0 {
 			sides = append(sides, sideTable{table, g.noIncomeIn(table, reader)})
 			continue
 		}
 		if stray := g.strayColumns(h, waves); len(stray) > 0 {
-			g.warn(datafile.Place{File: table.Name}, "", "the columns %q seem to belong to waves that were left out, since no column of theirs matches %q; the settings rename and columns can name them", stray[:min(len(stray), 5)], g.Income)
+			g.warn(table.Place(), "", "the columns %q seem to belong to waves that were left out, since no column of theirs matches %q; the settings rename and columns can name them", stray[:min(len(stray), 5)], g.Income)
 		}
 		t, err := g.readIncomes(ctx, table, reader, h, waves, len(tables) > 1)
 		if err != nil {
@@ -103,7 +104,7 @@ func (g *gatherer) noIncomeIn(table datafile.File, reader *datafile.Reader) erro
 		return reader.NoColumn(listed[0])
 	}
 	if placeholder.MatchString(g.Income) {
-		return datafile.Place{File: table.Name}.Errorf("", "no column matches %q", g.Income)
+		return table.Place().Errorf("", "no column matches %q", g.Income)
 	}
 	h := newHeader(reader.Names(), g.Read.Rename)
 	if i := slices.IndexFunc(g.ID, func(id string) bool { return !h.has(id) && !placeholder.MatchString(id) }); i >= 0 {
@@ -136,14 +137,14 @@ func (g *gatherer) readIncomes(ctx context.Context, table datafile.File, reader 
 		return nil, fault
 	}
 	if age := g.column(g.Age, waves[0], h); len(waves) > 1 && g.agesAreReported() && h.has(age) && age == g.column(g.Age, waves[1], h) {
-		return nil, datafile.Place{File: table.Name}.Errorf(age, "one age cannot serve for %d years; %s", len(waves), oneAgeAdvice)
+		return nil, table.Place().Errorf(age, "one age cannot serve for %d years; %s", len(waves), oneAgeAdvice)
 	}
 	frame, err := reader.Read(ctx, requests...)
 	if err != nil {
 		return nil, err
 	}
 	g.doubtColumns(frame, roles)
-	t := &incomeTable{frame: frame, joined: map[int]*joinedColumn{}}
+	t := &incomeTable{place: table.Place(), frame: frame, joined: map[int]*joinedColumn{}}
 	for _, w := range waves {
 		t.plans = append(t.plans, g.plan(w, func(name string, kind datafile.Kind) int {
 			request := datafile.Request{Name: g.column(name, w, h), Kind: kind}
