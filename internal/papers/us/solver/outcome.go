@@ -29,13 +29,15 @@ func (m *move) cell(house int, mass float64) cell {
 const negligible = 1e-12
 
 func observe(at setting, moves policy, mass []float64) *outcome {
-	occupied := 0
-	for _, m := range mass {
-		if m > negligible {
-			occupied++
+	kept := 0
+	for _, list := range moves {
+		for i := range list {
+			if mass[list[i].from]*list[i].fraction > negligible {
+				kept++
+			}
 		}
 	}
-	o := &outcome{setting: at, cells: make([]cell, 0, occupied+occupied/4)}
+	o := &outcome{setting: at, cells: make([]cell, 0, kept)}
 	for house, list := range moves {
 		for i := range list {
 			if m := mass[list[i].from] * list[i].fraction; m > negligible {

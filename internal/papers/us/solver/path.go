@@ -3,8 +3,6 @@ package solver
 import (
 	"context"
 	"slices"
-
-	"tenure/internal/economy"
 )
 
 // A pathSolver solves households along trial paths of prices. Values go backwards from
@@ -50,25 +48,31 @@ func (ps *pathSolver) backward(ctx context.Context, models []*model, prices [][]
 		if ps.policies[t] == nil {
 			ps.policies[t] = make(policy, y.space.houses())
 		}
-		ps.policies[t], y.policy = y.policy, ps.policies[t]
+		for house, moves := range y.policy { // copied, since the year's own lists have much room to spare
+			ps.policies[t][house] = append(ps.policies[t][house][:0], moves...)
+		}
 	}
 	ps.trials++
 	return nil
 }
 
 // forward visits each year's outcome, with its stock of housing.
-func (ps *pathSolver) forward(ctx context.Context, visit func(t int, o *outcome, stock float64)) error {
+func (ps *pathSolver) forward(ctx context.Context, visit func(t int, o *outcome, stock float64) error) error {
 	mass, built := ps.first.mass, ps.startingStock()
 	for t, at := range ps.settings {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		var next []float64
+		var err error
 		jobs := []func(){
-			func() { visit(t, observe(at, ps.policies[t], mass), built*at.HousingStock) },
+			func() { err = visit(t, observe(at, ps.policies[t], mass), built*at.HousingStock) },
 			func() { next = at.advance(ps.policies[t], mass) },
 		}
 		ps.year.runner.For(len(jobs), func(_, i int) { jobs[i]() })
+		if err != nil {
+			return err
+		}
 		mass = next
 		built = at.Build(built, at.prices.House/ps.supplyPrice)
 	}
@@ -78,15 +82,6 @@ func (ps *pathSolver) forward(ctx context.Context, visit func(t int, o *outcome,
 // startingStock is the baseline's, as a multiple of housing_stock.
 func (ps *pathSolver) startingStock() float64 {
 	return ps.first.Supply(ps.first.prices.House, ps.supplyPrice) / ps.first.HousingStock
-}
-
-func (ps *pathSolver) try(ctx context.Context, models []*model, prices [][]float64) (trial economy.PathTrial, err error) {
-	if err := ps.backward(ctx, models, prices); err != nil {
-		return trial, err
-	}
-	trial.ID = ps.trials
-	err = ps.forward(ctx, func(_ int, o *outcome, stock float64) { trial.Dates = append(trial.Dates, o.balance(stock)) })
-	return trial, err
 }
 
 // smooth widens the indifference band. A large shock can put a mass of households

@@ -106,12 +106,24 @@ func (t *transition[P]) pricesBeyondHorizon(ctx context.Context, runner parallel
 	return withStock(stock, []float64{fixed[0] / stock, fixed[1] / stock})
 }
 
-func (t *transition[P]) solve(ctx context.Context, dates []P, prices [][]float64) (economy.PathTrial, error) {
+func (t *transition[P]) solveBackward(ctx context.Context, dates []P, prices [][]float64) error {
 	models, err := modelsOf(dates...)
 	if err != nil {
-		return economy.PathTrial{}, err
+		return err
 	}
-	return t.try(ctx, models, prices)
+	return t.backward(ctx, models, prices)
+}
+
+func (t *transition[P]) solve(ctx context.Context, dates []P, prices [][]float64) (trial economy.PathTrial, err error) {
+	if err := t.solveBackward(ctx, dates, prices); err != nil {
+		return trial, err
+	}
+	trial.ID = t.trials
+	err = t.forward(ctx, func(_ int, o *outcome, stock float64) error {
+		trial.Dates = append(trial.Dates, o.balance(stock))
+		return nil
+	})
+	return trial, err
 }
 
 func (t *transition[P]) slopes(ctx context.Context, steps []float64) (*mat.Dense, error) {
@@ -131,49 +143,39 @@ func (t *transition[P]) slopes(ctx context.Context, steps []float64) (*mat.Dense
 	return t.jacobian(ctx, moved, move)
 }
 
+// describe averages the parts' statistics, which needs far less memory than pooling their households.
 func (t *transition[P]) describe(ctx context.Context, found economy.PathMix[P]) (d economy.PathDescription, err error) {
 	years := len(t.Dates)
-	mixes, stocks := make([]mixture, years), make([]float64, years)
+	d.Levels = make([]economy.Summary, years)
 	values, newbornValues := make([]float64, len(t.year.value)), make([]float64, years)
 
 	// Only the last trial is still at hand, so it goes first and the others are solved again.
 	for _, part := range slices.SortedFunc(slices.Values(found.Parts), func(a, b economy.PathPart[P]) int { return b.ID - a.ID }) {
 		if part.ID != t.trials {
-			models, err := modelsOf(part.Dates...)
-			if err == nil {
-				err = t.backward(ctx, models, part.Prices)
-			}
-			if err != nil {
+			if err := t.solveBackward(ctx, part.Dates, part.Prices); err != nil {
 				return d, err
 			}
 		}
 		floats.AddScaled(values, part.Weight, t.year.value)
 		floats.AddScaled(newbornValues, part.Weight, t.newbornValues)
-		err := t.forward(ctx, func(date int, o *outcome, stock float64) {
-			mixes[date] = append(mixes[date], weighted{o, part.Weight})
-			stocks[date] += part.Weight * stock
+		err := t.forward(ctx, func(date int, o *outcome, stock float64) error {
+			snapshot, err := mixture{{o, 1}}.snapshot(o.prices, stock)
+			if err != nil {
+				return fmt.Errorf("in year %d, %w", date+1, err)
+			}
+			d.Levels[date].AddScaled(part.Weight, levelsOf(o.country, snapshot))
+			return nil
 		})
 		if err != nil {
 			return d, err
 		}
 	}
-
-	d.Levels = make([]economy.Summary, years)
-	errs := make([]error, years)
-	t.year.runner.For(years, func(_, date int) {
-		snapshot, err := mixes[date].snapshot(pricesOf(found.Prices[date]), stocks[date])
-		if err != nil {
-			errs[date] = fmt.Errorf("in year %d, %w", date+1, err)
-			return
-		}
-		d.Levels[date] = levelsOf(found.Dates[date], snapshot)
-	})
 	d.Summary.Add("indifference_band", t.band)
-	d.Caveats = t.caveats(stocks[years-1])
+	d.Caveats = t.caveats(d.Levels[years-1].Get("housing_supply"))
 	if t.Welfare {
 		t.addGains(&d, values, newbornValues)
 	}
-	return d, cmp.Or(errs...)
+	return d, nil
 }
 
 // addGains takes the values of the first year's states, and those of each year's newborns.
