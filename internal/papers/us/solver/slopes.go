@@ -11,15 +11,20 @@ import (
 )
 
 // jacobian returns the response of every year's conditions to every year's unknowns,
-// near the final steady state, for the cost of one trial path for each unknown. With a
+// near the final steady state, on a coarser asset grid, which is enough to guide a search. With a
 // lever, levered is the final model with that lever moved by move; otherwise it is nil.
 //
 // Choices depend only on how far ahead a change lies, so one backward pass
 // serves all dates (Auclert, Bardóczy, Rognlie and Straub 2021). The choices are
 // smoothed by a wide band, so that the slopes show the trend and not the steps.
 func (ps *pathSolver) jacobian(ctx context.Context, levered *model, move float64) (*mat.Dense, error) {
-	const priceMove = 1e-3
-	years, y := len(ps.settings), ps.year
+	const (
+		priceMove   = 1e-3
+		fewestNodes = 130
+	)
+	nodes := ps.last.Grid.AssetNodes
+	last := ps.last.onto(newSpace(ps.last.model, max(nodes/3, min(nodes, fewestNodes)), 1))
+	years, y := len(ps.settings), last.year
 	// The rule that stayers keep their mortgage would make a rise and a fall differ.
 	shockedTo := func(m model, price, rent float64) setting {
 		m.StayersKeepMortgage = false
@@ -35,14 +40,14 @@ func (ps *pathSolver) jacobian(ctx context.Context, levered *model, move float64
 	}
 	n, moves := len(shocks), [...]float64{priceMove, priceMove, move}
 
-	copy(y.steps, ps.last.steps)
-	y.enter(calm)
-	y.solve(slices.Clone(ps.last.expected))
-	mass := slices.Clone(ps.last.mass)
-	if err := ps.last.distribution.settle(&calm, y.policy, mass, 1e-9); err != nil {
+	// An error in the values would pass for news, so they must be far more exact than the shocks are small.
+	last.enter(calm)
+	settled, err := last.settle(ctx, priceMove/2000)
+	if err != nil {
 		return nil, err
 	}
-	usual, usualNext := observe(calm, y.policy, mass).conditions(n), calm.advance(y.policy, mass)
+	mass := last.mass
+	usual, usualNext := settled.conditions(n), calm.advance(y.policy, mass)
 	forecasts := make([][][]float64, n)
 	y.runner.For(n, func(_, condition int) { forecasts[condition] = calm.forecasts(y.policy, condition, years) })
 
@@ -52,7 +57,7 @@ func (ps *pathSolver) jacobian(ctx context.Context, levered *model, move float64
 		yearAfter := calm
 		yearAfter.before = shocked.after
 		shocked.before = calm.before
-		expected := slices.Clone(ps.last.expected)
+		expected := slices.Clone(last.expected)
 		for ahead := -1; ahead < years; ahead++ {
 			if err := ctx.Err(); err != nil {
 				return nil, err
