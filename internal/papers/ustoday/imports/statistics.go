@@ -16,6 +16,7 @@ import (
 	"slices"
 	"strconv"
 
+	"tenure/internal/param"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/userfile"
 	"tenure/internal/table/datafile"
@@ -97,7 +98,7 @@ func hashOf(task *pipeline.Task, input string) ([]byte, error) {
 	return hash.Sum(nil), err
 }
 
-// Stored reads the statistics that an earlier run wrote. Its parameter names those that the file must have.
+// Stored reads the statistics that an earlier run wrote. Its parameter names them all.
 var Stored = pipeline.NewKind("us-today.stored-statistics", func(ctx context.Context, task *pipeline.Task, needed []string) error {
 	statistics, err := userfile.Parse(ctx, task, FileInput, func(file datafile.File) (Statistics, error) {
 		return parseStored(ctx, file, needed)
@@ -119,6 +120,10 @@ func parseStored(ctx context.Context, file datafile.File, needed []string) (Stat
 	var statistics Statistics
 	for _, row := range rows {
 		switch {
+		case !slices.Contains(needed, row.Name):
+			return nil, row.Place.Errorf("statistic", "there is no statistic %q%s", row.Name, param.Hint(row.Name, needed))
+		case row.With != "" && !slices.Contains(needed, row.With):
+			return nil, row.Place.Errorf("covariance_with", "there is no statistic %q%s", row.With, param.Hint(row.With, needed))
 		case !math.IsNaN(statistics.Covariance(row.Name, row.With)):
 			return nil, row.Place.Errorf("statistic", "this entry for %s repeats an earlier one", row.Name)
 		case row.Name == row.With && row.Value < 0:

@@ -37,11 +37,11 @@ type SurveySettings struct {
 
 // Survey measures the moments, and their covariance, on the FileInput.
 var Survey = pipeline.NewKind("us-today.survey", func(ctx context.Context, task *pipeline.Task, settings SurveySettings) error {
-	rows, err := userfile.Rows[survey.Row](ctx, task, FileInput, settings.Read)
-	if err != nil {
-		return err
-	}
 	statistics, err := userfile.Parse(ctx, task, FileInput, func(file datafile.File) (Statistics, error) {
+		rows, err := datafile.Rows[survey.Row](ctx, file, settings.Read)
+		if err != nil {
+			return nil, err
+		}
 		warnings, err := survey.Check(rows)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", file.Name, err)
