@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 
+	_ "tenure/internal/allocation"
 	"tenure/internal/cli"
 )
 

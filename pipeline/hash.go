@@ -37,9 +37,11 @@ func hashFile(path string) (Hash, error) {
 	return hash, err
 }
 
+func openToRead(path string) (*os.File, error) { return os.OpenFile(path, readFlags, 0) }
+
 // inspect hashes a file, and tells its state before it was read.
 func inspect(path string) (Hash, fs.FileInfo, error) {
-	file, err := os.Open(path)
+	file, err := openToRead(path)
 	if err != nil {
 		return "", nil, err
 	}

@@ -86,7 +86,7 @@ func (t *Task) copyFile(dst io.Writer, input string) error {
 	if err != nil {
 		return err
 	}
-	file, err := os.Open(path)
+	file, err := openToRead(path)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -22,8 +23,20 @@ func shellCommand(line string, strict bool) (command *exec.Cmd, err error) {
 	if strict {
 		line, err = shell.Strict(line)
 	}
-	return exec.Command("sh", "-c", line), err
+	command = exec.Command(shellPath(), "-c", line)
+	command.Args[0] = "sh" // as its messages name it
+	return command, err
 }
+
+var shellPath = sync.OnceValue(func() string {
+	if path, err := exec.LookPath("sh"); err == nil {
+		return path
+	}
+	return "sh"
+})
+
+// readFlags spare four system calls a file, which Go otherwise spends on setting and clearing O_NONBLOCK.
+const readFlags = os.O_RDONLY | syscall.O_NONBLOCK
 
 // A processGroup is a command and all that it starts.
 type processGroup int
@@ -69,17 +82,17 @@ func (g processGroup) alive() bool {
 	return len(processes) == 0
 }
 
-// guardScript keeps a list of running process groups. Its input ends without
-// "done" only if Tenure was killed: it then ends them, and removes the folder $1.
+// guardScript waits. Its input ends without a line only if Tenure was killed: it
+// then ends the process groups that $1/groups shows to be running, and removes the folder $1.
 const guardScript = `trap '' HUP INT TERM
+read -r dismissed && exit
 groups=' '
 while read -r news group; do
 	case $news in
 	started) groups="$groups$group " ;;
 	ended) groups="${groups%% $group *} ${groups#* $group }" ;;
-	done) exit ;;
 	esac
-done
+done <"$1/groups"
 for group in $groups; do kill -s TERM -- "-$group"; done
 [ "$groups" = ' ' ] || sleep 2
 for group in $groups; do kill -s KILL -- "-$group"; done
@@ -89,35 +102,43 @@ rm -rf "$1" "$1.lock"`
 // A guard is a process that cleans up after a run that is killed. A nil one does nothing.
 type guard struct {
 	process *exec.Cmd
-	news    io.WriteCloser
+	input   io.WriteCloser
+	groups  *os.File
 }
 
 func startGuard(dir string) *guard {
-	process := exec.Command("sh", "-c", guardScript, "tenure-guard", dir)
-	process.Dir, process.SysProcAttr = "/", &syscall.SysProcAttr{Setsid: true}
-	news, err := process.StdinPipe()
-	if err != nil || process.Start() != nil {
+	groups, err := os.OpenFile(filepath.Join(dir, "groups"), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+	if err != nil {
 		return nil
 	}
-	return &guard{process, news}
+	process := exec.Command(shellPath(), "-c", guardScript, "tenure-guard", dir)
+	process.Dir, process.SysProcAttr = "/", &syscall.SysProcAttr{Setsid: true}
+	input, err := process.StdinPipe()
+	if err != nil || process.Start() != nil {
+		groups.Close()
+		return nil
+	}
+	return &guard{process, input, groups}
 }
 
 func (g *guard) watch(group processGroup) (forget func()) {
-	g.tell("started", group)
-	return func() { g.tell("ended", group) }
+	if g == nil {
+		return func() {}
+	}
+	fmt.Fprintln(g.groups, "started", int(group))
+	return func() { fmt.Fprintln(g.groups, "ended", int(group)) }
 }
 
-func (g *guard) tell(news string, group processGroup) {
-	if g != nil {
-		fmt.Fprintln(g.news, news, int(group))
+// dismiss lets the guard go once cleanUp has done its work.
+func (g *guard) dismiss(cleanUp func()) {
+	if g == nil {
+		cleanUp()
+		return
 	}
-}
-
-func (g *guard) dismiss() {
-	if g != nil {
-		g.tell("done", 0)
-		g.process.Wait()
-	}
+	g.groups.Close() // NFS keeps an open file in its folder
+	cleanUp()
+	fmt.Fprintln(g.input)
+	g.process.Wait()
 }
 
 // holdForks keeps child processes from starting until release is called.

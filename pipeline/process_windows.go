@@ -43,9 +43,11 @@ type guard struct{}
 
 func startGuard(string) *guard                    { return nil }
 func (*guard) watch(processGroup) (forget func()) { return func() {} }
-func (*guard) dismiss()                           {}
+func (*guard) dismiss(cleanUp func())             { cleanUp() }
 
 func holdForks() (release func()) { return func() {} }
+
+const readFlags = os.O_RDONLY
 
 const hasExecutableBit = false
 

@@ -191,7 +191,7 @@ func isRealFolder(path string) bool {
 
 func copyOf(path string) func(io.Writer) error {
 	return func(out io.Writer) error {
-		in, err := os.Open(path)
+		in, err := openToRead(path)
 		if err != nil {
 			return err
 		}

@@ -38,15 +38,17 @@ func (b *sandbox) remove() { removeAll(b.dir) }
 // layOut copies the inputs in, and makes the folders that the outputs go into.
 func (b *sandbox) layOut(c Command) error {
 	inputs := b.task.Inputs()
+	if err := os.Mkdir(b.work(), 0o777); err != nil {
+		return err
+	}
+	made := map[string]bool{".": true}
 	for _, file := range slices.Concat(inputs, c.Outputs) {
-		if !filepath.IsAbs(file) {
-			if err := os.MkdirAll(resolve(b.work(), path.Dir(file)), 0o777); err != nil {
+		if dir := path.Dir(file); !filepath.IsAbs(file) && !made[dir] {
+			made[dir] = true
+			if err := os.MkdirAll(resolve(b.work(), dir), 0o777); err != nil {
 				return err
 			}
 		}
-	}
-	if err := os.MkdirAll(b.work(), 0o777); err != nil {
-		return err
 	}
 	for _, input := range inputs {
 		if !filepath.IsAbs(input) {
@@ -175,7 +177,7 @@ func (b *sandbox) filesOf(name string, above []fs.FileInfo) ([]string, error) {
 }
 
 func (b *sandbox) store(name string) error {
-	file, err := os.Open(resolve(b.work(), name))
+	file, err := openToRead(resolve(b.work(), name))
 	if err != nil {
 		return err
 	}

@@ -60,14 +60,18 @@ func (s *scratch) create() error {
 	if err := lock.Lock(); err != nil {
 		return fmt.Errorf("cannot use %s for scratch files: %w", parent, err)
 	}
-	s.dir, s.lock, s.guard = dir, lock, startGuard(dir)
+	s.dir, s.lock = dir, lock
 	if s.noted {
 		host, _ := os.Hostname()
 		if err := s.engine.state.writeSealed(s.notePath(), scratchNote{host, dir}); err != nil {
 			return err
 		}
 	}
-	return explainWrite(os.Mkdir(dir, 0o700), parent)
+	if err := os.Mkdir(dir, 0o700); err != nil {
+		return explainWrite(err, parent)
+	}
+	s.guard = startGuard(dir)
+	return nil
 }
 
 func (s *scratch) notePath() string { return s.engine.state.path(scratchNotes, filepath.Base(s.dir)) }
@@ -75,9 +79,8 @@ func (s *scratch) notePath() string { return s.engine.state.path(scratchNotes, f
 func (s *scratch) close() {
 	s.once.Do(func() { s.err = fs.ErrClosed })
 	if s.dir != "" {
-		removeScratch(s.dir, s.lock)
+		s.guard.dismiss(func() { removeScratch(s.dir, s.lock) })
 		os.Remove(s.notePath())
-		s.guard.dismiss()
 	}
 }
 

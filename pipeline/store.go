@@ -184,15 +184,31 @@ func (s *store) writeSealed(path string, content any) error {
 }
 
 func readSealed(path string, content any) error {
-	data, err := os.ReadFile(path)
+	file, err := openToRead(path)
 	if err != nil {
 		return err
 	}
-	var envelope sealed
-	if json.Unmarshal(data, &envelope) != nil || hashBytes(envelope.Content) != envelope.Hash {
+	defer file.Close()
+	data := bytes.NewBuffer(make([]byte, 0, 4<<10))
+	if _, err := data.ReadFrom(file); err != nil {
+		return err
+	}
+	envelope := unseal(data.Bytes())
+	if hashBytes(envelope.Content) != envelope.Hash {
 		return &fs.PathError{Op: "read", Path: path, Err: errDamaged}
 	}
 	return json.Unmarshal(envelope.Content, content)
+}
+
+// unseal cuts the envelope as writeSealed lays it out, which spares parsing the content twice.
+func unseal(data []byte) (envelope sealed) {
+	head, content, _ := bytes.Cut(data, []byte(`","content":`))
+	hash, opens := bytes.CutPrefix(head, []byte(`{"sha256":"`))
+	if content, closes := bytes.CutSuffix(content, []byte("}\n")); opens && closes {
+		return sealed{Hash(hash), content}
+	}
+	json.Unmarshal(data, &envelope) // on an error the checksum fails
+	return envelope
 }
 
 // record reads a record without checking its blobs.

@@ -12,7 +12,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -28,8 +27,6 @@ const (
 	exitUsage       = 2 // wrong usage or input
 	exitInterrupted = 130
 )
-
-const heapFloor = 32 << 20
 
 // app is what every command shares: the global flags and the embedded tree.
 type app struct {
@@ -53,10 +50,6 @@ var commands = []func(*app) *cobra.Command{
 
 // Main runs a command line and returns the exit status. tree holds the default project and the source.
 func Main(tree fs.FS, args []string) int {
-	// Untouched, this takes no memory. It puts off garbage collection while the
-	// heap is small, which otherwise takes a tenth of a short command.
-	defer runtime.KeepAlive(make([]byte, heapFloor))
-
 	ctx, stop := notifyInterrupt()
 	defer stop()
 

@@ -91,6 +91,10 @@ func (r *reader) config() *expand.Config {
 
 func (r *reader) fields(words ...*syntax.Word) (fields []string) {
 	for _, word := range words {
+		if plain := word.Lit(); plain != "" && !strings.ContainsAny(plain, `\~{`) {
+			fields = append(fields, plain)
+			continue
+		}
 		expanded, _ := expand.Fields(r.config(), word)
 		fields = append(fields, expanded...)
 	}

@@ -55,6 +55,9 @@ func extension(file string) string { return strings.ToLower(path.Ext(file)) }
 func (l *language) owns(file string) bool { return slices.Contains(l.extensions, extension(file)) }
 
 func isCode(file string) bool {
+	if extension(file) == "" {
+		return false
+	}
 	return slices.Contains(otherCode, extension(file)) || slices.ContainsFunc(languages, func(l language) bool { return l.owns(file) })
 }
 
@@ -68,8 +71,9 @@ func programName(word string) string {
 }
 
 func languageOf(word string) *language {
+	name := programName(word)
 	for i := range languages {
-		if slices.Contains(languages[i].programs, programName(word)) {
+		if slices.Contains(languages[i].programs, name) {
 			return &languages[i]
 		}
 	}

@@ -97,7 +97,7 @@ func (f *finder) program(c call, word string, launched bool) bool {
 func (f *finder) onPath(c call, word string) []Named {
 	for _, dir := range filepath.SplitList(c.path) {
 		if isAbsolute(dir) && !strings.HasPrefix(dir, sandboxRoot) && !strings.Contains(dir, filepath.Base(f.data.Dir)) {
-			continue
+			continue // plainly outside the project, as nearly all are
 		}
 		if files := f.resolve(c.dir, path.Join(dir, word)); len(files) > 0 && !strings.Contains("/"+files[0].Path, "/.") {
 			return files
@@ -216,10 +216,8 @@ func (f *finder) mention(dir, word string) {
 		if isWild := strings.ContainsAny(candidate, "*?"); isWild && !isAbsolute(join(dir, candidate)) {
 			continue
 		}
-		for _, file := range f.resolve(dir, candidate) {
-			if file.Absolute || isCode(file.Path) || bytes.HasPrefix(f.start(file.Path), []byte("#!")) {
-				f.found = append(f.found, file)
-			}
+		if file := join(dir, candidate); isAbsolute(file) || isCode(file) || f.inProject(file) != "" && bytes.HasPrefix(f.start(file), []byte("#!")) {
+			f.found = append(f.found, f.resolve(dir, candidate)...)
 		}
 	}
 }
@@ -280,7 +278,11 @@ func (f *finder) start(name string) []byte {
 	if f.data.Promised(name) {
 		return nil
 	}
-	file, err := os.Open(filepath.Join(f.data.Dir, name))
+	location := filepath.Join(f.data.Dir, name)
+	if info, err := os.Stat(location); err != nil || !info.Mode().IsRegular() { // opening a named pipe would block
+		return nil
+	}
+	file, err := os.Open(location)
 	if err != nil {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"mvdan.cc/sh/v3/syntax"
 )
@@ -34,9 +35,13 @@ const (
 	afterReader  = ` ) >&OUTPUT OUTPUT>&- REPORTS>&- ); } REPORTS>&1 | tenure_judge; } OUTPUT>&1 `
 )
 
+var posixParsers = sync.Pool{New: func() any { return syntax.NewParser(syntax.Variant(syntax.LangPOSIX)) }}
+
 // Parse reads a command line. It accepts bash's syntax too, since sh may be bash.
 func Parse(line string) (*syntax.File, error) {
-	file, err := syntax.NewParser(syntax.Variant(syntax.LangPOSIX)).Parse(strings.NewReader(line), "")
+	parser := posixParsers.Get().(*syntax.Parser)
+	defer posixParsers.Put(parser)
+	file, err := parser.Parse(strings.NewReader(line), "")
 	if err != nil {
 		return syntax.NewParser().Parse(strings.NewReader(line), "")
 	}
