@@ -75,6 +75,7 @@ import "embed"
 //go:embed docs/studies/australia.md
 //go:embed docs/studies/netherlands.md
 //go:embed docs/studies/switzerland.md
+//go:embed docs/studies/us-today.md
 //go:embed docs/studies/us.md
 //go:embed docs/surveys.md
 //go:embed docs/tutorial.md
