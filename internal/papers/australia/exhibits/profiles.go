@@ -119,6 +119,9 @@ var Profiles = exhibit.NewFigure("australia.profiles-figure", func(_ context.Con
 	if layout.note != "" {
 		f.Note(layout.note)
 	}
+	if len(p.Columns) == 0 && len(drawn) > 0 { // a lone series gets no legend
+		f.Note("Source: " + drawn[0].label + ".")
+	}
 	if modelAlone {
 		f.Note("Where the model stands alone, the paper draws restricted data that this study was not given.")
 	}

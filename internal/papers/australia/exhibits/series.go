@@ -82,7 +82,7 @@ func drawByYears(f *render.Figure, statistic census.Statistic, model dataSeries,
 func noteSources(f *render.Figure, drawn []dataSeries, disclosure exhibit.Disclosure) {
 	has := func(test func(dataSeries) bool) bool { return slices.ContainsFunc(drawn, test) }
 	if has(func(s dataSeries) bool { return s.key != SurveyInput }) {
-		f.Note("The public series are not the paper's data, which are for 2013-14, and nothing was fitted to them.")
+		f.Note("The paper's own data, for 2013-14, are restricted. Nothing was fitted to the public data shown here.")
 	}
 	if has(func(s dataSeries) bool { return s.points[0].By == string(census.ByYears) }) {
 		f.Note("A point lies at the middle of its source's band of age. ABS is the Australian Bureau of Statistics.")

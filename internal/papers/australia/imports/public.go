@@ -21,18 +21,20 @@ type publicRow struct {
 	Statistic string   `col:"statistic" choices:"ownership_rate,landlord_rate,owner_mean_ltv,landlord_mean_ltv,median_rent_to_income,median_owner_cost_to_income,indebted_share_of_owners,negatively_geared_share,mean_net_rent"`
 	By        string   `col:"by" choices:"age,income,wealth,years"`
 	Group     string   `col:"group"`
-	Value     *float64 `col:"value" range:"[-10,10]"`
+	Value     *float64 `col:"value"`
 	Records   int      `col:"records" optional:"true"`
 	Source    string   `col:"source"`
 }
 
-// Validate checks the group and the source.
+// Validate checks the source, the value and the group.
 func (r publicRow) Validate() error {
 	by := census.Grouping(r.By)
 	_, isBand := census.MiddleAge(r.Group)
 	switch {
 	case r.Source == "":
 		return errors.New("each row needs a source with its year, which labels the series")
+	case r.Value != nil && !(math.Abs(*r.Value) <= 2):
+		return fmt.Errorf("the value %g is too large: write a share as a fraction, such as 0.37", *r.Value)
 	case by == census.ByYears && !isBand:
 		return fmt.Errorf("the group %q is not an age or a band of ages, such as 25-34 or 75+", r.Group)
 	case by != census.ByYears && !slices.Contains(by.Labels(), r.label()):
