@@ -68,7 +68,7 @@ func drawPath(_ context.Context, task *pipeline.Task, about subject) (*render.Fi
 	f.Note(about.timingNote(units))
 	f.Note(fmt.Sprintf("Each line starts at the old steady state, and the level line is the new one. The path is solved for %g years and drawn for %g. Small steps in a line are groups of households changing house together on the grid. The numerical error of a path is not estimated. %s",
 		float64(when.Periods)*units.YearsPerPeriod, float64(lastDrawn)*units.YearsPerPeriod, MoneyNote(units)))
-	for _, doubt := range caveats {
+	for _, doubt := range slices.Concat(about.Limits, caveats) {
 		f.Note(sentence(doubt))
 	}
 	return f, nil
