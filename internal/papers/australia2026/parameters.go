@@ -27,11 +27,11 @@ type Parameters struct {
 	MortgageRate float64 `toml:"mortgage_rate" range:"[-5,20]" role:"environment" unit:"percent/year" doc:"Nominal interest on mortgages"`
 	DepositRate  float64 `toml:"deposit_rate" range:"[-5,20]" role:"environment" unit:"percent/year" doc:"Nominal interest on deposits, all of it taxed"`
 
-	MeanEarnings      float64 `toml:"mean_earnings" range:"[20000,1e6]" role:"environment" unit:"currency/year" doc:"Mean household earnings before tax, pensions included"`
-	LeastEarnings     float64 `toml:"least_earnings" range:"[0,1e6]" role:"environment" unit:"currency/year" doc:"Least that a household earns, which stands for pensions and benefits"`
-	IncomePersistence float64 `toml:"income_persistence" range:"[0,1)" role:"environment" unit:"correlation" doc:"Correlation of the changing part of log earnings over two years"`
-	IncomeSD          float64 `toml:"income_sd" range:"[0,1.5]" role:"environment" unit:"log points" doc:"Long-run standard deviation of the changing part of log earnings"`
-	PermanentIncomeSD float64 `toml:"permanent_income_sd" range:"[0,1.5]" role:"environment" unit:"log points" doc:"Standard deviation of the part of log earnings that lasts for life"`
+	MeanEarnings      float64 `toml:"mean_earnings" range:"[20000,1e6]" role:"environment" fixed:"true" unit:"currency/year" doc:"Mean household earnings before tax, pensions included"`
+	LeastEarnings     float64 `toml:"least_earnings" range:"[0,1e6]" role:"environment" fixed:"true" unit:"currency/year" doc:"Least that a household earns, which stands for pensions and benefits"`
+	IncomePersistence float64 `toml:"income_persistence" range:"[0,1)" role:"environment" fixed:"true" unit:"correlation" doc:"Correlation of the changing part of log earnings over two years"`
+	IncomeSD          float64 `toml:"income_sd" range:"[0,1.5]" role:"environment" fixed:"true" unit:"log points" doc:"Long-run standard deviation of the changing part of log earnings"`
+	PermanentIncomeSD float64 `toml:"permanent_income_sd" range:"[0,1.5]" role:"environment" fixed:"true" unit:"log points" doc:"Standard deviation of the part of log earnings that lasts for life"`
 
 	SmallestOwned  float64 `toml:"smallest_owned" range:"[50000,5e6]" role:"environment" fixed:"true" unit:"currency" doc:"Value of the smallest house that can be owned, at the baseline's price"`
 	LargestOwned   float64 `toml:"largest_owned" range:"[100000,2e7]" role:"environment" fixed:"true" unit:"currency" doc:"Value of the most housing that a household can own, at the baseline's price"`

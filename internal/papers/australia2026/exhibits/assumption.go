@@ -33,7 +33,8 @@ var Across = exhibit.NewBoth("australia-2026.across", func(_ context.Context, ta
 	for _, e := range effects {
 		f.Panel(e.name, a.Label, "Change, "+e.unit).MarkY(0, "").MarkX(a.Own, "Assumed")
 	}
-	notes, breakEven := []string{effectsNote, a.Note}, math.NaN()
+	notes := []string{effectsNote, a.Note + " Numerical errors are not estimated here, and are like those in the exhibit on provisions."}
+	breakEven := math.NaN()
 	var doubts []string
 	for _, r := range a.Reforms {
 		t.Section(r.Title)

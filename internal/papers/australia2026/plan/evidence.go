@@ -15,11 +15,11 @@ var (
 	budgetOffice  = evidence.Source{Short: "PBO", Citation: "Parliamentary Budget Office, cost of negative gearing in 2026-27, as reported by thetimes.com.au.", SecondHand: true}
 	treasury      = evidence.Source{
 		Short: "Treasury", SecondHand: true,
-		Citation: "its forecasts for the 2026 package: 75,000 more owner-occupiers and 35,000 fewer dwellings in a decade, and median rent up by under $2 a week. The shares are derived from those.",
+		Citation: "Forecasts for the 2026 package: 75,000 more owner-occupiers and 35,000 fewer dwellings in a decade, and median rent up by under $2 a week. The shares are derived from those.",
 	}
 	industry = evidence.Source{
 		Short: "Qaive and Tulipwood", SecondHand: true,
-		Citation: "a forecast for 2029-30 commissioned by the industry, an interested party, as reported by The Nightly, 29 May 2026.",
+		Citation: "A forecast for 2029-30 commissioned by the industry, an interested party, as reported by The Nightly, 29 May 2026.",
 	}
 	grattan2016   = evidence.Source{Short: "Grattan 2016", Citation: "Grattan Institute, estimate for limiting losses and halving the discount.", SecondHand: true}
 	grattan2025   = evidence.Source{Short: "Grattan 2025", Citation: "Grattan Institute, estimate for halving the discount.", SecondHand: true}

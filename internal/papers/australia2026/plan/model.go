@@ -35,6 +35,10 @@ var Model = study.Model{
 				"and revenue in the first years of a transition is no costing; the result also rests on the assumed real growth",
 		},
 		{
+			Parameters: []string{"loss_deductibility", "gains_discount", "gains_indexation"},
+			Text:       "the model's rents respond to landlords' taxes several times more than the Treasury and the Grattan Institute expect: see the exhibit evidence",
+		},
+		{
 			Parameters: []string{"new_dwelling_exemption", "new_dwelling_share"},
 			Text:       "new dwellings are a fixed share of every landlord's housing, so investors cannot crowd into them",
 		},
@@ -44,7 +48,7 @@ var Model = study.Model{
 		},
 		{
 			Parameters: []string{"stamp_duty", "land_tax"},
-			Text:       "households never move for work or family, so the model has fewer sales than Australia, and leaves out that cost of stamp duty; the land tax falls on buildings too",
+			Text:       "a landlord who buys or sells here trades all its housing and pays duty on it all, and no one moves for work or family; the land tax falls on buildings too",
 		},
 		{
 			Parameters: []string{"investor_max_ltv", "down_payment", "max_debt_to_income"},

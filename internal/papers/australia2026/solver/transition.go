@@ -16,8 +16,7 @@ import (
 type transition struct {
 	economy.Change[parameters]
 	*grid
-	run    parallel.Runner
-	powers powers
+	run parallel.Runner
 
 	baseline, end *cohort
 	baselineDate  *date
@@ -41,7 +40,7 @@ func (Model) Transition(ctx context.Context, run parallel.Runner, change economy
 
 func newTransition(ctx context.Context, run parallel.Runner, change economy.Change[parameters]) (*transition, error) {
 	before, after := &change.Baseline.Parameters, &change.End.Parameters
-	t := &transition{Change: change, run: run, powers: newPowers(after), cohorts: make([]*cohort, run.Workers())}
+	t := &transition{Change: change, run: run, cohorts: make([]*cohort, run.Workers())}
 	var err error
 	if t.baseline, t.baselineDate, err = solveSteady(ctx, run, *before, pricesOf(change.Baseline.Prices)); err != nil {
 		return nil, err
@@ -55,7 +54,7 @@ func newTransition(ctx context.Context, run parallel.Runner, change economy.Chan
 	for range t.ages() {
 		t.end.reach = append(t.end.reach, make([]int, len(t.houses)))
 	}
-	return t, t.end.solveValues(ctx, t.newDate(after.At(pricesOf(change.End.Prices)), t.powers))
+	return t, t.end.solveValues(ctx, t.newDate(after.At(pricesOf(change.End.Prices)), newPowers(after)))
 }
 
 func (t *transition) solve(ctx context.Context, laws []parameters, prices [][]float64) (economy.PathTrial, error) {
@@ -63,7 +62,7 @@ func (t *transition) solve(ctx context.Context, laws []parameters, prices [][]fl
 	dates, periods := make([]*date, len(laws)), make([]*model.Period, len(laws))
 	t.run.For(len(laws), func(_, i int) {
 		periods[i] = laws[i].At(pricesOf(prices[i]))
-		dates[i] = t.newDate(periods[i], t.powers)
+		dates[i] = t.newDate(periods[i], newPowers(&laws[i]))
 		trial.dates[i] = t.newCensus()
 	})
 	reach := t.reachUnder(periods...).with(t.baseline.reach)
