@@ -71,6 +71,7 @@ import "embed"
 //go:embed docs/results.md
 //go:embed docs/slurm.md
 //go:embed docs/studies/ahuri.md
+//go:embed docs/studies/australia-2026.md
 //go:embed docs/studies/australia-calibration.md
 //go:embed docs/studies/australia.md
 //go:embed docs/studies/netherlands.md
