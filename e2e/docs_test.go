@@ -63,6 +63,9 @@ func shell(t *testing.T, dir, script string, environment ...string) string {
 	return string(out)
 }
 
+// padding may be narrower in a document than on a terminal.
+var padding = regexp.MustCompile(` +`)
+
 func TestDocumentedCommandsPrintWhatIsShown(t *testing.T) {
 	for _, document := range []string{"README.md", "docs/tutorial.md"} {
 		t.Run(document, func(t *testing.T) {
@@ -76,7 +79,7 @@ func TestDocumentedCommandsPrintWhatIsShown(t *testing.T) {
 			outputs := strings.Split(shell(t, t.TempDir(), script.String()), divider+"\n")
 			for i, s := range steps {
 				for _, line := range s.prints {
-					if !regexp.MustCompile("(?m)^" + strings.ReplaceAll(regexp.QuoteMeta(line), "…", ".*") + "$").MatchString(outputs[i]) {
+					if !regexp.MustCompile("(?m)^" + strings.ReplaceAll(regexp.QuoteMeta(padding.ReplaceAllString(line, " ")), "…", ".*") + "$").MatchString(padding.ReplaceAllString(outputs[i], " ")) {
 						t.Errorf("%sdid not print %q:\n%s", s.command, line, outputs[i])
 					}
 				}
