@@ -87,7 +87,7 @@ func (s samples) segmentLabel(m solver.Match, segments int) string {
 
 func demandFigure(t *render.Table) *render.Figure {
 	f := render.NewFigure(t.Title)
-	f.Columns, f.SharedY = 2, true
+	f.Columns = 2
 	groups := where(t.Columns, func(c *render.Column) bool { return c.Group == incomeHeading && c.Key != "all" })
 	for _, measure := range demandMeasures {
 		rows := where(t.Rows, func(r *render.Row) bool { return r.Group == measure.label && r.Key != measure.key+"_all" })
@@ -96,6 +96,9 @@ func demandFigure(t *render.Table) *render.Figure {
 			labels = append(labels, row.Label)
 		}
 		p := f.Panel(measure.label, "Property value, $1,000", "% of households").Over(labels...).Span(0)
+		if measure.key != "affordable" {
+			p.ShareScale("cheaper")
+		}
 		for _, c := range groups {
 			p.Bars(c.Key, "Income group "+c.Label, column(t, c.Key, rows))
 		}

@@ -17,7 +17,10 @@ var (
 	}{{"gain_minus_1", "Real loss of 1%", -0.01}, {"gain_0", "No real gain", 0}, {"gain_1", "Real gain of 1%", 0.01}, {"gain_2", "Real gain of 2%", 0.02}}
 )
 
-const taxRateLabel = "Mean effective tax rate, share of the return"
+const (
+	taxRateLabel = "Mean effective tax rate"
+	taxRateAxis  = taxRateLabel + ", share of the return"
+)
 
 // exclusionNote says how many properties a table leaves out of all its tax rates.
 func (v view) exclusionNote(excluded int) string {
@@ -96,7 +99,7 @@ func column(t *render.Table, key string, rows []*render.Row) []float64 {
 
 func holdingFigure(t *render.Table) *render.Figure {
 	f := render.NewFigure(t.Title)
-	p := f.Panel("", "Expected holding period, years", taxRateLabel)
+	p := f.Panel("", "Expected holding period, years", taxRateAxis)
 	for _, gain := range realGains {
 		p.Line(gain.key, gain.label, holdingYears, column(t, gain.key+"_mean", t.Rows))
 	}
@@ -176,7 +179,7 @@ func policyFigure(t *render.Table) *render.Figure {
 	for _, row := range rows {
 		labels = append(labels, row.Label)
 	}
-	p := f.Panel("", quartileSection, taxRateLabel).Over(labels...).Span(0)
+	p := f.Panel("", quartileSection, taxRateAxis).Over(labels...).Span(0)
 	for _, c := range where(t.Columns, func(c *render.Column) bool { return c.Group == taxRateLabel }) {
 		p.Bars(c.Key, c.Label, column(t, c.Key, rows))
 	}
