@@ -37,6 +37,7 @@ func jacobian(ctx context.Context, run parallel.Runner, end equilibrium, dates i
 	n := len(steps)
 	jacobian := mat.NewDense(dates*n, dates*n, nil)
 	for unknown, step := range steps {
+		step *= linearScale / stepScale
 		shocked := steadyDate(p, []float64{o.Price + step})
 		if unknown > 0 || p.FixedPrices {
 			shocked, step = moveLever(p, end, step)

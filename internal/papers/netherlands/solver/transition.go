@@ -21,6 +21,14 @@ type transition struct {
 	trials []trajectory
 }
 
+// Both multiply a steady state's steps. A price that moves at one date alone moves rent 40
+// times as much, so slopes are measured, and paths mixed, over a short distance. But the
+// search moves all dates together, where the slopes hold over a long one.
+const (
+	linearScale = 0.2
+	stepScale   = 2
+)
+
 // Transition implements economy.Mover.
 func (Model) Transition(ctx context.Context, run parallel.Runner, change economy.Change[model.Parameters]) (economy.Transition[model.Parameters], error) {
 	start, err := newSteadyCohorts(ctx, run, steadyDate(change.Baseline.Parameters, change.Baseline.Prices), doublingsOf(change.Baseline, change.End))
@@ -30,8 +38,7 @@ func (Model) Transition(ctx context.Context, run parallel.Runner, change economy
 		Slopes: func(ctx context.Context, steps []float64) (*mat.Dense, error) {
 			return jacobian(ctx, run, change.End, len(change.Dates), steps)
 		},
-		// A price that moves at one date alone moves rent 40 times as much, so steps are short.
-		StepScale: 0.2,
+		StepScale: stepScale, Spread: linearScale / stepScale,
 	}, err
 }
 
