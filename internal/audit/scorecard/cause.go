@@ -84,7 +84,9 @@ func (e Evidence) missesTargets(variant string, scores []Score) string {
 			if trial.Cause != study.ByUnprinted || trial.Name != variant || trial.Exhibit != s.Exhibit {
 				continue
 			}
-			if value, ok := trial.Table.Number(s.Row, s.Column); ok {
+			// A reform's effect may be marked fitted, but it is no baseline target.
+			_, column := trial.Table.Headings(s.Row, s.Column)
+			if value, ok := trial.Table.Number(s.Row, s.Column); ok && column.Baseline == "" {
 				own += math.Abs(s.Gap())
 				varied += math.Abs(s.gapTo(value))
 				compared++
