@@ -2,10 +2,12 @@ package solver
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
 	"tenure/internal/param"
@@ -17,7 +19,8 @@ import (
 // A price that moves at one date alone raises rent in that year and cuts it the
 // year before, and the small net effect is lost in the curvature of the two.
 // So the shocks are lasting ones, from each date on, and columns are their differences.
-func jacobian(ctx context.Context, run parallel.Runner, end equilibrium, dates int, steps []float64) (*mat.Dense, error) {
+func jacobian(ctx context.Context, run parallel.Runner, change economy.Change[model.Parameters], steps []float64) (*mat.Dense, error) {
+	end, dates := change.End, len(change.Dates)
 	p := end.Parameters
 	p.Grid.Assets = min(p.Grid.Assets, 24)
 	p.Grid.Cash = min(p.Grid.Cash, 96)
@@ -39,7 +42,8 @@ func jacobian(ctx context.Context, run parallel.Runner, end equilibrium, dates i
 	for unknown, step := range steps {
 		step *= linearScale / stepScale
 		shocked := steadyDate(p, []float64{o.Price + step})
-		if unknown > 0 || p.FixedPrices {
+		movesPrice := unknown == 0 && !p.FixedPrices
+		if !movesPrice {
 			shocked, step = moveLever(p, end, step)
 		}
 		responses, err := o.respond(ctx, run, shocked)
@@ -47,11 +51,14 @@ func jacobian(ctx context.Context, run parallel.Runner, end equilibrium, dates i
 			return nil, err
 		}
 		conditions := func(t, from int) []float64 {
-			sum, d := total, o.Date
+			sum, d, weight := total, o.Date, 1.0
+			if movesPrice {
+				weight = rentersAt(change, t)
+			}
 			for j := range o.LifetimeYears {
 				// This cohort hears the news at date 0 or at birth.
 				if meets := max(j+from-t, 0); meets < len(responses) {
-					sum.Add(responses[meets][max(j-t, 0)][j], 1)
+					sum.Add(responses[meets][max(j-t, 0)][j], weight)
 				}
 			}
 			if t >= from {
@@ -72,6 +79,18 @@ func jacobian(ctx context.Context, run parallel.Runner, end equilibrium, dates i
 		}
 	}
 	return jacobian, nil
+}
+
+// rentersAt guesses the rented stock at a date, over that of the final steady state. Demand
+// responds to prices mostly through rent, and the stock takes about a working life to adjust.
+func rentersAt(change economy.Change[model.Parameters], date int) float64 {
+	const farthest = 5.0
+	ratio := change.Baseline.Summary.Get("rental_demand") / change.End.Summary.Get("rental_demand")
+	if math.IsNaN(ratio) {
+		return 1
+	}
+	left := max(1-float64(date)/float64(change.End.Parameters.WorkingYears), 0)
+	return 1 + left*(min(max(ratio, 1/farthest), farthest)-1)
 }
 
 // moveLever takes a step up, or down from the top of the lever's range, and returns that step.

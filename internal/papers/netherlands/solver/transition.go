@@ -36,7 +36,7 @@ func (Model) Transition(ctx context.Context, run parallel.Runner, change economy
 	return economy.Transition[model.Parameters]{
 		Solve: tr.solve, Describe: tr.describe, Tolerance: change.End.Parameters.PathTolerance, EndTolerance: 0.0025,
 		Slopes: func(ctx context.Context, steps []float64) (*mat.Dense, error) {
-			return jacobian(ctx, run, change.End, len(change.Dates), steps)
+			return jacobian(ctx, run, change, steps)
 		},
 		StepScale: stepScale, Spread: linearScale / stepScale,
 	}, err
