@@ -44,7 +44,8 @@ func TestAnExportedPackageBuildsAndReproduces(t *testing.T) {
 		project := fmt.Sprint("odd", i)
 		run(".", "mkdir", "-p", project+"/data", project+"/vendor")
 		run(project, append([]string{"sh", "-c", `for f; do echo text > "$f"; done`, "-"}, files...)...)
-		configuration := "data.'.'.status = 'public'\nstages.'-a b' = { command = 'ls -R > list', inputs = '.', outputs = 'list' }"
+		inputs := []string{"['model.m', 'data']", "'.'"}[i]
+		configuration := "data.'.'.status = 'public'\nstages.'-a b' = { command = 'ls -R > list', inputs = " + inputs + ", outputs = 'list' }"
 		if err := os.WriteFile(filepath.Join(dir, project, "pipeline.toml"), []byte(configuration), 0o666); err != nil {
 			t.Fatal(err)
 		}

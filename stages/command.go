@@ -172,3 +172,10 @@ func (p *Project) Commands() []Command {
 	}
 	return commands
 }
+
+// TakesIn reports whether a file at some path would be an input of a command.
+func (p *Project) TakesIn(file string) bool {
+	return slices.ContainsFunc(p.commands, func(c userStage) bool {
+		return slices.ContainsFunc(c.inputs, func(pattern string) bool { return p.data.Covers(pattern, file) })
+	})
+}

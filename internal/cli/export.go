@@ -64,7 +64,7 @@ func (a *app) exportable() (*export.Project, error) {
 	}
 	project := &export.Project{
 		Options: w.project.Options(), Source: a.tree, Engine: w.engine, Plan: w.graph,
-		Describe: w.project.Describe, Restricted: w.project.RestrictedFiles(), Included: w.project.Included(),
+		Describe: w.project.Describe, TakesIn: w.project.TakesIn, Restricted: w.project.RestrictedFiles(), Included: w.project.Included(),
 	}
 	for _, s := range w.project.Studies() {
 		project.Studies = append(project.Studies, export.Study{Name: s.Name, Title: s.Title, Citation: s.Citation, Unavailable: w.project.Unavailable(s.Name)})

@@ -18,20 +18,20 @@ import (
 // off. So Strict adds plain POSIX text around those three constructs.
 //
 // In X | Y, each side reports its exit status on a spare descriptor, and a cat
-// stands between them. That cat fails only if Y stopped reading, which excuses X
-// however it took the news: Python and R exit with an error rather than by
-// SIGPIPE. Nothing added holds a newline, so here-documents and the line numbers
-// in error messages stay as they were.
+// stands between them. That cat fails only if Y stopped reading. X is then given
+// a moment to end by itself. If it does not, it is cut off, and excused however it
+// takes that: Python and R exit with an error rather than by SIGPIPE. Nothing added
+// holds a newline, so here-documents and line numbers in messages stay as they were.
 const (
 	helpers = `set -e; tenure_jobs=; ` +
 		`tenure_status() { return $?; }; ` +
 		`tenure_report() { set -- $? "$1"; trap "echo $2 \$? >&REPORTS" EXIT; return $1; }; ` +
-		`tenure_judge() { writer=0 reader=1 cut=; while read -r side code; do eval "$side=\$code"; done; ` +
-		`[ $reader = 0 ] || return $reader; [ -n "$cut" ] || [ $writer = 141 ] || return $writer; }; ` +
-		`tenure_wait() { tenure_worst=0; for tenure_job in $tenure_jobs; do wait $tenure_job 2>/dev/null || ` +
-		`case $? in 127|143) ;; *) tenure_worst=$?;; esac; done; tenure_jobs=; wait; return $tenure_worst; }; `
+		`tenure_judge() { IFS=' ' writer=0 reader=1 cut=; while read -r side code; do [ "$side$cut" = writer1 ] || eval "$side=\$code"; done; ` +
+		`[ $reader = 0 ] || return $reader; [ $writer = 141 ] || return $writer; }; ` +
+		`tenure_wait() { tenure_worst=0; eval "set -- $tenure_jobs"; for tenure_job do wait "$tenure_job" 2>/dev/null || ` +
+		`case $? in 127|143) ;; *) tenure_worst=$?;; esac; done; tenure_jobs=; wait; return "$tenure_worst"; }; `
 	beforeWriter = `{ { ( tenure_report writer && :; ( `
-	betweenSides = ` ) OUTPUT>&- REPORTS>&- ) | { command -p cat 2>/dev/null || echo cut 1 >&REPORTS; } | ( tenure_report reader && :; ( `
+	betweenSides = ` ) OUTPUT>&- REPORTS>&- ) | { command -p cat 2>/dev/null || { command -p sleep 0.2 || :; echo cut 1 >&REPORTS; }; } | ( tenure_report reader && :; ( `
 	afterReader  = ` ) >&OUTPUT OUTPUT>&- REPORTS>&- ); } REPORTS>&1 | tenure_judge; } OUTPUT>&1 `
 )
 

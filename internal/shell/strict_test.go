@@ -22,7 +22,9 @@ func TestStrictStopsAtFailuresAndChangesNothingElse(t *testing.T) {
 		{"true && false | cat && echo no; echo on", "", 1},
 		{"(exit 3) & true & wait; echo on", "", 3},
 		{"(sleep 0.1; echo half; exit 3) | head -n 5", "half\n", 3},
+		{"(echo a; echo b; exit 3) | head -n 1", "a\n", 3},
 
+		{"IFS=,; true & true & wait; echo a | cat", "a\n", 0},
 		{"yes | head -n 1", "y\n", 0},
 		{"yes | tr y n | head -n 2 | tail -n 1", "n\n", 0},
 		{"(trap '' PIPE; while echo y; do :; done; exit 1) 2>/dev/null | head -n 1", "y\n", 0},

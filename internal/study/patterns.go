@@ -82,6 +82,9 @@ func within(file, folder string) bool {
 	return found && (rest == "" || rest[0] == '/')
 }
 
+// Covers reports whether a pattern of inputs would take in a file, were it there.
+func (c *Catalogue) Covers(pattern, file string) bool { return covers(c.Clean(pattern), file) }
+
 // covers reports whether a pattern matches a file or a folder above it.
 func covers(pattern, file string) bool {
 	if within(file, pattern) || pattern == "." && filepath.IsLocal(file) {

@@ -81,6 +81,9 @@ func Check(engine *pipeline.Engine, graph *pipeline.Graph, dir string) (*Verdict
 
 func readResults(dir string) (expected []expectation, err error) {
 	text, err := os.ReadFile(filepath.Join(dir, resultsName))
+	if errors.Is(err, fs.ErrNotExist) { // the project may lie in a folder of the package
+		text, err = os.ReadFile(filepath.Join(dir, "..", resultsName))
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, &pipeline.InputError{Err: fmt.Errorf("there is no %s, so this is not a package that tenure export wrote", resultsName)}
 	}

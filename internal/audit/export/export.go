@@ -41,6 +41,8 @@ type Project struct {
 	Included []string
 	// Describe finds a file's [data] entry.
 	Describe func(path string) (study.Source, bool)
+	// TakesIn says whether a file at a path would be an input of a command.
+	TakesIn func(path string) bool
 	// Restricted are files that may not be passed on under any name, whether or not a stage reads them.
 	Restricted []string
 
@@ -90,7 +92,7 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 	if err := p.writeProject(w, manifest); err != nil {
 		return nil, err
 	}
-	if err := p.writeSource(w, manifest.Withheld); err != nil {
+	if err := p.writeSource(w); err != nil {
 		return nil, err
 	}
 	if err := p.writeDescriptions(ctx, w, manifest); err != nil {
@@ -156,7 +158,7 @@ func (p *Project) writeProject(w *writer, manifest *Manifest) error {
 		}
 		files = append(files, provenance.File{Path: file, Hash: hash})
 	}
-	p.layout = chooseLayout(files, p.Source)
+	p.layout = chooseLayout(files, p.Source, p.TakesIn)
 	for _, f := range files {
 		if err := w.copy(p.locate(f.Path), path.Join(p.layout.Project, f.Path), f.Hash); err != nil {
 			return err
@@ -176,7 +178,7 @@ func (p *Project) writeDescriptions(ctx context.Context, w *writer, manifest *Ma
 		return err
 	}
 	manifest.Blanks = strings.Count(string(readme), blank)
-	if err := cmp.Or(w.write(provenance.CrateName, crate), w.write(readmeName, readme), w.write(path.Join(p.layout.Project, resultsName), p.results())); err != nil {
+	if err := cmp.Or(w.write(provenance.CrateName, crate), w.write(readmeName, readme), w.write(resultsName, p.results())); err != nil {
 		return err
 	}
 	var sums bytes.Buffer

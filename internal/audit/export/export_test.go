@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -47,7 +48,7 @@ func TestRealDataSavedOverAStandInStayOut(t *testing.T) {
 		dir, packageDir := t.TempDir(), filepath.Join(t.TempDir(), "package")
 		s := &study.Study{Name: "s"}
 		countRows.Add(s, "table-1", struct{}{}, pipeline.Inputs{"panel": pipeline.File("data/panel.csv", pipeline.Synthetic)})
-		p := &Project{Options: pipeline.Options{Project: dir}, Source: tree, Describe: (&study.Catalogue{Dir: dir}).Lookup}
+		p := &Project{Options: pipeline.Options{Project: dir}, Source: tree, Describe: (&study.Catalogue{Dir: dir}).Lookup, TakesIn: readsNothing}
 		check(t, os.CopyFS(dir, tree))
 		var err error
 		p.Plan, err = pipeline.NewGraph(s.Stages)
@@ -82,12 +83,17 @@ func TestProjectMovesAsideOnlyIfItWouldStopTheBuild(t *testing.T) {
 		{Project: "project"}:        {"tool.go", "solver.f90", "Readme.md", "LICENSE", "docs", "docs/audit.md", "vendor/a.R", "tenure/a.csv", "pipeline/a.py", "data/go.mod"},
 	} {
 		for _, file := range files {
-			if got := chooseLayout([]provenance.File{{Path: file}}, source); got != want {
+			if got := chooseLayout([]provenance.File{{Path: file}}, source, readsNothing); got != want {
 				t.Errorf("with %s the layout is %+v, want %+v", file, got, want)
 			}
 		}
 	}
+	if got := chooseLayout(nil, source, func(file string) bool { return strings.HasPrefix(file, "docs/") }); got.Project != "project" {
+		t.Errorf("a command that reads docs/ would read the manual too: %+v", got)
+	}
 }
+
+func readsNothing(string) bool { return false }
 
 func check(t *testing.T, err error) {
 	t.Helper()

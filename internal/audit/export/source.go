@@ -20,26 +20,34 @@ const (
 
 // A layout says how a project's files and the program's source share a package.
 type layout struct {
-	// Project is the folder of the project's files: ".", unless they would clash with the source.
+	// Project is the folder of the project's files: ".", unless they would clash with the source, or a command would read it.
 	Project string
 	// NoCgo is set if Go would otherwise take a script, such as MATLAB's model.m, for part of the program.
 	NoCgo bool
 }
 
-func chooseLayout(files []provenance.File, source fs.FS) layout {
+func chooseLayout(files []provenance.File, source fs.FS, takesIn func(string) bool) layout {
 	// Names are compared in lower case, as some file systems do.
 	taken, folders := map[string]bool{}, map[string]bool{}
-	for _, name := range []string{checksumName, readmeName, manualName, provenance.CrateName, "tenure", "tenure.exe", "go.work", "vendor", "internal", "pipeline", "stages"} {
-		taken[strings.ToLower(name)] = true
+	wouldBeRead := false
+	take := func(file string) {
+		taken[strings.ToLower(file)] = true
+		wouldBeRead = wouldBeRead || takesIn(file)
+	}
+	for _, name := range []string{checksumName, readmeName, manualName, resultsName, provenance.CrateName, "tenure", "tenure.exe", "go.work", "vendor", "internal", "pipeline", "stages"} {
+		take(name)
 	}
 	fs.WalkDir(source, ".", func(file string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() {
 			folders[strings.ToLower(file)] = true
-		} else if isSource(file) && !strings.HasPrefix(file, "data/") {
-			taken[strings.ToLower(file)] = true
+		} else if isSource(file) {
+			take(file)
 		}
 		return nil
 	})
+	if wouldBeRead {
+		return layout{Project: "project"}
+	}
 	chosen := layout{Project: "."}
 	for _, f := range files {
 		name := strings.ToLower(f.Path)
@@ -59,35 +67,30 @@ func chooseLayout(files []provenance.File, source fs.FS) layout {
 }
 
 // isSource picks from the embedded tree what builds and documents the program.
-// Its data are left to the screening, since a user may have changed them.
+// Its default project is left out, since the package has the authors'.
 func isSource(file string) bool {
 	top, _, _ := strings.Cut(file, "/")
-	switch {
-	case file == configName: // the project has its own
+	if file == configName || top == "data" {
 		return false
-	case top == "data":
-		return file == "data/published/exhibits.csv"
 	}
 	return !strings.HasSuffix(file, "_test.go") && !strings.Contains("/"+file, "/testdata/")
 }
 
-func (p *Project) writeSource(w *writer, withheld []*File) error {
+func (p *Project) writeSource(w *writer) error {
 	var embedList []byte
 	err := fs.WalkDir(p.Source, ".", func(file string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || !isSource(file) || w.sums[file] != "" {
+		if err != nil || entry.IsDir() || !isSource(file) {
 			return err
 		}
 		content, err := fs.ReadFile(p.Source, file)
 		if err != nil {
 			return err
 		}
-		switch hash := hashOf(content); {
-		case strings.HasPrefix(file, "data/") && slices.ContainsFunc(withheld, func(f *File) bool { return f.Path == file || f.Hash == hash }):
-			return nil
-		case file == embedListName:
+		switch file {
+		case embedListName:
 			embedList = content
 			return nil
-		case file == readmeName:
+		case readmeName:
 			file = manualName
 		}
 		return w.write(file, content)

@@ -19,6 +19,7 @@ var Survey = statisticsTable("us-today.survey-table", "Moments of the Survey of 
 		t.add(moment.Key, moment.Label)
 	}
 	t.add(imports.MedianIncome, "Median income, at the survey's prices").Money("$", 0)
+	t.Set(imports.MedianIncome, "value", t.rule.Quantile(t.statistics.Value(imports.MedianIncome)))
 	t.add(imports.Families, "Families interviewed").Digits(0)
 	t.Note("Each statistic is weighted, and pools the five imputations of every family. Standard errors come from drawing families at random. " +
 		"A second home counts whether or not it is let, so the third row overstates the number of landlords.")
@@ -41,6 +42,7 @@ var Income = statisticsTable("us-today.income-table", "The yearly process of log
 type table struct {
 	*render.Table
 	statistics imports.Statistics
+	rule       exhibit.Disclosure
 }
 
 func statisticsTable(kind, title string, digits int, fill func(table)) exhibit.Kind[struct{}] {
@@ -49,7 +51,7 @@ func statisticsTable(kind, title string, digits int, fill func(table)) exhibit.K
 		if err != nil {
 			return nil, err
 		}
-		t := table{render.NewTable(title), statistics}
+		t := table{render.NewTable(title), statistics, exhibit.DisclosureOf(task)}
 		t.Format = render.Digits(digits)
 		t.Column("value", "Estimate")
 		t.Column("standard_error", "Standard error")
