@@ -33,11 +33,6 @@ func (h *Household) Deposits() float64 { return max(h.Position, 0) }
 // InDebt reports whether it carries a mortgage into next year.
 func (h *Household) InDebt() bool { return h.Position < -1e-9 }
 
-// Claimed returns the interest and the property tax that it deducts for its own dwelling.
-func (h *Household) Claimed() (interest, propertyTax float64) {
-	return h.Itemises * h.DeductibleInterest, h.Itemises * h.DeductiblePropertyTax
-}
-
 // A Population has a total mass of one.
 type Population []Household
 
