@@ -61,7 +61,6 @@ import "embed"
 //go:embed docs/data.md
 //go:embed docs/exhibits.md
 //go:embed docs/extending.md
-//go:embed docs/figure.png
 //go:embed docs/glossary.md
 //go:embed docs/hilda.md
 //go:embed docs/own-stages.md
