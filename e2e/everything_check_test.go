@@ -24,7 +24,7 @@ func TestMakeRegeneratesEverything(t *testing.T) {
 	if changed := shell(t, source, "git status --porcelain"); changed != "" {
 		t.Errorf("make left the checkout changed:\n%s", changed)
 	}
-	needRestrictedData := map[string]bool{"australia/table-1": true, "australia/figure-1": true, "australia/figure-2": true}
+	needRestrictedData := map[string]bool{"australia/table-1": true, "australia/figure-2": true}
 	for _, exhibit := range p.rows("data/published/exhibits.csv") {
 		name := exhibit[0] + "/" + exhibit[1]
 		if _, err := os.Stat(p.path("outputs/" + name + ".csv")); (err != nil) != needRestrictedData[name] {

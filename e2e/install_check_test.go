@@ -76,7 +76,8 @@ func TestEditedCodeRerunsOnlyWhatImportsIt(t *testing.T) {
 func TestDocumentedGoProgramAddsAStage(t *testing.T) {
 	source, p := clone(t), defaultProject(t)
 	mine := project{T: t, dir: filepath.Join(filepath.Dir(source), "mine")}
-	mine.write("main.go", codeBlocks(t, "docs/extending.md", "go")[0])
+	blocks := codeBlocks(t, "docs/extending.md", "go")
+	mine.write("main.go", blocks[len(blocks)-1])
 	shell(t, mine.dir, `sed 's/^module .*/module mine/' ../tenure/go.mod > go.mod; cp ../tenure/go.sum .
 		go mod edit -require tenure@v0.0.0 -replace tenure=../tenure`)
 	run := func() string {
