@@ -155,7 +155,7 @@ func TestSlurmIgnoresTheUsersFiltersAndExplainsAJobThatCannotStart(t *testing.T)
 func TestSlurmJobThatRunsOutOfTimeIsNotSentAgain(t *testing.T) {
 	needSlurm(t)
 	if !fullSize {
-		t.Skip("skipped: Slurm's shortest time limit is a minute; make check runs this")
+		t.Skip("skipped: Slurm's shortest time limit is a minute; .ci/with-slurm make check runs this")
 	}
 	p := newProject(t, "slurm.time = '1'\nstages.slow = { command = 'sleep 600', outputs = 'out' }")
 	p.expect(p.start("run", "--executor", "slurm"), 1, "ran out of time (TIMEOUT; the limit was 1)")
