@@ -195,7 +195,7 @@ func TestForcedSlurmJobReplacesTheResult(t *testing.T) {
 func TestSweepOnSlurmGivesTheBytesOfALocalOne(t *testing.T) {
 	needSlurm(t)
 	sweep := []string{"sweep", "australia", "--scenario", "lump_sum", "--vary", "loss_deductibility=0,0.2,0.4,0.6", "--vary", "capital_gains_discount=0.3,0.4,0.5",
-		"--set", "australia.parameters.grid={income_states=3, house_shocks=3}", "--set", "slurm.cpus=2"}
+		"--set", "australia.parameters.grid={income_states=3, house_shocks=3}", "--set", "australia.accuracy=paper", "--set", "slurm.cpus=2"}
 	local, cluster := defaultProject(t), defaultProject(t)
 	local.do(append(sweep, "-j1")...)
 	cluster.do(append(sweep, "--executor", "slurm")...)

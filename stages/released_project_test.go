@@ -25,8 +25,8 @@ var (
 		"australia": {"price": 3.1, "rent": 0.53}, "us": {"price": 3, "rent": 0.24},
 		"switzerland": {"price": 8.4, "rent": 0.417}, "netherlands": {"price": 1},
 	}
-	// corrected are statistics that the release measured wrongly.
-	corrected = []string{}
+	// corrected are statistics that the release defined otherwise: it left rent out of a borrower's income.
+	corrected = []string{"australia mean_dti"}
 )
 
 // copyProject makes a project of the shipped data and a configuration, named from the repository's root.

@@ -42,7 +42,7 @@ func stored[Row any](p *project, stage, name string) []Row {
 }
 
 func TestTheATOSampleFileIsReadAsItIs(t *testing.T) {
-	p := newProject(t, `australia.survey.landlords="ato.csv"`)
+	p := newProject(t, `australia.survey.landlords="ato.csv"`, "min_cell_size=1")
 	for _, text := range []string{atoFile, atoCopy} {
 		p.write("ato.csv", text)
 		profiles := census.Profiles(stored[census.Point](p, "australia/survey", census.ProfilesName))
@@ -67,7 +67,7 @@ func TestAnotherYearsFileReplacesTheTargetsOnlyIfAsked(t *testing.T) {
 	}{
 		{"seed=1", printed}, {`landlords_year="2010-11"`, printed}, {`landlords_year="2013-14"`, measured}, {"replace_targets=true", measured},
 	} {
-		p.settings = []string{`australia.survey.landlords="ato.csv"`, "australia.survey." + c.setting}
+		p.settings = []string{`australia.survey.landlords="ato.csv"`, "australia.survey." + c.setting, "min_cell_size=1"}
 		targets := stored[calibrate.Target](p, "australia/survey-targets", calibrate.TargetsName)
 		at := slices.IndexFunc(targets, func(target calibrate.Target) bool { return target.Moment == "negatively_geared_share" })
 		testenv.Near(t, "the target with "+c.setting, targets[at].Value, c.want, 1e-12)
