@@ -14,7 +14,7 @@ func Hint(word string, known []string) string {
 		if len(word) > 2 && strings.Contains(candidate, word) {
 			d = min(d, 2)
 		}
-		if d < least {
+		if d < least || d == least && len(candidate) < len(best) {
 			best, least = candidate, d
 		}
 	}

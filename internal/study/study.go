@@ -23,8 +23,7 @@ type Model struct {
 	// Rows are the numbers of a summary that reform tables show. Sweeps and
 	// transitions draw those marked Headline.
 	Rows []Row
-	// Welfare says what a steady state's gain measures, such as
-	// "Newborns' consumption-equivalent gain".
+	// Welfare is a sentence that says what a steady state's gain measures.
 	Welfare string
 	// Labels put into words the keys of the government's accounts, and of the
 	// dimensions and groups of winners and losers, where the key itself will not do.

@@ -125,7 +125,7 @@ type changeBars struct {
 }
 
 func (b *changeBars) add(label string, e Effect) {
-	if e = e.inPercent(); math.Abs(e.Size) >= 0.005 && !slices.Contains(b.labels, label) {
+	if e = e.inPercent(); math.Abs(e.Size) >= 0.005 && e.Reform != 0 && !slices.Contains(b.labels, label) {
 		b.labels, b.changes, b.errors = append(b.labels, label), append(b.changes, e.Size), append(b.errors, e.Error)
 	}
 }
@@ -137,7 +137,7 @@ func (b changeBars) figure(title string) *render.Figure {
 		return f
 	}
 	panel := f.Panel("", "", "Change, % of the baseline's level").Over(b.labels...).Sideways().Bars("change_pct", "", b.changes)
-	f.Note("Changes are relative: a rate that goes from 50% to 51% rises by 2%. Results that change by under 0.005% are left out.")
+	f.Note("Changes are relative: a rate that goes from 50% to 51% rises by 2%. Results that change by under 0.005%, or that fall to nothing, are left out.")
 	if slices.ContainsFunc(b.errors, func(err float64) bool { return err > 0 }) {
 		panel.PlusMinus(b.errors)
 		f.Note("Whiskers show the numerical error.")

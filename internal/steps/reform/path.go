@@ -65,8 +65,11 @@ func drawPath(_ context.Context, task *pipeline.Task, about subject) (*render.Fi
 		}
 		about.markTiming(panel, units, len(f.Panels) == 1)
 	}
+	if len(f.Panels) > 6 { // or it would be taller than a page
+		f.Columns = 3
+	}
 	f.Note(about.timingNote(units))
-	f.Note(fmt.Sprintf("Each line starts at the old steady state, and the level line is the new one. The path is solved for %g years and drawn for %g. Small steps in a line are groups of households changing house together on the grid. The numerical error of a path is not estimated. %s",
+	f.Note(fmt.Sprintf("Each line starts at the old steady state, and the dashed line is the new one. The path is solved for %g years and drawn for %g. Small steps and wiggles can come from the grid, on which groups of households change house together. The numerical error of a path is not estimated. %s",
 		float64(when.Periods)*units.YearsPerPeriod, float64(lastDrawn)*units.YearsPerPeriod, MoneyNote(units)))
 	for _, doubt := range slices.Concat(about.Limits, caveats) {
 		f.Note(sentence(doubt))

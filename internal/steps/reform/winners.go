@@ -3,7 +3,6 @@ package reform
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"tenure/internal/param"
 	"tenure/internal/render"
@@ -98,11 +97,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 }
 
 func (about subject) splitTitle(g artifact.Group) string {
-	population, dimension := inWords(g.Population, about.Labels), inWords(g.Dimension, about.Labels)
-	if strings.HasPrefix(g.Dimension, g.Population) { // such as "landlords by income"
-		return dimension
-	}
-	return population + ": " + dimension
+	return inWords(g.Population, about.Labels) + ": " + inWords(g.Dimension, about.Labels)
 }
 
 // bySplit cuts the groups where their population or dimension changes.

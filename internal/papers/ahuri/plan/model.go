@@ -12,7 +12,7 @@ var Model = study.Model{
 	Name:     "ahuri",
 	Citation: "Wood, Flatau and Watson (2002)",
 	Plan:     planStudy,
-	Welfare:  "Yearly gain at unchanged rents and prices, as a share of gross income (taken as at least $10,000)",
+	Welfare:  "Gains are yearly, at unchanged rents and prices. In per cent they are shares of gross income, taken as at least $10,000",
 	Rows: []study.Row{
 		{Key: "rent_q1", Label: "Effective tax rate, lowest quartile of rents", Unit: param.Share, Digits: 3, Headline: true},
 		{Key: "rent_q2", Label: "Effective tax rate, second quartile", Unit: param.Share, Digits: 3},

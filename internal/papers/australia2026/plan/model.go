@@ -14,7 +14,7 @@ var Model = study.Model{
 	Question:    "What does Australia's 2026 Act on negative gearing and capital gains do to prices, rents, ownership and revenue?",
 	MainExhibit: "provisions",
 	Plan:        plan,
-	Welfare:     "New households' gain, as a share of their goods and housing",
+	Welfare:     "A new household's gain is that of a whole life under the reform. In per cent, gains are shares of goods and housing together",
 	Rows: []study.Row{
 		{Key: "price", Label: "House price", Unit: "index", Digits: 4, Headline: true, Far: 0.1},
 		{Key: "rent", Label: "Rent", Unit: "cents a year for a dollar of housing", Digits: 3, Headline: true},
