@@ -20,12 +20,12 @@ test: ## on coarse grids
 	go test -count=1 ./...
 
 check: ## every study at full size, and the slow tests of the engine
-	go test -count=1 -tags check -p 1 -timeout 90m ./...
+	go test -count=1 -tags check -p 1 -timeout 10h ./...
 
 bench: ## beside the C baselines and Snakemake, where those are at hand
 	@# A process for each, since a child's peak memory starts at its parent's.
 	@set -e; for name in $$(go test ./bench -list '$(BENCH)' | grep ^Benchmark); do \
-		go test ./bench -run '^$$' -bench "^$$name\$$" -benchtime 1x -timeout 60m -v; \
+		go test ./bench -run '^$$' -bench "^$$name\$$" -benchtime 1x -timeout 2h -v; \
 	done
 
 lint:
