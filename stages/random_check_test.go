@@ -167,11 +167,13 @@ func TestRandomPathsSolve(t *testing.T) {
 
 func TestReportedErrorsCoverTrueOnes(t *testing.T) {
 	eachStudy(t, 1, func(t trial) {
-		assignments := []string{t.study + ".accuracy=paper"}
+		// A study of its own inherits no variants, which may not suit its grid.
+		assignments := []string{"studies.reference.extends=" + t.study, "reference.accuracy=paper"}
 		for _, assignment := range t.reference {
-			assignments = append(assignments, t.study+".parameters."+assignment)
+			assignments = append(assignments, "reference.parameters."+assignment)
 		}
 		reference := newTrial(t.T, t.accuracyCase, 0, assignments...)
+		reference.study = "reference"
 		covered, all := 0, 0
 		for range *randomErrors {
 			keys := t.draw()
