@@ -30,7 +30,7 @@ var Model = study.Model{
 		{Key: "owners_at_limit_share", Label: "Homeowners who borrow up to the limit", Unit: param.Share, Digits: 3},
 		{Key: "mean_mortgage", Label: "Mean mortgage", Unit: param.Money, Digits: 3, Headline: true},
 		{Key: "mean_deposits", Label: "Mean deposits", Unit: param.Money, Digits: 3},
-		{Key: "mean_net_deposits", Label: "Mean deposits less mortgage", Unit: param.Money, Digits: 3},
+		{Key: "mean_net_deposits", Label: "Mean deposits less mortgage", Unit: param.Money, Digits: 3, Headline: true},
 		{Key: "mean_consumption", Label: "Mean consumption", Unit: param.MoneyPerPeriod, Digits: 3},
 		{Key: "mean_utility", Label: "Mean utility in a year", Digits: 3},
 		{Key: "mean_imputed_rent", Label: "Mean imputed rent taxed", Unit: param.MoneyPerPeriod, Digits: 3},
