@@ -110,3 +110,25 @@ func releasedList(t *testing.T, name string) []string {
 	}
 	return strings.Split(strings.TrimSpace(string(text)), "\n")
 }
+
+// Headlines are the rows of a path's CSV file and the columns of a sweep's.
+func TestReleasedHeadlinesStay(t *testing.T) {
+	project, err := Load(testenv.Root(t))
+	if err != nil {
+		t.Fatal(err)
+	}
+	headlines := project.Headlines()
+	for study, keys := range map[string][]string{
+		"australia":   {"price", "rent", "ownership_rate", "landlord_rate", "negatively_geared_share", "cev_pct"},
+		"us":          {"price", "rent", "price_rent_ratio", "ownership_rate", "landlord_rate", "mean_mortgage"},
+		"switzerland": {"mean_mortgage", "mean_net_deposits", "price", "rent", "ownership_rate", "landlord_rate"},
+		"netherlands": {"price", "rent", "ownership_rate_pct", "owner_to_owner_pct", "property_tax_rate_pct", "cev_pct"},
+		"ahuri":       {"rent_q1", "all", "renting_cheaper_pct", "relief_cost_aud_m", "landlords_gain_aud"},
+	} {
+		for _, key := range keys {
+			if !slices.Contains(headlines[study], key) {
+				t.Errorf("%s is no longer a headline of %s", key, study)
+			}
+		}
+	}
+}
