@@ -3,7 +3,7 @@ package stages
 import (
 	"slices"
 
-	"tenure/internal/steps/audit"
+	"tenure/internal/audit"
 	"tenure/internal/study"
 	"tenure/pipeline"
 )

@@ -28,9 +28,11 @@ var (
 		{"the engine knows no economics", []string{"pipeline"}, slices.Concat(shared, papers)},
 		{"economics has no files, no engine and no tuned solver", []string{"internal/econ/...", "internal/papers/*"},
 			[]string{"pipeline", "internal/config", "internal/render", "internal/study/...", "internal/table/datafile", "internal/papers/*/solver"}},
-		{"the contract knows no engine and no step", []string{"internal/economy"}, []string{"pipeline", "internal/steps/...", "internal/study/..."}},
+		{"the contract knows no engine and no step", []string{"internal/economy/..."}, []string{"pipeline", "internal/audit/...", "internal/steps/...", "internal/study/..."}},
+		{"the steps are built on a study", []string{"internal/study/..."}, []string{"internal/audit/...", "internal/steps/..."}},
+		{"the audit reads what the steps made", []string{"internal/steps/..."}, []string{"internal/audit/..."}},
 		{"a solver's key hashes all it imports, so a new label or reader would solve it again",
-			[]string{"internal/papers/*/kinds", "internal/steps/solve", "internal/steps/income/fit"}, drawing},
+			[]string{"internal/papers/*/solver", "internal/papers/*/kinds", "internal/steps/solve", "internal/steps/income/fit"}, drawing},
 		{"stages are built on the rest", slices.Concat([]string{"pipeline"}, shared, papers), []string{"stages", "internal/cli", "internal/serve"}},
 		{"the command line is on top", []string{"stages", "internal/serve"}, []string{"internal/cli"}},
 	}

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"tenure/internal/audit"
 	"tenure/internal/economy"
 	"tenure/internal/param"
-	"tenure/internal/steps/audit"
 	"tenure/internal/steps/compare"
 	"tenure/internal/study"
 	"tenure/pipeline"

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"tenure/internal/economy/economytest"
 	"tenure/internal/param"
 	"tenure/internal/steps/calibrate/setup"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/steps/scenarios"
 	"tenure/internal/steps/solve"
 	"tenure/internal/study"
@@ -17,7 +17,7 @@ import (
 )
 
 func TestToyConforms(t *testing.T) {
-	economytest.Run(t, economytest.Subject[toyParameters]{
+	conformance.Run(t, conformance.Subject[toyParameters]{
 		Model:    toyModel{},
 		Baseline: toyParameters{HousingShare: 0.25, Building: 0.3, RentTax: 0.1, IncomeTax: 0.2},
 		Reform:   func(p *toyParameters) { p.RentTax = 0.4 },

@@ -5,7 +5,7 @@
 // packages under internal/steps do the rest, the same for every model: they clear
 // markets, balance the budget, recognise a reform that changes nothing, check the
 // horizon, group winners and losers, and estimate the numerical error. Package
-// economytest checks a model against the contract.
+// conformance checks a model against the contract.
 //
 // The type P is a struct of plain data. Its fields with a `toml` tag are the
 // parameters, declared as package param describes. Fields without one hold data

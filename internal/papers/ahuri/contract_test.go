@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"tenure/internal/econ/schedule"
-	"tenure/internal/economy/economytest"
 	"tenure/internal/papers/ahuri"
 	"tenure/internal/papers/ahuri/solver"
 	"tenure/internal/parallel"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/steps/steady"
 	"tenure/internal/testenv"
 )
@@ -18,7 +18,7 @@ import (
 func TestConforms(t *testing.T) {
 	p, data := shipped(t)
 	p.Data, p.Equations.Estimate = &data, false
-	economytest.Run(t, economytest.Subject[ahuri.Parameters]{
+	conformance.Run(t, conformance.Subject[ahuri.Parameters]{
 		Model: solver.Model{}, Baseline: p, NetRevenue: "net_tax_paid",
 		Reform: func(p *ahuri.Parameters) { p.StampDutyScale, p.Policy.CreditRate = 0.5, 0.04 },
 		Slack:  func(p *ahuri.Parameters) { p.Policy.CreditRentLimit = 200 },

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"tenure/internal/config"
-	"tenure/internal/economy/economytest"
 	"tenure/internal/papers/us"
 	"tenure/internal/papers/us/solver"
 	"tenure/internal/papers/ustoday"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/table/datafile"
 	"tenure/internal/testenv"
 )
@@ -131,7 +131,7 @@ func TestKeepsTheContract(t *testing.T) {
 	p.WageStates, p.WagePersistence, p.Grid.AssetNodes, p.Grid.MaxDeposits = 4, 0.98, 50, 300
 	p.HouseSizes, p.ShelterSizes, p.HousingStock = []float64{1, 1.6, 2.5, 5}, []float64{1, 1.6, 2.5, 5}, 1.6
 	p.Solver.IndifferenceBand = 0.01
-	economytest.Run(t, economytest.Subject[ustoday.Parameters]{
+	conformance.Run(t, conformance.Subject[ustoday.Parameters]{
 		Model: solver.Model[ustoday.Parameters]{}, Baseline: p, Lever: "income_tax_shift", NetRevenue: "revenue", Periods: 12,
 		Reform: func(p *ustoday.Parameters) { p.PropertyTaxRate = 0.012 },
 		Slack:  func(p *ustoday.Parameters) { p.DeductiblePrincipalCap = 5_000_000 },

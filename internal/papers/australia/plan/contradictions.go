@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"tenure/internal/audit"
 	"tenure/internal/audit/scorecard"
-	"tenure/internal/steps/audit"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/userfile"

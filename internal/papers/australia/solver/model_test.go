@@ -4,10 +4,10 @@ import (
 	"math"
 	"testing"
 
-	"tenure/internal/economy/economytest"
 	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/australiatest"
 	"tenure/internal/parallel"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/steps/steady"
 	"tenure/internal/testenv"
 )
@@ -86,7 +86,7 @@ func TestConformance(t *testing.T) {
 	e := small(t)
 	e.Grid.IncomeStates = 5
 	e.Solver.PathTolerance, e.Solver.EndTolerance = 3e-3, 0.01
-	economytest.Run(t, economytest.Subject[parameters]{
+	conformance.Run(t, conformance.Subject[parameters]{
 		Model: Model{}, Baseline: e, Lever: "transfer", NetRevenue: "net_revenue", Periods: 14,
 		Reform: func(p *parameters) { p.LossDeductibility = 0 },
 		Slack:  func(p *parameters) { p.LossCap = 1e7 },

@@ -6,14 +6,14 @@ import (
 	"testing"
 
 	"tenure/internal/economy"
-	"tenure/internal/economy/economytest"
 	"tenure/internal/parallel"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/steps/steady"
 	"tenure/internal/testenv"
 )
 
 func TestConformance(t *testing.T) {
-	economytest.Run(t, economytest.Subject[parameters]{
+	conformance.Run(t, conformance.Subject[parameters]{
 		Model: Model{}, Baseline: coarse(t), Reform: act, Slack: func(p *parameters) { p.InvestorMaxLTV = 150 },
 		Lever: "transfer", NetRevenue: "net_revenue", Periods: 6,
 	})

@@ -8,10 +8,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"tenure/internal/economy"
-	"tenure/internal/economy/economytest"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
 	"tenure/internal/param"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/steps/steady"
 	"tenure/internal/steps/welfare"
 	"tenure/internal/testenv"
@@ -46,7 +46,7 @@ func reformOf(t *testing.T, baseline solution, lever string, change func(*model.
 func abolish(p *model.Parameters) { p.TransferTaxRatePct = 0 }
 
 func TestConforms(t *testing.T) {
-	economytest.Run(t, economytest.Subject[model.Parameters]{
+	conformance.Run(t, conformance.Subject[model.Parameters]{
 		Model: Model{}, Baseline: brief(t), Reform: abolish, Lever: "tax_level", NetRevenue: "revenue", Periods: 24,
 		Slack: func(p *model.Parameters) { p.FirstTimeExemptionPct, p.ExemptionPriceCap = 100, 10 },
 	})

@@ -9,16 +9,16 @@ import (
 	"testing"
 
 	"tenure/internal/economy"
-	"tenure/internal/economy/economytest"
 	"tenure/internal/papers/switzerland"
 	"tenure/internal/papers/us"
 	"tenure/internal/parallel"
+	"tenure/internal/steps/conformance"
 	"tenure/internal/steps/steady"
 	"tenure/internal/testenv"
 )
 
 func TestUSKeepsTheContract(t *testing.T) {
-	economytest.Run(t, economytest.Subject[us.Parameters]{
+	conformance.Run(t, conformance.Subject[us.Parameters]{
 		Model: Model[us.Parameters]{}, Baseline: smallUS(), Lever: "income_tax_shift", NetRevenue: "revenue", Periods: 12,
 		Reform: func(p *us.Parameters) { p.InterestDeductibility = 0 },
 		Slack:  func(p *us.Parameters) { p.DeductiblePrincipalCap = 750_000 },
@@ -26,7 +26,7 @@ func TestUSKeepsTheContract(t *testing.T) {
 }
 
 func TestSwitzerlandKeepsTheContract(t *testing.T) {
-	economytest.Run(t, economytest.Subject[switzerland.Parameters]{
+	conformance.Run(t, conformance.Subject[switzerland.Parameters]{
 		Model: Model[switzerland.Parameters]{}, Baseline: smallSwiss(), Lever: "income_tax_multipliers.cantonal", NetRevenue: "revenue", Periods: 12,
 		Reform: func(p *switzerland.Parameters) { p.ImputedRentShare = 0.35 },
 		Slack:  func(p *switzerland.Parameters) { p.DeductiblePropertyTaxCap = 100_000 },
