@@ -21,7 +21,7 @@ const awkwardTitle = `=1+1 <img src="x.png" onerror="console.log(1)"></table> \i
 var (
 	toySolve = pipeline.NewKind("toy.solve", func(_ context.Context, task *pipeline.Task, p struct{ Price float64 }) error {
 		task.Warn("person 4711 is odd")
-		return artifact.WriteSummary(task, artifact.Summary{{Name: "price", Value: p.Price}, {Name: "market_residual", Value: 1e-7}})
+		return artifact.WriteSummary(task, artifact.Summary{{Name: "price", Value: p.Price}, {Name: "market_residual", Value: 1e-7, Diagnostic: true}})
 	})
 	toyExhibit = exhibit.NewBoth("toy.exhibit", func(_ context.Context, task *pipeline.Task, title string) (*render.Table, *render.Figure, error) {
 		summary, err := artifact.ReadSummary(task, "steady")

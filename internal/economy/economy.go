@@ -147,9 +147,8 @@ type Description struct {
 	Welfare     Summary
 	Populations []Population
 	// Tables are stored for the paper's exhibits, and for reforms of this equilibrium.
-	Tables Tables
-	// Caveats are reasons to doubt it, each with its remedy.
-	Caveats []string
+	Tables  Tables
+	Caveats Caveats
 }
 
 // An Equilibrium is a solved steady state.

@@ -79,5 +79,5 @@ type PathDescription struct {
 	// Summary holds numbers about the whole path, and TotalWelfare those of them that are gains.
 	Summary, TotalWelfare Summary
 	Tables                Tables
-	Caveats               []string
+	Caveats               Caveats
 }

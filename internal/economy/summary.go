@@ -12,13 +12,20 @@ import (
 type Number struct {
 	Name  string  `col:"name" doc:"a row key of the study's main table, a residual or a count"`
 	Value float64 `col:"value"`
+	// Diagnostic marks a residual or a count of solves, which goes into the provenance of the stage that finds it.
+	Diagnostic bool
 }
 
 // A Summary is named numbers, in a fixed order.
 type Summary []Number
 
 // Add appends a number.
-func (s *Summary) Add(name string, value float64) { *s = append(*s, Number{name, value}) }
+func (s *Summary) Add(name string, value float64) { *s = append(*s, Number{Name: name, Value: value}) }
+
+// Diagnostic makes a number that describes the search, and not the economy.
+func Diagnostic(name string, value float64) Number {
+	return Number{Name: name, Value: value, Diagnostic: true}
+}
 
 // Fill appends the numbers whose names the summary lacks.
 func (s *Summary) Fill(numbers ...Number) {

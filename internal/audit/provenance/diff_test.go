@@ -27,7 +27,7 @@ var fitToFile = pipeline.NewKind("test.fit", func(_ context.Context, task *pipel
 	x, errParse := strconv.ParseFloat(string(text), 64)
 	return errors.Join(errRead, errParse,
 		artifact.Write(task, calibrate.ParametersName, []calibrate.Parameter{{Name: "patience", Estimate: x, StandardError: 0.02}, {Name: "unmoved", Estimate: 1}}),
-		artifact.WriteSummary(task, artifact.Summary{{Name: "housing_residual", Value: x / 1e6}, {Name: "price", Value: 10 * x}, {Name: "detail", Value: -x}}))
+		artifact.WriteSummary(task, artifact.Summary{{Name: "housing_residual", Value: x / 1e6, Diagnostic: true}, {Name: "price", Value: 10 * x}, {Name: "detail", Value: -x}}))
 })
 
 func TestDiffNamesAReplacedFileAndLeadsWithEstimates(t *testing.T) {

@@ -29,7 +29,7 @@ type economy struct {
 var (
 	solve = pipeline.NewKind("test.solve", func(_ context.Context, task *pipeline.Task, e economy) error {
 		return artifact.WriteSummary(task, artifact.Summary{
-			{Name: "price", Value: e.Rent * (1 - e.Tax) / e.Rate}, {Name: "residual", Value: 1e-6}, {Name: "undefined", Value: math.NaN()},
+			{Name: "price", Value: e.Rent * (1 - e.Tax) / e.Rate}, {Name: "residual", Value: 1e-6, Diagnostic: true}, {Name: "undefined", Value: math.NaN()},
 		})
 	})
 	prices = exhibit.NewTable("test.prices", func(_ context.Context, task *pipeline.Task, _ struct{}) (*render.Table, error) {

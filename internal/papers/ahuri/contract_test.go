@@ -2,7 +2,6 @@ package ahuri_test
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -89,7 +88,7 @@ func TestAReformIsComparedOnTheSameProperties(t *testing.T) {
 func TestALawDatePastItsTableWarns(t *testing.T) {
 	p, data := shipped(t)
 	before, after := simulate(t, p, data, func(p *ahuri.Parameters) { p.LawDate = "2024-07-01" })
-	if before.Caveats != nil || !slices.ContainsFunc(after.Caveats, func(text string) bool { return strings.Contains(text, "dated 2001-03-20") }) {
+	if before.Caveats != nil || !strings.Contains(after.Caveats.String(), "dated 2001-03-20") {
 		t.Errorf("the baseline has the caveats %q, and the reform %q", before.Caveats, after.Caveats)
 	}
 }

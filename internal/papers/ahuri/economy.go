@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"tenure/internal/economy"
 	"tenure/internal/papers/ahuri/taxben"
 	"tenure/internal/papers/ahuri/usercost"
 )
@@ -72,15 +73,16 @@ func (e *Economy) enact(data Data) (err error) {
 }
 
 // StaleDates warns of dates over a year past the tax and benefit table, since benefits are indexed at least yearly.
-func (e *Economy) StaleDates() (warnings []string) {
+func (e *Economy) StaleDates() (caveats economy.Caveats) {
 	last, _ := time.Parse(time.DateOnly, e.lastEnacted) // checked with its row
 	for _, date := range [][2]string{{"law_date", e.LawDate}, {"survey_date", e.SurveyDate}} {
 		if date[1] > last.AddDate(1, 0, 0).Format(time.DateOnly) {
-			warnings = append(warnings, fmt.Sprintf("%s is %s, but the last row of the tax and benefit table is dated %s, so the law of that day is used; add later rows to the study's tax_transfer.file",
-				date[0], date[1], e.lastEnacted))
+			finding := fmt.Sprintf("%s is %s, but the last row of the tax and benefit table is dated %s, so the law of that day is used",
+				date[0], date[1], e.lastEnacted)
+			caveats.Add(economy.AboutData, economy.Material, finding, "add later rows to the study's tax_transfer.file")
 		}
 	}
-	return warnings
+	return caveats
 }
 
 // link joins properties to their owners.

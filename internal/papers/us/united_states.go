@@ -63,7 +63,7 @@ func (p Parameters) WageProcess() (Wages, error) {
 	}
 	wages := p.Over(chain, chain.Levels())
 	if misfit := process.Misfit(chain); misfit != "" {
-		wages.Caveat = misfit + "; raise wage_states or change tauchen_width in the study's parameters"
+		wages.Caveats.Add(economy.AboutNumerics, economy.Material, misfit, "raise wage_states or change tauchen_width in the study's parameters")
 	}
 	return wages, nil
 }

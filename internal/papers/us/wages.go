@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"tenure/internal/econ/markov"
+	"tenure/internal/economy"
 )
 
 // Life says how households age and die. Estates are lost, and each death brings a newborn
@@ -36,8 +37,7 @@ type Wages struct {
 	Birth  []float64 // shares of newborns
 	// Survival is the chance of living on, from a row's wage to a column's, and Beliefs are what households expect in its place.
 	Survival, Beliefs [][]float64
-	// Caveat, if not empty, is a reason to doubt the process, with its remedy.
-	Caveat string
+	Caveats           economy.Caveats
 }
 
 // Over adds ageing to a chain of wage shocks.

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"tenure/internal/econ/smm"
+	"tenure/internal/economy"
 	"tenure/internal/study/artifact"
 	"tenure/pipeline"
 )
@@ -81,10 +82,9 @@ func write(task *pipeline.Task, problem smm.Problem, targets []Target, r smm.Res
 	summary.Add("objective", r.Objective)
 	for k, price := range problem.Prices {
 		prices.Add(price.Name, r.Prices[k])
-		summary.Add(problem.Markets[k].Name, r.Residuals[k])
+		summary.Fill(economy.Diagnostic(problem.Markets[k].Name, r.Residuals[k]))
 	}
-	summary.Add("solves", float64(r.Evaluations))
-	summary.Add("failed_solves", float64(r.Failures))
+	summary.Fill(economy.Diagnostic("solves", float64(r.Evaluations)), economy.Diagnostic("failed_solves", float64(r.Failures)))
 	for _, text := range r.Warnings {
 		warnings = append(warnings, Warning{text})
 	}

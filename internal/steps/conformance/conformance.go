@@ -235,7 +235,7 @@ func (s *suite[P]) incomparable(t *testing.T) {
 		}
 		search.Prices = s.baseline.Prices
 		solution := s.solve(t, search)
-		explained := slices.ContainsFunc(solution.Caveats, func(text string) bool { return strings.Contains(text, name) })
+		explained := slices.ContainsFunc(solution.Caveats, func(c economy.Caveat) bool { return c.About == economy.AboutWelfare && c.Name == name })
 		if solution.Populations != nil || !explained {
 			t.Errorf("a change of %s has %d populations with gains, and the caveats %q", name, len(solution.Populations), solution.Caveats)
 		}

@@ -56,7 +56,7 @@ func (s *suite[P]) flatPath(t *testing.T) {
 
 func (s *suite[P]) shortHorizon(t *testing.T) {
 	path, err := s.path(t, s.reform.Equilibrium, timing.Timing{Periods: 2})
-	said := strings.Join(path.Caveats, "\n")
+	said := path.Caveats.String()
 	if err != nil {
 		said = err.Error()
 	}

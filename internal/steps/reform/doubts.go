@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"tenure/internal/economy"
 	"tenure/internal/render"
 	"tenure/internal/steps/steady"
 	"tenure/internal/study"
@@ -53,7 +54,7 @@ func ReportDoubts(task *pipeline.Task, t *render.Table, limits []string, scenari
 	for _, doubt := range slices.Concat(limits, far, each(Shown.unresolved)) {
 		task.Warn("%s", doubt)
 	}
-	NoteDoubts(t, limits, far, each(func(s Shown) []string { return s.Caveats }))
+	NoteDoubts(t, limits, far, each(func(s Shown) []string { return findings(s.Caveats) }))
 	return nil
 }
 
@@ -82,6 +83,13 @@ func (s Shown) unresolved() []string {
 		return nil
 	}
 	return []string{"these effects are smaller than their numerical error, so their signs are in doubt: " + strings.Join(names, "; ")}
+}
+
+func findings(caveats economy.Caveats) (texts []string) {
+	for _, caveat := range caveats {
+		texts = append(texts, caveat.Finding)
+	}
+	return texts
 }
 
 // NoteDoubts prints warnings under a table.

@@ -53,7 +53,7 @@ func EffectInputs(s *study.Study, c study.Case, prefix string) pipeline.Inputs {
 // Effects are a scenario's numbers beside its baseline's. The accounts are among them, after steady.AccountPrefix.
 type Effects struct {
 	Units   param.Units
-	Caveats []string
+	Caveats economy.Caveats
 	// Estimated is set if the numerical error was.
 	Estimated bool
 
@@ -76,7 +76,7 @@ func ReadEffects(task *pipeline.Task, prefix string) (e Effects, err error) {
 	if err := cmp.Or(errs[:]...); err != nil {
 		return e, err
 	}
-	if e.Caveats, err = readCaveats(task, prefix+beforeInput, prefix+afterInput); err != nil {
+	if e.Caveats, err = artifact.ReadCaveats(task, prefix+beforeInput, prefix+afterInput); err != nil {
 		return e, err
 	}
 	if e.Estimated = task.Has(prefix+finerAfterInput, ""); !e.Estimated {
@@ -111,26 +111,6 @@ func readSolved(task *pipeline.Task, input string) (s solved, err error) {
 		}
 	}
 	return s, cmp.Or(errNumbers, errAccounts, err)
-}
-
-// readCaveats lists those of the inputs that the stage has, each once.
-func readCaveats(task *pipeline.Task, inputs ...string) (texts []string, err error) {
-	seen := map[string]bool{}
-	for _, input := range inputs {
-		if !task.Has(input, artifact.CaveatsName) {
-			continue
-		}
-		caveats, err := artifact.Read[artifact.Caveat](task, input, artifact.CaveatsName)
-		if err != nil {
-			return nil, err
-		}
-		for _, caveat := range caveats {
-			if !seen[caveat.Text] {
-				seen[caveat.Text], texts = true, append(texts, caveat.Text)
-			}
-		}
-	}
-	return texts, nil
 }
 
 // An Effect is one number under a scenario. What does not apply is NaN.

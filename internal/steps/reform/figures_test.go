@@ -4,20 +4,23 @@ import (
 	"strings"
 	"testing"
 
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 )
 
 func TestAnUnsettledPathIsDescribedInYearsAndWords(t *testing.T) {
-	about := subject{Rows: []study.Row{{Key: "landlord_rate", Label: "Landlords", Unit: param.Share, Digits: 3}}}
-	for caveat, want := range map[string]string{
-		"after 24 periods landlord_rate is 0.1234, and its new steady state is 0.15; give the transition more periods": "“Landlords, %” has not settled after 48 years: it is 12.3, against a long-run level of 15.0; give the transition more periods",
-		"the grid is too narrow": "the grid is too narrow",
-	} {
-		if got := about.inReadersTerms(caveat, param.Units{YearsPerPeriod: 2}); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
+	rows := []study.Row{{Key: "landlord_rate", Label: "Landlords", Unit: param.Share, Digits: 3}}
+	path := pathEnd{
+		points: []artifact.Point{{Period: 23, Name: "landlord_rate", Value: 0.1}, {Period: 24, Name: "landlord_rate", Value: 0.1234}},
+		end:    artifact.Summary{{Name: "landlord_rate", Value: 0.15}},
+		units:  param.Units{YearsPerPeriod: 2},
+	}
+	got := path.inReadersTerms(economy.Caveats{{About: economy.AboutHorizon, Name: "landlord_rate"}, {Finding: "the grid is narrow"}}, rows)
+	const want = "“Landlords, %” has not settled after 48 years: it is 12.3, against a long-run level of 15.0\nthe grid is narrow"
+	if got.String() != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 

@@ -26,7 +26,7 @@ func drawPath(_ context.Context, task *pipeline.Task, about subject) (*render.Fi
 	points, errPoints := artifact.Read[artifact.Point](task, pathInput, artifact.PathName)
 	end, errEnd := artifact.ReadSummary(task, afterInput)
 	units, errUnits := artifact.ReadOne[param.Units](task, afterInput, artifact.UnitsName)
-	caveats, errCaveats := readCaveats(task, pathInput)
+	caveats, errCaveats := artifact.ReadCaveats(task, pathInput)
 	if err := cmp.Or(errPoints, errEnd, errUnits, errCaveats); err != nil {
 		return nil, err
 	}
@@ -75,8 +75,8 @@ func drawPath(_ context.Context, task *pipeline.Task, about subject) (*render.Fi
 	f.Note(fmt.Sprintf("The first point, before year 0, is the economy without the reform. A dashed line is the new long-run level. The path is solved for %g years, and drawn to year %g. %s",
 		float64(when.Periods)*units.YearsPerPeriod, float64(lastDrawn-1)*units.YearsPerPeriod, MoneyNote(units)))
 	f.Note(StepsNote + " The numerical error of a path is not estimated.")
-	for _, doubt := range slices.Concat(about.Limits, caveats) {
-		f.Note(sentence(about.inReadersTerms(doubt, units)))
+	for _, doubt := range slices.Concat(about.Limits, findings(pathEnd{points, end, units}.inReadersTerms(caveats, about.Rows))) {
+		f.Note(sentence(doubt))
 	}
 	return f, nil
 }

@@ -4,19 +4,36 @@ import (
 	"fmt"
 	"slices"
 
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 )
 
-// inReadersTerms gives the caveat that a number has not settled with its label and in everyday units. Other texts are unchanged.
-func (about subject) inReadersTerms(caveat string, units param.Units) string {
-	u, ok := artifact.ParseUnsettled(caveat)
-	i := slices.IndexFunc(about.Rows, func(row study.Row) bool { return row.Key == u.Name })
-	if !ok || i < 0 {
-		return caveat
+// A pathEnd is a path with the steady state that it leads to.
+type pathEnd struct {
+	points []artifact.Point
+	end    artifact.Summary
+	units  param.Units
+}
+
+// inReadersTerms words each caveat that a result has not settled with its label, and in everyday units.
+func (p pathEnd) inReadersTerms(caveats economy.Caveats, rows []study.Row) economy.Caveats {
+	caveats = slices.Clone(caveats)
+	for i, caveat := range caveats {
+		at := slices.IndexFunc(rows, func(row study.Row) bool { return row.Key == caveat.Name })
+		if caveat.About != economy.AboutHorizon || at < 0 {
+			continue
+		}
+		var last artifact.Point
+		for _, point := range p.points {
+			if point.Name == caveat.Name {
+				last = point
+			}
+		}
+		d := DisplayOf(rows[at], p.units)
+		caveats[i].Finding = fmt.Sprintf("“%s” has not settled after %g years: it is %s, against a long-run level of %s",
+			d.Label(), float64(last.Period)*p.units.YearsPerPeriod, d.Level(last.Value), d.Level(p.end.Get(caveat.Name)))
 	}
-	d := DisplayOf(about.Rows[i], units)
-	return fmt.Sprintf("“%s” has not settled after %g years: it is %s, against a long-run level of %s; give the transition more periods",
-		d.Label(), float64(u.Periods)*units.YearsPerPeriod, d.Level(u.Last), d.Level(u.End))
+	return caveats
 }

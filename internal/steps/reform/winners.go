@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
@@ -28,7 +29,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 			groups = append(groups, more...)
 		}
 	}
-	caveats, err := readCaveats(task, afterInput, pathInput)
+	caveats, err := artifact.ReadCaveats(task, afterInput, pathInput)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -95,10 +96,8 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 	if slices.ContainsFunc(groups, func(g artifact.Group) bool { return g.MeanPct*g.MeanMoney < 0 }) {
 		t.Note("A group's two means can differ in sign, because the mean in money gives more weight to its richer households.")
 	}
-	for i, caveat := range caveats {
-		caveats[i] = about.inReadersTerms(caveat, units)
-	}
-	NoteDoubts(t, about.Limits, caveats)
+	caveats = slices.DeleteFunc(caveats, func(c economy.Caveat) bool { return c.About == economy.AboutHorizon })
+	NoteDoubts(t, about.Limits, findings(caveats))
 	return t, f, nil
 }
 

@@ -46,7 +46,7 @@ type Guess struct {
 type Solution[P economy.Parameters] struct {
 	economy.Equilibrium[P]
 	Populations []economy.Population
-	Caveats     []string
+	Caveats     economy.Caveats
 	Slopes      *mat.Dense // nil if the start cleared
 }
 
@@ -66,7 +66,7 @@ type solver[P economy.Parameters] struct {
 	unknowns   Unknowns[P]
 	households economy.Households[P]
 	solves     int
-	caveats    []string
+	caveats    economy.Caveats
 }
 
 // Solve clears the markets and, with a lever, the budget.
@@ -100,27 +100,31 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 
 func matters(v param.Value) bool { return v.Role != param.Solver && v.Role != param.PathOnly }
 
-// Incomparable returns why welfare cannot be compared between two economies, or "".
-func Incomparable[P any](before, after P) string {
+// Incomparable returns why welfare cannot be compared between two economies, or nil.
+func Incomparable[P any](before, after P) economy.Caveats {
 	for _, v := range param.Changed(before, after) {
+		why := economy.Caveat{About: economy.AboutWelfare, Name: v.Name, Finding: "no welfare is given, since " + v.Name}
 		switch v.Role {
 		case param.Preference:
-			return fmt.Sprintf("no welfare is given, since %s changes what households want; to study a reform under it, give it to a scenario with `economy = true`, and name that as the reform's `baseline`", v.Name)
+			why.Finding += " changes what households want"
+			why.Remedy = "to study a reform under it, give it to a scenario with `economy = true`, and name that as the reform's `baseline`"
+			return economy.Caveats{why}
 		case param.Grid, param.Scale:
-			return fmt.Sprintf("no welfare is given, since %s changes how the model is measured, and part of every change here is due to that alone; set it in the study's parameters, so that the baseline has it too", v.Name)
+			why.Severity = economy.Grave
+			why.Finding += " changes how the model is measured, and part of every change here is due to that alone"
+			why.Remedy = "set it in the study's parameters, so that the baseline has it too"
+			return economy.Caveats{why}
 		}
 	}
-	return ""
+	return nil
 }
 
 func newSolver[P economy.Parameters](run parallel.Runner, model economy.Model[P], search Search[P]) (*solver[P], error) {
 	s := &solver[P]{Search: search, model: model, run: run}
 	s.c = economy.Case[P]{Parameters: s.Parameters, Baseline: s.Baseline, LevelsOnly: s.LevelsOnly}
 	if s.Baseline != nil {
-		why := Incomparable(s.Baseline.Parameters, s.Parameters)
-		if s.c.Welfare = why == ""; !s.c.Welfare {
-			s.caveats = append(s.caveats, why)
-		}
+		s.caveats = Incomparable(s.Baseline.Parameters, s.Parameters)
+		s.c.Welfare = s.caveats == nil
 	}
 	s.declared = model.Declare(s.c)
 	var err error
@@ -266,9 +270,9 @@ func (s *solver[P]) complete(solution Solution[P], d economy.Description, residu
 		summary.Fill(economy.Number{Name: s.Lever, Value: value}, economy.Number{Name: LeverValue, Value: value})
 	}
 	for i, r := range residuals {
-		summary.Fill(economy.Number{Name: s.unknowns.Conditions[i] + "_residual", Value: r})
+		summary.Fill(economy.Diagnostic(s.unknowns.Conditions[i]+"_residual", r))
 	}
-	summary.Fill(economy.Number{Name: "solves", Value: float64(s.solves)})
+	summary.Fill(economy.Diagnostic("solves", float64(s.solves)))
 	var before economy.Summary
 	if s.Baseline != nil {
 		before = s.Baseline.Summary

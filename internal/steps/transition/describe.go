@@ -83,9 +83,9 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 		for _, residuals := range found.Residuals {
 			largest = max(largest, math.Abs(residuals[i]))
 		}
-		solution.Summary.Add("largest_"+name+"_residual", largest)
+		solution.Summary.Fill(economy.Diagnostic("largest_"+name+"_residual", largest))
 	}
-	solution.Summary.Fill(economy.Number{Name: "largest_residual", Value: found.Largest}, economy.Number{Name: "path_solves", Value: float64(s.paths)})
+	solution.Summary.Fill(economy.Diagnostic("largest_residual", found.Largest), economy.Diagnostic("path_solves", float64(s.paths)))
 	solution.Tables, solution.Caveats = d.Tables, append(d.Caveats, s.unsettled(declared.Headlines, d.Levels)...)
 	return solution, nil
 }
@@ -102,16 +102,19 @@ func (s *solver[P]) checkLastPrices(declared economy.Declaration, last []float64
 
 // unsettled warns of the headline numbers that have not reached their steady state by
 // the last date: those whose gap is large both beside their level and beside their whole move.
-func (s *solver[P]) unsettled(headlines []string, levels []economy.Summary) []string {
+func (s *solver[P]) unsettled(headlines []string, levels []economy.Summary) economy.Caveats {
 	const (
 		ofLevel = 0.005
 		ofMove  = 0.1
 	)
-	var caveats []string
+	var caveats economy.Caveats
 	for _, name := range headlines {
 		was, last, end := s.Baseline.Summary.Get(name), levels[len(levels)-1].Get(name), s.End.Summary.Get(name)
 		if gap := math.Abs(last - end); gap > ofLevel*math.Abs(end) && gap > ofMove*math.Abs(end-was) {
-			caveats = append(caveats, artifact.Unsettled{Periods: len(levels), Name: name, Last: last, End: end}.String())
+			caveats = append(caveats, economy.Caveat{
+				About: economy.AboutHorizon, Name: name, Remedy: "give the transition more periods",
+				Finding: fmt.Sprintf("after %d periods %s is %.4g, and its new steady state is %.4g", len(levels), name, last, end),
+			})
 		}
 	}
 	return caveats

@@ -41,7 +41,7 @@ type Solution struct {
 	Summary     economy.Summary
 	Populations []economy.Population
 	Tables      economy.Tables
-	Caveats     []string
+	Caveats     economy.Caveats
 }
 
 // Check refuses a change that would leave the living in states that no longer exist.
@@ -75,7 +75,7 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 		return Solution{}, err
 	}
 	incomparable := steady.Incomparable(before, after)
-	s.change = economy.Change[P]{Baseline: s.Baseline, End: s.End, Dates: dates, Welfare: incomparable == ""}
+	s.change = economy.Change[P]{Baseline: s.Baseline, End: s.End, Dates: dates, Welfare: incomparable == nil}
 	if s.Transition, err = mover.Transition(ctx, run, s.change); err != nil {
 		return Solution{}, err
 	}
@@ -95,9 +95,7 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 		return Solution{}, err
 	}
 	solution, err := s.describe(ctx, model, declared, found)
-	if incomparable != "" {
-		solution.Caveats = append(solution.Caveats, incomparable)
-	}
+	solution.Caveats = append(solution.Caveats, incomparable...)
 	return solution, err
 }
 

@@ -19,7 +19,7 @@ import (
 // Compare takes a baseline's households into a reform's steady state. It is empty
 // where welfare cannot be compared. unbalanced is the reform before its lever moved.
 func Compare[P economy.Parameters](ctx context.Context, run parallel.Runner, model economy.Comparer[P], baseline, reform economy.Equilibrium[P], unbalanced P) (economy.Comparison, error) {
-	if steady.Incomparable(baseline.Parameters, reform.Parameters) != "" {
+	if steady.Incomparable(baseline.Parameters, reform.Parameters) != nil {
 		return economy.Comparison{}, nil
 	}
 	c, err := model.Compare(ctx, run, baseline, reform, unbalanced)

@@ -1,8 +1,6 @@
 package artifact
 
 import (
-	"strings"
-
 	"tenure/internal/economy"
 	"tenure/pipeline"
 )
@@ -25,11 +23,10 @@ type (
 	Summary = economy.Summary
 )
 
-// WriteSummary stores a summary, and copies its residuals ("…residual…") and
-// counts ("…solves") into the provenance.
+// WriteSummary stores a summary, and copies its diagnostics into the provenance.
 func WriteSummary(task *pipeline.Task, summary Summary) error {
 	for _, number := range summary {
-		if strings.Contains(number.Name, "residual") || strings.HasSuffix(number.Name, "solves") {
+		if number.Diagnostic {
 			task.Measure(number.Name, number.Value)
 		}
 	}
@@ -59,21 +56,6 @@ type Finer struct {
 	Name       string  `col:"name"`
 	Value      float64 `col:"value"`
 	Resolution float64 `col:"resolution" doc:"how far the number can move within the tolerance on markets"`
-}
-
-// A Caveat is a reason to doubt a solution, which its exhibits repeat.
-type Caveat struct {
-	Text string `col:"text"`
-}
-
-// WriteCaveats warns of each caveat, and stores them.
-func WriteCaveats(task *pipeline.Task, texts []string) error {
-	rows := make([]Caveat, len(texts))
-	for i, text := range texts {
-		task.Warn("%s", text)
-		rows[i].Text = text
-	}
-	return Write(task, CaveatsName, rows)
 }
 
 // WriteTables stores a model's own tables.

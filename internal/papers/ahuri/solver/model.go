@@ -83,20 +83,22 @@ func (s *simulation) Describe(ctx context.Context, _ economy.Mix[ahuri.Parameter
 	return d, err
 }
 
-func (s *simulation) caveats() []string {
+func (s *simulation) caveats() economy.Caveats {
 	caveats := s.StaleDates()
 	if why := s.Vacancy.NotEstimated; s.Equations.Estimate && why != "" {
-		caveats = append(caveats, "the vacancy equation keeps its given coefficients: "+why)
+		caveats.Add(economy.AboutData, economy.Minor, "the vacancy equation keeps its given coefficients: "+why, "")
 	}
 	if why := s.Maintenance.NotEstimated; s.Equations.Estimate && why != "" {
-		caveats = append(caveats, "the maintenance equation keeps its given coefficients: "+why)
+		caveats.Add(economy.AboutData, economy.Minor, "the maintenance equation keeps its given coefficients: "+why, "")
 	}
 	represented := 0.0
 	for _, o := range s.occupiers {
 		represented += o.Weight
 	}
 	if ratio := represented / s.Households; ratio < 0.95 || ratio > 1.05 {
-		caveats = append(caveats, fmt.Sprintf("the household file's weights add up to %.0f, but the budget's amounts a household are divided by %.0f; set `households` in the study's parameters to the weights' sum", represented, s.Households))
+		finding := fmt.Sprintf("the household file's weights add up to %.0f, but the budget's amounts a household are divided by %.0f",
+			represented, s.Households)
+		caveats.Add(economy.AboutData, economy.Material, finding, "set `households` in the study's parameters to the weights' sum")
 	}
 	return caveats
 }

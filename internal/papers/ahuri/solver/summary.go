@@ -11,7 +11,7 @@ import (
 
 // taxRates are Table 7's rows under the scenario's own policy. A reform's are its baseline's plus
 // the mean change over the properties that have a rate in both, so that no change is due to the sample.
-func (s *simulation) taxRates() (rates economy.Summary, caveats []string, err error) {
+func (s *simulation) taxRates() (rates economy.Summary, caveats economy.Caveats, err error) {
 	was := map[string]float64{}
 	if s.baseline != nil {
 		rows, err := economy.Rows[propertyRow](s.baseline.Tables, propertyResults)
@@ -38,7 +38,9 @@ func (s *simulation) taxRates() (rates economy.Summary, caveats []string, err er
 	rates.Add("at_pole", float64(excluded))
 	rates.Add("full_sample_at_pole", float64(add("full_sample", s.All())))
 	if excluded*20 > len(eligible) || math.IsNaN(rates.Get("all")) {
-		caveats = append(caveats, fmt.Sprintf("mean tax rates leave out %d of %d eligible properties, whose reservation rates are below pole_margin; read the reservation rate instead, which leaves out none", excluded, len(eligible)))
+		finding := fmt.Sprintf("mean tax rates leave out %d of %d eligible properties, whose reservation rates are below pole_margin",
+			excluded, len(eligible))
+		caveats.Add(economy.AboutData, economy.Material, finding, "read the reservation rate instead, which leaves out none")
 	}
 	return rates, caveats, nil
 }

@@ -134,7 +134,8 @@ func (s *search) Describe(_ context.Context, mix Mix) (d economy.Description, er
 	d.Levels.Add("income_chain_sd", chain.SD())
 	d.Levels.Add("income_chain_persistence", chain.Persistence())
 	if misfit := p.IncomeProcess().Misfit(chain); misfit != "" {
-		d.Caveats = append(d.Caveats, misfit+`; set grid.income_chain = "rouwenhorst", or raise grid.income_states, in the study's parameters`)
+		d.Caveats.Add(economy.AboutNumerics, economy.Material, misfit,
+			`set grid.income_chain = "rouwenhorst", or raise grid.income_states, in the study's parameters`)
 	}
 	d.Tables = economy.Tables{economy.NewTable(newbornsName, mean.newborns)}
 	if !s.Welfare {

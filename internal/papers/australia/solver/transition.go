@@ -135,9 +135,14 @@ func (t *pathSearch) describe(ctx context.Context, mix economy.PathMix[australia
 		insolvent += means[date].Insolvent
 	}
 	if insolvent > maxInsolvent {
-		caughtOut := fmt.Sprintf("the reform catches out %.2g%% of households, who %s, so they count as losing everything; a longer announce or phase_in would give them time to adjust", 100*insolvent, noDefault)
+		caughtOut := economy.Caveat{
+			About: economy.AboutModel,
+			Finding: fmt.Sprintf("the reform catches out %.2g%% of households, who %s, so they count as losing everything",
+				100*insolvent, noDefault),
+			Remedy: "a longer announce or phase_in would give them time to adjust",
+		}
 		if insolvent > maxCaughtOut {
-			return d, errors.New(caughtOut)
+			return d, errors.New(caughtOut.String())
 		}
 		d.Caveats = append(d.Caveats, caughtOut)
 	}
@@ -148,7 +153,7 @@ func (t *pathSearch) describe(ctx context.Context, mix economy.PathMix[australia
 		}
 	}
 	d.Tables = economy.Tables{economy.NewTable(LivingName, groups)}
-	d.Summary.Add("solves", float64(int(t.solves)))
+	d.Summary.Fill(economy.Diagnostic("solves", float64(int(t.solves))))
 	return d, nil
 }
 

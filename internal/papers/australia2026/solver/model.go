@@ -175,24 +175,29 @@ func (h *households) Describe(_ context.Context, mix economy.Mix[parameters]) (d
 	return d, nil
 }
 
-func (g *grid) caveats(p *parameters, price float64, s census) (caveats []string) {
+func (g *grid) caveats(p *parameters, price float64, s census) (caveats economy.Caveats) {
 	var held checks
 	for _, ofAge := range s.checks {
 		held.add(1, ofAge)
 	}
-	warn := func(mass, most float64, text string) {
+	warn := func(mass, most float64, about economy.Topic, text, remedy string) {
 		if mass > most {
-			caveats = append(caveats, fmt.Sprintf("%.2g%% of households %s", 100*mass, text))
+			caveats.Add(about, economy.Material, fmt.Sprintf("%.2g%% of households %s", 100*mass, text), remedy)
 		}
 	}
-	warn(held.atTop, 0.005, "are at the top of a grid; raise grid.max_saving and grid.max_wealth in the study's parameters")
-	warn(held.atTopLoss, 0.001, "forfeit losses beyond the top of their grid; raise grid.max_loss and grid.loss_points in the study's parameters")
-	warn(held.insolvent, 0.001, "cannot pay their debts or the least rent, and are let off, since the model has no default; raise down_payment or transfer")
+	warn(held.atTop, 0.005, economy.AboutNumerics, "are at the top of a grid",
+		"raise grid.max_saving and grid.max_wealth in the study's parameters")
+	warn(held.atTopLoss, 0.001, economy.AboutNumerics, "forfeit losses beyond the top of their grid",
+		"raise grid.max_loss and grid.loss_points in the study's parameters")
+	warn(held.insolvent, 0.001, economy.AboutModel, "cannot pay their debts or the least rent, and are let off, since the model has no default",
+		"raise down_payment or transfer")
 	if (1-p.DownPayment/100)*price > deepestDebt {
-		caveats = append(caveats, "prices have risen so far that the grid, and not down_payment, limits debt; try a smaller change")
+		caveats.Add(economy.AboutNumerics, economy.Grave, "prices have risen so far that the grid, and not down_payment, limits debt",
+			"try a smaller change")
 	}
 	if g.earnings.Misfit != "" {
-		caveats = append(caveats, g.earnings.Misfit+`; in the study's parameters set grid.income_chain = "rouwenhorst", with two or more grid.income_states`)
+		caveats.Add(economy.AboutNumerics, economy.Material, g.earnings.Misfit,
+			`in the study's parameters set grid.income_chain = "rouwenhorst", with two or more grid.income_states`)
 	}
 	return caveats
 }

@@ -103,7 +103,7 @@ func TestPoorGridsWarnWithARemedy(t *testing.T) {
 		p := coarse(t)
 		change(&p)
 		solution, err := steady.Solve(t.Context(), parallel.Serial{}, Model{}, steady.Search[parameters]{Parameters: p, Prices: []float64{1, 4}})
-		if said := strings.Join(solution.Caveats, "\n"); err != nil || !strings.Contains(said, remedy) {
+		if said := solution.Caveats.String(); err != nil || !strings.Contains(said, remedy) {
 			t.Errorf("the caveats %q, with error %v, do not name %s", said, err, remedy)
 		}
 	}

@@ -127,10 +127,11 @@ func (h *households) Describe(ctx context.Context, mix economy.Mix[model.Paramet
 		}
 	}
 	d.Levels = steadyLevels(date, population)
-	d.Levels.Add("housing_residual", residual)
+	d.Levels.Fill(economy.Diagnostic("housing_residual", residual))
 	d.Levels.Add(doublingsName, float64(h.doublings))
 	if share := d.Levels.Get("insolvent_share"); share > 1e-3 {
-		d.Caveats = append(d.Caveats, fmt.Sprintf("%.2g%% of households a year cannot repay their mortgage, and no one in the model bears that loss; lower max_loan_to_value_pct or max_loan_to_income", 100*share))
+		finding := fmt.Sprintf("%.2g%% of households a year cannot repay their mortgage, and no one in the model bears that loss", 100*share)
+		d.Caveats.Add(economy.AboutModel, economy.Material, finding, "lower max_loan_to_value_pct or max_loan_to_income")
 	}
 	d.Tables = economy.Tables{
 		economy.NewTable(AgesName, ages(date, population)),

@@ -53,7 +53,7 @@ func (Model[P]) Relative(before, after economy.Summary) (numbers economy.Summary
 	// `tenure solve` also gives two of the steps' numbers under names of this model's own.
 	for _, names := range [][2]string{{"household_solves", "solves"}, {"revenue_residual", "budget_residual"}} {
 		if value := after.Get(names[1]); !math.IsNaN(value) {
-			numbers.Add(names[0], value)
+			numbers.Fill(economy.Diagnostic(names[0], value))
 		}
 	}
 	if before == nil {

@@ -66,9 +66,7 @@ func (s *search[P]) Describe(_ context.Context, found economy.Mix[P]) (d economy
 	if s.LevelsOnly {
 		return d, nil
 	}
-	if caveat := s.model.wages.Caveat; caveat != "" {
-		d.Caveats = append(d.Caveats, caveat)
-	}
+	d.Caveats = append(d.Caveats, s.model.wages.Caveats...)
 	d.Tables = economy.Tables{
 		economy.NewTable(newbornsName, newborns),
 		{Name: livingName, Encode: func() ([]byte, error) { return economy.NewTable(livingName, mix.members()).Encode() }},

@@ -118,7 +118,7 @@ func TestPoorWageChainWarns(t *testing.T) {
 	p := smallUS()
 	p.WagePersistence, p.WageInnovationSD = 0.99, 0.05
 	solution, err := steady.Solve(t.Context(), parallel.Serial{}, Model[us.Parameters]{}, steady.Search[us.Parameters]{Parameters: p, Prices: []float64{3, 0.24}})
-	if err != nil || !strings.Contains(strings.Join(solution.Caveats, ""), "wage_states") {
+	if err != nil || !strings.Contains(solution.Caveats.String(), "wage_states") {
 		t.Errorf("the caveats are %q, and the error %v", solution.Caveats, err)
 	}
 }

@@ -214,12 +214,15 @@ func (t *transition[P]) addGains(d *economy.PathDescription, values, newbornValu
 	}
 }
 
-func (t *transition[P]) caveats(lastStock float64) (caveats []string) {
+func (t *transition[P]) caveats(lastStock float64) (caveats economy.Caveats) {
 	if asked := t.last.Solver.IndifferenceBand; t.band != asked {
-		caveats = append(caveats, fmt.Sprintf("the path cleared only with an indifference band of %g, not %g; a longer phase_in may avoid that", t.band, asked))
+		finding := fmt.Sprintf("the path cleared only with an indifference band of %g, not %g", t.band, asked)
+		caveats.Add(economy.AboutNumerics, economy.Minor, finding, "a longer phase_in may avoid that")
 	}
 	if final := t.End.Summary.Get("housing_supply"); math.Abs(lastStock/final-1) > 0.005 {
-		caveats = append(caveats, fmt.Sprintf("the housing stock is %.4g at the horizon and %.4g in the long run, so the path ends short of the new steady state; more periods bring it nearer", lastStock, final))
+		finding := fmt.Sprintf("the housing stock is %.4g at the horizon and %.4g in the long run, so the path ends short of the new steady state",
+			lastStock, final)
+		caveats.Add(economy.AboutHorizon, economy.Material, finding, "more periods bring it nearer")
 	}
 	return caveats
 }
