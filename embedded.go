@@ -26,6 +26,7 @@ import "embed"
 //go:embed data/australia/abs-2019-20.csv
 //go:embed data/australia/ato-2010-11.csv
 //go:embed data/australia/census-2016.csv
+//go:embed data/australia/lifecycle-refitted.csv
 //go:embed data/australia/lifecycle.csv
 //go:embed data/australia/moves.csv
 //go:embed data/australia/panel.csv

@@ -36,6 +36,10 @@ type Model struct {
 	// MainExhibit is the ID of the table that answers it.
 	MainExhibit string
 	Claims      []Claim
+	// Changes are the paper's numbers that are a reform's effect already, such as gains in welfare.
+	Changes []Cells
+	// Features are what the paper's text says of its figures.
+	Features []Feature
 }
 
 // A Limit is something that a model cannot say. It is printed under, and warned of

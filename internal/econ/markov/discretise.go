@@ -43,14 +43,21 @@ func Tauchen(p AR1, n int, width float64) (Chain, error) {
 
 // TauchenHussey puts n states on the Gauss-Hermite nodes of the innovation
 // (Tauchen and Hussey 1991). It understates the spread of a persistent process.
-func TauchenHussey(p AR1, n int) (Chain, error) {
+func TauchenHussey(p AR1, n int) (Chain, error) { return WideTauchenHussey(p, n, 1) }
+
+// WideTauchenHussey takes the nodes of a normal variable with width times the innovation's standard deviation.
+func WideTauchenHussey(p AR1, n int, width float64) (Chain, error) {
+	if !(width > 0) || math.IsInf(width, 0) {
+		return Chain{}, fmt.Errorf("the width of a Tauchen-Hussey grid is %g, want a positive number", width)
+	}
 	return discretise(p, n, func(unit AR1) ([]float64, [][]float64) {
-		states, weights := NormalNodes(n, 0, 1)
+		states, weights := NormalNodes(n, 0, width)
+		widening := (1 - 1/(width*width)) / 2
 		transition := square(n)
 		for i, today := range states {
 			for j, tomorrow := range states {
-				// The ratio of conditional to unconditional density, up to a constant of the row.
-				transition[i][j] = weights[j] * math.Exp(unit.Persistence*today*tomorrow)
+				// The ratio of the conditional density to that of the nodes, up to a constant of the row.
+				transition[i][j] = weights[j] * math.Exp(float64(unit.Persistence*today*tomorrow)-float64(widening*tomorrow*tomorrow))
 			}
 			normalise(transition[i])
 		}

@@ -17,6 +17,7 @@ func TestChainsMatchTheirProcess(t *testing.T) {
 		{"Rouwenhorst is exact", AR1{0.995, 0.1}, func(p AR1) (Chain, error) { return Rouwenhorst(p, 7) }, 1e-12},
 		{"Tauchen converges", AR1{0.9, 0.2}, func(p AR1) (Chain, error) { return Tauchen(p, 151, 5) }, 1e-3},
 		{"Tauchen-Hussey converges", AR1{0.6, 0.3}, func(p AR1) (Chain, error) { return TauchenHussey(p, 25) }, 1e-6},
+		{"and on wider nodes", AR1{0.8, 0.3}, func(p AR1) (Chain, error) { return WideTauchenHussey(p, 45, 1.5) }, 1e-6},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			chain, err := c.build(c.process)

@@ -22,7 +22,7 @@ func (p Parameters) IncomeChain() (markov.Chain, error) {
 	process := p.IncomeProcess()
 	switch p.Grid.IncomeChain {
 	case "tauchen_hussey":
-		return markov.TauchenHussey(process, p.Grid.IncomeStates)
+		return markov.WideTauchenHussey(process, p.Grid.IncomeStates, p.Grid.IncomeChainWidth)
 	case "tauchen":
 		return markov.Tauchen(process, p.Grid.IncomeStates, tauchenWidth)
 	case "rouwenhorst":

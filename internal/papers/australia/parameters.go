@@ -60,9 +60,10 @@ type Parameters struct {
 	CountStampDuty       bool              `toml:"count_stamp_duty" default:"false" role:"policy" doc:"Count stamp duty as revenue; the paper treats it as a cost that no one receives"`
 
 	// Other readings of the paper. The defaults are what its text says.
-	RentalClearing string `toml:"rental_clearing" choices:"held,chosen" default:"'held'" role:"environment" doc:"Whether dwellings must equal the houses held at the start of a period, or those chosen for the next"`
-	TaxCut         string `toml:"tax_cut" choices:"whole_tax,fixed_intercepts" default:"'whole_tax'" role:"environment" doc:"Whether tax_scale multiplies all tax, or leaves the tax at the start of each bracket as it was"`
-	LastPeriod     string `toml:"last_period" choices:"keep_or_sell,sell" default:"'keep_or_sell'" role:"environment" doc:"Whether owners may keep a house in the last period of life, where keeping and selling leave the same bequest"`
+	RentalClearing    string `toml:"rental_clearing" choices:"held,chosen" default:"'held'" role:"environment" doc:"Whether dwellings must equal the houses held at the start of a period, or those chosen for the next"`
+	TaxCut            string `toml:"tax_cut" choices:"whole_tax,fixed_intercepts" default:"'whole_tax'" role:"environment" doc:"Whether tax_scale multiplies all tax, or leaves the tax at the start of each bracket as it was"`
+	LastPeriod        string `toml:"last_period" choices:"keep_or_sell,sell" default:"'keep_or_sell'" role:"environment" doc:"Whether owners may keep a house in the last period of life, where keeping and selling leave the same bequest"`
+	DebtsInTransition string `toml:"debts_in_transition" choices:"amount,grid_point" default:"'amount'" role:"path" doc:"Whether a debt keeps its amount when the price moves, or its point on a grid that moves with the price"`
 
 	Grid   Grid   `toml:"grid" role:"grid"`
 	Solver Solver `toml:"solver" role:"solver"`
@@ -72,16 +73,17 @@ type Parameters struct {
 
 // Grid describes the state space (section 5.1 and Appendix E).
 type Grid struct {
-	Refinement     int     `toml:"refinement" range:"[1,40]" unit:"factor" doc:"Divides every step of the savings grid"`
-	SavingsSpacing string  `toml:"savings_spacing" choices:"even,uneven" default:"'even'" doc:"Whether savings rise in the paper's even steps, or in steps that are smallest where first buyers need them"`
-	IncomeChain    string  `toml:"income_chain" choices:"tauchen_hussey,tauchen,rouwenhorst" doc:"Method that turns the income process into a Markov chain"`
-	IncomeStates   int     `toml:"income_states" range:"[1,25]" unit:"count" doc:"States of the income chain"`
-	HouseShocks    int     `toml:"house_shocks" range:"[1,15]" unit:"count" doc:"Values of the shock to a house's value"`
-	OwnedSizes     int     `toml:"owned_sizes" range:"[2,30]" unit:"count" doc:"Sizes of house that can be owned"`
-	LargestSize    float64 `toml:"largest_size" range:"(1,50]" unit:"factor" doc:"Largest house, as a multiple of the smallest owned"`
-	SizeSpacing    string  `toml:"size_spacing" choices:"geometric,even" default:"'geometric'" doc:"Whether owned sizes rise by equal factors or by equal amounts"`
-	RentedSizes    int     `toml:"rented_sizes" range:"[1,30]" unit:"count" doc:"Smaller sizes that can only be rented"`
-	DebtSteps      int     `toml:"debt_steps" range:"[1,20]" unit:"count" doc:"Steps of debt between the borrowing limits of neighbouring sizes"`
+	Refinement       int     `toml:"refinement" range:"[1,40]" unit:"factor" doc:"Divides every step of the savings grid"`
+	SavingsSpacing   string  `toml:"savings_spacing" choices:"even,uneven" default:"'even'" doc:"Whether savings rise in the paper's even steps, or in steps that are smallest where first buyers need them"`
+	IncomeChain      string  `toml:"income_chain" choices:"tauchen_hussey,tauchen,rouwenhorst" doc:"Method that turns the income process into a Markov chain"`
+	IncomeStates     int     `toml:"income_states" range:"[1,25]" unit:"count" doc:"States of the income chain"`
+	IncomeChainWidth float64 `toml:"income_chain_width" range:"[0.5,3]" default:"1" unit:"standard deviations of the shock" doc:"Spread of a Tauchen-Hussey chain's nodes"`
+	HouseShocks      int     `toml:"house_shocks" range:"[1,15]" unit:"count" doc:"Values of the shock to a house's value"`
+	OwnedSizes       int     `toml:"owned_sizes" range:"[2,30]" unit:"count" doc:"Sizes of house that can be owned"`
+	LargestSize      float64 `toml:"largest_size" range:"(1,50]" unit:"factor" doc:"Largest house, as a multiple of the smallest owned"`
+	SizeSpacing      string  `toml:"size_spacing" choices:"geometric,even" default:"'geometric'" doc:"Whether owned sizes rise by equal factors or by equal amounts"`
+	RentedSizes      int     `toml:"rented_sizes" range:"[1,30]" unit:"count" doc:"Smaller sizes that can only be rented"`
+	DebtSteps        int     `toml:"debt_steps" range:"[1,20]" unit:"count" doc:"Steps of debt between the borrowing limits of neighbouring sizes"`
 
 	SmallStep     float64 `toml:"small_step_aud" range:"[1000,inf)" unit:"currency" doc:"Step between small deposits"`
 	SmallStepsEnd float64 `toml:"small_steps_end_aud" range:"(0,1e7]" unit:"currency" doc:"Deposit at which the large steps begin"`

@@ -37,6 +37,27 @@ func planExperiments(s *study.Study, plan Planner) error {
 	return nil
 }
 
+// planClaimRanges makes a claim's table again under every variant, unless the error bars hold the claim's effect.
+func planClaimRanges(s *study.Study, headlines []headline, variants []namedVariant, at *config.Value) error {
+	for _, claim := range s.Model.Claims {
+		held := slices.ContainsFunc(headlines, func(h headline) bool { return h.Scenario+"."+h.Row == claim.Headline })
+		made := slices.ContainsFunc(s.Exhibits, func(e study.Exhibit) bool { return e.ID == claim.Exhibit })
+		if held || !made {
+			continue
+		}
+		for _, v := range variants {
+			remade := slices.ContainsFunc(s.Experiments, func(e study.Experiment) bool { return e.Name == v.Key && e.Exhibit == claim.Exhibit })
+			if remade {
+				continue
+			}
+			if err := v.remake(study.Experiment{Name: v.Key, Title: v.Label, Cause: study.ForRange}, []string{claim.Exhibit}, at); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 // remake adds some of the variant's exhibits to the original study as experiments.
 func (v *variant) remake(experiment study.Experiment, exhibits []string, at *config.Value) error {
 	var known []string

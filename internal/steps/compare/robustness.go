@@ -74,8 +74,11 @@ func planRobustness(s *study.Study, plan Planner) error {
 		return err
 	}
 	if value != nil {
-		if err := addErrorBars(s, "robustness", table.Headlines, variants, economy.Paper); err != nil {
+		if err := addErrorBars(s, study.ErrorBars, table.Headlines, variants, economy.Paper); err != nil {
 			return value.Get("headlines").Errorf("%w", err)
+		}
+		if err := planClaimRanges(s, table.Headlines, variants, value); err != nil {
+			return err
 		}
 	}
 	for _, c := range s.Cases {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -65,6 +66,8 @@ func (p printed) contradictions() (found []study.Contradiction) {
 	report := func(exhibit, row, column, format string, args ...any) {
 		found = append(found, study.Contradiction{Exhibit: exhibit, Row: row, Column: column, Finding: fmt.Sprintf(format, args...)})
 	}
+
+	found = slices.Concat(p.priceAgainstSupply(), p.rentAgainstSupply(), p.gainWithoutATransfer())
 
 	// Earnings are given, so a proportional cut in every rate costs that share of revenue.
 	cut := p.least("text", "marginal_rate_cut_pct", "income_tax")

@@ -14,9 +14,11 @@ type settings struct {
 	dataSettings
 	Parameters australia.Parameters `toml:"parameters"`
 	// FutureCohortsGain is a reading of Figure 13, whose limits are those of Table 6 in goods alone.
-	FutureCohortsGain string       `toml:"future_cohorts_gain" choices:"bundle,goods" default:"'bundle'"`
-	Income            panel.Income `toml:"income"`
-	LifeCycle         struct {
+	FutureCohortsGain string `toml:"future_cohorts_gain" choices:"bundle,goods" default:"'bundle'"`
+	// LandlordsGrouped is a reading of Table 8, which does not say when a household counts as a landlord.
+	LandlordsGrouped string       `toml:"landlords_grouped" choices:"at_reform,period_before" default:"'at_reform'"`
+	Income           panel.Income `toml:"income"`
+	LifeCycle        struct {
 		File string            `toml:"file"`
 		Read datafile.Settings `toml:"read" optional:"true"`
 	} `toml:"lifecycle"`

@@ -27,6 +27,8 @@ const (
 	Wealth   = "wealth_quintile"
 	Mortgage = "mortgage"
 	Cohort   = "cohort" // by age in years
+	// TenureBefore has the landlords, and the negatively geared, of the period before the announcement.
+	TenureBefore = "tenure_before"
 )
 
 // Crossed names a dimension within a tenure.
@@ -49,6 +51,7 @@ type member struct {
 	years                      int
 	tenure                     uint8 // into australia.Tenures
 	geared, mortgaged          bool
+	earlier                    formerLandlords
 }
 
 // living are the households alive when a reform is announced.
@@ -76,6 +79,7 @@ func (t *pathSearch) living(ctx context.Context, line timeline) (l living, err e
 	t.solves += 1 + float64(len(first)+1)/2
 	now := line.periods[0]
 	l.members = make([]member, 0, t.before.Len())
+	landlords := newLandlordsAhead(before, t.start)
 	t.before.Each(func(h *australia.Household) {
 		was, solved := before.At(h.State).Value, first[h.State.Age]
 		gain := now.gainOver(was, h.State, solved)
@@ -83,6 +87,7 @@ func (t *pathSearch) living(ctx context.Context, line timeline) (l living, err e
 		l.members = append(l.members, member{
 			mass: h.Mass, gain: gain, earnings: h.Earnings, wealth: h.Wealth(), spending: h.Spending(prices),
 			years: h.Years, tenure: uint8(h.Tenure()), geared: h.Geared(), mortgaged: h.Debt() > 0,
+			earlier: landlords.visit(h),
 		})
 	})
 	slices.SortFunc(l.members, func(a, b member) int { return cmp.Compare(a.gain, b.gain) })
@@ -99,7 +104,9 @@ func (l living) groups() []Group {
 	groups = append(groups,
 		l.group(Tenure, "negatively_geared", all, func(m *member) bool { return m.geared }),
 		l.group(Mortgage, "owners_no_mortgage", all, func(m *member) bool { return m.tenure > 0 && !m.mortgaged }),
-		l.group(Mortgage, "owners_with_mortgage", all, func(m *member) bool { return m.mortgaged }))
+		l.group(Mortgage, "owners_with_mortgage", all, func(m *member) bool { return m.mortgaged }),
+		l.group(TenureBefore, economy.Landlords, l.column(func(m *member) float64 { return m.earlier.all }), nil),
+		l.group(TenureBefore, "negatively_geared", l.column(func(m *member) float64 { return m.earlier.geared }), nil))
 
 	withTenures := func(dimension, name string, weights []float64, in func(*member) bool) {
 		groups = append(groups, l.group(dimension, name, weights, in))

@@ -71,7 +71,7 @@ func newPeriod(e australia.Parameters, prices australia.Prices, carried []float6
 	}
 	t.shocks, t.chances = e.HouseShocks()
 	t.points, t.zero = len(t.chosen), e.Grid.Floor(0)
-	if carried == nil {
+	if carried == nil || e.DebtsInTransition == "grid_point" {
 		t.carried = t.chosen
 	}
 	if states := len(e.Life) * t.states() * len(t.shocks); states > maxStates {

@@ -14,14 +14,8 @@ var Model = study.Model{
 	Citation:    "Estermann (2022), Implications of Swiss Tax Policy for House Prices, Rents, and Homeownership",
 	Question:    "Does the tax on owners' imputed rent keep Swiss homeownership low, and what would ending it and the mortgage interest deduction do?",
 	MainExhibit: "table-7",
-	Claims: []study.Claim{
-		{Text: "Ending the tax on imputed rent raises homeownership", Exhibit: "table-7", Row: "ownership_rate", Column: "no_irt", Against: study.Baseline, Unit: " points", Times: 100},
-		{Text: "It raises house prices", Exhibit: "table-7", Row: "price", Column: "no_irt", Against: study.Baseline, InPercent: true, Unit: "%"},
-		{Text: "It raises rents", Exhibit: "table-7", Row: "rent", Column: "no_irt", Against: study.Baseline, InPercent: true, Unit: "%"},
-		{Text: "Ending the mortgage interest deduction lowers homeownership", Exhibit: "table-7", Row: "ownership_rate", Column: "no_mid", Against: study.Baseline, Unit: " points", Times: 100},
-		{Text: "Ending both raises homeownership", Exhibit: "table-7", Row: "ownership_rate", Column: "no_mid_irt", Against: study.Baseline, Unit: " points", Times: 100},
-	},
-	Plan: planStudy,
+	Claims:      claims,
+	Plan:        planStudy,
 	Rows: []study.Row{
 		{Key: "price", Label: "Price of the smallest house", Unit: param.Money, Digits: 3, Headline: true, Far: 0.25},
 		{Key: "rent", Label: "Rent of the smallest house", Unit: param.MoneyPerPeriod, Digits: 3, Headline: true},
