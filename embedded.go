@@ -91,6 +91,11 @@ import "embed"
 //go:embed internal/audit/report/page.css
 //go:embed internal/audit/report/page.html
 //go:embed internal/audit/report/page.js
+//go:embed internal/papers/australia/plan/findings.toml
+//go:embed internal/papers/australia2026/plan/findings.toml
+//go:embed internal/papers/netherlands/plan/findings.toml
+//go:embed internal/papers/switzerland/plan/findings.toml
+//go:embed internal/papers/ustoday/plan/findings.toml
 //go:embed internal/serve/page.css
 //go:embed internal/serve/page.html
 //go:embed internal/serve/page.js

@@ -30,16 +30,16 @@ func filersOf(all us.Population) []Filer {
 
 // An IncomeBand is a range of adjusted gross income, in dollars of the law's year.
 type IncomeBand struct {
-	Key, Label string
-	From, To   float64
+	Key      string
+	From, To float64
 }
 
 // IncomeBands are those of the IRS's tables, merged until each holds one of the model's wages or more.
 var IncomeBands = []IncomeBand{
-	{"itemisers_under_50k", "under $50,000", math.Inf(-1), 50e3},
-	{"itemisers_50k_to_100k", "$50,000 to $100,000", 50e3, 100e3},
-	{"itemisers_100k_to_200k", "$100,000 to $200,000", 100e3, 200e3},
-	{"itemisers_over_200k", "over $200,000", 200e3, math.Inf(1)},
+	{"itemisers_under_50k", math.Inf(-1), 50e3},
+	{"itemisers_50k_to_100k", 50e3, 100e3},
+	{"itemisers_100k_to_200k", 100e3, 200e3},
+	{"itemisers_over_200k", 200e3, math.Inf(1)},
 }
 
 // Itemising files returns under the parameters' law for households who keep the homes and loans that

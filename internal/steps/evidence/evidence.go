@@ -2,32 +2,11 @@
 package evidence
 
 import (
-	"cmp"
 	"math"
 
 	"tenure/internal/study/artifact"
 	"tenure/pipeline"
 )
-
-// A Finding is a result from outside the model, with the model's counterpart.
-type Finding struct {
-	Key string
-	// Label names the quantity and its unit. Section, which may be empty, names the event.
-	Label, Section string
-	// Low and High are the source's range. They are equal if it gives one figure.
-	Low, High float64
-	Digits    int
-	Source    Source
-	Model     Measure
-}
-
-// A Source is where a finding comes from.
-type Source struct {
-	// Short stands in the table, and Citation under it.
-	Short, Citation string
-	// SecondHand marks a finding taken from someone else's report of it.
-	SecondHand bool
-}
 
 // A Measure is a number that stages have computed. Make it with [Value], [Change] or [PercentChange].
 type Measure struct {
@@ -36,6 +15,8 @@ type Measure struct {
 	Before, After string
 	Relative      bool
 	Scale         float64
+	// PerRow, if not empty, is a row whose measure divides that of Row.
+	PerRow string
 }
 
 // Value is a row of one input's summary.
@@ -57,17 +38,38 @@ func (m Measure) Times(factor float64) Measure {
 	return m
 }
 
+// Per divides the measure by the same one of another row. A per cent change then becomes a share in per cent.
+func (m Measure) Per(row string) Measure {
+	m.PerRow = row
+	return m
+}
+
 func (m Measure) read(task *pipeline.Task) (float64, error) {
 	after, err := artifact.ReadSummary(task, m.After)
-	if m.Before == "" {
-		return m.Scale * after.Get(m.Row), err
+	if err != nil || m.Before == "" {
+		return m.between(nil, after), err
 	}
-	before, errBefore := artifact.ReadSummary(task, m.Before)
-	change := after.Get(m.Row) - before.Get(m.Row)
-	if m.Relative {
-		change /= math.Abs(before.Get(m.Row))
+	before, err := artifact.ReadSummary(task, m.Before)
+	return m.between(before, after), err
+}
+
+func (m Measure) between(before, after artifact.Summary) float64 {
+	of := func(row string) float64 {
+		switch {
+		case m.Before == "":
+			return after.Get(row)
+		case m.Relative:
+			return (after.Get(row) - before.Get(row)) / math.Abs(before.Get(row))
+		}
+		return after.Get(row) - before.Get(row)
 	}
-	return m.Scale * change, cmp.Or(err, errBefore)
+	if m.PerRow == "" {
+		return m.Scale * of(m.Row)
+	}
+	if of(m.PerRow) == 0 {
+		return math.NaN()
+	}
+	return m.Scale * of(m.Row) / of(m.PerRow)
 }
 
 // A verdict says how the model's number stands to a finding.
@@ -95,8 +97,9 @@ func (v verdict) score() float64 {
 // nearShare is the largest gap that counts as near, as a share of the nearer end of the range.
 const nearShare = 0.25
 
-func (f Finding) judge(model float64) verdict {
-	nearest := min(max(model, f.Low), f.High)
+func (f finding) judge(model float64) verdict {
+	low, high := f.ends()
+	nearest := min(max(model, low), high)
 	switch {
 	case model == nearest:
 		return agrees

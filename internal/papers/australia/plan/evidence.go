@@ -1,15 +1,15 @@
 package plan
 
 import (
+	_ "embed"
+
 	"tenure/internal/economy"
 	"tenure/internal/steps/evidence"
 	"tenure/internal/study"
 )
 
-var davidoffAndLeigh = evidence.Source{
-	Short:    "Davidoff and Leigh",
-	Citation: "How Do Stamp Duties Affect the Housing Market? IZA Discussion Paper 7463. Turnover falls 3% in the first year, and 6% over three years.",
-}
+//go:embed findings.toml
+var findings string
 
 // planEvidence tests the model's response to stamp duty.
 func (p *planner) planEvidence() error {
@@ -26,11 +26,8 @@ func (p *planner) planEvidence() error {
 	if err != nil {
 		return err
 	}
-	purchases := evidence.Finding{
-		Key: "purchases", Section: "Stamp duty rises by a tenth", Label: "Purchases of houses, % change", Low: -6, High: -3, Digits: 1,
-		Source: davidoffAndLeigh, Model: evidence.PercentChange(study.Baseline, moreDuty, "purchase_rate"),
-	}
-	evidence.Add(p.Study, []evidence.Finding{purchases}, evidence.Stages{study.Baseline: events.Stage(study.Baseline), moreDuty: events.Stage(moreDuty)},
+	measures := evidence.Measures{"purchases": evidence.PercentChange(study.Baseline, moreDuty, "purchase_rate")}
+	evidence.Add(p.Study, findings, measures, evidence.Stages{study.Baseline: events.Stage(study.Baseline), moreDuty: events.Stage(moreDuty)},
 		"The model compares two steady states, in which prices adjust.")
 	return nil
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	_ "embed"
 	"fmt"
 
 	"tenure/internal/economy"
@@ -9,96 +10,81 @@ import (
 	"tenure/internal/study"
 )
 
-var (
-	taxStatistics = evidence.Source{Short: "ATO", Citation: "Australian Taxation Office, Taxation Statistics, Individuals Table 1A."}
-	taxSample     = evidence.Source{Short: "ATO sample", Citation: "Australian Taxation Office, 1% sample of individual returns for 2010-11: 17,871 landlords."}
-	budgetOffice  = evidence.Source{Short: "PBO", Citation: "Parliamentary Budget Office, cost of negative gearing in 2026-27, as reported by thetimes.com.au.", SecondHand: true}
-	treasury      = evidence.Source{
-		Short: "Treasury", SecondHand: true,
-		Citation: "Forecasts for the 2026 package: 75,000 more owner-occupiers and 35,000 fewer dwellings in a decade, and median rent up by under $2 a week. The shares are derived from those.",
-	}
-	industry = evidence.Source{
-		Short: "Qaive and Tulipwood", SecondHand: true,
-		Citation: "A forecast for 2029-30 commissioned by the industry, an interested party, as reported by The Nightly, 29 May 2026.",
-	}
-	grattan2016   = evidence.Source{Short: "Grattan 2016", Citation: "Grattan Institute, estimate for limiting losses and halving the discount.", SecondHand: true}
-	grattan2025   = evidence.Source{Short: "Grattan 2025", Citation: "Grattan Institute, estimate for halving the discount.", SecondHand: true}
-	davidoffLeigh = evidence.Source{
-		Short:    "Davidoff and Leigh",
-		Citation: "How Do Stamp Duties Affect the Housing Market?, IZA Discussion Paper 7463, from its abstract: 3% fewer sales in a year, and 6% over three.",
-	}
-)
+//go:embed findings.toml
+var findings string
 
-// A findingList gives its findings the section that was opened last.
-type findingList struct {
-	section  string
-	findings []evidence.Finding
-}
-
-func (l *findingList) add(key, label string, low, high float64, source evidence.Source, measure evidence.Measure) {
-	l.findings = append(l.findings, evidence.Finding{Key: key, Section: l.section, Label: label, Low: low, High: high, Digits: 1, Source: source, Model: measure})
-}
+// landTaxRise is small enough for its effect on rent to be in proportion to it, in per cent a year.
+const landTaxRise = 0.2
 
 func (p *planner) planEvidence() error {
-	var list findingList
 	stages := evidence.Stages{study.Baseline: p.Steady(study.Baseline)}
-	list.addLosses()
-	if c, ok := p.Scenario(act); ok && c.Transition != nil {
-		stages[act] = p.TransitionOn(act, c.Grid)
-		list.addForecasts()
-	}
 	events := evidence.NewEvents(p.Plan)
-	base := p.settings.Parameters
-	for _, event := range []evidence.Event{
-		{Name: "half_discount", Set: economy.Summary{{Name: "gains_discount", Value: base.GainsDiscount / 2}}},
-		{Name: "half_discount_quarantine", Set: economy.Summary{{Name: "gains_discount", Value: base.GainsDiscount / 2}, {Name: "loss_deductibility", Value: 0}}},
-		{Name: "more_duty", Set: economy.Summary{{Name: "stamp_duty", Value: min(1.1*base.StampDuty, 20)}}},
-	} {
+	for _, event := range eventsFrom(p.settings.Parameters) {
 		name, err := events.Add(event)
 		if err != nil {
 			return err
 		}
 		stages[event.Name] = p.Steady(name)
 	}
-	list.addOtherReforms()
-	evidence.Add(p.Study, list.findings, stages,
-		"The mortgage rates of past years are from memory, and were not checked. The model holds landlords' debts and rents fixed as the rate changes. It counts households, and the tax office counts people.",
-		"The findings on the Act and on the discount are other people's forecasts, not observed effects. The model's numbers for other reforms are for the long run, with no revenue handed back.")
+	measures := evidence.Measures{
+		"gearing_cost":                evidence.Value(study.Baseline, "gearing_cost_bn"),
+		"duty_sales":                  evidence.Value("more_duty", "purchases_change_pct"),
+		"duty_point_sales_germany":    evidence.Value("duty_point", "purchases_change_pct"),
+		"duty_point_sales_queensland": evidence.Value("duty_point", "purchases_change_pct"),
+		"duty_point_price":            evidence.Value("duty_point", "price_change_pct"),
+		// Price over rent is the inverse of the yield, so its change runs the other way.
+		"duty_point_price_to_rent": evidence.PercentChange("duty_point", study.Baseline, "gross_yield"),
+		"lower_rates_price":        evidence.Value("lower_rates", "price_change_pct"),
+		"property_tax_passed_on":   evidence.Change(study.Baseline, "property_tax", "rent").Times(100 / landTaxRise),
+		"half_discount_price":      evidence.Value("half_discount", "price_change_pct"),
+		"half_discount_rent":       evidence.Value("half_discount", "rent_change_weekly"),
+		"both_price":               evidence.Value("half_discount_quarantine", "price_change_pct"),
+	}
+	measureLosses(measures)
+	if c, ok := p.Scenario(act); ok && c.Transition != nil {
+		stages[act] = p.TransitionOn(act, c.Grid)
+		measures["act_owners"] = evidence.Value(act, "year_10_ownership_change")
+		measures["act_stock"] = evidence.Value(act, "year_10_stock_change_pct")
+		measures["act_rent"] = evidence.Value(act, "year_10_rent_change_weekly")
+		measures["act_early_rent"] = evidence.Value(act, "year_2_rent_change_weekly")
+	}
+	if p.reforms(investorLimit) != nil {
+		stages[investorLimit] = p.Steady(investorLimit)
+		rentsShare := evidence.PercentChange(study.Baseline, investorLimit, "rent").Per("gross_yield")
+		measures["investors_rotterdam"], measures["investors_israel"] = rentsShare, rentsShare
+	}
+	evidence.Add(p.Study, findings, measures, stages,
+		"The mortgage rates of past years are from memory, and were not checked. The model holds landlords' debts and rents fixed "+
+			"as the rate changes. It counts households, and the tax office counts people.",
+		"Most measured effects are local and short-run. Apart from the Act's, the model's are national and long-run. "+
+			"It holds investors back by a limit on their debt, and hands revenue back only then and under the Act.")
 	return nil
 }
 
-func (l *findingList) addLosses() {
+func eventsFrom(base model.Parameters) []evidence.Event {
+	halfDiscount := economy.Number{Name: "gains_discount", Value: base.GainsDiscount / 2}
+	return []evidence.Event{
+		{Name: "half_discount", Set: economy.Summary{halfDiscount}},
+		{Name: "half_discount_quarantine", Set: economy.Summary{halfDiscount, {Name: "loss_deductibility", Value: 0}}},
+		{Name: "more_duty", Set: economy.Summary{{Name: "stamp_duty", Value: min(1.1*base.StampDuty, 20)}}},
+		{Name: "duty_point", Set: economy.Summary{{Name: "stamp_duty", Value: min(base.StampDuty+1, 20)}}},
+		{Name: "property_tax", Set: economy.Summary{{Name: "land_tax", Value: min(base.LandTax+landTaxRise, 5)}}},
+		{Name: "lower_rates", Set: economy.Summary{
+			{Name: "mortgage_rate", Value: max(base.MortgageRate-1, -5)}, {Name: "deposit_rate", Value: max(base.DepositRate-1, -5)},
+		}},
+	}
+}
+
+// measureLosses gives the share of landlords with a loss at the mortgage rates of past years.
+func measureLosses(measures evidence.Measures) {
 	withLoss := func(rate float64, suffix string) evidence.Measure {
 		return evidence.Value(study.Baseline, fmt.Sprintf("loss_share_at_%g%s", rate, suffix)).Times(100)
 	}
-	l.section = "Landlords with a loss in other years"
-	for _, year := range []struct {
-		name        string
-		rate, share float64
-	}{{"2010-11", 7.1, 67.0}, {"2013-14", 5.3, 61.7}, {"2021-22", 3.2, 41.8}, {"2022-23", 4.7, 49.4}} {
-		l.add("loss_"+year.name, fmt.Sprintf("%s, mortgage rate %g%%, %% of landlords", year.name, year.rate), year.share, year.share, taxStatistics, withLoss(year.rate, ""))
+	rates := map[string]float64{"2010-11": 7.1, "2013-14": 5.3, "2021-22": 3.2, "2022-23": 4.7}
+	for year, rate := range rates {
+		measures["loss_"+year] = withLoss(rate, "")
 	}
-	l.section = "Landlords with a loss in 2010-11, by age"
-	for i, share := range []float64{86.8, 77.7, 71.9, 58.4, 24.2} {
-		band := model.AgeBands[i]
-		l.add("loss_aged_"+band.Key, "Aged "+band.Label+", % of landlords", share, share, taxSample, withLoss(7.1, "_"+band.Key))
+	for _, band := range model.AgeBands {
+		measures["loss_aged_"+band.Key] = withLoss(rates["2010-11"], "_"+band.Key)
 	}
-	l.section = "Before the Act"
-	l.add("gearing_cost", "Cost of negative gearing, $ billion a year", 7.9, 7.9, budgetOffice, evidence.Value(study.Baseline, "gearing_cost_bn"))
-}
-
-func (l *findingList) addForecasts() {
-	l.section = "Forecasts of the Act"
-	l.add("act_owners", "Owners after ten years, points", 0.7, 0.8, treasury, evidence.Value(act, "year_10_ownership_change"))
-	l.add("act_stock", "Housing stock after ten years, %", -0.3, -0.3, treasury, evidence.Value(act, "year_10_stock_change_pct"))
-	l.add("act_rent", "Rent after ten years, $ a week", 0, 2, treasury, evidence.Value(act, "year_10_rent_change_weekly"))
-	l.add("act_early_rent", "Rent after two years, $ a week", 9, 9, industry, evidence.Value(act, "year_2_rent_change_weekly"))
-}
-
-func (l *findingList) addOtherReforms() {
-	l.section = "Other reforms"
-	l.add("half_discount_price", "Half the discount: house price, %", -1, -1, grattan2025, evidence.Value("half_discount", "price_change_pct"))
-	l.add("half_discount_rent", "Half the discount: rent, $ a week", 0, 1, grattan2025, evidence.Value("half_discount", "rent_change_weekly"))
-	l.add("both_price", "Half the discount and losses quarantined: house price, %", -2, -2, grattan2016, evidence.Value("half_discount_quarantine", "price_change_pct"))
-	l.add("duty_sales", "A tenth more stamp duty: purchases, %", -6, -3, davidoffLeigh, evidence.Value("more_duty", "purchases_change_pct"))
 }

@@ -1,15 +1,15 @@
 package plan
 
 import (
+	_ "embed"
+
 	"tenure/internal/economy"
 	"tenure/internal/steps/evidence"
 	"tenure/internal/study"
 )
 
-var cpb = evidence.Source{
-	Short:    "CPB",
-	Citation: "Netherlands Bureau for Economic Policy Analysis, New Evidence of the Effect of Transaction Costs on Residential Mobility, on Dutch owners in 1989 to 1997. The authors doubt that the effect is linear.",
-}
+//go:embed findings.toml
+var findings string
 
 // addEvidence tests the model's response to the transfer tax.
 func (p *planner) addEvidence() error {
@@ -27,14 +27,11 @@ func (p *planner) addEvidence() error {
 	if err != nil {
 		return err
 	}
-	rise := func(row, label string) evidence.Finding {
-		return evidence.Finding{
-			Key: row, Section: "The transfer tax falls by one point", Label: label, Low: 8, High: 8, Digits: 1,
-			Source: cpb, Model: evidence.PercentChange(study.Baseline, lessTax, row),
-		}
+	measures := evidence.Measures{}
+	for _, row := range []string{"owner_to_owner_pct", "owner_mobility_pct"} {
+		measures[row] = evidence.PercentChange(study.Baseline, lessTax, row)
 	}
-	evidence.Add(p.Study,
-		[]evidence.Finding{rise("owner_to_owner_pct", "Owners who sell and buy again, % change"), rise("owner_mobility_pct", "All purchases for each owner, % change")},
+	evidence.Add(p.Study, findings, measures,
 		evidence.Stages{study.Baseline: events.Stage(study.Baseline), lessTax: events.Stage(lessTax)},
 		"The finding is about owners' moves, so the first row is the test. The second also counts first buyers, as the paper's measure of mobility does. The model compares two steady states at the same house price.")
 	return nil
