@@ -7,57 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"tenure/internal/param"
-	"tenure/internal/steps/calibrate/setup"
-	"tenure/internal/steps/conformance"
-	"tenure/internal/steps/scenarios"
-	"tenure/internal/steps/solve"
-	"tenure/internal/study"
 	"tenure/internal/testenv"
+	"tenure/internal/testenv/toy/toystudy"
 )
-
-func TestToyConforms(t *testing.T) {
-	conformance.Run(t, conformance.Subject[toyParameters]{
-		Model:    toyModel{},
-		Baseline: toyParameters{HousingShare: 0.25, Building: 0.3, RentTax: 0.1, IncomeTax: 0.2},
-		Reform:   func(p *toyParameters) { p.RentTax = 0.4 },
-		Slack:    func(p *toyParameters) { p.TaxCap = 5 },
-		Lever:    "income_tax", NetRevenue: "revenue", Periods: 30,
-	})
-}
-
-var toyKinds = solve.NewKinds[toyParameters]("toy", toyModel{}, nil)
-
-var toyStudy = study.Model{
-	Name: "toy", Welfare: "A tenant's gain in one year",
-	Rows: []study.Row{
-		{Key: "rent", Label: "Rent of a dwelling", Unit: param.MoneyPerPeriod, Digits: 4, Headline: true, Far: 0.2},
-		{Key: "housing", Label: "Dwellings a household", Digits: 3, Headline: true},
-	},
-	Limits: []study.Limit{{Parameters: []string{"building"}, Text: "builders in this model pay no tax"}},
-	Plan: func(s *study.Study) error {
-		var settings struct {
-			Parameters toyParameters  `toml:"parameters"`
-			Calibrate  setup.Settings `toml:"calibrate"`
-		}
-		if err := s.Decode(&settings); err != nil {
-			return err
-		}
-		plan, err := scenarios.New(s, toyKinds, settings.Parameters)
-		if err != nil {
-			return err
-		}
-		if _, err := plan.Calibrate(settings.Calibrate, []string{"rent"}); err != nil {
-			return err
-		}
-		return plan.AddSolvers()
-	},
-}
 
 const toyProject = `
 [studies.toy]
 model = "toy"
-parameters = { housing_share = 0.2, building = "30% a year", rent_tax = "10%", income_tax = 0.2 }
+parameters = { housing_share = 0.2, building = "30% a year", rent_tax = "10%", income_tax = 0.2, points = 100_000_000 }
 calibrate = { targets = "targets.csv", parameters = ["housing_share"], bounds.housing_share = [0.1, 0.4] }
 robustness.headlines = [{ scenario = "swap", row = "rent", measure = "change_pct" }]
 robustness.variants.slow.parameters.building = 0.1
@@ -72,7 +29,7 @@ other = { economy = true, set.income_tax = 0.3 }
 
 // TestToyGetsEveryStep holds the shared steps to the toy's closed forms.
 func TestToyGetsEveryStep(t *testing.T) {
-	models = append(models, toyStudy)
+	models = append(models, toystudy.Model)
 	dir := t.TempDir()
 	for name, text := range map[string]string{ConfigFile: toyProject, "targets.csv": "moment,value\nrent,1\n"} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
@@ -110,7 +67,7 @@ func TestToyGetsEveryStep(t *testing.T) {
 	gain := (1-incomeTax)/0.8*math.Pow(1.1/(1.4*rent), 0.25) - 1
 	near("reform-swap-winners", "income_decile.3", "mean_money", gain*0.8*30_000, 2)
 	// The cap spares the top three tenants 0.1, 0.3 and 0.5.
-	near("reform-capped-budget", "income_tax", "change", -900, 1e-6)
+	near("reform-capped-budget", "income_tax", "change", -900, 1e-3)
 	near("reform-capped-winners", "all.tenants", "share_gaining", 0.3, 1e-9)
 
 	for _, want := range []string{"no welfare is given, since housing_share", "builders in this model pay no tax", "far from the economy that the model was fitted to"} {

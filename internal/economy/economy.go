@@ -95,14 +95,6 @@ type Households[P Parameters] interface {
 	Describe(context.Context, Mix[P]) (Description, error)
 }
 
-// A Balance is the state of the markets and the budget at one date.
-type Balance struct {
-	// Excess is demand less supply in each market, as a share of a size that does not jump with prices.
-	Excess []float64
-	// Accounts has a line for each tax, and a negative one for each outlay, in money a household and period.
-	Accounts Summary
-}
-
 // A Trial is households' behaviour at one set of prices.
 type Trial struct {
 	Balance

@@ -36,7 +36,7 @@ type Transition[P Parameters] struct {
 	// Slopes returns the Jacobian, laid out as in package path. A date's rows are the excess
 	// demands of the markets that are not fixed, then, with a lever, net revenue in money. Its
 	// columns are those markets' coordinates, then the lever. steps has the step of each.
-	Slopes func(ctx context.Context, steps []float64) (*mat.Dense, error)
+	Slopes func(ctx context.Context, steps []float64, moveLever MoveLever[P]) (*mat.Dense, error)
 	// StepScale multiplies a steady state's steps, and Spread is as in package path.
 	StepScale, Spread float64
 	// EndPrices are those expected beyond the horizon, if not the end's.
@@ -46,6 +46,9 @@ type Transition[P Parameters] struct {
 	// Smooth makes demand smoother after a search has failed, and reports whether it could.
 	Smooth func() bool
 }
+
+// MoveLever returns some parameters with the lever a step up, or down from the top of its range, and the step taken.
+type MoveLever[P Parameters] func(p P, step float64) (moved P, taken float64, err error)
 
 // A PathTrial is households' behaviour along one path.
 type PathTrial struct {

@@ -1,5 +1,11 @@
 package ahuri
 
+import (
+	"slices"
+
+	"tenure/internal/economy"
+)
+
 // Revenue is what all levels of government take and pay, in dollars a year for the nation.
 //
 // The household survey covers landlords too, so the investor survey adds only
@@ -13,6 +19,31 @@ type Revenue struct {
 	CapitalGainsTax                 float64
 	StampDuty, LandTax, PropertyTax float64
 	Writeoffs, Credits              float64
+}
+
+// Accounts has a line for each field.
+func (r Revenue) Accounts() economy.Summary {
+	return economy.Summary{
+		{Name: "income_tax", Value: r.IncomeTax},
+		{Name: "rental_income_tax", Value: r.RentalIncomeTax},
+		{Name: "capital_gains_tax", Value: r.CapitalGainsTax},
+		{Name: "stamp_duty", Value: r.StampDuty},
+		{Name: "land_tax", Value: r.LandTax},
+		{Name: "property_tax", Value: r.PropertyTax},
+		{Name: "benefits", Value: -r.Benefits},
+		{Name: "writeoffs", Value: -r.Writeoffs},
+		{Name: "rent_credit", Value: -r.Credits},
+	}
+}
+
+// Flows are what the nation's units would have without the government, less what they have to live on.
+func Flows(landlords, households []Position) economy.Summary {
+	var untaxed, net float64
+	for _, p := range slices.Concat(landlords, households) {
+		untaxed += p.Weight * (p.Net + p.NetTax)
+		net += p.Weight * p.Net
+	}
+	return economy.Summary{{Name: "untaxed_position", Value: untaxed}, {Name: "net_position", Value: -net}}
 }
 
 // Revenue adds up both surveys.

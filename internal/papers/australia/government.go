@@ -2,15 +2,34 @@ package australia
 
 import "tenure/internal/economy"
 
+// A Line is one of the government's accounts.
+type Line int
+
+// The taxes, and then the benefits.
+const (
+	IncomeTax Line = iota
+	StampDuty      // as far as it is counted as revenue
+	LandTax
+	Transfers
+	Assistance
+	lineCount
+
+	firstBenefit = Transfers
+)
+
+var lineNames = [lineCount]string{
+	IncomeTax: "income_tax", StampDuty: "stamp_duty", LandTax: "land_tax", Transfers: "transfer", Assistance: "rental_assistance",
+}
+
 // SetFlatPayments fills in the taxes and benefits that follow from the other totals: all but income tax.
 func (p *Parameters) SetFlatPayments(at Prices, t *Totals) {
-	t.Transfers = p.Transfer * t.Mass
-	t.Assistance = p.RentalAssistance * (t.Mass - t.Owners)
-	t.LandTax = p.landTax(at, t.HousingHeld, t.RentalSupply)
+	t.Payments[Transfers] = p.Transfer * t.Mass
+	t.Payments[Assistance] = p.RentalAssistance * (t.Mass - t.Owners)
+	t.Payments[LandTax] = p.landTax(at, t.HousingHeld, t.RentalSupply)
 	t.BuyingCosts = p.BuyingCost * at.House * t.HousingBought
-	t.StampDuty = 0
+	t.Payments[StampDuty] = 0
 	if p.CountStampDuty {
-		t.StampDuty = t.BuyingCosts
+		t.Payments[StampDuty] = t.BuyingCosts
 	}
 }
 
@@ -25,17 +44,29 @@ func (p *Parameters) StampDutyOffset(origin economy.Summary) float64 {
 }
 
 // Taxes is revenue before benefits.
-func (t Totals) Taxes() float64 { return t.IncomeTax + t.StampDuty + t.LandTax }
+func (t *Totals) Taxes() (sum float64) {
+	for _, tax := range t.Payments[:firstBenefit] {
+		sum += tax
+	}
+	return sum
+}
 
 // NetRevenue is what revenue-neutral reforms hold constant.
-func (t Totals) NetRevenue() float64 { return t.Taxes() - t.Transfers - t.Assistance }
+func (t *Totals) NetRevenue() float64 {
+	net := t.Taxes()
+	for _, benefit := range t.Payments[firstBenefit:] {
+		net -= benefit
+	}
+	return net
+}
 
 // Accounts are the government's, line by line.
-func (t Totals) Accounts() (s economy.Summary) {
-	s.Add("income_tax", t.IncomeTax)
-	s.Add("stamp_duty", t.StampDuty)
-	s.Add("land_tax", t.LandTax)
-	s.Add("transfer", -t.Transfers)
-	s.Add("rental_assistance", -t.Assistance)
+func (t *Totals) Accounts() (s economy.Summary) {
+	for line, amount := range t.Payments {
+		if Line(line) >= firstBenefit {
+			amount = -amount
+		}
+		s.Add(lineNames[line], amount)
+	}
 	return s
 }

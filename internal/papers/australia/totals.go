@@ -17,8 +17,12 @@ type Totals struct {
 	RentalDemand, RentalSupply float64
 	Consumption                float64
 
-	IncomeTax, LandTax, Transfers, Assistance float64
-	BuyingCosts, StampDuty                    float64 // paid, and counted as revenue
+	Payments    [lineCount]float64 // to and from the government, all positive
+	BuyingCosts float64            // as paid, whether or not they count as stamp duty
+
+	Earnings, Depreciation         float64
+	Deposits, Debts, Saved         float64 // carried into the period, and their balance at its end
+	SavingsCarried, HousingCarried float64 // by those who survive it
 
 	Owners, Young, YoungOwners, Old, OldOwners float64
 	Landlords, Geared, LandlordTax             float64
@@ -30,10 +34,10 @@ type Totals struct {
 	Insolvent float64 // mass that can afford no choice
 }
 
-func (t *Totals) fields() [27]*float64 {
+func (t *Totals) fields() [29]*float64 {
 	return [...]*float64{
 		&t.Mass, &t.HousingHeld, &t.HousingDemand, &t.Buyers, &t.HousingBought, &t.RentalDemand, &t.RentalSupply, &t.Consumption,
-		&t.IncomeTax, &t.LandTax, &t.Transfers, &t.Assistance, &t.BuyingCosts, &t.StampDuty,
+		&t.BuyingCosts, &t.Earnings, &t.Depreciation, &t.Deposits, &t.Debts, &t.Saved, &t.SavingsCarried, &t.HousingCarried,
 		&t.Owners, &t.Young, &t.YoungOwners, &t.Old, &t.OldOwners, &t.Landlords, &t.Geared, &t.LandlordTax,
 		&t.Debtors, &t.LoanToValue, &t.DebtToIncome, &t.AtTop, &t.Insolvent,
 	}
@@ -44,6 +48,9 @@ func (t *Totals) Add(weight float64, other Totals) {
 	from := other.fields()
 	for i, to := range t.fields() {
 		*to += weight * *from[i]
+	}
+	for line, amount := range other.Payments {
+		t.Payments[line] += weight * amount
 	}
 }
 
@@ -63,10 +70,27 @@ type Date struct {
 	Supply float64 // of housing
 }
 
-// Balance is equations B.1 and B.2, as shares of a stock of housing, and the government's accounts.
+// Balance is equations B.1 and B.2, as shares of a stock of housing, with the government's accounts and households' books.
 func (p *Parameters) Balance(d Date, stock float64) economy.Balance {
 	excess := []float64{(d.HousingDemand - d.Supply) / stock, p.ExcessRentalDemand(d.Totals) / stock}
-	return economy.Balance{Excess: excess, Accounts: d.Accounts()}
+	b := economy.Balance{Excess: excess, Accounts: d.Accounts()}
+	b.Brought.Add("savings", d.Deposits-d.Debts)
+	b.Brought.Add("houses", d.HousingHeld)
+	b.Carried.Add("savings", d.SavingsCarried)
+	b.Carried.Add("houses", d.HousingCarried)
+
+	sold := d.HousingHeld + d.HousingBought - d.HousingDemand
+	b.Flows.Add("earnings", d.Earnings)
+	b.Flows.Add("interest", p.InterestRate*(d.Deposits-d.Debts)-p.MortgagePremium*d.Debts)
+	b.Flows.Add("net_rent", d.Rent*(d.RentalSupply-d.RentalDemand))
+	b.Flows.Add("consumption", -d.Consumption)
+	b.Flows.Add("depreciation", -d.Depreciation)
+	b.Flows.Add("landlords_costs", -p.LandlordFixedCost*d.Landlords)
+	b.Flows.Add("selling_costs", -p.SellingCost*d.House*sold)
+	b.Flows.Add("buying_costs", d.Payments[StampDuty]-d.BuyingCosts) // those that are not revenue
+	b.Flows.Add("net_purchases", -d.House*(d.HousingDemand-d.HousingHeld))
+	b.Flows.Add("net_saving", d.Deposits-d.Debts-d.Saved)
+	return b
 }
 
 // Levels are the rows of Table 6 that need no baseline, and the two sides of each market.
@@ -92,7 +116,7 @@ func (p *Parameters) Levels(d Date) (s economy.Summary) {
 	s.Add("housing_stock", d.Supply)
 	s.Add("purchase_rate", d.Buyers/d.Mass)
 	s.Add("buying_costs", d.BuyingCosts)
-	s.Add("stamp_duty", d.StampDuty)
+	s.Add("stamp_duty", d.Payments[StampDuty])
 	s.Add("taxes", d.Taxes())
 	s.Add("consumption", d.Consumption)
 	return s

@@ -12,8 +12,24 @@ const mostReportRates = 6
 // Totals are sums over some households. Flows are for a period.
 type Totals [totalCount]float64
 
+// The first totals are the government's accounts, in which outlays are negative.
 const (
-	households = iota
+	incomeTax = iota
+	gainsTax
+	stampDuty
+	landTax
+	grants
+	transfers
+	lineCount
+)
+
+var lineNames = [lineCount]string{
+	incomeTax: "income_tax", gainsTax: "gains_tax", stampDuty: "stamp_duty", landTax: "land_tax",
+	grants: "first_home_grant", transfers: "transfer",
+}
+
+const (
+	households = lineCount + iota
 	owners
 	mortgagors
 	landlords
@@ -28,12 +44,14 @@ const (
 	rentalLosses
 	carriedLosses
 	gearingCost // the tax that deducted losses save
-	incomeTax
-	gainsTax
-	stampDuty
-	landTax
-	grants
-	transfers
+	earnings
+	deposits // this and the next two as brought into the period
+	debts
+	housingBrought
+	housingBought
+	spending // on goods, and on renters' dwellings
+	saved
+	letOff      // see CountLetOff
 	netPayments // to the government, added up household by household
 	withLoss    // followed by the same at each of the reported mortgage rates
 	totalCount  = withLoss + 1 + mostReportRates
@@ -61,27 +79,30 @@ func (s *Totals) Stock() float64 { return s[housingHeld] }
 func (s *Totals) RentalExcess() float64 { return s[housingRented] - s[housingLet] }
 
 // Accounts are the government's.
-func (s *Totals) Accounts() economy.Summary {
-	return economy.Summary{
-		{Name: "income_tax", Value: s[incomeTax]},
-		{Name: "gains_tax", Value: s[gainsTax]},
-		{Name: "stamp_duty", Value: s[stampDuty]},
-		{Name: "land_tax", Value: s[landTax]},
-		{Name: "first_home_grant", Value: -s[grants]},
-		{Name: "transfer", Value: -s[transfers]},
+func (s *Totals) Accounts() (lines economy.Summary) {
+	for line, name := range lineNames {
+		lines.Add(name, s[line])
 	}
+	return lines
 }
 
 // CountHolding adds households as they begin a period.
 func (t *Period) CountHolding(s *Totals, mass float64, who *Earner, h Holding, b *Budget, losing *LossShares) {
 	onIncome, onGains := t.Taxes(who, &b.Taxable)
-	onLand := perPeriod(t.LandTax) * t.Price * h.House
+	due := [lineCount]float64{
+		incomeTax: onIncome, gainsTax: onGains, landTax: perPeriod(t.LandTax) * t.Price * h.House, transfers: -Years * t.Transfer,
+	}
+	net := 0.0
+	for line, amount := range &due {
+		s[line] += mass * amount
+		net += amount
+	}
+	s[netPayments] += mass * net
 	s[households] += mass
-	s[incomeTax] += mass * onIncome
-	s[gainsTax] += mass * onGains
-	s[landTax] += mass * onLand
-	s[transfers] += mass * Years * t.Transfer
-	s[netPayments] += mass * (onIncome + onGains + onLand - Years*t.Transfer)
+	s[earnings] += mass * who.Earnings
+	s[deposits] += mass * max(h.Saving, 0)
+	s[debts] += mass * max(-h.Saving, 0)
+	s[housingBrought] += mass * h.House
 	s[carriedLosses] += mass * h.Loss
 	if h.House == 0 {
 		s[rentersEarnings] += mass * who.Earnings
@@ -138,12 +159,16 @@ type Choice struct {
 	Rented float64 // its dwelling in this period, or 0 if it is an owner
 	House  float64 // for the next
 	Bought bool
+	// Spending is on goods, and on any rented dwelling.
+	Spending, Saving float64
 }
 
 // CountChoice adds households as they end a period.
 func (t *Period) CountChoice(s *Totals, mass float64, who *Earner, c Choice) {
 	s[housingRented] += mass * c.Rented
 	s[housingHeld] += mass * c.House
+	s[spending] += mass * c.Spending
+	s[saved] += mass * c.Saving
 	if !c.Bought {
 		return
 	}
@@ -153,7 +178,8 @@ func (t *Period) CountChoice(s *Totals, mass float64, who *Earner, c Choice) {
 	}
 	s[purchases] += mass
 	s[stampDuty] += mass * t.StampDuty / 100 * t.Price * c.House
-	s[grants] += mass * grant
+	s[grants] -= mass * grant
+	s[housingBought] += mass * c.House
 	s[netPayments] += mass * (t.PurchaseCost(c.House) - t.Price*c.House - grant)
 }
 
@@ -202,7 +228,7 @@ func (p *Parameters) Levels(prices Prices, byAge []Totals) economy.Summary {
 	s.Add("grandfathered_share", ratio(all[grandfatheredLet], all[housingLet]))
 	s.Add("carried_losses_bn", all[carriedLosses]*p.Households/1e9)
 	s.Add("gearing_cost_bn", billions(all[gearingCost]))
-	s.Add("revenue_bn", billions(all[netPayments]+all[transfers]))
+	s.Add("revenue_bn", billions(all[netPayments]-all[transfers]))
 	s.Add("net_revenue", all[netPayments])
 	for i, rate := range p.Solver.ReportRates {
 		s.Add(fmt.Sprintf("loss_share_at_%g", rate), ratio(all[withLoss+1+i], all[landlords]))

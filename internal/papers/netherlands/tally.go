@@ -1,5 +1,7 @@
 package netherlands
 
+import "tenure/internal/economy"
+
 // A Quantity is something summed over households.
 type Quantity int
 
@@ -32,6 +34,15 @@ const (
 	BequestUtility // discounted to the last year of life
 	Insolvent
 	AtTopOfGrid
+	Inheritances   // newborns' wealth
+	SavingsBrought // by all others, before interest
+	DebtBrought
+	HousingBrought
+	SavingsCarried // this and the next by those who live on; no one dies in debt
+	HousingCarried
+	HousingBought
+	NetBorrowing // new loans, less payments of interest and principal
+	LetOff       // cash that lifts the insolvent to the bottom of the grid, less that lost above its top
 	quantities
 )
 
@@ -51,9 +62,34 @@ func (t Tally) Percent(part, whole Quantity) float64 { return 100 * t[part] / t[
 // Housing is H_D.
 func (t Tally) Housing() float64 { return t[OwnedHousing] + t[RentedHousing] }
 
+// otherTaxes are all but the income tax, with their lines in the accounts.
+var otherTaxes = [...]struct {
+	Quantity
+	line string
+}{
+	{PropertyTax, "property_tax"},
+	{TransferTax, "transfer_tax"},
+	{InvestorTax, "investor_transfer_tax"},
+}
+
 // Revenue is the yield of all taxes.
 func (t Tally) Revenue() float64 {
-	return t[IncomeTax] + t[PropertyTax] + t[TransferTax] + t[InvestorTax]
+	revenue := t[IncomeTax]
+	for _, tax := range otherTaxes {
+		revenue += t[tax.Quantity]
+	}
+	return revenue
+}
+
+// Accounts are the government's, with the income tax in its three parts.
+func (t Tally) Accounts() (lines economy.Summary) {
+	lines.Add("income_tax", t[EarningsTax])
+	lines.Add("imputed_rent_tax", t[ImputedRentTax])
+	lines.Add("mortgage_interest_deduction", -t[InterestRelief])
+	for _, tax := range otherTaxes {
+		lines.Add(tax.line, t[tax.Quantity])
+	}
+	return lines
 }
 
 // WealthToIncome is mean wealth over mean gross income.

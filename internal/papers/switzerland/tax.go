@@ -26,8 +26,8 @@ func (code *taxCode) Assess(f *us.Filing) {
 	*r = us.Return{}
 	deductions := a.DeductibleInterest - a.ImputedRent + a.DeductiblePropertyTax // eq. 10
 	deductions += code.maintenanceShare * a.OwnMaintenance
-	r.IncomeTax = code.income.Tax(a.Income - deductions) // eq. 8
-	r.WealthTax = code.wealth.Tax(a.NetPosition)         // eq. 11
+	r.Taxes[us.IncomeTax] = code.income.Tax(a.Income - deductions) // eq. 8
+	r.Taxes[us.WealthTax] = code.wealth.Tax(a.NetPosition)         // eq. 11
 	r.Itemises = 1
 }
 
@@ -40,10 +40,5 @@ func (Parameters) Levers() []economy.Lever {
 	}
 }
 
-// Lines implements us.Country.
-func (Parameters) Lines(t us.Taxes) (lines economy.Summary) {
-	lines.Add("income_tax", t.IncomeTax)
-	lines.Add("wealth_tax", t.WealthTax)
-	lines.Add("property_tax", t.PropertyTax)
-	return lines
-}
+// Lacks implements us.Country.
+func (Parameters) Lacks(tax us.Tax) bool { return tax == us.PayrollTax || tax == us.Credit }

@@ -1,6 +1,9 @@
 package us
 
-import "tenure/internal/econ/schedule"
+import (
+	"tenure/internal/econ/schedule"
+	"tenure/internal/economy"
+)
 
 // Accounts are the facts about a household's year on which it is taxed.
 type Accounts struct {
@@ -18,24 +21,57 @@ type Accounts struct {
 	ImputedRent                 float64 // the taxable part
 }
 
-// Taxes are what a household pays in a year, and the credit that it gets back.
-type Taxes struct {
-	IncomeTax, WealthTax, PayrollTax, PropertyTax, Credit float64
+// A Tax is a line of the government's accounts.
+type Tax int
+
+// The taxes of every country. A new one goes before Credit.
+const (
+	IncomeTax Tax = iota
+	WealthTax
+	PayrollTax
+	PropertyTax
+	Credit // paid back to the household
+	taxCount
+)
+
+var taxNames = [taxCount]string{
+	IncomeTax: "income_tax", WealthTax: "wealth_tax", PayrollTax: "payroll_tax", PropertyTax: "property_tax", Credit: "credits",
 }
 
+// Taxes are what a household pays in a year, and the credit that it gets back.
+type Taxes [taxCount]float64
+
 // Assessed is the tax on income and wealth, net of the credit.
-func (t *Taxes) Assessed() float64 { return t.IncomeTax + t.WealthTax - t.Credit }
+func (t *Taxes) Assessed() float64 { return t[IncomeTax] + t[WealthTax] - t[Credit] }
 
 // Total is all that the government keeps.
-func (t *Taxes) Total() float64 { return t.Assessed() + t.PayrollTax + t.PropertyTax }
+func (t *Taxes) Total() float64 {
+	total := t.Assessed()
+	for tax := PayrollTax; tax < Credit; tax++ {
+		total += t[tax]
+	}
+	return total
+}
 
 // Add adds the taxes of a mass of households.
-func (t *Taxes) Add(mass float64, each Taxes) {
-	t.IncomeTax += mass * each.IncomeTax
-	t.WealthTax += mass * each.WealthTax
-	t.PayrollTax += mass * each.PayrollTax
-	t.PropertyTax += mass * each.PropertyTax
-	t.Credit += mass * each.Credit
+func (t *Taxes) Add(mass float64, each *Taxes) {
+	for tax := range t {
+		t[tax] += mass * each[tax]
+	}
+}
+
+// Lines writes mean taxes as a country's accounts.
+func (t *Taxes) Lines(c Country) (lines economy.Summary) {
+	for tax := range taxCount {
+		switch {
+		case c.Lacks(tax):
+		case tax == Credit:
+			lines.Add(taxNames[tax], -t[tax])
+		default:
+			lines.Add(taxNames[tax], t[tax])
+		}
+	}
+	return lines
 }
 
 // A Return is a household's tax return.
@@ -72,7 +108,7 @@ func (b *Budget) File(f *Filing, at Prices, wage, position, house, shelter float
 	homeLoan := b.homeLoan(f, at, wage, position, house, shelter)
 	b.account(&f.Accounts, at, wage, position, house, shelter, homeLoan)
 	b.Code.Assess(f)
-	f.PropertyTax = b.PropertyTaxRate * at.House * house
+	f.Taxes[PropertyTax] = b.PropertyTaxRate * at.House * house
 }
 
 func (e *Economy) account(a *Accounts, at Prices, wage, position, house, shelter, homeLoan float64) {
@@ -123,13 +159,23 @@ func (b *Budget) Cash(f *Filing, at Prices, wage, position, house, shelter float
 // Proceeds is the value of last year's house less the cost of any move.
 func (e *Economy) Proceeds(at Prices, before, after float64) float64 {
 	units := before
-	if after < before || after > before && e.SellingCostOn == "any_move" {
+	if e.paysToSell(before, after) {
 		units -= e.SellingCost * before
 	}
 	if after != before {
 		units -= e.BuyingCost * after
 	}
 	return at.House * units
+}
+
+func (e *Economy) paysToSell(before, after float64) bool {
+	return after < before || after > before && e.SellingCostOn == "any_move"
+}
+
+// Settle files the whole year of a household that owned the house before, and returns its cash and proceeds together.
+// A tax on moving would come off Proceeds, and be filed here.
+func (b *Budget) Settle(f *Filing, at Prices, wage, position, before, house, shelter float64) float64 {
+	return b.Cash(f, at, wage, position, house, shelter) + b.Proceeds(at, before, house)
 }
 
 // Collateral is the most that can be borrowed on a unit of housing (eq. 13).

@@ -16,8 +16,8 @@ type Country interface {
 
 	// Levers are the parameters that can balance the budget.
 	Levers() []economy.Lever
-	// Lines writes mean taxes as the government's accounts, which must add up to their Total.
-	Lines(Taxes) economy.Summary
+	// Lacks reports whether the country has no such tax, so that its accounts need no line for it.
+	Lacks(Tax) bool
 	// Statistics are reported for every steady state and every year of a path, after the snapshot's own Markets.
 	Statistics(Snapshot) economy.Summary
 	// Tables are stored with an economy in its own right.

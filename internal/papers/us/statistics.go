@@ -27,8 +27,8 @@ func (s Snapshot) Markets() (list economy.Summary) {
 	list.Add("rental_supply", p.Mean(Everyone, func(h *Household) float64 { return max(h.House-h.Shelter, 0) }))
 	list.Fill(economy.Diagnostic("housing_residual", (owned-s.Stock)/s.Stock))
 	list.Fill(economy.Diagnostic("rental_residual", (occupied-owned)/s.Stock))
-	list.Add("income_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.IncomeTax - h.Credit }))
-	list.Add("property_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.PropertyTax }))
+	list.Add("income_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.Taxes[IncomeTax] - h.Taxes[Credit] }))
+	list.Add("property_tax_revenue", p.Mean(Everyone, func(h *Household) float64 { return h.Taxes[PropertyTax] }))
 	list.Add("revenue", p.Mean(Everyone, (*Household).Total))
 	return list
 }

@@ -71,7 +71,7 @@ func TestUSReturns(t *testing.T) {
 		var due Filing
 		budget.File(&due, at, c.wage/dollars, c.position/dollars, c.house, c.shelter)
 		testenv.Near(t, c.name, due.Assessed()*dollars, c.want, 1e-6)
-		testenv.Near(t, c.name+", payroll", due.PayrollTax*dollars, 0.076*c.wage, 1e-6)
+		testenv.Near(t, c.name+", payroll", due.Taxes[PayrollTax]*dollars, 0.076*c.wage, 1e-6)
 	}
 }
 
@@ -93,10 +93,10 @@ func TestNoSplitOfDebtBeatsTheCheapest(t *testing.T) {
 			var f Filing
 			b.account(&f.Accounts, at, wage, -mortgage, shelter+let, shelter, loan)
 			b.Code.Assess(&f)
-			lowest = min(lowest, f.IncomeTax)
+			lowest = min(lowest, f.Taxes[IncomeTax])
 		}
-		if cheapest.IncomeTax > lowest+1e-9 || cheapest.IncomeTax < lowest-1e-3 {
-			t.Fatalf("the cheapest split costs %g, and the best of many %g, under %+v", cheapest.IncomeTax, lowest, p)
+		if cheapest.Taxes[IncomeTax] > lowest+1e-9 || cheapest.Taxes[IncomeTax] < lowest-1e-3 {
+			t.Fatalf("the cheapest split costs %g, and the best of many %g, under %+v", cheapest.Taxes[IncomeTax], lowest, p)
 		}
 	}
 }

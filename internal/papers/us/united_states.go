@@ -99,14 +99,8 @@ func (Parameters) Levers() []economy.Lever {
 	}
 }
 
-// Lines implements Country.
-func (Parameters) Lines(t Taxes) (lines economy.Summary) {
-	lines.Add("income_tax", t.IncomeTax)
-	lines.Add("payroll_tax", t.PayrollTax)
-	lines.Add("property_tax", t.PropertyTax)
-	lines.Add("credits", -t.Credit)
-	return lines
-}
+// Lacks implements Country.
+func (Parameters) Lacks(tax Tax) bool { return tax == WealthTax }
 
 // federalTax is the tax code of section 2.4, in model units.
 type federalTax struct {
@@ -144,15 +138,15 @@ func (code *federalTax) Assess(f *Filing) {
 		deduction, r.Itemises = itemised, 1
 	}
 	taxable := a.Income + a.ImputedRent - code.exemption - deduction // eq. 5
-	r.IncomeTax = code.brackets.Tax(taxable)                         // eq. 9
+	r.Taxes[IncomeTax] = code.brackets.Tax(taxable)                  // eq. 9
 	if code.rateCap > 0 {
 		dueToInterest := deduction - max(standard, a.DeductiblePropertyTax)
-		r.IncomeTax = max(r.IncomeTax, code.brackets.Tax(taxable+dueToInterest)-code.rateCap*dueToInterest)
+		r.Taxes[IncomeTax] = max(r.Taxes[IncomeTax], code.brackets.Tax(taxable+dueToInterest)-code.rateCap*dueToInterest)
 	}
 	if a.OwnsHome {
-		r.Credit = min(code.credit*a.OwnInterest, max(r.IncomeTax, 0)) + code.refundableCredit*a.OwnInterest + code.ownerCredit
+		r.Taxes[Credit] = min(code.credit*a.OwnInterest, max(r.Taxes[IncomeTax], 0)) + code.refundableCredit*a.OwnInterest + code.ownerCredit
 	}
-	r.PayrollTax = code.payrollRate * a.Wage
+	r.Taxes[PayrollTax] = code.payrollRate * a.Wage
 }
 
 // GouveiaStrauss is the average income tax rate at an income in dollars, by

@@ -28,7 +28,7 @@ func (p Parameters) Statistics(s Snapshot) (list economy.Summary) {
 	list.Add("owner_net_worth_to_income", overIncome(owners, func(h *Household) float64 { return h.Position + value(h) }))
 	list.Add("liquidity_constrained_pct", 100*all.Share(constrained))
 	list.Add("mean_income_tax_rate", overIncome(Everyone, (*Household).Assessed))
-	list.Add("mean_federal_tax_rate", overIncome(Everyone, func(h *Household) float64 { return h.Assessed() + h.PayrollTax }))
+	list.Add("mean_federal_tax_rate", overIncome(Everyone, func(h *Household) float64 { return h.Assessed() + h.Taxes[PayrollTax] }))
 	for i, quartiles := range all.MeansByQuantile(4, wage, shelter, house) {
 		name := []string{"shelter", "housing"}[i]
 		list.Add(name+"_bottom_25", quartiles[0])

@@ -120,5 +120,5 @@ func (Parameters) Levers() []economy.Lever {
 	}
 }
 
-// Lines implements us.Country.
-func (Parameters) Lines(t us.Taxes) economy.Summary { return us.Parameters{}.Lines(t) }
+// Lacks implements us.Country.
+func (Parameters) Lacks(tax us.Tax) bool { return tax == us.WealthTax }

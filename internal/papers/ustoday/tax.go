@@ -54,8 +54,8 @@ func (code *federalTax) Assess(f *us.Filing) {
 
 	add := func(share float64, status *filingStatus) {
 		tax := status.brackets.Tax(grossIncome - status.exemptions - max(itemised, status.standard))
-		r.IncomeTax += share * tax
-		r.Credit += share * min(code.credit*a.OwnInterest, max(tax, 0))
+		r.Taxes[us.IncomeTax] += share * tax
+		r.Taxes[us.Credit] += share * min(code.credit*a.OwnInterest, max(tax, 0))
 		if itemised > status.standard {
 			r.Itemises += share
 		}
@@ -63,7 +63,7 @@ func (code *federalTax) Assess(f *us.Filing) {
 	couples := 1 / (1 + math.Exp(-code.jointIntercept-code.jointSlope*math.Log(a.Wage)))
 	add(1-couples, &code.single)
 	add(couples, &code.joint)
-	r.PayrollTax = code.payrollRate * a.Wage
+	r.Taxes[us.PayrollTax] = code.payrollRate * a.Wage
 }
 
 func (c saltCap) limit(taxes, grossIncome float64) float64 {

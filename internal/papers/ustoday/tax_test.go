@@ -79,7 +79,7 @@ func TestTaxMatchesTaxCalculatorToTheCent(t *testing.T) {
 		unit := p.LawDollarsPerUnit()
 		r := us.Filing{Accounts: us.Accounts{Wage: c.Wages / unit, Income: c.Income / unit, DeductibleInterest: c.Interest / unit, DeductiblePropertyTax: c.PropertyTax / unit}}
 		p.TaxCode().Assess(&r)
-		testenv.Near(t, fmt.Sprintf("the tax of %+v", c), r.IncomeTax*unit, c.Tax, 0.005)
+		testenv.Near(t, fmt.Sprintf("the tax of %+v", c), r.Taxes[us.IncomeTax]*unit, c.Tax, 0.005)
 		checked++
 	}
 	if checked != 460 {
@@ -105,7 +105,7 @@ func TestAnOwnersTaxByHand(t *testing.T) {
 		unit, budget := p.LawDollarsPerUnit(), us.NewBudget(p)
 		var r us.Filing
 		budget.File(&r, us.Prices{House: 1_250_000 / unit, Rent: 1}, c.wage/unit, -1_000_000/unit, 1, 1)
-		testenv.Near(t, fmt.Sprint("the tax of ", c.year), r.IncomeTax*unit, c.want, 1e-6)
+		testenv.Near(t, fmt.Sprint("the tax of ", c.year), r.Taxes[us.IncomeTax]*unit, c.want, 1e-6)
 	}
 }
 

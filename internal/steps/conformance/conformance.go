@@ -49,6 +49,7 @@ func Run[P economy.Parameters](t *testing.T, subject Subject[P]) {
 	t.Run("a reform that changes nothing", func(t *testing.T) { s.inert(t, func(*P) {}) })
 	t.Run("a reform that binds on no one", func(t *testing.T) { s.inert(t, s.Slack) })
 	t.Run("accounts add up", s.accounts)
+	t.Run("resources add up", s.steadyResources)
 	t.Run("groups add up", s.groups)
 	t.Run("no welfare across preferences, grids or units", s.incomparable)
 	t.Run("any number of cores", s.cores)

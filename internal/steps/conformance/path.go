@@ -37,6 +37,7 @@ func (s *suite[P]) balancedPath(t *testing.T) {
 	for _, revenue := range revenues {
 		testenv.Near(t, "net revenue over the baseline's", revenue/revenues[0], 1, worst+1e-7)
 	}
+	s.pathResources(t, path.Books)
 	groupsAddUp(t, s.Baseline.Units(), path.Populations)
 }
 

@@ -48,6 +48,8 @@ type Solution[P economy.Parameters] struct {
 	Populations []economy.Population
 	Caveats     economy.Caveats
 	Slopes      *mat.Dense // nil if the start cleared
+	// Books are the mean accounts, flows and stocks of its trials. They are not stored, and an inert reform has none.
+	Books economy.Balance
 }
 
 // The numbers that the step adds to every summary, besides the residuals and the count of solves.
@@ -169,7 +171,7 @@ func (s *solver[P]) try(ctx context.Context, solve func(context.Context, P, []fl
 		return nil, trial, err
 	}
 	s.solves++
-	return s.unknowns.Residuals(trial.Balance), trial, nil
+	return s.unknowns.Residuals(trial.Balance), trial, trial.Check()
 }
 
 // only is the economy at one point, whether or not it clears.
@@ -249,11 +251,12 @@ func (s *solver[P]) describe(ctx context.Context, found result) (solution Soluti
 			return solution, err
 		}
 		e.Parts = append(e.Parts, part)
-		e.Accounts.AddScaled(point.Weight, point.Solution.Accounts)
+		solution.Books.AddScaled(point.Weight, point.Solution.Balance)
 		for i, r := range point.Residuals {
 			residuals[i] += point.Weight * r
 		}
 	}
+	e.Accounts = solution.Books.Accounts
 	d, err := s.households.Describe(ctx, e.Mix)
 	if err != nil {
 		return solution, err

@@ -23,7 +23,11 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 	if err := s.checkLastPrices(declared, mix.Prices[len(mix.Prices)-1]); err != nil {
 		return solution, err
 	}
+	solution.Books = make([]economy.Balance, len(mix.Dates))
 	for _, point := range found.Mix {
+		for t, balance := range point.Solution.Dates {
+			solution.Books[t].AddScaled(point.Weight, balance)
+		}
 		part := economy.PathPart[P]{Weight: point.Weight, ID: point.Solution.ID}
 		if part.Dates, part.Prices, err = s.at(point.X); err != nil {
 			return solution, err

@@ -37,7 +37,8 @@ type Search[P economy.Parameters] struct {
 
 // A Solution is an equilibrium path.
 type Solution struct {
-	Points      []artifact.Point // the baseline as period 0, then each date
+	Points      []artifact.Point  // the baseline as period 0, then each date
+	Books       []economy.Balance // the mean accounts, flows and stocks at each date; not stored
 	Summary     economy.Summary
 	Populations []economy.Population
 	Tables      economy.Tables
@@ -118,7 +119,10 @@ func (s *solver[P]) try(ctx context.Context, x [][]float64) (residuals [][]float
 		trial, err = s.Transition.Solve(ctx, dates, prices)
 	}
 	s.paths++
-	for _, balance := range trial.Dates {
+	for date, balance := range trial.Dates {
+		if unbalanced := balance.Check(); err == nil && unbalanced != nil {
+			err = fmt.Errorf("at date %d, %w", date, unbalanced)
+		}
 		residuals = append(residuals, s.unknowns.Residuals(balance))
 	}
 	return residuals, trial, err
@@ -180,7 +184,7 @@ func (s *solver[P]) jacobian(ctx context.Context, steps []float64) (*mat.Dense, 
 	if s.Slopes == nil {
 		return nil, nil
 	}
-	jacobian, err := s.Slopes(ctx, steps)
+	jacobian, err := s.Slopes(ctx, steps, MoveLever[P](s.End.Lever))
 	if err != nil || s.End.Lever == "" {
 		return jacobian, err
 	}

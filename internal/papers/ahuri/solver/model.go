@@ -37,6 +37,8 @@ type simulation struct {
 	occupiers []ahuri.Occupier
 	revenue   ahuri.Revenue
 	market    ahuri.Market
+
+	landlords, households []ahuri.Position
 }
 
 func (s *simulation) Solve(ctx context.Context, p ahuri.Parameters, _ []float64) (trial economy.Trial, err error) {
@@ -47,17 +49,9 @@ func (s *simulation) Solve(ctx context.Context, p ahuri.Parameters, _ []float64)
 		return trial, err
 	}
 	s.revenue = s.Revenue(s.occupiers)
-	trial.Accounts.AddScaled(1/p.Households, economy.Summary{
-		{Name: "income_tax", Value: s.revenue.IncomeTax},
-		{Name: "rental_income_tax", Value: s.revenue.RentalIncomeTax},
-		{Name: "capital_gains_tax", Value: s.revenue.CapitalGainsTax},
-		{Name: "stamp_duty", Value: s.revenue.StampDuty},
-		{Name: "land_tax", Value: s.revenue.LandTax},
-		{Name: "property_tax", Value: s.revenue.PropertyTax},
-		{Name: "benefits", Value: -s.revenue.Benefits},
-		{Name: "writeoffs", Value: -s.revenue.Writeoffs},
-		{Name: "rent_credit", Value: -s.revenue.Credits},
-	})
+	s.landlords, s.households = s.LandlordPositions(), s.OccupierPositions(s.occupiers)
+	trial.Accounts.AddScaled(1/p.Households, s.revenue.Accounts())
+	trial.Flows.AddScaled(1/p.Households, ahuri.Flows(s.landlords, s.households))
 	return trial, nil
 }
 
@@ -65,7 +59,7 @@ func (s *simulation) Describe(ctx context.Context, _ economy.Mix[ahuri.Parameter
 	if s.market, err = s.Match(ctx, s.run, s.occupiers); err != nil {
 		return d, err
 	}
-	landlords, households := s.LandlordPositions(), s.OccupierPositions(s.occupiers)
+	landlords, households := s.landlords, s.households
 	if d.Levels, d.Caveats, err = s.taxRates(); err != nil {
 		return d, err
 	}

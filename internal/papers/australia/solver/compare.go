@@ -35,11 +35,11 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 // accountsUnder applies a law to the households' choices.
 func (h *Households) accountsUnder(law australia.Parameters) economy.Summary {
 	t, totals := h.t, h.Totals
-	totals.IncomeTax = 0
+	totals.Payments[australia.IncomeTax] = 0
 	for age, solved := range h.ages {
 		t.eachState(age, func(s australia.State) {
 			if mass := h.massAt(s); mass > 0 {
-				totals.IncomeTax += mass * law.Budget(t.prices, t.position(s, t.choiceAt(s, solved).dwelling())).Tax
+				totals.Payments[australia.IncomeTax] += mass * law.Budget(t.prices, t.position(s, t.choiceAt(s, solved).dwelling())).Tax
 			}
 		})
 	}

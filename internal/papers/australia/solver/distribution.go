@@ -54,18 +54,25 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 	var sum australia.Totals
 	for house := range t.housesAt(age) {
 		row := mass[t.row(income, house):][:t.points]
-		t.countHolders(&sum, house, row)
+		holders := t.countHolders(&sum, house, row)
 		for shock := range t.shockCount(house) {
+			sum.Depreciation += holders * t.chance(house, shock) * t.depreciation(house, shock) * t.prices.House * t.houses[house]
 			t.countChoices(&sum, t.earnings(age, income), house, shock, row, policy[t.shockRow(income, house, shock):], ending)
 		}
 	}
 	for house, size := range t.houses {
 		row := ending[house*t.points:][:t.points]
 		sum.AtTop += row[t.points-1]
-		for _, m := range row {
-			sum.HousingDemand += m * size
+		demand, saved := sum.HousingDemand, sum.Saved
+		for saving, m := range row {
+			demand += m * size
+			saved += m * t.chosen[saving]
 		}
+		sum.HousingDemand, sum.Saved = demand, saved
 	}
+	sum.Earnings = sum.Mass * t.earnings(age, income)
+	sum.SavingsCarried = t.Life[age].Survival * sum.Saved
+	sum.HousingCarried = t.Life[age].Survival * sum.HousingDemand
 	t.SetFlatPayments(t.prices, &sum)
 	switch years := t.Life[age].Age; {
 	case years < australia.YoungUnder:
@@ -76,23 +83,28 @@ func (t *period) act(age, income int, mass []float64, policy []choice, ending []
 	return sum
 }
 
-// countHolders counts what follows from the state alone.
-func (t *period) countHolders(sum *australia.Totals, house int, row []float64) {
-	var all, debtors, debt float64
+// countHolders counts what follows from the state alone, and returns the mass of the row.
+func (t *period) countHolders(sum *australia.Totals, house int, row []float64) float64 {
+	var all, debtors, debt, deposits float64
 	for saving, m := range row {
 		all += m
 		if t.carried[saving] < 0 {
 			debtors += m
 			debt -= m * t.carried[saving]
+		} else {
+			deposits += m * t.carried[saving]
 		}
 	}
 	sum.Mass += all
+	sum.Deposits += deposits
+	sum.Debts += debt
 	if house > 0 {
 		sum.Owners += all
 		sum.HousingHeld += all * t.houses[house]
 		sum.Debtors += debtors
 		sum.LoanToValue += debt / (t.prices.House * t.houses[house])
 	}
+	return all
 }
 
 // countChoices counts what follows from the choices in a row of states, and moves their mass to ending.
@@ -137,7 +149,7 @@ func (t *period) countChoices(sum *australia.Totals, earned float64, house, shoc
 			losing += m
 		}
 	}
-	sum.IncomeTax += taxes
+	sum.Payments[australia.IncomeTax] += taxes
 	sum.Consumption += consumed
 	if house == 0 {
 		sum.RentalDemand -= let

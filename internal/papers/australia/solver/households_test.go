@@ -41,9 +41,10 @@ func TestMassAndAccountsAddUp(t *testing.T) {
 	testenv.Near(t, "landlords", s.Landlords, landlords, 1e-12)
 	testenv.Near(t, "stamp duty", s.BuyingCosts, duty, 1e-12)
 	testenv.Near(t, "debt over income", s.DebtToIncome, debtToIncome, 1e-12)
-	sources := earnings + interest + paperPrices.Rent*(s.RentalSupply-s.RentalDemand) + s.Transfers + s.Assistance
-	testenv.Near(t, "uses of income", s.Consumption+s.IncomeTax+s.LandTax+upkeep+fees+e.LandlordFixedCost*landlords+estates, sources, 1e-10)
-	testenv.Near(t, "benefits", s.Transfers+s.Assistance, 0.01+0.02*(1-s.Owners), 1e-12)
+	benefits := s.Payments[australia.Transfers] + s.Payments[australia.Assistance]
+	sources := earnings + interest + paperPrices.Rent*(s.RentalSupply-s.RentalDemand) + benefits
+	testenv.Near(t, "uses of income", s.Consumption+s.Taxes()+upkeep+fees+e.LandlordFixedCost*landlords+estates, sources, 1e-10)
+	testenv.Near(t, "benefits", benefits, 0.01+0.02*(1-s.Owners), 1e-12)
 	if landlords < 0.01 || s.Owners > 0.9 {
 		t.Errorf("the test economy lacks a tenure: %+v", s)
 	}

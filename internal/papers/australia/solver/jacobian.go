@@ -1,16 +1,15 @@
 package solver
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"tenure/internal/econ/path"
+	"tenure/internal/economy"
 	"tenure/internal/papers/australia"
 	"tenure/internal/parallel"
-	"tenure/internal/param"
 )
 
 // This file finds a path's Jacobian by the fake-news algorithm of Auclert, Bardóczy,
@@ -28,7 +27,8 @@ func (t *period) outputs(sum australia.Totals) outputs {
 }
 
 func (t *period) outputsOf(h *australia.Household) outputs {
-	own := australia.Totals{Mass: 1, HousingHeld: h.House, HousingDemand: h.NextHouse, RentalSupply: h.Let(), IncomeTax: h.Tax}
+	own := australia.Totals{Mass: 1, HousingHeld: h.House, HousingDemand: h.NextHouse, RentalSupply: h.Let()}
+	own.Payments[australia.IncomeTax] = h.Tax
 	if h.Owner() {
 		own.Owners = 1
 	} else {
@@ -47,13 +47,16 @@ func (t *period) outputsOf(h *australia.Household) outputs {
 // The shocks are lasting steps, differenced afterwards. A one-date price shock
 // brings a capital gain and then a loss whose effects nearly cancel, and their
 // curvature would swamp the long-run response.
-func measureNews(ctx context.Context, run parallel.Runner, around Equilibrium, steps []float64) (path.News, float64, error) {
-	solveAt := func(shocked int) (*Households, error) {
+func measureNews(
+	ctx context.Context, run parallel.Runner, around Equilibrium, steps []float64, moveLever economy.MoveLever[australia.Parameters],
+) (path.News, float64, error) {
+	steps = slices.Clone(steps)
+	solveAt := func(shocked int) (_ *Households, err error) {
 		p, prices := around.Parameters, slices.Clone(around.Prices)
 		p.Grid.Refinement = 1 // slopes need no finer grid
 		if shocked == len(prices) {
-			setting, err := param.Get(p, around.Lever)
-			if err = cmp.Or(err, param.Set(&p, around.Lever, setting+steps[shocked])); err != nil {
+			p, steps[shocked], err = moveLever(p, steps[shocked])
+			if err != nil {
 				return nil, err
 			}
 		} else if shocked >= 0 {

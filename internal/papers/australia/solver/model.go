@@ -110,7 +110,7 @@ func (s *search) Solve(ctx context.Context, p australia.Parameters, prices []flo
 	stock := o.Supply
 	if s.Baseline != nil {
 		o.Supply = p.Supply(s.Baseline.Origin.Get("price"), at.House)
-		o.StampDuty += p.StampDutyOffset(s.Baseline.Origin)
+		o.Payments[australia.StampDuty] += p.StampDutyOffset(s.Baseline.Origin)
 		stock = s.Baseline.Summary.Get("housing_stock")
 	}
 	s.trials = append(s.trials, o)

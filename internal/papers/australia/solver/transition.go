@@ -86,8 +86,8 @@ func (t *pathSearch) solve(ctx context.Context, dates []australia.Parameters, pr
 		return trial, err
 	}
 	for date, supply := range t.supply(prices) {
-		outcomes[date].Supply = supply
-		outcomes[date].StampDuty += dates[date].StampDutyOffset(t.Baseline.Origin)
+		outcomes[date].Prices, outcomes[date].Supply = PricesOf(prices[date]), supply
+		outcomes[date].Payments[australia.StampDuty] += dates[date].StampDutyOffset(t.Baseline.Origin)
 		trial.Dates = append(trial.Dates, dates[date].Balance(outcomes[date].Date, t.Baseline.Summary.Get("housing_stock")))
 	}
 	trial.ID = len(t.trials)
@@ -97,8 +97,8 @@ func (t *pathSearch) solve(ctx context.Context, dates []australia.Parameters, pr
 }
 
 // slopes adds builders' responses to households'.
-func (t *pathSearch) slopes(ctx context.Context, steps []float64) (*mat.Dense, error) {
-	news, solves, err := measureNews(ctx, t.run, t.End, steps)
+func (t *pathSearch) slopes(ctx context.Context, steps []float64, moveLever economy.MoveLever[australia.Parameters]) (*mat.Dense, error) {
+	news, solves, err := measureNews(ctx, t.run, t.End, steps, moveLever)
 	if err != nil {
 		return nil, err
 	}

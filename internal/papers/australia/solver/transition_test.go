@@ -76,7 +76,12 @@ func TestConstantPricesReproduceTheSteadyState(t *testing.T) {
 	for date, o := range outcomes {
 		got, want := reflect.ValueOf(o.Totals), reflect.ValueOf(h.Totals)
 		for i := range got.NumField() {
-			testenv.Near(t, got.Type().Field(i).Name, got.Field(i).Float(), want.Field(i).Float(), 1e-12)
+			if got.Field(i).CanFloat() {
+				testenv.Near(t, got.Type().Field(i).Name, got.Field(i).Float(), want.Field(i).Float(), 1e-12)
+			}
+		}
+		for _, line := range h.Totals.Accounts() {
+			testenv.Near(t, line.Name, o.Accounts().Get(line.Name), line.Value, 1e-12)
 		}
 		if !slices.Equal(o.newborns, h.t.newbornsOf(h.ages[0])) {
 			t.Errorf("newborns at date %d are %v", date, o.newborns)
@@ -113,7 +118,7 @@ func TestNewsPredictsALastingRiseInRent(t *testing.T) {
 	e.Grid.IncomeStates = 5
 	step := 0.005 * paperPrices.Rent
 	around := Equilibrium{Mix: Mix{Parameters: e, Prices: []float64{paperPrices.House, paperPrices.Rent}}}
-	news, _, err := measureNews(t.Context(), parallel.Serial{}, around, []float64{0.01, step})
+	news, _, err := measureNews(t.Context(), parallel.Serial{}, around, []float64{0.01, step}, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -102,6 +102,10 @@ func (s *step) dwell(layer, house, dwelling, point int, mass float64, from, to i
 		counted += m
 		if shocked < leastWealth {
 			s.g.checks.insolvent += m
+			s.g.totals.CountLetOff(m * (leastWealth - shocked))
+		}
+		if shocked > s.d.Grid.MaxWealth {
+			s.g.totals.CountLetOff(m * (s.d.Grid.MaxWealth - shocked))
 		}
 		if shocked > s.d.Grid.MaxWealth || point == len(s.savings[house])-1 {
 			s.g.checks.atTop += m
@@ -176,10 +180,11 @@ func (s *step) settle(house, dwelling int, o *outcome, mass float64) {
 	s.ending[state] += mass * (1 - weight)
 	s.ending[state+1] += mass * weight
 
-	choice := model.Choice{House: s.houses[next], Bought: next > 0 && o.plan&keeps == 0}
+	choice := model.Choice{House: s.houses[next], Bought: next > 0 && o.plan&keeps == 0, Spending: o.spending, Saving: o.saving}
 	paidFor := s.houses[dwelling]
 	if house == 0 {
 		choice.Rented, paidFor = s.d.Rented(o.spending), s.d.SmallestRented
+		choice.Spending += s.d.Rent * paidFor
 	}
 	s.assessed.CountChoice(&s.g.totals, mass, &s.assessedWho, choice)
 	s.g.households[tenureOf(house, dwelling)] += mass

@@ -108,10 +108,16 @@ func (s census) add(weight float64, other census) {
 	}
 }
 
-// balance measures excess demands against five years of earnings, which is about the value of the stock.
-func balance(p *parameters, all *model.Totals, supply float64) economy.Balance {
+// excess measures excess demands against five years of earnings, which is about the value of the stock.
+func excess(p *parameters, all *model.Totals, supply float64) []float64 {
 	size := 5 * p.MeanEarnings
-	return economy.Balance{Excess: []float64{(all.Stock() - supply) / size, all.RentalExcess() / size}, Accounts: all.Accounts()}
+	return []float64{(all.Stock() - supply) / size, all.RentalExcess() / size}
+}
+
+func balance(t *model.Period, byAge []model.Totals, supply float64) economy.Balance {
+	b, all := t.Books(byAge), model.Sum(byAge)
+	b.Excess = excess(t.Parameters, &all, supply)
+	return b
 }
 
 // supply is the stock that a price maintains, on the curve through the economy from which a chain of reforms starts.
@@ -136,7 +142,8 @@ func (Model) Households(run parallel.Runner, c economy.Case[parameters]) (econom
 }
 
 func (h *households) Solve(ctx context.Context, p parameters, prices []float64) (economy.Trial, error) {
-	if err := h.cohort.solve(ctx, h.cohort.newDate(p.At(pricesOf(prices)), h.powers)); err != nil {
+	period := p.At(pricesOf(prices))
+	if err := h.cohort.solve(ctx, h.cohort.newDate(period, h.powers)); err != nil {
 		return economy.Trial{}, err
 	}
 	found := h.cohort.census()
@@ -145,7 +152,7 @@ func (h *households) Solve(ctx context.Context, p parameters, prices []float64) 
 	if h.Baseline != nil {
 		stock = supply(&p, prices[0], h.Baseline)
 	}
-	trial := economy.Trial{Balance: balance(&p, &all, stock), ID: len(h.trials)}
+	trial := economy.Trial{Balance: balance(period, found.byAge, stock), ID: len(h.trials)}
 	for income, born := range found.newborns {
 		trial.Value += h.cohort.earnings.Shares[income] * born.Value
 	}
@@ -161,7 +168,7 @@ func (h *households) Describe(_ context.Context, mix economy.Mix[parameters]) (d
 	p := &mix.Parameters
 	d.Levels = p.Levels(pricesOf(mix.Prices), pooled.byAge)
 	all := model.Sum(pooled.byAge)
-	d.Levels.Add("rental_excess", balance(p, &all, all.Stock()).Excess[1])
+	d.Levels.Add("rental_excess", excess(p, &all, all.Stock())[1])
 	d.Tables = economy.Tables{economy.NewTable(newbornsTable, pooled.newborns)}
 	d.Caveats = h.cohort.caveats(p, mix.Prices[0], pooled)
 	if h.Welfare {

@@ -8,14 +8,13 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"tenure/internal/economy"
-	"tenure/internal/param"
 )
 
 // slopes approximates a path's Jacobian at the cost of less than two trial paths. It works around
 // the baseline, on a coarse grid and without carried losses. It moves each unknown
 // at a few dates only: 0, 1, 3, 7 and so on, and the last. The response at a given lead or
 // lag changes slowly with the date of the move, so the other dates are interpolated.
-func (t *transition) slopes(ctx context.Context, steps []float64) (*mat.Dense, error) {
+func (t *transition) slopes(ctx context.Context, steps []float64, moveLever economy.MoveLever[parameters]) (*mat.Dense, error) {
 	rough := t.Baseline
 	rough.Parameters = coarsened(rough.Parameters)
 	around, err := newTransition(ctx, t.run, economy.Change[parameters]{Baseline: rough, End: rough})
@@ -23,13 +22,21 @@ func (t *transition) slopes(ctx context.Context, steps []float64) (*mat.Dense, e
 		return nil, err
 	}
 	dates, n := len(t.Dates), len(steps)
+	levered := rough.Parameters
+	if n > len(rough.Prices) {
+		steps = slices.Clone(steps)
+		levered, steps[n-1], err = moveLever(levered, steps[n-1])
+		if err != nil {
+			return nil, err
+		}
+	}
 	conditions := func(unknown, date int, step float64) (rows []float64, err error) {
 		laws, prices := slices.Repeat([]parameters{rough.Parameters}, dates), slices.Repeat([][]float64{rough.Prices}, dates)
 		if unknown < len(rough.Prices) {
 			prices[date] = slices.Clone(rough.Prices)
 			prices[date][unknown] += step
-		} else if err := moveLever(&laws[date], t.End.Lever, step); err != nil {
-			return nil, err
+		} else {
+			laws[date] = levered
 		}
 		path, err := around.solveUntil(ctx, laws, prices, date+1)
 		for _, b := range path.Dates {
@@ -92,12 +99,4 @@ func coarsened(p parameters) parameters {
 	p.Grid.WealthPoints = halved(p.Grid.WealthPoints, 50)
 	p.CarryLosses = false
 	return p
-}
-
-func moveLever(p *parameters, lever string, step float64) error {
-	value, err := param.Get(*p, lever)
-	if err != nil {
-		return err
-	}
-	return param.Set(p, lever, value+step)
 }

@@ -86,8 +86,7 @@ func (t *transition) solveUntil(ctx context.Context, laws []parameters, prices [
 	stock := t.Baseline.Summary.Get("housing_stock")
 	for i, found := range trial.dates {
 		stock = laws[i].NextStock(stock, supply(&laws[i], prices[i][0], &t.Baseline))
-		all := model.Sum(found.byAge)
-		path.Dates = append(path.Dates, balance(&laws[i], &all, stock))
+		path.Dates = append(path.Dates, balance(periods[i], found.byAge, stock))
 	}
 	t.trials = append(t.trials, trial)
 	return path, ctx.Err()

@@ -1,6 +1,10 @@
 package solver
 
-import model "tenure/internal/papers/netherlands"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	model "tenure/internal/papers/netherlands"
+)
 
 // negligible is the mass of a state below which it is dropped. All such states
 // together hold under a ten-millionth of a cohort.
@@ -105,8 +109,23 @@ func (c *distribution) arrive(past model.History, n int) {
 		y.cash.locate(y.savings[i]+net).put(withoutHouse, mass)
 		total += mass
 	}
+	saved := sumOver(c.start.row(int(past), n), y.savings)
+	c.countSavings(saved)
+	c.tally[model.LetOff] -= saved + total*net
 	tax := c.taxes.withoutHouse()[n]
 	c.countIncome(total, n, tax, tax)
+}
+
+// sumOver adds up amounts, by node, over a row of masses.
+func sumOver(masses, amounts []float64) float64 { return floats.Dot(masses, amounts[:len(masses)]) }
+
+// countSavings takes the savings, with their interest, that households bring into the year.
+func (c *distribution) countSavings(saved float64) {
+	if c.y.J == 0 {
+		c.tally[model.Inheritances] += saved
+	} else {
+		c.tally[model.SavingsBrought] += saved / c.y.growth
+	}
 }
 
 // occupied trims a row to the part that holds any mass.
@@ -120,13 +139,15 @@ func occupied(row []float64) []float64 {
 // stayOrSell settles the owners of one debt and house who stay, and puts the others among the sellers.
 func (c *distribution) stayOrSell(k, h int) {
 	y, size := c.y, c.y.sizes[h]
-	proceeds, outlay := y.SaleProceeds(size, y.debts[k]*size), y.StayOutlay(size, y.debts[k]*size)
+	debt := y.debts[k] * size
+	proceeds, outlay := y.SaleProceeds(size, debt), y.StayOutlay(size, debt)
 	nextDebt := locateDebt(y.nextDebts, y.RemainingDebt(y.debts[k]))
 	for n, tax := range c.p.taxes.ofOwners(k, h) {
 		net, owners := y.incomes[n]-tax, 0.0
 		for z := suitable; z <= unsuitable; z++ {
 			row := occupied(c.start.row(y.ownerBlock(k, h, z), n))
 			choices := c.p.stayRow(y, y.ownerBlock(k, h, z), n)[:len(row)]
+			c.countSavings(sumOver(row, y.savings))
 			// Choices come in long runs.
 			for from, to := 0, 0; from < len(row); from = to {
 				selling := choices[from] == sells
@@ -134,15 +155,20 @@ func (c *distribution) stayOrSell(k, h int) {
 					to++
 				}
 				if selling {
-					owners += c.sell(row[from:to], y.savings[from:to], net+proceeds, n)
+					sold := c.sell(row[from:to], y.savings[from:to], net+proceeds, n)
+					owners += sold
+					c.tally[model.NetBorrowing] -= sold * (1 + y.MortgageRatePct/100) * debt
 					continue
 				}
 				group := savers{row[from:to], y.savings[from:to], choices[from:to], net - outlay, y.owners[h][z]}
 				stayers, consumption := c.own(&group, nextDebt, h, z, n)
 				owners += stayers
 				c.tally[model.Consumption] += consumption
+				c.tally[model.NetBorrowing] -= stayers * y.Payment * debt
 			}
 		}
+		c.tally[model.DebtBrought] += owners * debt
+		c.tally[model.HousingBrought] += owners * size
 		c.tally[model.OwnersAtStart] += owners
 		c.countIncome(owners, n, c.taxes.ofOwners(0, h)[n], c.taxes.ofOwners(k, h)[n])
 	}
@@ -159,6 +185,7 @@ func (c *distribution) sell(masses, savings []float64, receipts float64, n int) 
 		c.tally[model.Insolvent] += masses[i]
 	}
 	c.tally[model.Sales] += sold
+	c.tally[model.LetOff] -= sumOver(masses, savings) + sold*receipts
 	return sold
 }
 
@@ -191,6 +218,7 @@ func (c *distribution) rentOrBuy(past model.History, n int) {
 	savings, options := c.p.rentOrBuyRow(y, past, n)
 	row := c.waiting.row(int(past), n)
 	t[model.AtTopOfGrid] += row[len(row)-1]
+	t[model.LetOff] += sumOver(row, y.cash.nodes) // the cash that they came to the axis with has been taken off
 	for from, to := 0, 0; from < len(row); from = to {
 		to = endOfRun(options, from)
 		group := savers{mass: row[from:to], cash: y.cash.nodes[from:to], saving: savings[from:to]}
@@ -205,6 +233,8 @@ func (c *distribution) rentOrBuy(past model.History, n int) {
 		group.receipts, group.felicity = -y.PurchaseOutlay(o.size, o.loan, past), y.owners[o.h][suitable]
 		buyers, consumption := c.own(&group, o.nextDebt, o.h, suitable, n)
 		t[model.Purchases] += buyers
+		t[model.HousingBought] += buyers * o.size
+		t[model.NetBorrowing] += buyers * o.loan
 		if past == model.NeverOwned {
 			t[model.FirstPurchases] += buyers
 		}

@@ -8,8 +8,6 @@ import (
 
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
-	"tenure/internal/parallel"
-	"tenure/internal/param"
 )
 
 // jacobian is the response of each date's excess demand and revenue to each date's price
@@ -18,15 +16,15 @@ import (
 // A price that moves at one date alone raises rent in that year and cuts it the
 // year before, and the small net effect is lost in the curvature of the two.
 // So the shocks are lasting ones, from each date on, and columns are their differences.
-func jacobian(ctx context.Context, run parallel.Runner, change economy.Change[model.Parameters], steps []float64) (*mat.Dense, error) {
-	end, dates := change.End, len(change.Dates)
+func (tr *transition) jacobian(ctx context.Context, steps []float64, moveLever economy.MoveLever[model.Parameters]) (*mat.Dense, error) {
+	end, dates := tr.End, len(tr.Dates)
 	p := end.Parameters
 	p.Grid.Assets = min(p.Grid.Assets, 16)
 	p.Grid.Cash = min(p.Grid.Cash, 64)
 	p.Grid.Loans = min(p.Grid.Loans, 3)
 	p.Grid.Incomes = min(p.Grid.Incomes, 17) // with few, demand is too lumpy to have a slope
 	p.Grid.LoanNodes, p.Grid.IncomeCopies = "even", 1
-	o, err := newSteadyCohorts(ctx, run, steadyDate(p, end.Prices), doublingsOf(end))
+	o, err := newSteadyCohorts(ctx, tr.run, steadyDate(p, end.Prices), doublingsOf(end))
 	if err != nil {
 		return nil, err
 	}
@@ -37,10 +35,14 @@ func jacobian(ctx context.Context, run parallel.Runner, change economy.Change[mo
 		step *= linearScale / stepScale
 		shocks[unknown], moves[unknown] = steadyDate(p, []float64{o.Price + step}), step
 		if !movesPrice(unknown) {
-			shocks[unknown], moves[unknown] = moveLever(p, end, step)
+			levered, move, err := moveLever(p, step)
+			if err != nil {
+				return nil, err
+			}
+			shocks[unknown], moves[unknown] = steadyDate(levered, end.Prices), move
 		}
 	}
-	effects, err := o.newsOf(ctx, run, shocks)
+	effects, err := o.newsOf(ctx, tr.run, shocks)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +53,7 @@ func jacobian(ctx context.Context, run parallel.Runner, change economy.Change[mo
 	conditions := func(t, unknown, from int) []float64 {
 		sum, d, weight := steady, o.Date, 1.0
 		if movesPrice(unknown) {
-			weight = rentersAt(change, t)
+			weight = rentersAt(tr.Change, t)
 		}
 		sum.add(effects[unknown].atDate(t, from), weight)
 		if t >= from {
@@ -88,14 +90,4 @@ func rentersAt(change economy.Change[model.Parameters], date int) float64 {
 	}
 	left := max(1-float64(date)/float64(change.End.Parameters.WorkingYears), 0)
 	return 1 + left*(min(max(ratio, 1/farthest), farthest)-1)
-}
-
-// moveLever takes a step up, or down from the top of the lever's range, and returns that step.
-func moveLever(p model.Parameters, end equilibrium, step float64) (model.Date, float64) {
-	value, _ := param.Get(p, end.Lever) // its search has set it
-	if param.Set(&p, end.Lever, value+step) != nil {
-		step = -step
-		_ = param.Set(&p, end.Lever, value+step) // every range is many steps wide
-	}
-	return steadyDate(p, end.Prices), step
 }

@@ -126,7 +126,7 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 		return ctx.Err()
 	})
 	for _, total := range totals {
-		comparison.Static.AddScaled(1, accounts(total))
+		comparison.Static.AddScaled(1, total.Accounts())
 	}
 	comparison.Living.Cells = slices.Concat(cells...)
 	return comparison, err

@@ -115,7 +115,7 @@ func (h *households) Solve(ctx context.Context, p model.Parameters, prices []flo
 		excess = d.ExcessDemand(total.Housing(), supplyOf(h.Baseline))
 	}
 	h.trials = append(h.trials, trial{population, excess})
-	return economy.Trial{Balance: economy.Balance{Excess: []float64{excess}, Accounts: accounts(total)}, Value: population.Value(), ID: len(h.trials) - 1}, nil
+	return economy.Trial{Balance: d.Balance(total, excess), Value: population.Value(), ID: len(h.trials) - 1}, nil
 }
 
 func (h *households) Describe(ctx context.Context, mix economy.Mix[model.Parameters]) (d economy.Description, err error) {

@@ -14,6 +14,9 @@ func (c *distribution) countStocks() {
 		}
 	}
 	t[model.Wealth] = t[model.Savings] + y.HouseValue(t[model.OwnedHousing]) - t[model.Debt]
+	if y.J < y.LifetimeYears-1 {
+		t[model.SavingsCarried], t[model.HousingCarried] = t[model.Savings], t[model.OwnedHousing]
+	}
 	for top := c.end.width - 1; top < len(c.end.data); top += c.end.width {
 		t[model.AtTopOfGrid] += c.end.data[top]
 	}

@@ -56,17 +56,6 @@ func yearLevels(d model.Date, t model.Tally) economy.Summary {
 	return s
 }
 
-func accounts(t model.Tally) economy.Summary {
-	return economy.Summary{
-		{Name: "income_tax", Value: t[model.EarningsTax]},
-		{Name: "imputed_rent_tax", Value: t[model.ImputedRentTax]},
-		{Name: "mortgage_interest_deduction", Value: -t[model.InterestRelief]},
-		{Name: "property_tax", Value: t[model.PropertyTax]},
-		{Name: "transfer_tax", Value: t[model.TransferTax]},
-		{Name: "investor_transfer_tax", Value: t[model.InvestorTax]},
-	}
-}
-
 // An Age is one row of the ages artifact.
 type Age struct {
 	Age              int     `col:"age" unit:"years"`

@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"gonum.org/v1/gonum/mat"
-
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
@@ -35,10 +33,7 @@ func (Model) Transition(ctx context.Context, run parallel.Runner, change economy
 	tr := &transition{Change: change, run: run, start: start}
 	return economy.Transition[model.Parameters]{
 		Solve: tr.solve, Describe: tr.describe, Tolerance: change.End.Parameters.PathTolerance, EndTolerance: 0.0025,
-		Slopes: func(ctx context.Context, steps []float64) (*mat.Dense, error) {
-			return jacobian(ctx, run, change, steps)
-		},
-		StepScale: stepScale, Spread: linearScale / stepScale,
+		Slopes: tr.jacobian, StepScale: stepScale, Spread: linearScale / stepScale,
 	}, err
 }
 
@@ -63,7 +58,7 @@ func (tr *transition) solve(ctx context.Context, parameters []model.Parameters, 
 	followed, err := tr.start.follow(ctx, tr.run, dates)
 	trial := economy.PathTrial{ID: len(tr.trials)}
 	for t, total := range followed.totals {
-		trial.Dates = append(trial.Dates, economy.Balance{Excess: []float64{dates[t].ExcessDemand(total.Housing(), supplyOf(&tr.Baseline))}, Accounts: accounts(total)})
+		trial.Dates = append(trial.Dates, dates[t].Balance(total, dates[t].ExcessDemand(total.Housing(), supplyOf(&tr.Baseline))))
 	}
 	tr.trials = append(tr.trials, followed)
 	return trial, err

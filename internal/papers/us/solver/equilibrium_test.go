@@ -33,7 +33,7 @@ func TestSwitzerlandKeepsTheContract(t *testing.T) {
 	})
 }
 
-func solve[P us.Refinable[P]](t *testing.T, search steady.Search[P]) *economy.Equilibrium[P] {
+func equilibriumOf[P us.Refinable[P]](t *testing.T, search steady.Search[P]) *economy.Equilibrium[P] {
 	t.Helper()
 	solution, err := steady.Solve(t.Context(), parallel.Serial{}, Model[P]{}, search)
 	if err != nil {
@@ -48,8 +48,8 @@ func solve[P us.Refinable[P]](t *testing.T, search steady.Search[P]) *economy.Eq
 // changeOf solves the steady states at both ends of a reform.
 func changeOf[P us.Refinable[P]](t *testing.T, before, after P, lever string) economy.Change[P] {
 	t.Helper()
-	baseline := solve(t, steady.Search[P]{Parameters: before})
-	return economy.Change[P]{Baseline: *baseline, End: *solve(t, steady.Search[P]{Parameters: after, Baseline: baseline, Lever: lever})}
+	baseline := equilibriumOf(t, steady.Search[P]{Parameters: before})
+	return economy.Change[P]{Baseline: *baseline, End: *equilibriumOf(t, steady.Search[P]{Parameters: after, Baseline: baseline, Lever: lever})}
 }
 
 func TestAReformRecoversFromAHopelessGuess(t *testing.T) {
@@ -57,16 +57,16 @@ func TestAReformRecoversFromAHopelessGuess(t *testing.T) {
 	after.InterestDeductibility = 0
 	change := changeOf(t, smallUS(), after, "")
 	hopeless := &steady.Guess{Prices: []float64{3e4, 1e-9}}
-	got := solve(t, steady.Search[us.Parameters]{Parameters: after, Baseline: &change.Baseline, Guess: hopeless, MaxSolves: 25})
+	got := equilibriumOf(t, steady.Search[us.Parameters]{Parameters: after, Baseline: &change.Baseline, Guess: hopeless, MaxSolves: 25})
 	if !slices.Equal(got.Prices, change.End.Prices) {
 		t.Errorf("prices are %v, and without the guess %v", got.Prices, change.End.Prices)
 	}
 }
 
 func fromAfar[P us.Refinable[P]](t *testing.T, p P) {
-	want := solve(t, steady.Search[P]{Parameters: p}).Prices
+	want := equilibriumOf(t, steady.Search[P]{Parameters: p}).Prices
 	for _, off := range [][2]float64{{1.2, 0.8}, {0.8, 1.2}, {1.2, 1.2}, {0.8, 0.8}} {
-		got := solve(t, steady.Search[P]{Parameters: p, Guess: &steady.Guess{Prices: []float64{want[0] * off[0], want[1] * off[1]}}}).Prices
+		got := equilibriumOf(t, steady.Search[P]{Parameters: p, Guess: &steady.Guess{Prices: []float64{want[0] * off[0], want[1] * off[1]}}}).Prices
 		testenv.Near(t, "relative price", got[0]/want[0], 1, 1e-3)
 		testenv.Near(t, "relative rent", got[1]/want[1], 1, 1e-3)
 	}

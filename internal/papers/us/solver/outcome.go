@@ -42,27 +42,27 @@ func (at *setting) choice(c *cell) (house, shelter float64) {
 	return at.houses[chosen.house], at.ShelterSizes[chosen.shelter]
 }
 
-// file draws up a cell's year in f, and returns its cash.
+// file draws up a cell's year in f, and returns what it has to consume and save.
 func (at *setting) file(f *us.Filing, c *cell) float64 {
 	house, shelter := at.choice(c)
 	node, w := at.space.locate(int(c.house), int(c.from))
-	return at.Cash(f, at.prices, at.wages.Levels[w], at.before[node], house, shelter)
+	return at.Settle(f, at.prices, at.wages.Levels[w], at.before[node], at.houses[c.house], house, shelter)
 }
 
-// balance sets the demands of eqs. 20 and 21 against a stock, and adds up the taxes.
+// balance sets demand against a stock of housing, and adds up the taxes and the flows.
 func (o *outcome) balance(stock float64) economy.Balance {
-	var owned, occupied float64
 	var taxes us.Taxes
-	var due us.Filing
+	var flows us.Flows
+	var h us.Household
 	for i := range o.cells {
 		c := &o.cells[i]
-		house, shelter := o.choice(c)
-		o.file(&due, c)
-		owned += c.mass * house
-		occupied += c.mass * shelter
-		taxes.Add(c.mass, due.Taxes)
+		o.byBudget(&h, c)
+		taxes.Add(c.mass, &h.Taxes)
+		flows.Add(&o.Economy, &h, o.houses[c.house], 1-o.wages.Death[h.WageState])
 	}
-	return economy.Balance{Excess: []float64{owned/stock - 1, (occupied - owned) / stock}, Accounts: o.country.Lines(taxes)}
+	b := flows.Balance(&o.Economy, o.prices, stock)
+	b.Accounts = taxes.Lines(o.country)
+	return b
 }
 
 // segment is the node at or below the position that a cell carries into next year.
@@ -73,13 +73,19 @@ func (at *setting) segment(c *cell) int {
 
 // household fills h from a cell.
 func (at *setting) household(h *us.Household, c *cell) {
-	h.Mass, h.WageState, h.Consumption = c.mass, int(c.from)%at.space.wages, subsistence
-	h.House, h.Shelter = at.choice(c)
-	cash, below := at.file(&h.Filing, c), at.segment(c)
-	h.Position = at.after[below] + c.share*(at.after[below+1]-at.after[below])
-	if c.option != destitute {
-		h.Consumption = cash + at.Proceeds(at.prices, at.houses[c.house], h.House) - h.Position
+	at.byBudget(h, c)
+	if c.option == destitute {
+		h.Consumption = subsistence
 	}
+}
+
+// byBudget is household with the consumption that the budget leaves, which for the destitute is negative.
+func (at *setting) byBudget(h *us.Household, c *cell) {
+	h.Mass, h.WageState = c.mass, int(c.from)%at.space.wages
+	h.House, h.Shelter = at.choice(c)
+	means, below := at.file(&h.Filing, c), at.segment(c)
+	h.Position = at.after[below] + c.share*(at.after[below+1]-at.after[below])
+	h.Consumption = means - h.Position
 }
 
 // check refuses an outcome that the grid or the budget has distorted.

@@ -144,18 +144,16 @@ func (t *transition[P]) remember(solved *solvedPath) {
 	t.trials = append(t.trials, solved)
 }
 
-func (t *transition[P]) slopes(ctx context.Context, steps []float64) (*mat.Dense, error) {
+func (t *transition[P]) slopes(ctx context.Context, steps []float64, moveLever economy.MoveLever[P]) (*mat.Dense, error) {
 	if len(steps) <= leverIndex {
 		return t.jacobian(ctx, nil, 0)
 	}
-	p, move := t.End.Parameters, steps[leverIndex]/2
-	value, _ := param.Get(p, t.End.Lever) // its search has set it
-	if param.Set(&p, t.End.Lever, value+move) != nil {
-		move = -move
+	p, move, err := moveLever(t.End.Parameters, steps[leverIndex]/2)
+	if err != nil {
+		return nil, err
 	}
-	errSet := param.Set(&p, t.End.Lever, value+move)
 	moved, err := newModel(p)
-	if err = cmp.Or(errSet, err); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	return t.jacobian(ctx, moved, move)

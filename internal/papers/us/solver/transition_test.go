@@ -141,7 +141,7 @@ func TestSlopesMatchDifferences(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	slopes, _ := path.Slopes(t.Context(), []float64{shock, shock, 2 * shock})
+	slopes, _ := path.Slopes(t.Context(), []float64{shock, shock, 2 * shock}, paths.MoveLever[us.Parameters]("income_tax_shift"))
 	conditions := func(moved int) (all []float64) {
 		dates, prices := slices.Clone(change.Dates), make([][]float64, years)
 		for year := range years {

@@ -161,10 +161,10 @@ func (Model[P]) Compare(ctx context.Context, runner parallel.Runner, baseline, r
 	var taxes us.Taxes
 	var due us.Filing
 	for _, was := range living {
-		static.File(&due, pricesOf(baseline.Prices), static.wages.Levels[was.WageState], was.Brought, was.House, was.Shelter)
-		taxes.Add(was.Mass, due.Taxes)
+		static.Settle(&due, pricesOf(baseline.Prices), static.wages.Levels[was.WageState], was.Brought, was.Owned, was.House, was.Shelter)
+		taxes.Add(was.Mass, &due.Taxes)
 	}
-	c.Static = unbalanced.Lines(taxes)
+	c.Static = taxes.Lines(unbalanced)
 
 	at := pricesOf(reform.Prices)
 	h, _, err := settleAt(ctx, runner, m, at, newSpace(m, m.Grid.AssetNodes, m.overhangOf(living, at)))
