@@ -73,6 +73,9 @@ type Market struct {
 	Min, Max float64
 	// Fixed keeps the price where it starts, and leaves the market uncleared.
 	Fixed bool
+	// Unlisted marks a price of the model's own making, which users do not name. Such
+	// markets come last. Where the other prices are held, it is held at Start.
+	Unlisted bool
 }
 
 // Coordinates map prices to a point of the search and back, such as to the logs of the price and the yield.

@@ -10,7 +10,9 @@ import (
 type Period struct {
 	*Parameters
 	Price, Rent float64 // of housing that is worth a dollar in the baseline
-	SaleChance  float64 // that a landlord's property is sold
+	// For such housing that is let. Landlords choose as if they did not pay LostRent, so no Budget has it.
+	LettingCost, LostRent float64
+	SaleChance            float64 // that a landlord's property is sold
 
 	trend             float64 // the factor by which all nominal amounts grow
 	mortgage, deposit float64
@@ -29,6 +31,7 @@ func perPeriod(percent float64) float64 { return Years * percent / 100 }
 func (p Parameters) At(prices Prices) *Period {
 	t := &Period{
 		Parameters: &p, Price: prices.House, Rent: perPeriod(prices.Rent), SaleChance: Years / p.HoldingYears,
+		LettingCost: perPeriod(prices.LettingCost), LostRent: perPeriod(prices.LostRent),
 		trend:    (1 + compounded(p.Inflation)) * (1 + compounded(p.RealGrowth)),
 		mortgage: compounded(p.MortgageRate), deposit: compounded(p.DepositRate),
 		scale: p.TaxSchedule.Scaled(Years*p.Taxpayers, p.TaxScale/100),
@@ -68,6 +71,8 @@ type Budget struct {
 	Cash float64
 	// NetRent is rent less running costs, land tax and Interest. Deducted is the loss set against other income.
 	NetRent, Interest, Deducted float64
+	// WholeGain is the taxable gain if there were no discount.
+	WholeGain float64
 	// NextLoss is carried into the next period, in that period's dollars.
 	NextLoss float64
 }
@@ -80,11 +85,11 @@ func (t *Period) Budget(h Holding) Budget {
 	b.Income = t.deposit * deposits
 	b.Cash = (1+t.deposit)*deposits - (1+t.mortgage)*debt + t.Proceeds(h.House) - upkeep*t.Price*h.House + Years*t.Transfer
 	if h.House == 0 {
-		b.Cash -= t.Rent * t.SmallestRented
+		b.Cash += Years*t.RentalAssistance - t.Rent*t.SmallestRented
 	}
 	loss := h.Loss
 	if let := h.House - h.Dwelling; let > 0 {
-		b.Cash += t.Rent*let - Years*t.LandlordCost
+		b.Cash += (t.Rent-t.LettingCost)*let - Years*t.LandlordCost
 		b.Interest = t.mortgage * min(debt, t.mostRentalLoan(let))
 		b.NetRent = t.rentAfterCosts(let) - b.Interest
 		loss = t.assessRent(&b, h)
@@ -113,7 +118,7 @@ func (t *Period) assessRent(b *Budget, h Holding) float64 {
 	}
 	b.Deducted = -b.NetRent
 	if !h.Grandfathered {
-		b.Deducted *= t.deductibleShare()
+		b.Deducted = t.deductibleLoss(-b.NetRent)
 	}
 	b.Income -= b.Deducted
 	if !t.CarryLosses {
@@ -122,14 +127,26 @@ func (t *Period) assessRent(b *Budget, h Holding) float64 {
 	return h.Loss - b.NetRent - b.Deducted
 }
 
+// deductibleLoss is the part of a rental loss that is set against other income. The cap spares exempt dwellings.
+func (t *Period) deductibleLoss(loss float64) float64 {
+	deducted := loss * t.deductibleShare()
+	if t.LossCap > 0 {
+		overCap := max(loss*t.LossDeductibility/100-Years*t.LossCap, 0)
+		deducted -= (1 - t.exemptShare()) * overCap
+	}
+	return deducted
+}
+
 // assessGain sets a carried loss against the gain before any discount, and returns what is expected to be left of it.
 func (t *Period) assessGain(b *Budget, h Holding, loss float64) float64 {
 	value := t.Price * (h.House - h.Dwelling)
 	gain := t.gains.on(value, loss)
-	b.Gain = (1 - t.GainsDiscount/100) * gain
+	taxed := 1 - t.UntaxedGains/100
+	b.WholeGain = taxed * gain
+	b.Gain = (1 - t.GainsDiscount/100) * b.WholeGain
 	if !h.Grandfathered {
 		b.NewShare = t.exemptShare()
-		b.NewGain = (1 - t.NewDiscount/100) * t.plainGains.on(value, loss)
+		b.NewGain = (1 - t.NewDiscount/100) * taxed * t.plainGains.on(value, loss)
 	}
 	return loss - t.SaleChance*(t.gains.on(value, 0)-gain)
 }
@@ -171,12 +188,16 @@ func (t *Period) Proceeds(house float64) float64 { return (1 - t.SellingCost/100
 // PurchaseCost is the price of a house with stamp duty.
 func (t *Period) PurchaseCost(house float64) float64 { return (1 + t.StampDuty/100) * t.Price * house }
 
-// Grant is what a renter gets on buying. The model does not remember who has owned before, so age stands for it.
-func (t *Period) Grant(who *Earner) float64 {
+// FirstHomeAid is what a renter gets on buying a house. The model does not remember who has owned before, so age stands for it.
+func (t *Period) FirstHomeAid(who *Earner, house float64) (grant, dutyRelief float64) {
 	if who.Age >= t.GrantAgeLimit {
-		return 0
+		return 0, 0
 	}
-	return t.FirstHomeGrant
+	relieved := t.Price * house
+	if t.DutyReliefCap > 0 {
+		relieved = min(relieved, t.DutyReliefCap)
+	}
+	return t.FirstHomeGrant, t.DutyRelief / 100 * t.StampDuty / 100 * relieved
 }
 
 // DebtLimit is the most that a household may owe on a house. It rests on earnings,
@@ -204,9 +225,10 @@ func (t *Period) shareOwingOver(debt float64, h Holding, width float64) float64 
 	return min(max(0.5+(t.debt(h)-debt)*t.trend/width, 0), 1)
 }
 
-// Supply is the stock that a price maintains, given a stock and the price that maintains that.
-func (p *Parameters) Supply(price, knownStock, knownPrice float64) float64 {
-	return knownStock * math.Pow(price/knownPrice, p.SupplyElasticity)
+// Supply is the stock that a price maintains, given the stock and the price of another economy.
+func (p *Parameters) Supply(price float64, known *Parameters, knownStock, knownPrice float64) float64 {
+	shift := (100 + p.ExtraHousing) / (100 + known.ExtraHousing)
+	return shift * knownStock * math.Pow(price/knownPrice, p.SupplyElasticity)
 }
 
 // NextStock moves the stock toward the one that the price maintains, as far as it is rebuilt in a period.

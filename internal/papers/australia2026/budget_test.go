@@ -43,7 +43,11 @@ func TestRentalLosses(t *testing.T) {
 		"quarantined":      {quarantine, landlord(400_000, 10_000), 0, 54_000},
 		"forfeited":        {func(p *Parameters) { p.LossDeductibility, p.CarryLosses = 0, false }, landlord(400_000, 0), 0, 0},
 		"a fifth new":      {func(p *Parameters) { p.LossDeductibility, p.NewExemption = 0, 100 }, landlord(400_000, 0), -8_800, 35_200},
-		"grandfathered":    {quarantine, grandfathered, -44_000, 0},
+		// A cap of $15,000 a year is $30,000 a period, and spares the fifth that is new.
+		"capped":                   {func(p *Parameters) { p.LossCap = 15_000 }, landlord(400_000, 0), -30_000, 14_000},
+		"capped, a fifth new":      {func(p *Parameters) { p.LossCap, p.NewExemption = 15_000, 100 }, landlord(400_000, 0), -32_800, 11_200},
+		"a cap that does not bind": {func(p *Parameters) { p.LossCap = 25_000 }, landlord(400_000, 0), -44_000, 0},
+		"grandfathered":            {quarantine, grandfathered, -44_000, 0},
 		// Only $800,000 counts as a rental loan: $168,000 of interest.
 		"a loan on the home": {func(*Parameters) {}, landlord(1_000_000, 0), -128_000, 0},
 		// Interest on $100,000 leaves a profit of $19,000.
@@ -76,7 +80,11 @@ func TestTaxOnGains(t *testing.T) {
 		loss float64
 		tax  float64
 	}{
-		"half the nominal gain":              {func(*Parameters) {}, rich, 0, 0.47 * nominal / 2},
+		"half the nominal gain":  {func(*Parameters) {}, rich, 0, 0.47 * nominal / 2},
+		"a third is never taxed": {func(p *Parameters) { p.UntaxedGains = 100.0 / 3 }, rich, 0, 0.47 * nominal / 3},
+		"nor on new dwellings": {
+			func(p *Parameters) { indexed(p); p.NewExemption, p.UntaxedGains = 100, 50 }, rich, 0, 0.47 * (0.8*real + 0.2*nominal/2) / 2,
+		},
 		"all the real gain":                  {indexed, rich, 0, 0.47 * real},
 		"a loss comes off before a discount": {func(*Parameters) {}, rich, profit + 60_000, 0.47 * (nominal - 60_000) / 2},
 		"a gain is taxed in one year":        {indexed, poor, 0, onPoor},
@@ -120,6 +128,56 @@ func TestIncomeTaxAndCash(t *testing.T) {
 	testenv.Near(t, "the cost of negative gearing, $ billion a year", p.Levels(prices, []Totals{totals}).Get("gearing_cost_bn"), 70.4, 1e-9)
 }
 
+func TestTheCostOfTheDiscount(t *testing.T) {
+	p := plain()
+	p.Inflation, p.RealGrowth, p.GainsDiscount, p.Life = 5, 10, 25, australia.LifeCycle{{Age: 45}}
+	period, rich := p.At(prices), Earner{Earnings: 400_000}
+	b := period.Budget(landlord(0, 0))
+	var totals Totals
+	period.CountHolding(&totals, 1, &rich, landlord(0, 0), &b, &LossShares{})
+	// Ten million households each save 47% of a quarter of $250,389, every two years.
+	testenv.Near(t, "$ billion a year", p.Levels(prices, []Totals{totals}).Get("discount_cost_bn"), 147.103, 0.001)
+}
+
+func TestHelpForRentersAndFirstBuyers(t *testing.T) {
+	p := plain()
+	p.RentalAssistance, p.StampDuty, p.FirstHomeGrant, p.GrantAgeLimit = 600, 4, 10_000, 40
+	p.DutyRelief, p.DutyReliefCap = 50, 800_000
+	period := p.At(Prices{House: 1.25, Rent: 4})
+	// Two years' assistance, less two years' rent of the smallest dwelling.
+	testenv.Near(t, "a renter's cash", period.Budget(Holding{}).Cash, 1_200-16_000, 1e-9)
+	testenv.Near(t, "an owner's cash", period.Budget(Holding{House: 400_000, Dwelling: 400_000}).Cash, 500_000-20_000, 1e-9)
+	for _, c := range []struct {
+		age                  int
+		house, grant, relief float64
+	}{{39, 400_000, 10_000, 10_000}, {39, 800_000, 10_000, 16_000}, {40, 400_000, 0, 0}} {
+		grant, relief := period.FirstHomeAid(&Earner{Age: c.age}, c.house)
+		testenv.Near(t, "the grant", grant, c.grant, 0)
+		testenv.Near(t, "the duty spared", relief, c.relief, 1e-9)
+	}
+}
+
+func TestMoreHomesShiftSupply(t *testing.T) {
+	was := plain()
+	was.ExtraHousing = 10
+	is := was
+	is.ExtraHousing, is.SupplyElasticity = 21, 0.5
+	testenv.Near(t, "the stock", is.Supply(0.81, &was, 1000, 1), 1000*1.1*0.9, 1e-9)
+}
+
+func TestLandlordsPayTheAreaUnderTheCostOfLetting(t *testing.T) {
+	markets, p := Markets{Let: 1, Rent: 4, LetToRent: 4, LetToCost: -6}, plain()
+	p.LettingElasticity = 1 // so κ is a half
+	const multiple, steps = 0.8, 1000
+	at := markets.Prices(&p, 1, 4, multiple)
+	testenv.Near(t, "the marginal cost", at.LettingCost, 2*math.Log(multiple), 1e-12)
+	area, width := 0.0, (multiple-1)/steps
+	for i := range steps {
+		area += width * markets.Prices(&p, 1, 4, 1+(float64(i)+0.5)*width).LettingCost
+	}
+	testenv.Near(t, "the cost and the lost rent together", (at.LettingCost+at.LostRent)*multiple, area, 1e-7)
+}
+
 func TestExpectedGainsMatchSimulatedSales(t *testing.T) {
 	p := plain()
 	p.Inflation, p.RealGrowth, p.HouseShockSD, p.HoldingYears, p.StampDuty, p.SellingCost = 2.5, 1.5, 7.1, 10, 4, 2
@@ -158,7 +216,7 @@ func TestRentersPickTheBestDwelling(t *testing.T) {
 	for _, spending := range []float64{10_000, 48_000, 300_000} {
 		best, bestUtility := 0.0, math.Inf(-1)
 		for extra := 0.0; 0.08*extra < spending; extra += 500 {
-			if u := p.Utility(spending-0.08*extra, p.SmallestRented+extra, false); u > bestUtility {
+			if u := p.Utility(spending-0.08*extra, p.SmallestRented+extra); u > bestUtility {
 				best, bestUtility = p.SmallestRented+extra, u
 			}
 		}

@@ -10,8 +10,9 @@ import (
 
 // Earnings are the product of an age profile, a part that lasts for life, and a part that follows a Markov chain.
 type Earnings struct {
-	// Levels, Shares and Transition are by income state: a permanent type with a state of the chain.
+	// These are by income state: a taste for owning, a permanent type, and a state of the chain.
 	Levels, Shares []float64
+	Tastes         []int // places in Parameters.Premiums
 	Transition     [][]float64
 	// Profile is dollars a period at a level of 1, and Population the share of households, by period of life.
 	Profile, Population []float64
@@ -32,13 +33,18 @@ func (p *Parameters) Earnings() (Earnings, error) {
 	}
 	e := Earnings{Misfit: process.Misfit(chain)}
 	types, shares := markov.NormalNodes(p.Grid.PermanentTypes, 0, p.PermanentIncomeSD)
-	for k, permanent := range types {
-		for i, state := range chain.States {
-			row := make([]float64, len(types)*chain.Len())
-			copy(row[k*chain.Len():], chain.Transition[i])
-			e.Transition = append(e.Transition, row)
-			e.Levels = append(e.Levels, math.Exp(permanent+state))
-			e.Shares = append(e.Shares, shares[k]*chain.Stationary[i])
+	tastes := len(p.Premiums())
+	for taste := range tastes {
+		for k, permanent := range types {
+			first := len(e.Levels)
+			for i, state := range chain.States {
+				row := make([]float64, tastes*len(types)*chain.Len())
+				copy(row[first:], chain.Transition[i])
+				e.Transition = append(e.Transition, row)
+				e.Levels = append(e.Levels, math.Exp(permanent+state))
+				e.Shares = append(e.Shares, shares[k]*chain.Stationary[i]/float64(tastes))
+				e.Tastes = append(e.Tastes, taste)
+			}
 		}
 	}
 

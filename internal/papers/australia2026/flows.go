@@ -25,6 +25,7 @@ func (t *Period) Books(byAge []Totals) economy.Balance {
 	b.Flows.Add("spending", -all[spending])
 	b.Flows.Add("upkeep", -perPeriod(t.RunningCost+t.NetHoldingCost+t.RealGrowth)*t.Price*all[housingBrought])
 	b.Flows.Add("landlords_costs", -Years*t.LandlordCost*all[landlords])
+	b.Flows.Add("letting_costs", -(t.LettingCost+t.LostRent)*all[housingLet]) // the area under the marginal cost
 	b.Flows.Add("selling_costs", -t.SellingCost/100*t.Price*sold)
 	b.Flows.Add("net_purchases", -t.Price*(all[housingHeld]-all[housingBrought]))
 	b.Flows.Add("saved", -all[saved])

@@ -17,6 +17,7 @@ type Parameters struct {
 	RiskAversion     float64 `toml:"risk_aversion" range:"[1,8]" role:"preference" unit:"coefficient" doc:"Relative risk aversion; 1 is log utility"`
 	HousingShare     float64 `toml:"housing_share" range:"[5,60]" role:"preference" unit:"percent" doc:"Share of spending that goes on housing"`
 	OwnershipPremium float64 `toml:"ownership_premium" range:"[0.1,10]" role:"preference" unit:"ratio" doc:"Worth of living in an owned home, over that of the same home rented"`
+	PremiumSD        float64 `toml:"ownership_premium_sd" range:"[0,1.5]" default:"0" role:"preference" fixed:"true" unit:"log points" doc:"Standard deviation of the log of that premium over three lifelong tastes; 0 for one taste"`
 	BequestIntensity float64 `toml:"bequest_intensity" range:"(0,inf)" role:"preference" unit:"weight" doc:"Weight on bequests"`
 
 	Households float64 `toml:"households" range:"[1,inf)" role:"unit" unit:"households" doc:"Households in the nation"`
@@ -46,9 +47,12 @@ type Parameters struct {
 	RentalLoanLTV  float64 `toml:"rental_loan_ltv" range:"[0,120]" role:"environment" unit:"percent" doc:"Most debt that counts as a loan on let housing, as a share of its value"`
 	HoldingYears   float64 `toml:"holding_years" range:"[2,60]" role:"environment" unit:"years" doc:"Mean time for which a landlord holds a property"`
 	NewShare       float64 `toml:"new_dwelling_share" range:"[0,100]" role:"environment" unit:"percent" doc:"Share of let housing that was bought new"`
+	UntaxedGains   float64 `toml:"untaxed_gains" range:"[0,100]" default:"0" role:"environment" unit:"percent" doc:"Share of gains on let housing that is never taxed, such as on former homes"`
 
-	SupplyElasticity float64 `toml:"supply_elasticity" range:"[0,20]" role:"environment" unit:"elasticity" doc:"Long-run response of the housing stock to its price"`
-	ReplacementRate  float64 `toml:"replacement_rate" range:"(0,50]" role:"path" unit:"percent/year" doc:"Share of the housing stock that is rebuilt, which sets how fast it adjusts"`
+	SupplyElasticity  float64 `toml:"supply_elasticity" range:"[0,20]" role:"environment" unit:"elasticity" doc:"Long-run response of the housing stock to its price"`
+	ReplacementRate   float64 `toml:"replacement_rate" range:"(0,50]" role:"path" unit:"percent/year" doc:"Share of the housing stock that is rebuilt, which sets how fast it adjusts"`
+	ExtraHousing      float64 `toml:"extra_housing" range:"[-20,50]" default:"0" usual:"[0,5]" role:"policy" unit:"percent" doc:"More homes: the rise in the stock that builders maintain at any price"`
+	LettingElasticity float64 `toml:"letting_elasticity" range:"[0,20]" default:"0" cap:"true" role:"environment" unit:"elasticity" doc:"Elasticity of let housing to rent, to which a rising cost of letting holds it; 0 for no such cost"`
 
 	DownPayment     float64 `toml:"down_payment" range:"[0,100]" usual:"[10,30]" role:"policy" unit:"percent" doc:"Least equity that an owner must have, as a share of value"`
 	MaxDebtToIncome float64 `toml:"max_debt_to_income" range:"[0,100]" usual:"[6,12]" cap:"true" role:"policy" unit:"years of earnings" doc:"Most debt, in years of earnings; 0 for no cap"`
@@ -56,12 +60,14 @@ type Parameters struct {
 	RepaymentYears  float64 `toml:"repayment_years" range:"[1,60]" role:"environment" unit:"years" doc:"Years before that age over which the most debt falls to nothing"`
 	InvestorMaxLTV  float64 `toml:"investor_max_ltv" range:"[0,200]" usual:"[40,80]" cap:"true" role:"policy" unit:"percent" doc:"Most that a landlord may owe, as a share of the value of all its housing; 0 for no cap"`
 
-	TaxSchedule schedule.Schedule `toml:"tax_schedule" role:"policy" unit:"currency/year" doc:"One person's income tax scale, with the Medicare levy"`
-	Taxpayers   float64           `toml:"taxpayers" range:"[1,4]" role:"environment" unit:"people" doc:"People over whom a household splits its income"`
-	TaxScale    float64           `toml:"tax_scale" range:"[0,200]" usual:"[95,105]" role:"policy" unit:"percent" doc:"Income tax rates, as a share of those in the scale"`
-	Transfer    float64           `toml:"transfer" range:"[-20000,50000]" usual:"[0,2000]" role:"policy" unit:"currency/year" doc:"Untaxed payment to every household"`
+	TaxSchedule      schedule.Schedule `toml:"tax_schedule" role:"policy" unit:"currency/year" doc:"One person's income tax scale, with the Medicare levy"`
+	Taxpayers        float64           `toml:"taxpayers" range:"[1,4]" role:"environment" unit:"people" doc:"People over whom a household splits its income"`
+	TaxScale         float64           `toml:"tax_scale" range:"[0,200]" usual:"[95,105]" role:"policy" unit:"percent" doc:"Income tax rates, as a share of those in the scale"`
+	Transfer         float64           `toml:"transfer" range:"[-20000,50000]" usual:"[0,2000]" role:"policy" unit:"currency/year" doc:"Untaxed payment to every household"`
+	RentalAssistance float64           `toml:"rental_assistance" range:"[-20000,50000]" default:"0" usual:"[0,3000]" role:"policy" unit:"currency/year" doc:"Untaxed payment to every renter"`
 
 	LossDeductibility float64 `toml:"loss_deductibility" range:"[0,100]" usual:"[0,100]" role:"policy" unit:"percent" doc:"Share of a rental loss that can be set against other income"`
+	LossCap           float64 `toml:"loss_cap_aud" range:"[0,inf)" default:"0" usual:"[2500,50000]" cap:"true" role:"policy" unit:"currency/year" doc:"Largest rental loss that a household can set against other income; 0 for no cap"`
 	CarryLosses       bool    `toml:"carry_losses" role:"policy" doc:"The rest of a rental loss is carried forward against rent and gains"`
 	Grandfathering    bool    `toml:"grandfathering" role:"path" doc:"Those who own when a reform is announced keep negative gearing until they sell"`
 
@@ -75,6 +81,8 @@ type Parameters struct {
 	StampDuty      float64 `toml:"stamp_duty" range:"[0,20]" usual:"[0,6]" role:"policy" unit:"percent" doc:"Stamp duty, as a share of the price"`
 	LandTax        float64 `toml:"land_tax" range:"[0,5]" usual:"[0,0.4]" role:"policy" unit:"percent/year" doc:"New tax on all housing, as a share of the value of land and building, which landlords deduct"`
 	FirstHomeGrant float64 `toml:"first_home_grant" range:"[0,200000]" usual:"[0,30000]" role:"policy" unit:"currency" doc:"Grant to a young renter who buys"`
+	DutyRelief     float64 `toml:"first_home_duty_relief" range:"[0,100]" default:"0" usual:"[0,100]" role:"policy" unit:"percent" doc:"Share of stamp duty that a young renter who buys is spared"`
+	DutyReliefCap  float64 `toml:"first_home_duty_relief_cap" range:"[0,inf)" default:"0" usual:"[500000,1500000]" cap:"true" role:"policy" unit:"currency" doc:"Most of a price on which that duty is spared; 0 for no cap"`
 	GrantAgeLimit  int     `toml:"grant_age_limit" range:"[0,150]" role:"policy" unit:"years" doc:"Age from which a renter no longer counts as a first buyer"`
 
 	Grid   Grid   `toml:"grid" role:"grid"`
@@ -126,6 +134,8 @@ func (p Parameters) Validate() error {
 		return fmt.Errorf("deposit_rate (%g) must not exceed mortgage_rate (%g)", p.DepositRate, p.MortgageRate)
 	case p.PermanentIncomeSD > 0 && p.Grid.PermanentTypes < 2:
 		return fmt.Errorf("permanent_income_sd (%g) needs grid.permanent_types of 2 or more, in the study's parameters", p.PermanentIncomeSD)
+	case 0 < p.LettingElasticity && p.LettingElasticity < leastLettingElasticity:
+		return fmt.Errorf("letting_elasticity (%g) must be at least %g, or 0 for no letting cost", p.LettingElasticity, leastLettingElasticity)
 	case len(p.Solver.ReportRates) > mostReportRates:
 		return fmt.Errorf("solver.report_rates may list at most %d rates", mostReportRates)
 	}
@@ -136,6 +146,8 @@ func (p Parameters) Validate() error {
 type Prices struct {
 	House float64
 	Rent  float64 // in cents a year, so that the baseline's is its gross yield in per cent
+	// LettingCost and LostRent are in cents a year too, for housing that is let. See [Markets.Prices].
+	LettingCost, LostRent float64
 }
 
 // exemptShare is the share of let housing that a reform treats as new.
@@ -147,7 +159,9 @@ func (p *Parameters) deductibleShare() float64 {
 }
 
 // Quarantines reports whether some rental losses cannot be set against other income.
-func (p *Parameters) Quarantines() bool { return p.deductibleShare() < 1 }
+func (p *Parameters) Quarantines() bool {
+	return p.deductibleShare() < 1 || p.LossCap > 0 && p.exemptShare() < 1
+}
 
 // Carries reports whether households can build up losses to carry forward.
 func (p *Parameters) Carries() bool { return p.CarryLosses && p.Quarantines() }

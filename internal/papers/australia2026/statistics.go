@@ -19,13 +19,15 @@ const (
 	stampDuty
 	landTax
 	grants
+	dutyRelief
+	rentalAssistance
 	transfers
 	lineCount
 )
 
 var lineNames = [lineCount]string{
 	incomeTax: "income_tax", gainsTax: "gains_tax", stampDuty: "stamp_duty", landTax: "land_tax",
-	grants: "first_home_grant", transfers: "transfer",
+	grants: "first_home_grant", dutyRelief: "first_home_duty_relief", rentalAssistance: "rental_assistance", transfers: "transfer",
 }
 
 const (
@@ -43,7 +45,8 @@ const (
 	rentalInterest
 	rentalLosses
 	carriedLosses
-	gearingCost // the tax that deducted losses save
+	gearingCost  // the tax that deducted losses save
+	discountCost // the tax that the discount on gains saves
 	earnings
 	deposits // this and the next two as brought into the period
 	debts
@@ -75,6 +78,12 @@ func Sum(parts []Totals) (sum Totals) {
 // Stock is the housing that households choose to own in the next period.
 func (s *Totals) Stock() float64 { return s[housingHeld] }
 
+// Let is the housing that landlords let.
+func (s *Totals) Let() float64 { return s[housingLet] }
+
+// Rented is the housing that renters want.
+func (s *Totals) Rented() float64 { return s[housingRented] }
+
 // RentalExcess is the housing that renters want, less what landlords let.
 func (s *Totals) RentalExcess() float64 { return s[housingRented] - s[housingLet] }
 
@@ -91,6 +100,9 @@ func (t *Period) CountHolding(s *Totals, mass float64, who *Earner, h Holding, b
 	onIncome, onGains := t.Taxes(who, &b.Taxable)
 	due := [lineCount]float64{
 		incomeTax: onIncome, gainsTax: onGains, landTax: perPeriod(t.LandTax) * t.Price * h.House, transfers: -Years * t.Transfer,
+	}
+	if h.House == 0 {
+		due[rentalAssistance] = -Years * t.RentalAssistance
 	}
 	net := 0.0
 	for line, amount := range &due {
@@ -125,6 +137,8 @@ func (t *Period) CountHolding(s *Totals, mass float64, who *Earner, h Holding, b
 	s[rentalInterest] += mass * b.Interest
 	s[rentalLosses] += mass * max(-b.NetRent, 0)
 	s[gearingCost] += mass * (t.scale.Tax(who.Earnings+b.Income+b.Deducted) - onIncome)
+	_, onWholeGain := t.Taxes(who, &Taxable{Income: b.Income, Gain: b.WholeGain})
+	s[discountCost] += mass * (onWholeGain - onGains)
 	for i, share := range losing {
 		s[withLoss+i] += mass * share
 	}
@@ -172,15 +186,16 @@ func (t *Period) CountChoice(s *Totals, mass float64, who *Earner, c Choice) {
 	if !c.Bought {
 		return
 	}
-	grant := 0.0
+	var grant, relief float64
 	if c.Rented > 0 {
-		grant = t.Grant(who)
+		grant, relief = t.FirstHomeAid(who, c.House)
 	}
 	s[purchases] += mass
 	s[stampDuty] += mass * t.StampDuty / 100 * t.Price * c.House
 	s[grants] -= mass * grant
+	s[dutyRelief] -= mass * relief
 	s[housingBought] += mass * c.House
-	s[netPayments] += mass * (t.PurchaseCost(c.House) - t.Price*c.House - grant)
+	s[netPayments] += mass * (t.PurchaseCost(c.House) - t.Price*c.House - grant - relief)
 }
 
 // An AgeBand is one of those in which the Australian Bureau of Statistics reports tenure.
@@ -197,7 +212,10 @@ var AgeBands = []AgeBand{
 
 // Moments names the levels that a calibration may aim at.
 func Moments() []string {
-	names := []string{"gross_yield", "ownership_rate", "landlord_rate", "negatively_geared_share", "interest_to_rent", "losses_to_rent", "mortgagor_share", "rent_to_income"}
+	names := []string{
+		"gross_yield", "ownership_rate", "landlord_rate", "negatively_geared_share", "interest_to_rent", "losses_to_rent",
+		"mortgagor_share", "rent_to_income", "renters_relative_income", "discount_cost_bn",
+	}
 	for _, prefix := range []string{"ownership_", "mortgagors_", "landlords_"} {
 		for _, band := range AgeBands {
 			names = append(names, prefix+band.Key)
@@ -223,12 +241,17 @@ func (p *Parameters) Levels(prices Prices, byAge []Totals) economy.Summary {
 	s.Add("mortgagor_share", ratio(all[mortgagors], all[owners]))
 	rentPaid := perPeriod(prices.Rent) * all[housingRented]
 	s.Add("rent_to_income", ratio(rentPaid, all[rentersEarnings]))
+	s.Add("renters_relative_income", ratio(all[rentersEarnings], all[households]-all[owners])/(Years*p.MeanEarnings))
 	s.Add("mean_rent", ratio(rentPaid, all[households]-all[owners]))
 	s.Add("purchase_rate", all[purchases]/Years)
 	s.Add("grandfathered_share", ratio(all[grandfatheredLet], all[housingLet]))
 	s.Add("carried_losses_bn", all[carriedLosses]*p.Households/1e9)
 	s.Add("gearing_cost_bn", billions(all[gearingCost]))
+	s.Add("discount_cost_bn", billions(all[discountCost]))
+	s.Add("housing_let", all[housingLet])
+	s.Add("lost_letting_rent_bn", billions(perPeriod(prices.LostRent)*all[housingLet]))
 	s.Add("revenue_bn", billions(all[netPayments]-all[transfers]))
+	s.Add("estates", p.estates(prices, byAge))
 	s.Add("net_revenue", all[netPayments])
 	for i, rate := range p.Solver.ReportRates {
 		s.Add(fmt.Sprintf("loss_share_at_%g", rate), ratio(all[withLoss+1+i], all[landlords]))
@@ -250,6 +273,15 @@ func (p *Parameters) Levels(prices Prices, byAge []Totals) economy.Summary {
 	return s
 }
 
+// estates are what those who die leave, once their houses are sold.
+func (p *Parameters) estates(prices Prices, byAge []Totals) (left float64) {
+	for age := range byAge {
+		houses := (1 - p.SellingCost/100) * prices.House * byAge[age][housingHeld]
+		left += (1 - p.Life[age].Survival) * (byAge[age][saved] + houses)
+	}
+	return left
+}
+
 // ratio is 0 where there is no one to measure.
 func ratio(part, whole float64) float64 {
 	if whole <= 0 {
@@ -262,7 +294,7 @@ func ratio(part, whole float64) float64 {
 func Effects(before, after economy.Summary) economy.Summary {
 	percent := func(name string) float64 { return 100 * (after.Get(name)/before.Get(name) - 1) }
 	change := func(name string) float64 { return after.Get(name) - before.Get(name) }
-	return economy.Summary{
+	effects := economy.Summary{
 		{Name: "price_change_pct", Value: percent("price")},
 		{Name: "rent_change_pct", Value: percent("rent")},
 		{Name: "rent_change_weekly", Value: percent("rent") / 100 * before.Get("mean_rent") / (52 * Years)},
@@ -272,4 +304,10 @@ func Effects(before, after economy.Summary) economy.Summary {
 		{Name: "landlord_change", Value: 100 * change("landlord_rate")},
 		{Name: "revenue_change_bn", Value: change("revenue_bn")},
 	}
+	for _, other := range OtherLetting {
+		if moved := percent(other.level()); !math.IsNaN(moved) { // a path has none
+			effects.Add(other.Effect(), moved)
+		}
+	}
+	return effects
 }

@@ -14,11 +14,17 @@ func (p *Parameters) GoodsShare() float64 { return 1 - p.HousingShare/100 }
 // DiscountFactor is β, for a period.
 func (p *Parameters) DiscountFactor() float64 { return 1 / (1 + compounded(p.DiscountRate)) }
 
-// Utility is that of a period's goods, in a dwelling of some size.
-func (p *Parameters) Utility(goods, dwelling float64, owner bool) float64 {
-	if owner {
-		dwelling *= p.OwnershipPremium
+// Premiums are the ownership premiums of the lifelong tastes, which are equally common and independent of earnings.
+func (p *Parameters) Premiums() []float64 {
+	if p.PremiumSD == 0 {
+		return []float64{p.OwnershipPremium}
 	}
+	step := math.Exp(math.Sqrt(1.5) * p.PremiumSD)
+	return []float64{p.OwnershipPremium / step, p.OwnershipPremium, p.OwnershipPremium * step}
+}
+
+// Utility is that of a period's goods, in a dwelling of some size. An owner's size is multiplied by its premium.
+func (p *Parameters) Utility(goods, dwelling float64) float64 {
 	composite := math.Pow(goods, p.GoodsShare()) * math.Pow(dwelling, 1-p.GoodsShare())
 	return math.Pow(composite, p.Curvature()) / p.Curvature()
 }

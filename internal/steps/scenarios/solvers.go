@@ -15,7 +15,9 @@ import (
 // Prices implements study.Solvers.
 func (p *Plan[P]) Prices() (names []string) {
 	for _, m := range p.declared().Markets {
-		names = append(names, m.Price)
+		if !m.Unlisted {
+			names = append(names, m.Price)
+		}
 	}
 	return names
 }

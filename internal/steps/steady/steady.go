@@ -141,12 +141,13 @@ func newSolver[P economy.Parameters](run parallel.Runner, model economy.Model[P]
 }
 
 func (s *solver[P]) startingPrices() []float64 {
-	if s.Prices != nil {
-		return s.Prices
-	}
 	prices := make([]float64, len(s.declared.Markets))
 	for i, m := range s.declared.Markets {
 		switch {
+		case i < len(s.Prices):
+			prices[i] = s.Prices[i]
+		case s.Prices != nil:
+			prices[i] = m.Start
 		case s.Guess != nil && !m.Fixed:
 			prices[i] = s.Guess.Prices[i]
 		case s.Baseline != nil:

@@ -5,8 +5,7 @@ package solver
 import (
 	"testing"
 
-	"tenure/internal/economy"
-	"tenure/internal/steps/steady"
+	model "tenure/internal/papers/australia2026"
 	"tenure/internal/testenv"
 )
 
@@ -14,6 +13,7 @@ import (
 // choose among sixteen sizes where ours choose freely, and its grids differ.
 func TestEffectsAgreeWithThePrototype(t *testing.T) {
 	p := shipped(t)
+	withoutNewerKeys(&p)
 	p.DiscountRate, p.HousingShare, p.OwnershipPremium, p.BequestIntensity = -0.73, 22, 0.70284, 1.7714
 	p.NetHoldingCost, p.LandlordCost, p.RentalLoanLTV, p.RepaidByAge = -0.929, 5010, 71.152, 0
 	p.SmallestOwned, p.LargestOwned, p.SmallestRented = 721_099, 5_150_000, 381_000
@@ -36,10 +36,33 @@ func TestEffectsAgreeWithThePrototype(t *testing.T) {
 	}
 }
 
-// reformed balances the budget with the transfer.
-func reformed(t testing.TB, baseline economy.Equilibrium[parameters], change func(*parameters)) economy.Equilibrium[parameters] {
-	t.Helper()
-	p := baseline.Parameters
-	change(&p)
-	return search(t, steady.Search[parameters]{Parameters: p, Baseline: &baseline, Lever: "transfer"})
+// The rents under other elasticities come from the baseline's slopes, and not from a search.
+func TestOtherRentsAreNearThoseThatASearchFinds(t *testing.T) {
+	baseline := equilibrium(t, shipped(t))
+	for name, reform := range map[string]func(*parameters){"quarantine": quarantine, "indexation": indexation, "act": act} {
+		approximate := reformed(t, baseline, reform).Summary
+		for _, other := range model.OtherLetting {
+			exact := reformed(t, baseline, func(p *parameters) {
+				reform(p)
+				p.LettingElasticity = other.Elasticity
+			}).Summary.Get("rent_change_pct")
+			t.Log(name, other.Label, approximate.Get(other.Effect()), exact)
+			testenv.Near(t, name+", "+other.Label, approximate.Get(other.Effect()), exact, 0.3)
+		}
+	}
+}
+
+func TestLetHousingHasItsElasticityAtFullSize(t *testing.T) {
+	baseline := equilibrium(t, shipped(t))
+	for _, elasticity := range []float64{0.3, 1, 2} {
+		found := elasticityOfLetting(t, baseline, elasticity)
+		t.Log(elasticity, found)
+		testenv.Near(t, "the elasticity", found, elasticity, elasticity/10)
+	}
+}
+
+func TestWhoLosesAtFullSize(t *testing.T) {
+	baseline := equilibrium(t, shipped(t))
+	outrightOwnersLoseFromAFallInPrice(t, baseline)
+	theLivingLoseFromAnUnspentQuarantine(t, baseline)
 }

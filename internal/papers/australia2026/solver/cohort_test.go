@@ -58,10 +58,10 @@ func (b bruteForce) withWealth(age, income, layer, house, dwelling int, wealth f
 	t, who, best := b.t, b.t.Earner(&b.earnings, age, income), math.Inf(-1)
 	utility := func(spending float64) float64 {
 		if house > 0 {
-			return t.Utility(spending, b.houses[dwelling], true)
+			return t.Utility(spending, b.houses[dwelling]*t.Premiums()[b.earnings.Tastes[income]])
 		}
 		rented := t.Rented(spending)
-		return t.Utility(spending-t.Rent*(rented-t.SmallestRented), rented, false)
+		return t.Utility(spending-t.Rent*(rented-t.SmallestRented), rented)
 	}
 	try := func(layer, next int, cash float64) {
 		savings := b.savings[next]
@@ -85,7 +85,8 @@ func (b bruteForce) withWealth(age, income, layer, house, dwelling int, wealth f
 	for next, size := range b.houses {
 		cash := wealth - t.PurchaseCost(size)
 		if house == 0 && next > 0 {
-			cash += t.Grant(&who)
+			grant, dutyRelief := t.FirstHomeAid(&who, size)
+			cash += grant + dutyRelief
 		}
 		try(layer, next, cash)
 	}
@@ -144,18 +145,26 @@ func TestValuesMatchBruteForce(t *testing.T) {
 		p.SmallestOwned, p.LargestOwned, p.OwnedSizes = 450_000, 1_500_000, 4
 		p.FirstHomeGrant, p.InvestorMaxLTV, p.LandTax, p.RepaidByAge = 20_000, 60, 0.1, 37
 		p.Grid.DebtSteps, p.Grid.SavingPoints, p.Grid.WealthPoints, p.Grid.IncomeStates, p.Grid.LossPoints = 4, 5, 14, 2, 3
+		p.DutyRelief, p.RentalAssistance = 100, 1000
+		if riskAversion > 1 {
+			p.PremiumSD = 0.5
+		}
 		p.Grid.MaxSaving, p.Grid.MaxWealth = 800_000, 2_500_000
 		g, err := newGrid(&p, true, true)
 		if err != nil {
 			t.Fatal(err)
 		}
-		c, d := newCohort(g, parallel.Serial{}), g.newDate(p.At(model.Prices{House: 1.03, Rent: 4.2}), newPowers(&p))
+		c, d := newCohort(g, parallel.Serial{}), g.newDate(p.At(model.Prices{House: 1.03, Rent: 4.2, LettingCost: -0.1}), newPowers(&p))
 		if err := c.solve(t.Context(), d); err != nil {
 			t.Fatal(err)
 		}
 		slow, worst, letting := bruteForce{grid: g, t: d.Period}, 0.0, 0
 		for age := g.ages() - 1; age >= 0; age-- {
-			slow.next = [][]float64{slow.values(age, 0), slow.values(age, 1)}
+			var now [][]float64
+			for income := range g.incomes() {
+				now = append(now, slow.values(age, income))
+			}
+			slow.next = now
 			layers, houses := c.heldAt(age)
 			for income, values := range slow.next {
 				for layer := range layers {

@@ -10,8 +10,8 @@ import (
 // A date is a period with all that depends on neither age nor income worked out on the grid.
 type date struct {
 	*model.Period
-	dwellers []dweller // by dwelling; the renter is 0
-	options  []option  // by holding; see grid.holdingIndex
+	dwellers [][]dweller // by taste and dwelling; the renter is 0
+	options  []option    // by holding; see grid.holdingIndex
 	columns  columns
 	taxSteps []taxStep
 	losing   []model.LossShares // by holding of the first layer
@@ -41,11 +41,15 @@ type columns struct {
 type taxStep struct{ from, rise float64 }
 
 func (g *grid) newDate(t *model.Period, pow powers) *date {
-	d := &date{Period: t, dwellers: []dweller{newRenter(t, pow)}, shocks: make([][]float64, len(g.houses))}
-	for house, size := range g.houses {
-		if house > 0 {
-			d.dwellers = append(d.dwellers, newOwner(t, pow, size))
+	d := &date{Period: t, shocks: make([][]float64, len(g.houses))}
+	for _, premium := range t.Premiums() {
+		dwellers := []dweller{newRenter(t, pow)}
+		for _, size := range g.houses[1:] {
+			dwellers = append(dwellers, newOwner(t, pow, size, premium))
 		}
+		d.dwellers = append(d.dwellers, dwellers)
+	}
+	for house, size := range g.houses {
 		d.proceeds, d.purchaseCosts = append(d.proceeds, t.Proceeds(size)), append(d.purchaseCosts, t.PurchaseCost(size))
 		for _, shock := range g.shocks {
 			d.shocks[house] = append(d.shocks[house], shock*t.HouseShockSD/100*t.Price*size)

@@ -56,8 +56,8 @@ type dweller struct {
 	freeWeight, freeScale   float64 // weight and spendingScale when the dwelling is chosen freely
 }
 
-func newOwner(t *model.Period, pow powers, size float64) dweller {
-	return newDweller(t, pow, t.Utility(1, size, true))
+func newOwner(t *model.Period, pow powers, size, premium float64) dweller {
+	return newDweller(t, pow, t.Utility(1, size*premium))
 }
 
 func newDweller(t *model.Period, pow powers, weight float64) dweller {
@@ -67,11 +67,11 @@ func newDweller(t *model.Period, pow powers, weight float64) dweller {
 }
 
 func newRenter(t *model.Period, pow powers) dweller {
-	d, share := newDweller(t, pow, t.Utility(1, t.SmallestRented, false)), t.GoodsShare()
+	d, share := newDweller(t, pow, t.Utility(1, t.SmallestRented)), t.GoodsShare()
 	d.renter = true
 	d.leastRent = t.Rent * t.SmallestRented
 	d.upsizingFrom = d.leastRent * share / (1 - share)
-	d.freeWeight = t.Utility(share, (1-share)/t.Rent, false)
+	d.freeWeight = t.Utility(share, (1-share)/t.Rent)
 	d.freeScale = math.Pow(d.freeWeight*t.Curvature(), 1/(1-t.Curvature()))
 	return d
 }

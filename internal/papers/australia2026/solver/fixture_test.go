@@ -28,8 +28,22 @@ func shipped(t testing.TB) (p parameters) {
 	return p
 }
 
-// coarse is a small economy like the study's.
+// coarse is a small economy with one taste and no letting cost, as a project written before those keys has it.
 func coarse(t testing.TB) parameters {
+	p := small(t)
+	withoutNewerKeys(&p)
+	return p
+}
+
+func withoutNewerKeys(p *parameters) {
+	p.PremiumSD, p.LettingElasticity, p.UntaxedGains = 0, 0, 0
+	p.DiscountRate, p.BequestIntensity, p.HousingShare, p.OwnershipPremium = 2.3, 36, 32, 1
+	p.NetHoldingCost, p.LandlordCost, p.RentalLoanLTV, p.RepaidByAge = -1.53, 4400, 79, 79
+	p.SmallestOwned, p.SmallestRented, p.SupplyElasticity = 820_000, 380_000, 2
+}
+
+// small is the study's economy with few houses and incomes, on a coarse grid.
+func small(t testing.TB) parameters {
 	p := shipped(t)
 	p.OwnedSizes, p.LargestOwned = 4, 3_000_000
 	p.Grid.DebtSteps, p.Grid.SavingPoints, p.Grid.WealthPoints, p.Grid.MaxWealth = 6, 10, 36, 8_000_000
@@ -63,4 +77,12 @@ func search(t testing.TB, s steady.Search[parameters]) economy.Equilibrium[param
 		t.Log(caveat)
 	}
 	return solution.Equilibrium
+}
+
+// reformed balances the budget with the transfer.
+func reformed(t testing.TB, baseline economy.Equilibrium[parameters], change func(*parameters)) economy.Equilibrium[parameters] {
+	t.Helper()
+	p := baseline.Parameters
+	change(&p)
+	return search(t, steady.Search[parameters]{Parameters: p, Baseline: &baseline, Lever: "transfer"})
 }

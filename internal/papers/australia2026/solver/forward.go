@@ -19,6 +19,7 @@ type step struct {
 	d, assessed *date
 	// who is the household as each of those dates' laws sees it.
 	who, assessedWho model.Earner
+	dwellers         []dweller
 	ending           []float64
 }
 
@@ -28,6 +29,7 @@ func (c *cohort) forward(age int, d, assessed *date) {
 		s := step{
 			cohort: c, w: c.workspace(worker), g: &c.groups[age][income], d: d, assessed: assessed, ending: c.chosen[income],
 			who: d.Earner(&c.earnings, age, income), assessedWho: assessed.Earner(&c.earnings, age, income),
+			dwellers: d.dwellers[c.earnings.Tastes[income]],
 		}
 		s.g.totals, s.g.checks = model.Totals{}, checks{}
 		s.g.households, s.g.spending = [tenures]float64{}, [tenures]float64{}
@@ -168,8 +170,8 @@ func (s *step) follow(layer, dwelling int, p plan, k, from int) outcome {
 	if s.grandfathered(layer) && p&keeps == 0 {
 		layer = 0
 	}
-	cash := s.wealth.points[k] - s.d.outlay(&s.who, dwelling, p)
-	saving, value, segment := s.w.curves[layer][p.house()].best(p.run(), from, &s.d.dwellers[dwelling], cash)
+	cash := s.wealth.points[k] - s.outlay(s.d, &s.who, dwelling, p)
+	saving, value, segment := s.w.curves[layer][p.house()].best(p.run(), from, &s.dwellers[dwelling], cash)
 	return outcome{p, layer, segment, saving, cash - saving, value}
 }
 
@@ -180,7 +182,8 @@ func (s *step) settle(house, dwelling int, o *outcome, mass float64) {
 	s.ending[state] += mass * (1 - weight)
 	s.ending[state+1] += mass * weight
 
-	choice := model.Choice{House: s.houses[next], Bought: next > 0 && o.plan&keeps == 0, Spending: o.spending, Saving: o.saving}
+	spending := o.spending - s.d.LostRent*(s.houses[house]-s.houses[dwelling])
+	choice := model.Choice{House: s.houses[next], Bought: next > 0 && o.plan&keeps == 0, Spending: spending, Saving: o.saving}
 	paidFor := s.houses[dwelling]
 	if house == 0 {
 		choice.Rented, paidFor = s.d.Rented(o.spending), s.d.SmallestRented
@@ -188,5 +191,5 @@ func (s *step) settle(house, dwelling int, o *outcome, mass float64) {
 	}
 	s.assessed.CountChoice(&s.g.totals, mass, &s.assessedWho, choice)
 	s.g.households[tenureOf(house, dwelling)] += mass
-	s.g.spending[tenureOf(house, dwelling)] += mass * (o.spending + s.d.Rent*paidFor)
+	s.g.spending[tenureOf(house, dwelling)] += mass * (spending + s.d.Rent*paidFor)
 }

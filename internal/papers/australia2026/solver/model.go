@@ -22,10 +22,12 @@ func (Model) Declare(c economy.Case[parameters]) economy.Declaration {
 		Markets: []economy.Market{
 			{Name: "housing", Price: "price", Start: 1, Step: 0.01, Min: 0.2, Max: 3, Fixed: c.Baseline == nil},
 			{Name: "rental", Price: "rent", Start: solver.StartRent, Step: 0.04, Min: 0.5, Max: 20},
+			lettingMarket(c),
 		},
 		Levers: []economy.Lever{
 			{Name: "transfer", Step: 300, Min: -20000, Max: 50000},
 			{Name: "tax_scale", Step: 1, Max: 200},
+			{Name: "rental_assistance", Step: 600, Min: -20000, Max: 50000},
 			{Name: "land_tax", Step: 0.03, Max: 5},
 		},
 		Tolerance: solver.Tolerance, MaxSolves: solver.MaxSolves,
@@ -52,8 +54,6 @@ func (Model) Refine(p parameters, accuracy economy.Accuracy) parameters {
 	}
 	return p
 }
-
-func pricesOf(list []float64) model.Prices { return model.Prices{House: list[0], Rent: list[1]} }
 
 // A census is what is kept of a solve, or of one date of a path.
 type census struct {
@@ -109,26 +109,27 @@ func (s census) add(weight float64, other census) {
 }
 
 // excess measures excess demands against five years of earnings, which is about the value of the stock.
-func excess(p *parameters, all *model.Totals, supply float64) []float64 {
+func excess(p *parameters, all *model.Totals, supply, let float64) []float64 {
 	size := 5 * p.MeanEarnings
-	return []float64{(all.Stock() - supply) / size, all.RentalExcess() / size}
+	return []float64{(all.Stock() - supply) / size, all.RentalExcess() / size, (all.Rented() - let) / size}
 }
 
-func balance(t *model.Period, byAge []model.Totals, supply float64) economy.Balance {
+func balance(t *model.Period, byAge []model.Totals, supply, let float64) economy.Balance {
 	b, all := t.Books(byAge), model.Sum(byAge)
-	b.Excess = excess(t.Parameters, &all, supply)
+	b.Excess = excess(t.Parameters, &all, supply, let)
 	return b
 }
 
-// supply is the stock that a price maintains, on the curve through the economy from which a chain of reforms starts.
+// supply is the stock that a price maintains, on the curve through a baseline.
 func supply(p *parameters, price float64, baseline *economy.Equilibrium[parameters]) float64 {
-	return p.Supply(price, baseline.Origin.Get("housing_stock"), baseline.Origin.Get("price"))
+	return p.Supply(price, &baseline.Parameters, baseline.Summary.Get("housing_stock"), baseline.Summary.Get("price"))
 }
 
 type households struct {
 	economy.Case[parameters]
 	cohort *cohort
 	powers powers
+	origin origin // none without a baseline
 	trials []census
 }
 
@@ -138,21 +139,25 @@ func (Model) Households(run parallel.Runner, c economy.Case[parameters]) (econom
 	if err != nil {
 		return nil, err
 	}
-	return &households{Case: c, cohort: newCohort(g, run), powers: newPowers(&c.Parameters)}, nil
+	h := &households{Case: c, cohort: newCohort(g, run), powers: newPowers(&c.Parameters)}
+	if c.Baseline != nil {
+		h.origin, err = originOf(c.Baseline)
+	}
+	return h, err
 }
 
 func (h *households) Solve(ctx context.Context, p parameters, prices []float64) (economy.Trial, error) {
-	period := p.At(pricesOf(prices))
+	period := h.origin.period(&p, prices)
 	if err := h.cohort.solve(ctx, h.cohort.newDate(period, h.powers)); err != nil {
 		return economy.Trial{}, err
 	}
 	found := h.cohort.census()
 	all := model.Sum(found.byAge)
-	stock := all.Stock()
+	stock, let := all.Stock(), all.Rented()
 	if h.Baseline != nil {
-		stock = supply(&p, prices[0], h.Baseline)
+		stock, let = supply(&p, prices[0], h.Baseline), h.origin.let(prices)
 	}
-	trial := economy.Trial{Balance: balance(period, found.byAge, stock), ID: len(h.trials)}
+	trial := economy.Trial{Balance: balance(period, found.byAge, stock, let), ID: len(h.trials)}
 	for income, born := range found.newborns {
 		trial.Value += h.cohort.earnings.Shares[income] * born.Value
 	}
@@ -160,17 +165,30 @@ func (h *households) Solve(ctx context.Context, p parameters, prices []float64) 
 	return trial, nil
 }
 
-func (h *households) Describe(_ context.Context, mix economy.Mix[parameters]) (d economy.Description, err error) {
+func (h *households) Describe(ctx context.Context, mix economy.Mix[parameters]) (d economy.Description, err error) {
 	pooled := h.cohort.newCensus()
 	for _, part := range mix.Parts {
 		pooled.add(part.Weight, h.trials[part.ID])
 	}
 	p := &mix.Parameters
-	d.Levels = p.Levels(pricesOf(mix.Prices), pooled.byAge)
+	d.Levels = p.Levels(h.origin.prices(p, mix.Prices), pooled.byAge)
 	all := model.Sum(pooled.byAge)
-	d.Levels.Add("rental_excess", excess(p, &all, all.Stock())[1])
-	d.Tables = economy.Tables{economy.NewTable(newbornsTable, pooled.newborns)}
+	d.Levels.Add("rental_excess", excess(p, &all, all.Stock(), all.Rented())[1])
 	d.Caveats = h.cohort.caveats(p, mix.Prices[0], pooled)
+	if h.LevelsOnly {
+		return d, nil
+	}
+	if err := h.chargeNewborns(ctx, mix.Heaviest(), pooled.newborns); err != nil {
+		return d, err
+	}
+	from := h.origin
+	if h.Baseline == nil {
+		if from, err = h.measureOrigin(ctx, mix, all.Rented()); err != nil {
+			return d, err
+		}
+	}
+	d.Levels.Fill(from.otherRents(p, mix.Prices, all.Rented())...)
+	d.Tables = economy.Tables{economy.NewTable(newbornsTable, pooled.newborns), from.table()}
 	if h.Welfare {
 		before, err := economy.Rows[newborn](h.Baseline.Tables, newbornsTable)
 		if err != nil {

@@ -14,7 +14,7 @@ import (
 
 func TestConformance(t *testing.T) {
 	conformance.Run(t, conformance.Subject[parameters]{
-		Model: Model{}, Baseline: coarse(t), Reform: act, Slack: func(p *parameters) { p.InvestorMaxLTV = 150 },
+		Model: Model{}, Baseline: small(t), Reform: act, Slack: func(p *parameters) { p.InvestorMaxLTV = 150 },
 		Lever: "transfer", NetRevenue: "net_revenue", Periods: 6,
 	})
 }

@@ -17,13 +17,18 @@ import (
 func (t *transition) slopes(ctx context.Context, steps []float64, moveLever economy.MoveLever[parameters]) (*mat.Dense, error) {
 	rough := t.Baseline
 	rough.Parameters = coarsened(rough.Parameters)
+	rough.Parameters.LettingElasticity = t.End.Parameters.LettingElasticity
+	markets := len(rough.Prices) // those that are cleared
+	if rough.Parameters.LettingElasticity == 0 {
+		markets--
+	}
 	around, err := newTransition(ctx, t.run, economy.Change[parameters]{Baseline: rough, End: rough})
 	if err != nil {
 		return nil, err
 	}
 	dates, n := len(t.Dates), len(steps)
 	levered := rough.Parameters
-	if n > len(rough.Prices) {
+	if n > markets {
 		steps = slices.Clone(steps)
 		levered, steps[n-1], err = moveLever(levered, steps[n-1])
 		if err != nil {
@@ -32,7 +37,7 @@ func (t *transition) slopes(ctx context.Context, steps []float64, moveLever econ
 	}
 	conditions := func(unknown, date int, step float64) (rows []float64, err error) {
 		laws, prices := slices.Repeat([]parameters{rough.Parameters}, dates), slices.Repeat([][]float64{rough.Prices}, dates)
-		if unknown < len(rough.Prices) {
+		if unknown < markets {
 			prices[date] = slices.Clone(rough.Prices)
 			prices[date][unknown] += step
 		} else {
@@ -40,7 +45,7 @@ func (t *transition) slopes(ctx context.Context, steps []float64, moveLever econ
 		}
 		path, err := around.solveUntil(ctx, laws, prices, date+1)
 		for _, b := range path.Dates {
-			rows = append(rows, append(b.Excess, b.Accounts.Sum())[:n]...)
+			rows = append(rows, append(b.Excess[:markets], b.Accounts.Sum())[:n]...)
 		}
 		return rows, err
 	}

@@ -16,12 +16,13 @@ import (
 type transition struct {
 	economy.Change[parameters]
 	*grid
-	run parallel.Runner
+	run    parallel.Runner
+	origin origin
 
-	baseline, end *cohort
-	baselineDate  *date
-	cohorts       []*cohort // by worker, and made on first use
-	trials        []pathTrial
+	baseline, end         *cohort
+	baselineDate, endDate *date
+	cohorts               []*cohort // by worker, and made on first use
+	trials                []pathTrial
 }
 
 type pathTrial struct {
@@ -42,8 +43,16 @@ func newTransition(ctx context.Context, run parallel.Runner, change economy.Chan
 	before, after := &change.Baseline.Parameters, &change.End.Parameters
 	t := &transition{Change: change, run: run, cohorts: make([]*cohort, run.Workers())}
 	var err error
-	if t.baseline, t.baselineDate, err = solveSteady(ctx, run, *before, pricesOf(change.Baseline.Prices)); err != nil {
+	if t.origin, err = originOf(&change.Baseline); err != nil {
 		return nil, err
+	}
+	if t.baseline, t.baselineDate, err = solveSteady(ctx, run, *before, t.origin.prices(before, change.Baseline.Prices)); err != nil {
+		return nil, err
+	}
+	if t.Welfare {
+		if err := t.baseline.chargeLostRent(ctx, t.baselineDate); err != nil {
+			return nil, err
+		}
 	}
 	grandfathering := after.Grandfathering && after.Quarantines() && !before.Quarantines()
 	if t.grid, err = newGrid(after, before.Carries() || after.Carries(), grandfathering); err != nil {
@@ -54,7 +63,8 @@ func newTransition(ctx context.Context, run parallel.Runner, change economy.Chan
 	for range t.ages() {
 		t.end.reach = append(t.end.reach, make([]int, len(t.houses)))
 	}
-	return t, t.end.solveValues(ctx, t.newDate(after.At(pricesOf(change.End.Prices)), newPowers(after)))
+	t.endDate = t.newDate(t.origin.period(after, change.End.Prices), newPowers(after))
+	return t, t.end.solveValues(ctx, t.endDate)
 }
 
 func (t *transition) solve(ctx context.Context, laws []parameters, prices [][]float64) (economy.PathTrial, error) {
@@ -64,12 +74,34 @@ func (t *transition) solve(ctx context.Context, laws []parameters, prices [][]fl
 // solveUntil solves a path that has the final steady state's law and prices from the date settled on, and so has its choices.
 func (t *transition) solveUntil(ctx context.Context, laws []parameters, prices [][]float64, settled int) (economy.PathTrial, error) {
 	trial := pathTrial{dates: make([]census, len(laws)), living: make([][]economy.Cell, t.ages())}
-	dates, periods := make([]*date, len(laws)), make([]*model.Period, len(laws))
-	t.run.For(len(laws), func(_, i int) {
-		periods[i] = laws[i].At(pricesOf(prices[i]))
-		dates[i] = t.newDate(periods[i], newPowers(&laws[i]))
+	for i := range trial.dates {
 		trial.dates[i] = t.newCensus()
-	})
+	}
+	dates := t.datesOf(laws, prices)
+	t.eachCohort(ctx, dates, func(c *cohort, born int) { t.live(c, born, dates, settled, trial) })
+
+	path := economy.PathTrial{ID: len(t.trials)}
+	stock := t.Baseline.Summary.Get("housing_stock")
+	for i, found := range trial.dates {
+		stock = laws[i].NextStock(stock, supply(&laws[i], prices[i][0], &t.Baseline))
+		path.Dates = append(path.Dates, balance(dates[i].Period, found.byAge, stock, t.origin.let(prices[i])))
+	}
+	t.trials = append(t.trials, trial)
+	return path, ctx.Err()
+}
+
+func (t *transition) datesOf(laws []parameters, prices [][]float64) []*date {
+	dates := make([]*date, len(laws))
+	t.run.For(len(laws), func(_, i int) { dates[i] = t.newDate(t.origin.period(&laws[i], prices[i]), newPowers(&laws[i])) })
+	return dates
+}
+
+// eachCohort visits all who live at some of the dates. born is their date of birth, negative for those older than newborns at date 0.
+func (t *transition) eachCohort(ctx context.Context, dates []*date, visit func(c *cohort, born int)) {
+	var periods []*model.Period
+	for _, d := range dates {
+		periods = append(periods, d.Period)
+	}
 	reach := t.reachUnder(periods...).with(t.baseline.reach)
 	t.run.For(t.ages()-1+len(dates), func(worker, i int) {
 		if ctx.Err() != nil {
@@ -78,30 +110,26 @@ func (t *transition) solveUntil(ctx context.Context, laws []parameters, prices [
 		if t.cohorts[worker] == nil {
 			t.cohorts[worker] = newCohort(t.grid, parallel.Serial{})
 		}
-		t.cohorts[worker].reach = reach
-		t.live(t.cohorts[worker], i+1-t.ages(), dates, settled, trial)
+		c, born := t.cohorts[worker], i+1-t.ages()
+		c.reach, c.active = reach, t.layers
+		if born >= 0 {
+			c.active = t.lossLayers
+		}
+		visit(c, born)
 	})
-
-	path := economy.PathTrial{ID: len(t.trials)}
-	stock := t.Baseline.Summary.Get("housing_stock")
-	for i, found := range trial.dates {
-		stock = laws[i].NextStock(stock, supply(&laws[i], prices[i][0], &t.Baseline))
-		path.Dates = append(path.Dates, balance(periods[i], found.byAge, stock))
-	}
-	t.trials = append(t.trials, trial)
-	return path, ctx.Err()
 }
 
-// live solves the cohort born at a date, which is negative for those older than newborns at date 0.
-func (t *transition) live(c *cohort, born int, dates []*date, settled int, trial pathTrial) {
-	first, beyond := max(-born, 0), min(len(dates)-born, t.ages())
-	c.active = t.layers
-	if born >= 0 {
-		c.active = t.lossLayers
-	}
+// span is the age at which a cohort meets the first of some dates, and the age just beyond the last.
+func (g *grid) span(born int, dates []*date) (first, beyond int) {
+	return max(-born, 0), min(len(dates)-born, g.ages())
+}
+
+// solveBack finds a cohort's values and choices, which from the date settled on are those of the steady state end.
+func (c *cohort) solveBack(end *cohort, born int, dates []*date, settled int) {
+	first, beyond := c.span(born, dates)
 	known := min(max(settled-born, first), beyond)
-	for age := known; age <= min(beyond, t.ages()-1); age++ {
-		for income, steady := range t.end.groups[age] {
+	for age := known; age <= min(beyond, c.ages()-1); age++ {
+		for income, steady := range end.groups[age] {
 			g := &c.groups[age][income]
 			copy(g.value, steady.value)
 			copy(g.dwellings, steady.dwellings)
@@ -111,7 +139,12 @@ func (t *transition) live(c *cohort, born int, dates []*date, settled int, trial
 	for age := known - 1; age >= first; age-- {
 		c.backward(age, dates[born+age])
 	}
-	if born <= 0 && t.Welfare {
+}
+
+func (t *transition) live(c *cohort, born int, dates []*date, settled int, trial pathTrial) {
+	first, beyond := t.span(born, dates)
+	c.solveBack(t.end, born, dates, settled)
+	if born <= 0 && t.Welfare && !t.losesRent(dates) {
 		trial.living[first] = livingGains(t.baseline, t.baselineDate, c, first)
 	}
 	t.enter(c, first)
@@ -137,14 +170,18 @@ func (t *transition) enter(c *cohort, age int) {
 // forecastYears are those of outside forecasts. A path's summary has its effects in them.
 var forecastYears = []int{2, 10}
 
-func (t *transition) describe(_ context.Context, mix economy.PathMix[parameters]) (d economy.PathDescription, err error) {
+func (t *transition) describe(ctx context.Context, mix economy.PathMix[parameters]) (d economy.PathDescription, err error) {
 	before := t.baseline.census().newborns
+	charged, err := t.chargeLostRent(ctx, mix)
+	if err != nil {
+		return d, err
+	}
 	for i := range mix.Dates {
 		p, pooled := &mix.Dates[i], t.newCensus()
 		for _, part := range mix.Parts {
 			pooled.add(part.Weight, t.trials[part.ID].dates[i])
 		}
-		d.Levels = append(d.Levels, p.Levels(pricesOf(mix.Prices[i]), pooled.byAge))
+		d.Levels = append(d.Levels, p.Levels(t.origin.prices(p, mix.Prices[i]), pooled.byAge))
 		if year := i * model.Years; slices.Contains(forecastYears, year) {
 			for _, effect := range model.Effects(t.Baseline.Summary, d.Levels[i]) {
 				d.Summary.Add(fmt.Sprintf("year_%d_%s", year, effect.Name), effect.Value)
@@ -154,6 +191,7 @@ func (t *transition) describe(_ context.Context, mix economy.PathMix[parameters]
 			d.Caveats = t.caveats(p, mix.Prices[i][0], pooled)
 		}
 		if t.Welfare {
+			charged.applyTo(pooled.newborns, i)
 			_, gains := t.newbornsGains(p, before, pooled.newborns)
 			d.Welfare = append(d.Welfare, gains)
 		}
@@ -161,18 +199,29 @@ func (t *transition) describe(_ context.Context, mix economy.PathMix[parameters]
 	if !t.Welfare {
 		return d, nil
 	}
-	living, mean := economy.Population{Name: "living", Standard: true}, 0.0
+	living, mean := economy.Population{Name: "living", Standard: true, Splits: t.byTaste()}, 0.0
+	if charged != nil {
+		living.Cells = slices.Concat(charged.living...)
+	} else {
+		living.Cells = t.pooledLiving(mix)
+	}
+	for _, cell := range living.Cells {
+		mean += cell.Gain
+	}
+	d.Populations = []economy.Population{living}
+	d.TotalWelfare = economy.Summary{{Name: "living_cev_pct", Value: 100 * mean}}
+	return d, nil
+}
+
+func (t *transition) pooledLiving(mix economy.PathMix[parameters]) (cells []economy.Cell) {
 	for _, part := range mix.Parts {
 		for _, cell := range slices.Concat(t.trials[part.ID].living...) {
 			cell.Mass *= part.Weight
 			cell.Gain *= part.Weight
 			cell.Money *= part.Weight
 			cell.Gaining *= part.Weight
-			living.Cells = append(living.Cells, cell)
-			mean += cell.Gain
+			cells = append(cells, cell)
 		}
 	}
-	d.Populations = []economy.Population{living}
-	d.TotalWelfare = economy.Summary{{Name: "living_cev_pct", Value: 100 * mean}}
-	return d, nil
+	return cells
 }

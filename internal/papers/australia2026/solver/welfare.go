@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,14 +13,26 @@ import (
 // newbornsGains returns what a reform is worth to those born under it, and the mean.
 func (g *grid) newbornsGains(p *parameters, before, after []newborn) (economy.Population, economy.Summary) {
 	byIncome := economy.Split{Dimension: "starting_income_third", Parts: 3, Rank: func(c *economy.Cell) float64 { return c.Income }}
-	population, mean := economy.Population{Name: "newborns", Splits: []economy.Split{byIncome}}, 0.0
+	population, mean := economy.Population{Name: "newborns", Splits: append(g.byTaste(), byIncome)}, 0.0
 	for income, share := range g.earnings.Shares {
-		cell := economy.Cell{Age: p.Life[0].Age, Income: g.earnings.Levels[income], Tenure: economy.Renters}
+		cell := economy.Cell{Age: p.Life[0].Age, Income: g.earnings.Levels[income], Tenure: economy.Renters, Kind: g.earnings.Tastes[income]}
 		cell.Add(share, p.Gain(before[income].Value, after[income].Value), before[income].Spending)
 		population.Cells = append(population.Cells, cell)
 		mean += cell.Gain
 	}
 	return population, economy.Summary{{Name: "cev_pct", Value: 100 * mean}}
+}
+
+// byTaste groups cells by their Kind, if there are several tastes. Gains are each household's own, so they compare best within a taste.
+func (g *grid) byTaste() []economy.Split {
+	if slices.Max(g.earnings.Tastes) == 0 {
+		return nil
+	}
+	split := economy.Split{Dimension: "taste_for_owning"}
+	for taste, key := range []string{"weak", "middling", "strong"} {
+		split.Groups = append(split.Groups, economy.Group{Key: key, Has: func(c *economy.Cell) bool { return c.Kind == taste }})
+	}
+	return []economy.Split{split}
 }
 
 var tenureKeys = [tenures]string{economy.Renters, economy.OwnerOccupiers, economy.Landlords}
@@ -56,6 +69,7 @@ func livingGains(baseline *cohort, d *date, reformed *cohort, age int) (cells []
 		for tenure, cell := range byTenure {
 			if cell.Mass > 0 {
 				cell.Age, cell.Income, cell.Tenure = who.Age, who.Earnings, tenureKeys[tenure]
+				cell.Kind = baseline.earnings.Tastes[income]
 				cells = append(cells, cell)
 			}
 		}
@@ -65,7 +79,11 @@ func livingGains(baseline *cohort, d *date, reformed *cohort, age int) (cells []
 
 // Compare implements economy.Comparer. Nothing is grandfathered in it, and before anyone responds no new loss has yet been carried forward.
 func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform economy.Equilibrium[parameters], unbalanced parameters) (c economy.Comparison, err error) {
-	prices := pricesOf(baseline.Prices)
+	from, err := originOf(&baseline)
+	if err != nil {
+		return c, err
+	}
+	prices := from.prices(&baseline.Parameters, baseline.Prices)
 	before, was, err := solveSteady(ctx, run, baseline.Parameters, prices)
 	if err != nil {
 		return c, err
@@ -83,11 +101,15 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 	if err != nil || !slices.Equal(g.houses, before.houses) {
 		return c, err
 	}
-	after, is := newCohort(g, run), g.newDate(p.At(pricesOf(reform.Prices)), newPowers(p))
+	after, is := newCohort(g, run), g.newDate(from.period(p, reform.Prices), newPowers(p))
 	after.reach = g.reachUnder(is.Period).with(before.reach)
 	if err := after.solveValues(ctx, is); err != nil {
 		return c, err
 	}
+	if err := cmp.Or(before.chargeLostRent(ctx, was), after.chargeLostRent(ctx, is)); err != nil {
+		return c, err
+	}
+	c.Living.Splits = g.byTaste()
 	for age := range g.ages() {
 		c.Living.Cells = append(c.Living.Cells, livingGains(before, was, after, age)...)
 	}
