@@ -37,10 +37,10 @@ func TestMakeRegeneratesEverything(t *testing.T) {
 	}
 	checkScoresInDocs(t, source, source)
 	t.Run("every table fits A4", func(t *testing.T) {
-		files, _ := filepath.Glob(p.path("outputs/*/*.tex"))
+		files, _ := filepath.Glob(p.path("outputs/*/*.md")) // each table has one, and other .tex files lie beside its float
 		var tables []string
 		for _, file := range files {
-			tables = append(tables, `\input{`+file+`}`)
+			tables = append(tables, `\input{`+strings.TrimSuffix(file, ".md")+`.tex}`)
 		}
 		if text := testenv.CompileTables(t, tables...); !strings.Contains(text, "Table 100:") {
 			t.Errorf("only %d tables were compiled", len(files))

@@ -60,6 +60,9 @@ func flattenStruct(into *[]Setting, name string, value reflect.Value) error {
 		if field.hidden {
 			return fmt.Errorf("parameter %q is not plain data: field %s is unexported", name, field.name)
 		}
+		if field.unkeyed {
+			continue
+		}
 		if err := flatten(into, dotted(name, field.name), value.Field(i)); err != nil {
 			return err
 		}
@@ -69,8 +72,8 @@ func flattenStruct(into *[]Setting, name string, value reflect.Value) error {
 
 // A structField has no name if it is embedded.
 type structField struct {
-	name   string
-	hidden bool
+	name            string
+	hidden, unkeyed bool
 }
 
 // fieldsByType saves reading the same tags for every stage.
@@ -84,10 +87,11 @@ func fieldsOf(of reflect.Type) []structField {
 	for i := range fields {
 		field := of.Field(i)
 		fields[i].name, _, _ = strings.Cut(field.Tag.Get("toml"), ",")
+		fields[i].unkeyed = field.Tag.Get("key") == "-"
 		switch name := fields[i].name; {
 		case field.Anonymous && name == "":
 		case !field.IsExported():
-			fields[i] = structField{field.Name, true}
+			fields[i] = structField{name: field.Name, hidden: true}
 		case name == "" || name == "-":
 			fields[i].name = snakeCase(field.Name)
 		}

@@ -29,7 +29,8 @@ var kinds sync.Map
 //
 // P is plain data: exported numbers, strings, booleans, and structs, slices,
 // pointers and string-keyed maps of them. run must be deterministic and read
-// nothing but its parameters and its [Task].
+// nothing but its parameters and its [Task]. A field tagged `key:"-"` is left out
+// of the key, so no result may depend on it: it suits a line number for an error.
 func NewKind[P any](name string, run func(context.Context, *Task, P) error) Kind[P] {
 	k := &kind{name: name, packages: declaringPackages(reflect.ValueOf(run).Pointer())}
 	k.run = func(ctx context.Context, task *Task, encoded json.RawMessage) error {

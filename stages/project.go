@@ -14,6 +14,7 @@ import (
 	"tenure/internal/config"
 	"tenure/internal/slurm"
 	"tenure/internal/study"
+	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
 
@@ -26,7 +27,7 @@ type Project struct {
 	included []string
 	data     *study.Catalogue
 	slurm    slurm.Settings
-	figures  figureSettings
+	figures  study.Figures
 	studies  []*study.Study
 	commands []userStage
 	stages   []pipeline.Stage
@@ -42,15 +43,10 @@ type document struct {
 	Data    map[string]study.Source  `toml:"data"`
 	Slurm   slurm.Settings           `toml:"slurm" optional:"true"`
 
-	Cache       string         `toml:"cache" optional:"true"`
-	Scratch     string         `toml:"scratch" optional:"true"`
-	MinCellSize int            `toml:"min_cell_size" range:"[1,1000000]" optional:"true"`
-	Figures     figureSettings `toml:"figures" optional:"true"`
-}
-
-// figureSettings are the [figures] table.
-type figureSettings struct {
-	Captions bool `toml:"captions" optional:"true"`
+	Cache       string        `toml:"cache" optional:"true"`
+	Scratch     string        `toml:"scratch" optional:"true"`
+	MinCellSize int           `toml:"min_cell_size" range:"[1,1000000]" optional:"true"`
+	Figures     *config.Value `toml:"figures"`
 }
 
 // Load reads and plans the project in a folder. Each assignment, of the form
@@ -80,7 +76,7 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if err := p.readConfig(dir, assignments); err != nil {
 		return err
 	}
-	top := document{Slurm: slurm.Defaults(), Figures: figureSettings{Captions: true}}
+	top := document{Slurm: slurm.Defaults()}
 	if err := config.Decode(p.root, &top); err != nil {
 		return err
 	}
@@ -90,7 +86,10 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if err := p.setFolders(dir, top); err != nil {
 		return err
 	}
-	p.slurm, p.figures = top.Slurm, top.Figures
+	p.slurm = top.Slurm
+	if p.figures, err = exhibit.ReadFigures(top.Figures, study.Figures{}); err != nil {
+		return err
+	}
 	p.data = &study.Catalogue{Dir: dir, Sources: top.Data, MinCellSize: top.MinCellSize}
 	p.data.Ignore = p.ownFiles()
 	if p.commands, err = readCommands(top.Stages, p.data); err != nil {

@@ -58,7 +58,7 @@ func (p *Project) planModel(name string, settings *config.Value) (*study.Study, 
 	for _, model := range models {
 		if model.Name == head.Model {
 			s := &study.Study{Name: name, Title: cmp.Or(head.Title, name), Model: model, Settings: settings, Data: p.data}
-			s.Uncaptioned = !p.figures.Captions
+			s.Figures = p.figures
 			if err := model.Plan(s); err != nil {
 				return nil, err
 			}

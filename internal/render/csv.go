@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -49,13 +50,23 @@ func (t *Table) CSV() ([]byte, error) {
 	return CSV(records), nil
 }
 
-// Entries lists the plotted points of a valid figure. The row is the x value
-// or category, after "PANEL/" if there are several panels. The column is the
-// series' key, with _low and _high for the ends of a range.
-func (f *Figure) Entries() (entries []Entry) {
-	if f.Data != nil {
-		return f.Data
+// Entries lists the numbers of a valid figure: its plotted points, after its
+// Data if it has any. The rows of the points then start with "drawn/".
+func (f *Figure) Entries() []Entry {
+	if f.Data == nil {
+		return f.points()
 	}
+	entries := slices.Clone(f.Data)
+	for _, point := range f.points() {
+		point.Row = "drawn/" + point.Row
+		entries = append(entries, point)
+	}
+	return entries
+}
+
+// points lists what is plotted. The row is the x value or category, after "PANEL/" if there
+// are several panels. The column is the series' key, with _low and _high for the ends of a range.
+func (f *Figure) points() (entries []Entry) {
 	seen := map[[2]string]int{}
 	for i, p := range f.Panels {
 		prefix := ""
@@ -100,7 +111,7 @@ func slug(title string) string {
 	}), "_")
 }
 
-// CSV writes the plotted points as row,column,value; see [Figure.Entries].
+// CSV writes the figure's numbers as row,column,value; see [Figure.Entries].
 func (f *Figure) CSV() ([]byte, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err

@@ -15,10 +15,25 @@ type Figure struct {
 	Notes   []string `json:"notes,omitempty"`
 	Marks   []string `json:"marks,omitempty"`  // status of the inputs, such as "synthetic"
 	Reason  string   `json:"reason,omitempty"` // why nothing is drawn, for a figure without panels
-	// Data, if set, is what the CSV holds in place of the plotted points, which may be in other units.
+	// Data, if set, are the numbers behind the plotted points, in other units or unsmoothed. The CSV holds both.
 	Data []Entry `json:"data,omitempty"`
-	// Uncaptioned leaves the title and notes out of SVG, PNG and PDF, for a journal's own caption.
-	Uncaptioned bool `json:"-"`
+	// Image, if set, was drawn by another program, and stands in place of panels. Only HTML shows it.
+	Image *Image `json:"image,omitempty"`
+	Print Print  `json:"-"`
+}
+
+// Print says how a figure's files are made. The zero value gives the defaults.
+type Print struct {
+	// Uncaptioned leaves the title and notes out, for a journal's own caption.
+	Uncaptioned bool
+	Width       float64 // in points; text keeps its size
+	DPI         int     // of the PNG file
+}
+
+// An Image is the content of a picture's file.
+type Image struct {
+	MediaType string `json:"media_type"`
+	Content   []byte `json:"content"`
 }
 
 // Step is one event on a timeline.

@@ -265,7 +265,7 @@ func TestWhatAFigureLeavesOut(t *testing.T) {
 	}
 	expect(true, "The title", "The note.", "“Zeros”: every value is zero.", "“Survey”: it is restricted.")
 	expect(false, "Lone label", "Axis of", "assumed")
-	f.Uncaptioned = true
+	f.Print.Uncaptioned = true
 	expect(true, "Shown", "Rests on synthetic data")
 	expect(false, "The title", "The note.")
 }

@@ -3,8 +3,10 @@ package render
 import (
 	"bytes"
 	"cmp"
+	"encoding/base64"
 	"fmt"
 	"html"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -89,9 +91,21 @@ func (f *Figure) HTML() ([]byte, error) {
 		out.WriteString("</ol>\n")
 	} else if len(f.Panels) > 0 {
 		f.writeHTMLPanels(&out)
+	} else if f.Image != nil {
+		f.writeHTMLImage(&out)
 	}
-	writeHTMLNotes(&out, f.footnotes())
+	writeHTMLNotes(&out, f.Footnotes())
 	return out.Bytes(), nil
+}
+
+// writeHTMLImage uses an img element, in which an SVG file can run no script. Browsers show no PDF file there.
+func (f *Figure) writeHTMLImage(out *bytes.Buffer) {
+	address := html.EscapeString("data:" + f.Image.MediaType + ";base64," + base64.StdEncoding.EncodeToString(f.Image.Content))
+	if strings.HasPrefix(f.Image.MediaType, "image/") {
+		fmt.Fprintf(out, `<p><img src="%s" alt="%s" style="max-width:100%%;background:#fff"></p>`+"\n", address, escapeHTML(f.Title))
+	} else {
+		fmt.Fprintf(out, `<p><a href="%s" download="figure.pdf">Download the figure (PDF)</a></p>`+"\n", address)
+	}
 }
 
 // screenPanelWidth, in points, keeps labels legible at a phone's width.

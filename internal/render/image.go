@@ -2,11 +2,16 @@ package render
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"image/color"
 	"image/png"
+	"math"
 	"reflect"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -78,20 +83,34 @@ func (c *svgCanvas) withTextLengths(svg []byte) (out []byte) {
 	return out
 }
 
-const pngDPI = 216 // three pixels a point
+const defaultDPI = 216 // three pixels a point
 
-// PNG draws the figure 1,404 pixels wide.
+// PNG draws the figure in pixels, and records their size.
 func (f *Figure) PNG() ([]byte, error) {
 	p, err := f.picture()
 	if err != nil {
 		return nil, err
 	}
-	canvas := pngCanvas{vgimg.NewWith(vgimg.UseWH(p.width, p.height), vgimg.UseDPI(pngDPI))}
+	dpi := cmp.Or(f.Print.DPI, defaultDPI)
+	canvas := pngCanvas{vgimg.NewWith(vgimg.UseWH(p.width, p.height), vgimg.UseDPI(dpi))}
 	p.draw(draw.New(canvas))
 	var out bytes.Buffer
 	encoder := png.Encoder{CompressionLevel: png.BestSpeed}
-	err = encoder.Encode(&out, canvas.Image())
-	return out.Bytes(), err
+	if err := encoder.Encode(&out, canvas.Image()); err != nil {
+		return nil, err
+	}
+	return withResolution(out.Bytes(), dpi), nil
+}
+
+// withResolution adds the pHYs chunk, which Go's encoder lacks. Word and journals' checks take a picture's size from it.
+func withResolution(file []byte, dpi int) []byte {
+	const headerEnd, metresAnInch, unitMetre = 33, 0.0254, 1
+	perMetre := uint32(math.Round(float64(dpi) / metresAnInch))
+	body := binary.BigEndian.AppendUint32([]byte("pHYs"), perMetre)
+	body = append(binary.BigEndian.AppendUint32(body, perMetre), unitMetre)
+	chunk := binary.BigEndian.AppendUint32(nil, uint32(len(body)-len("pHYs")))
+	chunk = binary.BigEndian.AppendUint32(append(chunk, body...), crc32.ChecksumIEEE(body))
+	return slices.Insert(file, headerEnd, chunk...)
 }
 
 // A pngCanvas shows a box where gonum's would skip a character that the font lacks.

@@ -15,11 +15,15 @@ func (t *Table) LaTeX() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	return append([]byte("% Needs \\usepackage{booktabs,graphicx}\n"), g.LaTeX(t.Label)...), nil
+}
+
+// LaTeX is [Table.LaTeX] for a table that is laid out already. The label may be empty.
+func (g *Grid) LaTeX(label string) []byte {
 	var out floats
-	out.WriteString("% Needs \\usepackage{booktabs,graphicx}\n")
-	caption := `\caption{` + escapeLaTeX(g.Title) + `}`
-	if t.Label != "" {
-		caption += `\label{` + unsafeInLabel.ReplaceAllStringFunc(t.Label, func(s string) string { return fmt.Sprintf("%x", s) }) + `}`
+	caption := `\caption{` + EscapeLaTeX(g.Title) + `}`
+	if label != "" {
+		caption += `\label{` + unsafeInLabel.ReplaceAllStringFunc(label, func(s string) string { return fmt.Sprintf("%x", s) }) + `}`
 	}
 	out.begin(caption, len(latexRuler(10).wrap("Table 100: "+g.Title, latexWidth)))
 	if len(g.Rows) > 0 {
@@ -39,6 +43,36 @@ func (t *Table) LaTeX() ([]byte, error) {
 		out.addNote(note)
 	}
 	out.WriteString("\\end{table}\n")
+	return out.Bytes()
+}
+
+// Tabular writes the table as one bare tabular, which needs booktabs. No text is wrapped,
+// since journals' converters and pandoc read no tabular inside another.
+func (t *Table) Tabular() ([]byte, error) {
+	g, err := t.Grid()
+	if err != nil {
+		return nil, err
+	}
+	const unwrapped = 1e9
+	var out bytes.Buffer
+	g.block(setting{size: 10, stub: unwrapped, words: unwrapped, headings: unwrapped}, 0, len(g.Columns)).writeTabular(&out)
+	out.WriteString("%\n") // or the line's end would be a space beside the table
+	return out.Bytes(), nil
+}
+
+// LaTeXNotes writes the notes that belong under [Table.Tabular], a paragraph each.
+func (t *Table) LaTeXNotes() ([]byte, error) {
+	g, err := t.Grid()
+	if err != nil {
+		return nil, err
+	}
+	var out bytes.Buffer
+	for i, note := range g.Notes {
+		if i > 0 {
+			out.WriteString("\\endgraf\n") // a blank line would stop \caption and \textit
+		}
+		out.WriteString(EscapeLaTeX(note) + "\n")
+	}
 	return out.Bytes(), nil
 }
 
@@ -121,7 +155,7 @@ func (f *floats) addNote(note string) {
 	lines := noteLines(note)
 	f.reserve(noteHeight(note))
 	for i, line := range lines {
-		lines[i] = escapeLaTeX(line)
+		lines[i] = EscapeLaTeX(line)
 	}
 	fmt.Fprintf(f, "{%s\\raggedright %s\\par}\n", fontSize(smallestType), strings.Join(lines, " "))
 }
@@ -152,7 +186,7 @@ func (b *block) writeTabular(out *bytes.Buffer) {
 			out.WriteString("\\addlinespace\n")
 		}
 		for _, line := range r.section {
-			fmt.Fprintf(out, "\\multicolumn{%d}{@{}l@{}}{\\emph{%s}} \\\\\n", len(heading), escapeLaTeX(line))
+			fmt.Fprintf(out, "\\multicolumn{%d}{@{}l@{}}{\\emph{%s}} \\\\\n", len(heading), EscapeLaTeX(line))
 		}
 		out.WriteString(latexLines(r.cells[0], "t", "l", fmt.Sprintf(`\hspace*{%gem}`, hangingIndent)))
 		for j, lines := range r.cells[1:] {
@@ -186,7 +220,7 @@ func (b *block) writeGroups(out *bytes.Buffer) {
 func latexLines(lines []string, anchor, side, indent string) string {
 	escaped := make([]string, len(lines))
 	for i, line := range lines {
-		escaped[i] = escapeLaTeX(line)
+		escaped[i] = EscapeLaTeX(line)
 	}
 	if len(lines) < 2 {
 		return strings.Join(escaped, "")

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// escapeLaTeX makes any text compile as itself, with its subscripts.
-func escapeLaTeX(text string) string {
+// EscapeLaTeX makes any text compile as itself, with its subscripts.
+func EscapeLaTeX(text string) string {
 	var out strings.Builder
 	for _, s := range spans(spellScripts(typesetProse(oneLine(text)))) {
 		switch s.level {

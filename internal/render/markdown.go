@@ -19,15 +19,22 @@ func (t *Table) Markdown() ([]byte, error) {
 	fmt.Fprintf(&out, "### %s\n", markdownText(g.Title))
 	if len(g.Rows) > 0 {
 		out.WriteByte('\n')
-		g.writeMarkdown(&out)
+		g.writeMarkdown(&out, markdownText)
 	}
 	for _, note := range g.Notes {
-		fmt.Fprintf(&out, "\n%s\n", listMarker.ReplaceAllString(markdownText(note), `$1\$2`))
+		fmt.Fprintf(&out, "\n%s\n", asParagraph(markdownText(note)))
 	}
 	return out.Bytes(), nil
 }
 
-func (g *Grid) writeMarkdown(out *bytes.Buffer) {
+// PandocTable writes the rows alone, as a table of pandoc's and Quarto's Markdown.
+func (g *Grid) PandocTable() string {
+	var out bytes.Buffer
+	g.writeMarkdown(&out, PandocText)
+	return out.String()
+}
+
+func (g *Grid) writeMarkdown(out *bytes.Buffer, markdownText func(string) string) {
 	header, left := []string{markdownText(g.Stub)}, []bool{true}
 	for _, c := range g.Columns {
 		header, left = append(header, markdownText(c.heading())), append(left, c.Words)
@@ -72,6 +79,8 @@ func (g *Grid) writeMarkdown(out *bytes.Buffer) {
 // listMarker finds the start of a paragraph that would be read as a list or rule.
 var listMarker = regexp.MustCompile(`^(\d*)([-+=]|[.)] )`)
 
+func asParagraph(escaped string) string { return listMarker.ReplaceAllString(escaped, `$1\$2`) }
+
 var markdownEscaper = strings.NewReplacer(
 	`\`, `\\`, "`", "\\`", `*`, `\*`, `_`, `\_`, `[`, `\[`, `]`, `\]`, `|`, `\|`,
 	`~`, `\~`, `$`, `\$`, `#`, `\#`, `<`, `&lt;`, `>`, `&gt;`, `&`, `&amp;`)
@@ -81,3 +90,23 @@ func EscapeMarkdown(s string) string { return markdownEscaper.Replace(oneLine(s)
 
 // markdownText is EscapeMarkdown for a label, which may have subscripts.
 func markdownText(label string) string { return tagged(label, markdownEscaper.Replace) }
+
+// Pandoc also reads superscripts, citations, attributes and dashes.
+var pandocEscaper = strings.NewReplacer(`^`, `\^`, `@`, `\@`, `{`, `\{`, `}`, `\}`, `--`, `\-\-`)
+
+// PandocText makes a label plain text in pandoc's Markdown, with subscripts that reach Word and PDF.
+func PandocText(label string) string {
+	var out strings.Builder
+	for _, s := range spans(oneLine(label)) {
+		fence := map[level]string{subscript: "~", superscript: "^"}[s.level]
+		out.WriteString(fence + pandocEscaper.Replace(markdownEscaper.Replace(s.text)) + fence)
+	}
+	return out.String()
+}
+
+// PandocParagraph is PandocText for text that starts a paragraph, where pandoc would take "a." or ":" for a list or a caption.
+func PandocParagraph(text string) string {
+	return pandocMarker.ReplaceAllString(asParagraph(PandocText(text)), `$1\$2`)
+}
+
+var pandocMarker = regexp.MustCompile(`^(\(?\w{1,4}|[Tt]able|)([.)] |:)`)

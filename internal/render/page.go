@@ -14,13 +14,14 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 )
 
-// A figure is 6.5 inches wide, the text width of a letter page.
 const (
-	pageWidth  = 468
-	pageMargin = 8
-	textWidth  = pageWidth - 2*pageMargin
-	panelGap   = 10
+	defaultWidth = 468 // 6.5 inches, the text width of a letter page
+	pageMargin   = 8
+	panelGap     = 10
 )
+
+func (f *Figure) width() vg.Length     { return vg.Length(cmp.Or(f.Print.Width, defaultWidth)) }
+func (f *Figure) textWidth() vg.Length { return f.width() - 2*pageMargin }
 
 // picture lays the figure out for print. Its height is found by a trial drawing.
 func (f *Figure) picture() (picture, error) {
@@ -29,10 +30,10 @@ func (f *Figure) picture() (picture, error) {
 	}
 	f = f.withoutEmptyPanels()
 	across := vg.Length(f.across())
-	frames := f.layOutPanels((textWidth - panelGap*(across-1)) / across)
+	frames := f.layOutPanels((f.textWidth() - panelGap*(across-1)) / across)
 	bottom := f.drawPage(trialCanvas(), frames)
 	height := vg.Length(math.Ceil(pageMargin - bottom.Points()))
-	return picture{pageWidth, height, func(c draw.Canvas) {
+	return picture{f.width(), height, func(c draw.Canvas) {
 		c.SetColor(paper)
 		c.Fill(c.Rectangle.Path())
 		f.drawPage(c, frames)
@@ -44,10 +45,10 @@ func trialCanvas() draw.Canvas { return draw.Canvas{Canvas: new(recorder.Canvas)
 
 // drawPage draws down from the top of the canvas, and returns the y that it reached.
 func (f *Figure) drawPage(c draw.Canvas, frames []*frame) vg.Length {
-	captioned := !f.Uncaptioned || len(frames)+len(f.Steps) == 0
+	captioned := !f.Print.Uncaptioned || len(frames)+len(f.Steps) == 0
 	y := c.Max.Y - pageMargin
 	if captioned {
-		y = titlePen.paragraph(c, vg.Point{X: pageMargin, Y: y}, text.XLeft, titlePen.wrap(f.Title, textWidth)) - 4
+		y = titlePen.paragraph(c, vg.Point{X: pageMargin, Y: y}, text.XLeft, titlePen.wrap(f.Title, f.textWidth())) - 4
 	}
 	if slices.Contains(f.Marks, "synthetic") { // with or without a caption: it must not pass for data
 		const warning = "Rests on synthetic data"
@@ -62,15 +63,16 @@ func (f *Figure) drawPage(c draw.Canvas, frames []*frame) vg.Length {
 	} else {
 		y = f.drawPanels(c, frames, y)
 	}
-	for _, note := range f.footnotes() {
+	for _, note := range f.Footnotes() {
 		if captioned && note != syntheticNote {
-			y = notePen.paragraph(c, vg.Point{X: pageMargin, Y: y - 2}, text.XLeft, notePen.wrap(note, textWidth))
+			y = notePen.paragraph(c, vg.Point{X: pageMargin, Y: y - 2}, text.XLeft, notePen.wrap(note, f.textWidth()))
 		}
 	}
 	return y
 }
 
-func (f *Figure) footnotes() []string {
+// Footnotes are the figure's own notes, then reasons and cautions.
+func (f *Figure) Footnotes() []string {
 	notes := slices.Clone(f.Notes)
 	if f.Reason != "" {
 		notes = append(notes, notComputedNote(f.Reason))
@@ -122,8 +124,14 @@ func (p *Panel) whyEmpty() string {
 	return ""
 }
 
-// across is the number of panels in a row.
+// across is the number of panels in a row. A narrow figure has fewer, so that they keep most of their width.
 func (f *Figure) across() int {
+	const squeeze = 0.35 // of a panel
+	full := f.acrossFullWidth()
+	return min(max(int(float64(full)*f.width().Points()/defaultWidth+squeeze), 1), full)
+}
+
+func (f *Figure) acrossFullWidth() int {
 	switch n := len(f.Panels); {
 	case f.Columns > 0:
 		return max(min(f.Columns, n, 4), 1)
@@ -138,7 +146,7 @@ func (f *Figure) across() int {
 }
 
 func (f *Figure) drawPanels(c draw.Canvas, frames []*frame, y vg.Length) vg.Length {
-	y = drawLegend(c, f.sharedLegend(), vg.Point{X: pageMargin, Y: y}, textWidth) - 3
+	y = drawLegend(c, f.sharedLegend(), vg.Point{X: pageMargin, Y: y}, f.textWidth()) - 3
 	for row := range slices.Chunk(frames, f.across()) {
 		var height vg.Length
 		for i, p := range row {
@@ -155,7 +163,7 @@ func (f *Figure) drawPanels(c draw.Canvas, frames []*frame, y vg.Length) vg.Leng
 // height, however many bars they hold.
 func (f *Figure) layOutPanels(width vg.Length) []*frame {
 	tallest := vg.Length(200)
-	if len(f.Panels) > 1 && width == textWidth {
+	if len(f.Panels) > 1 && width == f.textWidth() {
 		tallest = min(130, max(300/vg.Length(len(f.Panels)), 85)) // so that a stack of wide panels fits a page
 	}
 	styles, across := f.styles(), f.across()
@@ -211,11 +219,12 @@ func (f *Figure) valueExtent(p *Panel) (all extent) {
 	return all
 }
 
-// drawTimeline numbers the steps along an arrow, five at most to a row.
+// drawTimeline numbers the steps along an arrow, five at most to a row of the default width.
 func (f *Figure) drawTimeline(c draw.Canvas, y vg.Length) vg.Length {
-	rows := (len(f.Steps) + 4) / 5
+	most := max(int(5*f.width()/defaultWidth), 2)
+	rows := (len(f.Steps) + most - 1) / most
 	across := (len(f.Steps) + rows - 1) / rows
-	slot, number := (textWidth-8)/vg.Length(across), 0
+	slot, number := (f.textWidth()-8)/vg.Length(across), 0
 	numeral := newPen(xfont.WeightBold, 8.5, paper).aligned(text.XCenter, text.YBottom)
 	for row := range slices.Chunk(f.Steps, across) {
 		line, tip := y-16, pageMargin+slot*vg.Length(len(row))+8

@@ -86,7 +86,8 @@ type Row struct {
 // Cell holds a number, text, or the reason why it is not computed.
 type Cell struct {
 	Number *float64 `json:"number,omitempty"`
-	Text   string   `json:"text,omitempty"` // beside a number, it is shown in the number's place
+	Text   string   `json:"text,omitempty"`  // beside a number, it is shown in the number's place
+	Scale  float64  `json:"scale,omitempty"` // see Times
 	Flag   Flag     `json:"flag,omitzero"`
 	Reason string   `json:"reason,omitempty"`
 	Basis  Basis    `json:"basis,omitempty"`
@@ -222,6 +223,15 @@ func (c *Cell) Money(symbol string, digits int) *Cell { c.Format = Money(symbol,
 
 // ShowAs shows words in place of the cell's number, which the CSV keeps.
 func (c *Cell) ShowAs(words string) *Cell { c.Text = words; return c }
+
+// Times says that the cell's text shows its number in other units, so many times as large.
+// A document needs that to quote the number with other digits, and a workbook to hold it.
+func (c *Cell) Times(scale float64) *Cell {
+	if scale != 1 {
+		c.Scale = scale
+	}
+	return c
+}
 
 // Flagged puts a symbol such as † after the cell's value, and its meaning
 // among the table's notes, once.

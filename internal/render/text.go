@@ -42,6 +42,22 @@ func spans(text string) (parts []span) {
 	return append(parts, span{text[from:], onTheLine})
 }
 
+// A Run is a stretch of a label that lies on the line, below it or above it.
+type Run struct {
+	Text                   string
+	Subscript, Superscript bool
+}
+
+// Runs splits a label at its subscripts and superscripts, for a writer outside this package.
+func Runs(label string) (runs []Run) {
+	for _, s := range spans(oneLine(label)) {
+		if s.text != "" {
+			runs = append(runs, Run{s.text, s.level == subscript, s.level == superscript})
+		}
+	}
+	return runs
+}
+
 // tagged escapes text and writes its subscripts as HTML's tags, which Markdown shares.
 func tagged(text string, escape func(string) string) string {
 	var out strings.Builder

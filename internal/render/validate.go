@@ -9,11 +9,11 @@ import (
 
 // Validate reports keys that are empty, repeated or never declared.
 func (t *Table) Validate() error {
-	rows, err := headingKeys("row", t.rowHeadings())
+	rows, err := headingKeys("row", t.RowHeadings())
 	if err != nil {
 		return fmt.Errorf("table %q: %w", t.Title, err)
 	}
-	columns, err := headingKeys("column", t.columnHeadings())
+	columns, err := headingKeys("column", t.ColumnHeadings())
 	if err != nil {
 		return fmt.Errorf("table %q: %w", t.Title, err)
 	}
@@ -30,14 +30,16 @@ func (t *Table) Validate() error {
 	return nil
 }
 
-func (t *Table) rowHeadings() (headings []Heading) {
+// RowHeadings lists the rows.
+func (t *Table) RowHeadings() (headings []Heading) {
 	for _, r := range t.Rows {
 		headings = append(headings, r.Heading)
 	}
 	return headings
 }
 
-func (t *Table) columnHeadings() (headings []Heading) {
+// ColumnHeadings lists the columns.
+func (t *Table) ColumnHeadings() (headings []Heading) {
 	for _, c := range t.Columns {
 		headings = append(headings, c.Heading)
 	}
@@ -65,7 +67,7 @@ func headingKeys(what string, headings []Heading) (map[string]bool, error) {
 
 // Validate reports series whose lengths or kinds do not fit their panel.
 func (f *Figure) Validate() error {
-	if len(f.Panels) == 0 && len(f.Steps) == 0 && f.Reason == "" {
+	if len(f.Panels) == 0 && len(f.Steps) == 0 && f.Image == nil && f.Reason == "" {
 		return fmt.Errorf("figure %q has nothing to draw, and no reason why", f.Title)
 	}
 	for _, p := range f.Panels {

@@ -76,7 +76,7 @@ type Study struct {
 	Model       Model
 	Settings    *config.Value
 	Data        *Catalogue
-	Uncaptioned bool // its figures' files leave out the title and notes
+	Figures     Figures
 
 	Stages      []pipeline.Stage
 	Cases       []Case // the baseline first; set by Scenarios
@@ -88,6 +88,13 @@ type Study struct {
 	Estimated map[string]Estimated
 	// Checks are the stages that test the paper's printed numbers against each other.
 	Checks []string
+}
+
+// Figures say how the files of figures are made. They are those of render.Print, which a study does not import.
+type Figures struct {
+	Uncaptioned bool
+	Width       float64
+	DPI         int
 }
 
 // Estimated is a parameter's meaning, and its unit unless it is a plain number.

@@ -30,8 +30,8 @@ type settings[P any] struct {
 }
 
 type files struct {
-	LatexLabel  string
-	Uncaptioned bool
+	LatexLabel string
+	render.Print
 }
 
 // NewTable declares a table. Like pipeline.NewKind, it belongs in a package-level variable.
@@ -65,9 +65,18 @@ func NewBoth[P any](name string, build func(context.Context, *pipeline.Task, P) 
 	})}
 }
 
+// With returns the kind for a stage that is known to make only a table, or only a figure.
+func (k Kind[P]) With(table, figure bool) Kind[P] {
+	k.table, k.figure = table, figure
+	return k
+}
+
 // Add adds the exhibit to a study as the stage STUDY/ID, with its files under outputs/ and figures/.
 func (k Kind[P]) Add(s *study.Study, id string, parameters P, inputs pipeline.Inputs) {
-	how := files{Uncaptioned: k.figure && s.Uncaptioned}
+	var how files
+	if k.figure {
+		how.Print = render.Print(s.Figures)
+	}
 	if k.table {
 		how.LatexLabel = "tab:" + s.Stage(id)
 	}
@@ -80,7 +89,7 @@ func (k Kind[P]) Add(s *study.Study, id string, parameters P, inputs pipeline.In
 	}
 	publish("outputs", "csv", "parquet")
 	if k.table {
-		publish("outputs", "md", "tex")
+		publish("outputs", "md", "tex", "tabular.tex", "notes.tex")
 	}
 	if k.figure {
 		publish("figures", "svg", "png", "pdf")
@@ -102,7 +111,7 @@ func write(task *pipeline.Task, t *render.Table, f *render.Figure, how files) er
 	var formats []format
 	var numbers interface{ CSV() ([]byte, error) }
 	if f != nil {
-		f.Marks, f.Uncaptioned = marks, how.Uncaptioned
+		f.Marks, f.Print = marks, how.Print
 		numbers = f
 		formats = append(formats, format{"svg", f.SVG}, format{"png", f.PNG}, format{"pdf", f.PDF},
 			format{FigureLayout, func() ([]byte, error) { return json.Marshal(f) }})
@@ -111,6 +120,7 @@ func write(task *pipeline.Task, t *render.Table, f *render.Figure, how files) er
 		t.Marks, t.Label = marks, how.LatexLabel
 		numbers = t
 		formats = append(formats, format{"md", t.Markdown}, format{"tex", t.LaTeX},
+			format{"tabular.tex", t.Tabular}, format{"notes.tex", t.LaTeXNotes},
 			format{TableLayout, func() ([]byte, error) { return json.Marshal(t) }})
 	}
 	for _, format := range append(formats, format{"csv", numbers.CSV}) {

@@ -97,14 +97,9 @@ func figureNumbers(f *render.Figure) (numbers []Number) {
 	for _, e := range f.Entries() {
 		numbers = append(numbers, Number{Row: e.Row, Column: e.Column, Value: e.Value, Title: f.Title})
 	}
-	if f.Data != nil {
-		for _, p := range f.Panels {
-			labelData(numbers, p)
-		}
-		return numbers
-	}
-	rest := numbers // entries come series by series
+	rest := numbers[len(f.Data):] // entries come series by series
 	for _, p := range f.Panels {
+		labelData(numbers[:len(f.Data)], p)
 		for _, s := range p.Series {
 			alone := *p
 			alone.Series = []*render.Series{s}
@@ -121,7 +116,7 @@ func figureNumbers(f *render.Figure) (numbers []Number) {
 	return numbers
 }
 
-// labelData labels the numbers that a figure keeps in place of a panel's points, which they follow in order.
+// labelData labels the numbers that a figure keeps beside a panel's points, which they follow in order.
 func labelData(numbers []Number, p *render.Panel) {
 	var own []*Number
 	for i := range numbers {
@@ -137,4 +132,28 @@ func labelData(numbers []Number, p *render.Panel) {
 		n.RowLabel, n.RowGroup = "Period "+strings.TrimPrefix(n.Row, p.Key+"/"), p.Title
 		n.Unit = storedUnit(unitIn(p.YLabel), factor)
 	}
+}
+
+// AsTable sets a figure's numbers out in rows and columns, under the keys of its CSV file.
+func AsTable(f *render.Figure) *render.Table {
+	t := &render.Table{Title: f.Title, Notes: f.Notes, Marks: f.Marks, Reason: f.Reason}
+	columns := map[string]bool{}
+	for _, n := range figureNumbers(f) {
+		if t.Cells[n.Row] == nil {
+			t.Section(n.RowGroup)
+			if n.Unit != "" && unitIn(n.RowGroup) == "" {
+				t.Section(strings.TrimPrefix(n.RowGroup+", "+n.Unit, ", "))
+			}
+			t.Row(n.Row, n.Row[strings.LastIndex(n.Row, "/")+1:])
+		}
+		if !columns[n.Column] {
+			columns[n.Column] = true
+			t.Column(n.Column, cmp.Or(n.ColumnLabel, n.Column))
+			if strings.HasSuffix(n.Column, "_low") || strings.HasSuffix(n.Column, "_high") { // they have their series' label
+				t.Columns[len(t.Columns)-1].Label = n.Column
+			}
+		}
+		t.Set(n.Row, n.Column, n.Value)
+	}
+	return t
 }

@@ -7,6 +7,18 @@ import (
 	"tenure/pipeline"
 )
 
+// Layouts is the input from which [Read] takes an exhibit's table, its figure or both.
+func Layouts(stage string, table, figure bool) pipeline.Input {
+	input := pipeline.From(stage)
+	if table {
+		input.Artifacts = append(input.Artifacts, TableLayout)
+	}
+	if figure {
+		input.Artifacts = append(input.Artifacts, FigureLayout)
+	}
+	return input
+}
+
 // Read returns the table and the figure among an input's artifacts; either may be nil.
 func Read(task *pipeline.Task, input string) (*render.Table, *render.Figure, error) {
 	return Decode(func(artifact string) ([]byte, error) {

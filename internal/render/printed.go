@@ -1,0 +1,93 @@
+package render
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A Printed is a cell as its reader sees it, without its flag.
+type Printed struct {
+	Text   string
+	Reason string // why the cell is empty, if the table says
+	Flag   Flag
+
+	// IsNumber tells a number from words, even from words such as "yes" that stand for one.
+	IsNumber bool
+	// Value is the number in the unit in which it is printed. It is unrounded unless Rounded is set.
+	Value float64
+	// Rounded marks a cell that is printed in other units than it holds, and does not say which.
+	Rounded bool
+	// Format gives Value the digits that Text has.
+	Format Format
+}
+
+// Printed returns a cell as it is shown, or as it would be if its row or column is data only.
+func (t *Table) Printed(row, column string) Printed {
+	r, c := t.Headings(row, column)
+	cell := cmp.Or(t.Cells[row][column], &Cell{Reason: cmp.Or(r.Reason, c.Reason, t.Reason)})
+	if cell.Number != nil && cell.Text == "" {
+		p := cmp.Or(cell.Format, r.Format, c.Format, t.Format).Print(*cell.Number)
+		p.Flag = cell.Flag
+		return p
+	}
+	p := Printed{Text: cell.Text, Reason: cell.Reason, Flag: cell.Flag}
+	shown, format, ok := parsePrinted(cell.Text)
+	if cell.Number == nil || !ok {
+		return p
+	}
+	p.IsNumber, p.Value, p.Format = true, *cell.Number*cmp.Or(cell.Scale, 1), format
+	if math.Abs(p.Value-shown) > lastPlace(shown, format) {
+		p.Value, p.Rounded = shown, true
+	}
+	return p
+}
+
+// Print is [Format.Show] with what else there is to know of a printed number.
+func (f Format) Print(v float64) Printed {
+	p := Printed{Text: f.Show(v), IsNumber: true, Value: v, Format: f}
+	if !f.Fixed && !f.Exponent {
+		_, p.Format, _ = parsePrinted(p.Text)
+		p.Format.Year = f.Year
+	}
+	return p
+}
+
+// Sign is that of a printed number: 0 if all its digits are.
+func (p Printed) Sign() int {
+	shown, _, _ := parsePrinted(p.Text)
+	return cmp.Compare(shown, 0)
+}
+
+var printedNumber = regexp.MustCompile(`^([-−+]?)([A-Z]{0,3}[$€£¥]|[A-Z]{3}[ \x{a0}]|)(\d[\d,]*(?:\.(\d+))?(e[-+]?\d+)?)$`)
+
+func parsePrinted(text string) (value float64, format Format, ok bool) {
+	parts := printedNumber.FindStringSubmatch(text)
+	if parts == nil {
+		return 0, Format{}, false
+	}
+	value, err := strconv.ParseFloat(strings.ReplaceAll(parts[3], ",", ""), 64)
+	if parts[1] == "-" || parts[1] == "−" {
+		value = -value
+	}
+	return value, Format{Fixed: true, Digits: len(parts[4]), Currency: parts[2], Exponent: parts[5] != ""}, err == nil
+}
+
+// lastPlace is the most by which rounding can have moved a number: 1,700 may be rounded to hundreds.
+func lastPlace(shown float64, format Format) float64 {
+	place := math.Pow10(-format.Digits)
+	switch {
+	case format.Exponent:
+		return place * math.Abs(shown)
+	case format.Digits > 0:
+		return place
+	case shown == 0:
+		return math.Inf(1)
+	}
+	for math.Mod(shown, 10*place) == 0 {
+		place *= 10
+	}
+	return place
+}
