@@ -52,3 +52,16 @@ func (e Exact) GainAt(rent float64, baseline Exact) float64 {
 
 // Gain is that in the long run.
 func (e Exact) Gain(baseline Exact) float64 { return e.GainAt(e.Rent(), baseline) }
+
+// NextRent clears a year of a path, given last year's stock and the share that is rebuilt. It also returns the new stock.
+func (e Exact) NextRent(stock, building float64) (rent, nextStock float64) {
+	kept := (1 - building) * stock
+	rent = (math.Sqrt(kept*kept+4*building*e.RentPaid()) - kept) / (2 * building)
+	return rent, kept + building*rent
+}
+
+// WithRentTax is the law with another tax on rent.
+func (e Exact) WithRentTax(rate float64) Exact {
+	e.RentTax = rate
+	return e
+}

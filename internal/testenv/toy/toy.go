@@ -27,6 +27,8 @@ type Parameters struct {
 	Lot float64
 	// Unbooked is a fault: a tax that every tenant pays, and that the accounts leave out.
 	Unbooked float64
+	// OwnSlopes gives paths a Jacobian, which the step otherwise finds for itself.
+	OwnSlopes bool
 }
 
 // Units implements economy.Parameters.
@@ -190,5 +192,9 @@ func (Model) Transition(_ context.Context, _ parallel.Runner, c economy.Change[P
 		}
 		return d, nil
 	}
-	return economy.Transition[Parameters]{Solve: solve, Describe: describe, Tolerance: 1e-7, Spread: 0.01}, nil
+	path := economy.Transition[Parameters]{Solve: solve, Describe: describe, Tolerance: 1e-7, Spread: 0.01}
+	if c.End.Parameters.OwnSlopes {
+		path.Slopes = slopes(c)
+	}
+	return path, nil
 }

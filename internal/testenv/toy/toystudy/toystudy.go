@@ -8,11 +8,13 @@ import (
 	"testing"
 
 	"tenure/internal/config"
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/steps/calibrate/setup"
 	"tenure/internal/steps/scenarios"
 	"tenure/internal/steps/solve"
 	"tenure/internal/study"
+	"tenure/internal/study/artifact"
 	"tenure/internal/table"
 	"tenure/internal/testenv"
 	"tenure/internal/testenv/toy"
@@ -109,6 +111,12 @@ func Artifact[Row any](p *Project, stage, name string) []Row {
 		p.t.Fatalf("%s of %s: %v", name, stage, err)
 	}
 	return rows
+}
+
+// Summary is the Artifact of that name.
+func (p *Project) Summary(stage string) economy.Summary {
+	p.t.Helper()
+	return Artifact[economy.Number](p, stage, artifact.SummaryName)
 }
 
 // A Table is an exhibit's numbers, and its Markdown.
