@@ -64,7 +64,7 @@ func (p *Project) solve(studyName, scenario string, prices map[string]float64, g
 		if len(prices) == 0 {
 			return s.Solvers.SteadyOn(c.Name, grid), nil
 		}
-		ordered, err := study.OrderPrices(s.Solvers.Prices(), prices)
+		ordered, err := s.Solvers.OrderPrices(prices)
 		if err != nil {
 			return "", fmt.Errorf("study %s: %w", s.Name, err)
 		}

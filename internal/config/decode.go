@@ -25,11 +25,17 @@ func Decode(v *Value, into any, others ...string) error {
 	if v == nil {
 		v = &Value{table: map[string]*Value{}, document: &document{}}
 	}
-	target := reflect.ValueOf(into).Elem()
+	target, in := param.Struct(into), scope{}
 	if target.Kind() != reflect.Struct {
-		return v.decode(target, scope{})
+		return v.decode(target, in)
 	}
-	if err := v.decodeStruct(target, scope{}, others); err != nil {
+	if scaled, ok := into.(interface {
+		param.Scaled
+		param.Dynamic
+	}); ok {
+		in.units = scaled.Units()
+	}
+	if err := v.decodeStruct(target, in, others); err != nil {
 		return err
 	}
 	return v.validate(target)

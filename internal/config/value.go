@@ -28,6 +28,14 @@ func (v *Value) IsTable() bool { return v != nil && v.table != nil }
 // IsList reports whether v is a list.
 func (v *Value) IsList() bool { return v != nil && v.list != nil }
 
+// Items lists a list's values.
+func (v *Value) Items() []*Value {
+	if v == nil {
+		return nil
+	}
+	return slices.Clip(v.list)
+}
+
 // Keys lists a table's keys, sorted, since their order in the file has no meaning.
 func (v *Value) Keys() []string {
 	if v == nil {

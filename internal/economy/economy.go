@@ -23,17 +23,25 @@ import (
 // Parameters constrains the type P.
 type Parameters = param.Scaled
 
-// A Model is the part of the contract that every model keeps. It may also be a
-// [Comparer], a [Mover] and a [Refiner]. Its methods may be called concurrently.
+// A Model is the part of the contract that every model keeps. Its methods may be called concurrently.
 type Model[P Parameters] interface {
 	// Declare must work before any data are read into the case's parameters.
 	Declare(Case[P]) Declaration
+	// Abilities must work then too, and be the same for every scenario of a study.
+	Abilities(P) Abilities[P]
 	// Households starts afresh, so that the same calls give the same bytes.
 	Households(parallel.Runner, Case[P]) (Households[P], error)
 	// Relative returns the numbers that set levels against their baseline's, such as
 	// an index of revenue. before is nil for an economy in its own right. after also
 	// holds the numbers that the steps add.
 	Relative(before, after Summary) Summary
+}
+
+// Abilities are the parts of the contract that a model may lack. Those that it lacks are nil.
+type Abilities[P Parameters] struct {
+	Mover    Mover[P]
+	Comparer Comparer[P]
+	Refiner  Refiner[P]
 }
 
 // A Case is an economy to be solved.
@@ -54,11 +62,13 @@ type Declaration struct {
 	Coordinates *Coordinates
 	// Levers are the parameters that can balance the budget.
 	Levers []Lever
-	// Tolerance bounds a steady state's excess demands, and its deficit as a share of net revenue.
+	// Tolerance bounds a steady state's excess demands, and its deficit as a share of revenue.
 	Tolerance float64
+	// Smooth says that demand never jumps. An equilibrium is then one trial that clears, and never a mix.
+	Smooth bool
 	// MaxSolves limits the trials of a search, unless the study sets its own; 0 is the default.
 	MaxSolves int
-	// Headlines name the levels that a path must have brought to their steady state by its end.
+	// Headlines name the levels that a path must have brought to their steady state by its end. Nil means all.
 	Headlines []string
 }
 
@@ -71,6 +81,8 @@ type Market struct {
 	Step float64
 	// Min and Max bound the search. Both zero means no bounds.
 	Min, Max float64
+	// Signed lets a user hold the price at zero or below, as an interest rate may be.
+	Signed bool
 	// Fixed keeps the price where it starts, and leaves the market uncleared.
 	Fixed bool
 	// Unlisted marks a price of the model's own making, which users do not name. Such
@@ -93,6 +105,7 @@ type Lever struct {
 // learns from one trial for the next. Prices are in the order of the markets, and
 // the parameters are the case's with any lever moved.
 type Households[P Parameters] interface {
+	// Solve ends the search if it fails, unless its error wraps market.ErrNoSolution: the search then steps back.
 	Solve(ctx context.Context, p P, prices []float64) (Trial, error)
 	// Describe pools some trials into an equilibrium. It fails, naming a remedy, if they cannot be trusted.
 	Describe(context.Context, Mix[P]) (Description, error)

@@ -93,7 +93,7 @@ func (v Value) Number() (float64, bool) {
 
 // Values lists the parameters of some settings. Setting a Value sets the parameter.
 func Values[Settings any](settings *Settings) []Value {
-	whole := reflect.ValueOf(settings).Elem()
+	whole := Struct(settings)
 	declarations := Declarations(whole.Type())
 	values := make([]Value, len(declarations))
 	for i, d := range declarations {
@@ -121,13 +121,13 @@ func equal(a, b reflect.Value) bool {
 	return reflect.DeepEqual(a.Interface(), b.Interface())
 }
 
-// CopyRole gives to the parameters of one role the values that they have in other settings.
-func CopyRole[Settings any](to *Settings, from Settings, role Role) {
-	target, source := reflect.ValueOf(to).Elem(), reflect.ValueOf(&from).Elem()
+// ZeroRole sets the parameters of one role to zero.
+func ZeroRole[Settings any](settings *Settings, role Role) {
+	target := Struct(settings)
 	declarations := Declarations(target.Type())
 	for i := range declarations {
 		if d := &declarations[i]; d.Role == role {
-			target.FieldByIndex(d.index).Set(source.FieldByIndex(d.index))
+			target.FieldByIndex(d.index).SetZero()
 		}
 	}
 }

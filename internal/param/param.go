@@ -121,7 +121,7 @@ func (f Field) CheckText(s string) error {
 
 // Get returns the number at a dotted name such as "grid.refinement".
 func Get[Settings any](settings Settings, name string) (float64, error) {
-	value, _, err := number(reflect.ValueOf(&settings).Elem(), name)
+	value, _, err := number(Struct(&settings), name)
 	if err != nil {
 		return 0, err
 	}
@@ -133,7 +133,7 @@ func Get[Settings any](settings Settings, name string) (float64, error) {
 
 // Set changes the number at a dotted name, holding it to the field's range.
 func Set[Settings any](settings *Settings, name string, x float64) error {
-	value, field, err := number(reflect.ValueOf(settings).Elem(), name)
+	value, field, err := number(Struct(settings), name)
 	if err != nil {
 		return err
 	}

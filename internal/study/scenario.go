@@ -60,15 +60,15 @@ type Scenario[Parameters any] struct {
 }
 
 type scenarioTable struct {
-	Title      string         `toml:"title" optional:"true"`
-	Extends    string         `toml:"extends" optional:"true"`
-	Baseline   string         `toml:"baseline" optional:"true"`
-	Economy    bool           `toml:"economy" optional:"true"`
-	Set        *config.Value  `toml:"set"`
-	Balance    string         `toml:"balance" optional:"true"`
-	Transition *timing.Timing `toml:"transition"`
-	Report     bool           `toml:"report" optional:"true"`
-	ErrorBars  bool           `toml:"error_bars" optional:"true"`
+	Title      string           `toml:"title" optional:"true"`
+	Extends    string           `toml:"extends" optional:"true"`
+	Baseline   string           `toml:"baseline" optional:"true"`
+	Economy    bool             `toml:"economy" optional:"true"`
+	Set        *config.Value    `toml:"set"`
+	Balance    string           `toml:"balance" optional:"true"`
+	Transition *transitionTable `toml:"transition"`
+	Report     bool             `toml:"report" optional:"true"`
+	ErrorBars  bool             `toml:"error_bars" optional:"true"`
 	solving
 }
 
@@ -83,9 +83,10 @@ func CheckName(name string, at *config.Value) error {
 }
 
 // Scenarios lists the study's scenarios: the baseline first, and each after the
-// one it is compared with. levers are the values that `balance` may take.
-func Scenarios[Parameters any](s *Study, levers ...string) ([]Scenario[Parameters], error) {
+// one it is compared with. like declares the parameters, and levers are the values that `balance` may take.
+func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]Scenario[Parameters], error) {
 	r := scenarioReader{tables: s.Settings.Get("scenarios"), levers: levers, sets: map[string]*config.Value{Baseline: nil}}
+	r.lists = map[string]*config.Value{}
 	r.cases = []Case{{Name: Baseline, Title: "Baseline"}}
 	var held map[string]map[string]float64
 	if err := cmp.Or(config.Decode(s.Settings, &r.solving, s.Settings.Keys()...), config.Decode(s.Settings.Get("prices"), &held)); err != nil {
@@ -113,7 +114,13 @@ func Scenarios[Parameters any](s *Study, levers ...string) ([]Scenario[Parameter
 	for i, c := range r.cases {
 		c.Held = held[c.Name]
 		s.Cases[i], scenarios[i].Case = c, c
-		if err := config.Decode(config.Merge(s.Settings.Get("parameters"), r.sets[c.Name]), &scenarios[i].Parameters); err != nil {
+		scenarios[i].Parameters = param.Blank(like)
+		written := config.Merge(s.Settings.Get("parameters"), r.sets[c.Name])
+		err := config.Decode(written, &scenarios[i].Parameters)
+		if err == nil && c.Transition != nil {
+			c.Transition.Values, err = readSeries(r.lists[c.Name], written, like, c.Balance)
+		}
+		if err != nil {
 			return nil, err
 		}
 		if c.Transition != nil {
@@ -132,6 +139,7 @@ type scenarioReader struct {
 	solving solving
 	cases   []Case
 	sets    map[string]*config.Value // what each scenario read so far lays over the parameters
+	lists   map[string]*config.Value // and the values of its transition
 }
 
 // read reads the last scenario of a trail of baselines.
@@ -152,8 +160,11 @@ func (r *scenarioReader) read(trail []string) error {
 	if err := r.check(value, table, trail); err != nil {
 		return err
 	}
-	c := Case{Name: name, Title: cmp.Or(table.Title, name), Transition: table.Transition, Report: table.Report, ErrorBars: table.ErrorBars}
+	c := Case{Name: name, Title: cmp.Or(table.Title, name), Report: table.Report, ErrorBars: table.ErrorBars}
 	table.apply(&c)
+	if table.Transition != nil {
+		c.Transition, r.lists[name] = &table.Transition.Timing, table.Transition.Lists
+	}
 	if table.Balance != "none" {
 		c.Balance = table.Balance
 	}

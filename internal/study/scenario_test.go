@@ -20,7 +20,7 @@ func scenarios(t *testing.T, text string) ([]Scenario[policy], error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Scenarios[policy](&Study{Name: "s", Settings: settings}, "transfer")
+	return Scenarios(&Study{Name: "s", Settings: settings}, policy{}, "transfer")
 }
 
 func TestScenariosLayerOnTheirBaselinesAndParents(t *testing.T) {

@@ -1,13 +1,6 @@
 package study
 
 import (
-	"errors"
-	"fmt"
-	"maps"
-	"math"
-	"slices"
-	"strings"
-
 	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/pipeline"
@@ -19,6 +12,8 @@ type Solvers interface {
 	// Prices and Levers name the model's prices, and the parameters that can balance its budget.
 	Prices() []string
 	Levers() []string
+	// OrderPrices checks prices given by name, and lists them in the order of Prices.
+	OrderPrices(map[string]float64) ([]float64, error)
 	// Parameters lists a scenario's parameters, before any estimates are put in.
 	Parameters(scenario string) ([]param.Value, param.Units)
 	// Changed lists the parameters in which one scenario differs from another.
@@ -37,23 +32,4 @@ type Solvers interface {
 	Welfare(scenario string, grid economy.Accuracy) (string, bool)
 	// At makes a stage that solves households at given prices.
 	At(name, scenario string, prices []float64, grid economy.Accuracy) pipeline.Stage
-}
-
-// OrderPrices checks prices given by name and lists them in the order of names.
-func OrderPrices(names []string, prices map[string]float64) ([]float64, error) {
-	if len(names) == 0 {
-		return nil, errors.New("its model has no prices to fix")
-	}
-	for _, name := range slices.Sorted(maps.Keys(prices)) {
-		if !slices.Contains(names, name) {
-			return nil, fmt.Errorf("no price %q; give %s", name, strings.Join(names, " and "))
-		}
-	}
-	ordered := make([]float64, len(names))
-	for i, name := range names {
-		if ordered[i] = prices[name]; !(ordered[i] > 0) || math.IsInf(ordered[i], 0) {
-			return nil, fmt.Errorf("give a positive number for %s", name)
-		}
-	}
-	return ordered, nil
 }

@@ -9,23 +9,23 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// differences takes a new Jacobian at a point, one Step along each unknown,
-// and further where a Step changes nothing.
-func (s *search[S]) differences(ctx context.Context, at Point[S]) error {
+// differences takes a new Jacobian at a point, width Steps along each unknown,
+// and further where that changes nothing.
+func (s *search[S]) differences(ctx context.Context, at Point[S], width float64) error {
 	n := len(s.Unknowns)
 	slopes := mat.NewDense(n, n, nil)
 	for column, u := range s.Unknowns {
 		for _, steps := range []float64{1, -4, 16} {
 			x := slices.Clone(at.X)
-			if x[column] = u.clamp(x[column] + steps*u.Step); x[column] == at.X[column] {
+			if x[column] = u.clamp(x[column] + steps*width*u.Step); x[column] == at.X[column] {
 				continue
 			}
-			point, err := s.solve(ctx, x)
+			point, err := s.toward(ctx, at.X, x)
 			if err != nil {
 				return err
 			}
 			for row := range n {
-				slopes.Set(row, column, (point.Residuals[row]-at.Residuals[row])/(x[column]-at.X[column]))
+				slopes.Set(row, column, (point.Residuals[row]-at.Residuals[row])/(point.X[column]-at.X[column]))
 			}
 			if !slices.Equal(point.Residuals, at.Residuals) {
 				break
@@ -44,7 +44,7 @@ func (s *search[S]) centredDifferences(ctx context.Context, centre []float64, wi
 			x := slices.Clone(centre)
 			x[column] += steps * u.Step
 			var err error
-			if ends[side], err = s.solve(ctx, x); err != nil {
+			if ends[side], err = s.toward(ctx, s.best.x, x); err != nil {
 				return err
 			}
 		}

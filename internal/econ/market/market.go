@@ -8,16 +8,24 @@
 // then closes in with a simplicial method, and returns convex weights on a few
 // neighbouring solutions whose weighted residuals vanish. Aggregates and
 // distributions are to be mixed with the same weights.
+//
+// Where demand is continuous, a mix would hide a residual that its parts still
+// have, so Settings.Smooth asks for a single point that clears.
 package market
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
 )
+
+// ErrNoSolution, wrapped in an error of Problem.Solve, says that the model has
+// no answer at that point. The search steps back from it. Any other error ends the search.
+var ErrNoSolution = errors.New("the model has no solution")
 
 // An Unknown is a price or a balancing lever.
 type Unknown struct {
@@ -46,6 +54,8 @@ type Settings struct {
 	Tolerance float64 // on the largest absolute residual; default 1e-4
 	Spread    float64 // furthest that a mixed solution lies from the mean, in Steps; default 0.1
 	MaxSolves int     // default 150
+	// Smooth says that the residuals are continuous. The result is then one point, never a mix.
+	Smooth bool
 	// Jacobian holds residuals by unknowns, from a Result nearby or a coarser
 	// grid. It saves a solve per unknown and is not modified.
 	Jacobian *mat.Dense
@@ -83,7 +93,11 @@ type NotCleared struct {
 	Tolerance float64
 	X         []float64
 	Residuals []Residual
-	at        string
+	// Gap, if not 0, is the least residual beside a jump that a Smooth search ended on.
+	Gap float64
+	// Rootless names the unknown, if any, along which a Smooth search found no change of sign.
+	Rootless string
+	at       string
 }
 
 func (e *NotCleared) Error() string {

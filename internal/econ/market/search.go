@@ -18,6 +18,9 @@ const (
 	firstReach = 8   // the longest move until one succeeds
 )
 
+// MostHalvings is how often a search steps back from a point with no solution before it gives up.
+const MostHalvings = 10
+
 // stretchUntil is the count of solves after which moves are no longer stretched, since among many jumps that can go round in circles.
 const stretchUntil = 15
 
@@ -55,6 +58,20 @@ func newSearch[S any](problem Problem[S], settings Settings) *search[S] {
 }
 
 func (s *search[S]) run(ctx context.Context) (Result[S], error) {
+	method := s.runOverJumps
+	if s.Smooth {
+		method = s.runSmooth
+	}
+	if err := method(ctx); err != errCleared {
+		return Result[S]{}, err
+	}
+	if s.Smooth && len(s.Unknowns) == 1 {
+		s.keepSecant()
+	}
+	return Result[S]{s.best.x, s.named(s.best.residuals), s.best.points, s.slopes.Dense, len(s.points)}, nil
+}
+
+func (s *search[S]) runOverJumps(ctx context.Context) error {
 	centre, mesh, err := s.approach(ctx)
 	for width := 1.0; err == nil; {
 		switch centre, err = s.bracket(ctx, centre, mesh); {
@@ -68,22 +85,51 @@ func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 			mesh = min(s.Spread, mesh/1.5)
 		}
 	}
-	if err != errCleared {
-		return Result[S]{}, err
+	return err
+}
+
+// first solves at the start or, if the model has no solution there, at the nearest point on either side that has one.
+func (s *search[S]) first(ctx context.Context) (Point[S], error) {
+	start := make([]float64, len(s.Unknowns))
+	for i, u := range s.Unknowns {
+		start[i] = u.clamp(u.Start)
 	}
-	return Result[S]{s.best.x, s.named(s.best.residuals), s.best.points, s.slopes.Dense, len(s.points)}, nil
+	at, refusal := s.solve(ctx, slices.Clone(start))
+	for steps := 1.0; errors.Is(refusal, ErrNoSolution) && steps <= 64; steps *= 4 {
+		for i, u := range s.Unknowns {
+			for _, side := range []float64{-1, 1} {
+				x := slices.Clone(start)
+				if x[i] = u.clamp(x[i] + side*steps*u.Step); x[i] == start[i] {
+					continue
+				}
+				if at, err := s.solve(ctx, x); !errors.Is(err, ErrNoSolution) {
+					return at, err
+				}
+			}
+		}
+	}
+	if errors.Is(refusal, ErrNoSolution) {
+		return at, fmt.Errorf("%w, and none was found nearby", refusal)
+	}
+	return at, refusal
+}
+
+// toward solves at x or, while the model has no solution there, halfway back to a point that has one.
+func (s *search[S]) toward(ctx context.Context, from, x []float64) (Point[S], error) {
+	point, err := s.solve(ctx, x)
+	for halvings := 0; errors.Is(err, ErrNoSolution) && halvings < MostHalvings; halvings++ {
+		x = Combine([][]float64{x, from}, []float64{0.5, 0.5})
+		point, err = s.solve(ctx, x)
+	}
+	return point, err
 }
 
 // approach takes quasi-Newton steps for as long as they pay. It returns its
 // last estimate of the root and how far off that may be.
 func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64, err error) {
-	start := make([]float64, len(s.Unknowns))
-	for i, u := range s.Unknowns {
-		start[i] = u.Start
-	}
-	at, err := s.solve(ctx, start)
+	at, err := s.first(ctx)
 	if err == nil && s.slopes.Dense == nil {
-		err = s.differences(ctx, at)
+		err = s.differences(ctx, at, 1)
 	}
 	reach, stretch, misses := float64(firstReach), 1.0, 0
 	for err == nil {
@@ -97,7 +143,7 @@ func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64
 			return floats.AddScaledTo(move, at.X, 0.5, move), max(s.Spread, length/2), nil
 		}
 		var next Point[S]
-		if next, err = s.solve(ctx, floats.AddScaledTo(move, at.X, min(1, reach/length), move)); err != nil {
+		if next, err = s.toward(ctx, at.X, floats.AddScaledTo(move, at.X, min(1, reach/length), move)); err != nil {
 			break
 		}
 		moved := s.slopes.Distance(next.X, at.X)
@@ -118,7 +164,7 @@ func (s *search[S]) approach(ctx context.Context) (root []float64, doubt float64
 		}
 		misses++
 		if reach = max(moved/2, 1); misses%4 == 0 {
-			err = s.differences(ctx, at)
+			err = s.differences(ctx, at, 1)
 		}
 	}
 	return nil, 0, err
@@ -152,6 +198,13 @@ func (s *search[S]) remaining(point Point[S]) float64 {
 
 // mixAround records the best tight mix that the newest point allows, and reports whether it clears.
 func (s *search[S]) mixAround(newest Point[S]) bool {
+	if s.Smooth {
+		if s.best.points == nil || largest(newest.Residuals) < largest(s.best.residuals) {
+			newest.Weight = 1
+			s.best = mix[S]{[]Point[S]{newest}, newest.X, newest.Residuals}
+		}
+		return largest(s.best.residuals) <= s.Tolerance
+	}
 	for _, radius := range []float64{0, s.Spread / 2, 1.001 * s.Spread, 2 * s.Spread} {
 		var near []Point[S]
 		var xs, residuals [][]float64
@@ -211,7 +264,7 @@ func (s *search[S]) solve(ctx context.Context, x []float64) (Point[S], error) {
 	return point, nil
 }
 
-func (s *search[S]) failure(cause string) error {
+func (s *search[S]) failure(cause string) *NotCleared {
 	at := s.best
-	return &NotCleared{cause, len(s.points), s.Tolerance, at.x, s.named(at.residuals), s.describe(at.x)}
+	return &NotCleared{Cause: cause, Solves: len(s.points), Tolerance: s.Tolerance, X: at.x, Residuals: s.named(at.residuals), at: s.describe(at.x)}
 }

@@ -37,7 +37,7 @@ func (s *search[S]) bracket(ctx context.Context, centre []float64, mesh float64)
 		}
 		key := fmt.Sprint(vertex)
 		if solved[key] == nil {
-			point, err := s.solve(ctx, Combine([][]float64{centre, x}, []float64{1, 1}))
+			point, err := s.toward(ctx, s.best.x, Combine([][]float64{centre, x}, []float64{1, 1}))
 			if err != nil {
 				return nil, err
 			}

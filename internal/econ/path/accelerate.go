@@ -11,16 +11,19 @@ import (
 // far from the Jacobian's. It corrects each Newton step by the secants of the
 // last few (Anderson's method, of the first type).
 func SolveAccelerated[S any](ctx context.Context, problem Problem[S], settings Settings) (Result[S], error) {
-	const memory = 6
 	if err := problem.check(settings); err != nil {
 		return Result[S]{}, err
 	}
 	s := newSearch(problem, settings)
+	memory, damping := 6, 0.8
+	if s.Smooth { // no jump can mislead an old secant or a full step
+		memory, damping = 15, 1
+	}
 	var points, moves [][]float64
 	var best mix
 	reach, cutShort := float64(firstReach), false
 	for x := s.start(); ; {
-		at, err := s.solve(ctx, x)
+		at, err := s.toward(ctx, best.x, x)
 		if err != nil {
 			return Result[S]{}, err
 		}
@@ -36,7 +39,7 @@ func SolveAccelerated[S any](ctx context.Context, problem Problem[S], settings S
 		}
 		forgotten := max(len(points)+1-memory, 0)
 		points, moves = append(points, at.x)[forgotten:], append(moves, move)[forgotten:]
-		step := secantStep(points, moves)
+		step := secantStep(points, moves, damping)
 		if cutShort && at.size() < s.trials[len(s.trials)-2].size() {
 			reach *= 2
 		} else {
@@ -48,9 +51,8 @@ func SolveAccelerated[S any](ctx context.Context, problem Problem[S], settings S
 }
 
 // secantStep returns the step from the last point. It goes to where the Newton
-// move has no part along the steps between the points, and then most of that move.
-func secantStep(points, moves [][]float64) []float64 {
-	const damping = 0.8
+// move has no part along the steps between the points, and then a share of that move.
+func secantStep(points, moves [][]float64, damping float64) []float64 {
 	last, n := len(points)-1, len(points[0])
 	step := floats.ScaleTo(make([]float64, n), damping, moves[last])
 	if last == 0 {

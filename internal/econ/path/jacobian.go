@@ -47,12 +47,12 @@ func (s *search[S]) shifted(ctx context.Context, at trial[S]) (*mat.Dense, error
 		if x[place] += u.Step; u.Min < u.Max && x[place] > u.Max {
 			x[place] -= 2 * u.Step
 		}
-		shocked, err := s.solve(ctx, x)
+		shocked, err := s.toward(ctx, at.x, x)
 		if err != nil {
 			return nil, err
 		}
 		for row := range s.Dates * n {
-			slope := (shocked.residuals[row] - at.residuals[row]) / (x[place] - at.x[place])
+			slope := (shocked.residuals[row] - at.residuals[row]) / (shocked.x[place] - at.x[place])
 			for date := range s.Dates {
 				if moved := row + (date-middle)*n; moved >= 0 && moved < s.Dates*n {
 					jacobian.Set(moved, date*n+unknown, slope)

@@ -39,7 +39,7 @@ type Problem[S any] struct {
 	Start [][]float64
 	// Solve goes backward from the final steady state and forward from the
 	// initial distribution. It scales residuals, by constants, so that one
-	// tolerance serves all.
+	// tolerance serves all. The search steps back from an error that wraps market.ErrNoSolution.
 	Solve func(ctx context.Context, x [][]float64) ([][]float64, S, error)
 }
 
@@ -48,6 +48,8 @@ type Settings struct {
 	Tolerance float64 // on the largest absolute residual at any date; default 1e-3
 	Spread    float64 // furthest that a mixed path lies from the mean at any date, in Steps; default 1
 	MaxPaths  int     // calls of Solve, each a household solve per date; default 30
+	// Smooth says that the residuals are continuous. The result is then one path, never a mix.
+	Smooth bool
 	// Jacobian has a row for each date and condition (date·n + condition) and a
 	// column for each date and unknown; see FromNews. It is not modified. If it
 	// is nil, each unknown is shocked at the middle date and the response is

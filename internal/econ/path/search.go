@@ -3,6 +3,7 @@ package path
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -70,7 +71,7 @@ func (s *search[S]) run(ctx context.Context) (Result[S], error) {
 		if err != nil {
 			return Result[S]{}, err
 		}
-		next, err := s.solve(ctx, floats.AddScaledTo(move, at.x, min(gain, reach/s.slopes.Length(move)), move))
+		next, err := s.toward(ctx, at.x, floats.AddScaledTo(move, at.x, min(gain, reach/s.slopes.Length(move)), move))
 		if err != nil {
 			return Result[S]{}, err
 		}
@@ -132,7 +133,11 @@ func (s *search[S]) start() []float64 {
 
 // improve looks around the newest path for a better mix within Spread, and reports progress.
 func (s *search[S]) improve(best mix, newest []float64) mix {
-	for _, radius := range []float64{0, 0.5, 1, 1.4, 2} {
+	radii := []float64{0, 0.5, 1, 1.4, 2}
+	if s.Smooth {
+		radii = radii[:1]
+	}
+	for _, radius := range radii {
 		if m := s.mixNear(newest, radius*s.Spread); m.spread <= s.Spread && m.largest() < best.largest() && best.largest() > s.Tolerance {
 			best = m
 		}
@@ -163,6 +168,16 @@ func (s *search[S]) mixNear(centre []float64, radius float64) mix {
 		}
 	}
 	return m
+}
+
+// toward solves at x or, while the model has no solution there, halfway back to a path that has one.
+func (s *search[S]) toward(ctx context.Context, from, x []float64) (trial[S], error) {
+	t, err := s.solve(ctx, x)
+	for halvings := 0; errors.Is(err, market.ErrNoSolution) && from != nil && halvings < market.MostHalvings; halvings++ {
+		x = market.Combine([][]float64{x, from}, []float64{0.5, 0.5})
+		t, err = s.solve(ctx, x)
+	}
+	return t, err
 }
 
 func (s *search[S]) solve(ctx context.Context, x []float64) (trial[S], error) {

@@ -35,6 +35,7 @@ type Subject[P economy.Parameters] struct {
 
 type suite[P economy.Parameters] struct {
 	Subject[P]
+	can              economy.Abilities[P]
 	baseline, reform steady.Solution[P]
 }
 
@@ -42,7 +43,7 @@ var run = parallel.On(2)
 
 // Run is the conformance suite.
 func Run[P economy.Parameters](t *testing.T, subject Subject[P]) {
-	s := &suite[P]{Subject: subject}
+	s := &suite[P]{Subject: subject, can: subject.Model.Abilities(subject.Baseline)}
 	t.Run("declarations", s.declarations)
 	s.baseline = s.solve(t, steady.Search[P]{Parameters: s.Baseline})
 	s.reform = s.solve(t, s.search(s.Reform, s.Lever))
@@ -55,7 +56,7 @@ func Run[P economy.Parameters](t *testing.T, subject Subject[P]) {
 	t.Run("any number of cores", s.cores)
 	t.Run("a failed search names a remedy", s.remedy)
 	t.Run("caps tighten", s.caps)
-	if _, ok := s.Model.(economy.Mover[P]); ok {
+	if s.can.Mover != nil {
 		t.Run("a path balances at every date", s.balancedPath)
 		t.Run("a path to nowhere is flat", s.flatPath)
 		t.Run("a short horizon is noticed", s.shortHorizon)
@@ -106,7 +107,7 @@ func (s *suite[P]) declarations(t *testing.T) {
 			}
 		}
 	}
-	if refiner, ok := s.Model.(economy.Refiner[P]); ok {
+	if refiner := s.can.Refiner; refiner != nil {
 		accurate, finer := refiner.Refine(s.Baseline, economy.Accurate), refiner.Refine(s.Baseline, economy.Finer)
 		if param.Changed(accurate, finer) == nil {
 			t.Error("the finer grid is the accurate one, so every error would be 0")
@@ -121,8 +122,8 @@ func (s *suite[P]) declarations(t *testing.T) {
 
 // populations are all whose gains a reform's exhibits show. A Comparer also gives its static accounts.
 func (s *suite[P]) populations(t *testing.T, reform steady.Solution[P], unbalanced P) ([]economy.Population, economy.Summary) {
-	comparer, ok := s.Model.(economy.Comparer[P])
-	if !ok {
+	comparer := s.can.Comparer
+	if comparer == nil {
 		return reform.Populations, nil
 	}
 	c, err := welfare.Compare(t.Context(), run, comparer, s.baseline.Equilibrium, reform.Equilibrium, unbalanced)
@@ -170,7 +171,7 @@ func (s *suite[P]) accounts(t *testing.T) {
 		t.Errorf("before anyone responds the reform raises %g, and the baseline %g", static.Sum(), revenue)
 	}
 	// The step spares an inert reform this calculation, so the model is asked directly.
-	if comparer, ok := s.Model.(economy.Comparer[P]); ok {
+	if comparer := s.can.Comparer; comparer != nil {
 		c, err := comparer.Compare(t.Context(), run, s.baseline.Equilibrium, s.baseline.Equilibrium, s.Baseline)
 		if err != nil {
 			t.Fatal(err)

@@ -21,7 +21,7 @@ const (
 )
 
 func (s *suite[P]) steadyResources(t *testing.T) {
-	_, moves := s.Model.(economy.Mover[P])
+	moves := s.can.Mover != nil
 	for name, books := range map[string]economy.Balance{"the baseline": s.baseline.Books, "the reform": s.reform.Books} {
 		if books.Flows == nil || moves && books.Brought == nil {
 			t.Fatalf("%s lacks households' flows or stocks", name)

@@ -33,7 +33,7 @@ type Plan[P economy.Parameters] struct {
 func New[P economy.Parameters](s *study.Study, kinds *solve.Kinds[P], baseline P) (*Plan[P], error) {
 	p := &Plan[P]{Study: s, Kinds: kinds, Scenarios: []study.Scenario[P]{{Parameters: baseline}}, Inputs: pipeline.Inputs{}}
 	var err error
-	p.Scenarios, err = study.Scenarios[P](s, p.Levers()...)
+	p.Scenarios, err = study.Scenarios(s, baseline, p.Levers()...)
 	s.Solvers = p
 	return p, err
 }
@@ -65,7 +65,6 @@ func (p *Plan[P]) CalibrateTo(targets pipeline.Input, settings setup.Settings, m
 
 // AddSolvers adds every scenario's steady state and transition, on the study's own grid.
 func (p *Plan[P]) AddSolvers() error {
-	_, moves := p.Kinds.Model.(economy.Mover[P])
 	for _, c := range p.Scenarios {
 		stage, inputs := p.steady(c, economy.Paper)
 		if err := p.hold(c, &stage); err != nil {
@@ -79,7 +78,7 @@ func (p *Plan[P]) AddSolvers() error {
 			continue
 		}
 		at := "scenarios." + c.Name + ".transition"
-		if !moves {
+		if p.abilities().Mover == nil {
 			return p.Errorf(at, "this model has no time, so it has no transition")
 		}
 		baseline, _ := p.Scenario(c.Baseline)
@@ -109,7 +108,7 @@ func (p *Plan[P]) hold(c study.Scenario[P], stage *solve.Steady[P]) (err error) 
 		err = param.Set(&stage.Parameters, c.Balance, value)
 	}
 	if err == nil {
-		stage.Prices, err = study.OrderPrices(p.Prices(), prices)
+		stage.Prices, err = p.OrderPrices(prices)
 	}
 	if err != nil {
 		return p.Errorf("prices."+c.Name, "%w", err)
@@ -128,12 +127,11 @@ func (p *Plan[P]) Scenario(name string) (study.Scenario[P], bool) {
 
 // Setup is a scenario as [solve.Kinds.Economy] takes it, with the inputs that go with it.
 func (p *Plan[P]) Setup(c study.Scenario[P]) (solve.Setup[P], pipeline.Inputs) {
-	var none P
 	setup, inputs := solve.Setup[P]{Parameters: c.Parameters}, maps.Clone(p.Inputs)
 	if p.Adjust != nil {
 		p.Adjust(c, &setup, inputs)
 	}
-	param.CopyRole(&setup.Parameters, none, param.PathOnly)
+	param.ZeroRole(&setup.Parameters, param.PathOnly)
 	_, income := inputs[solve.IncomeInput]
 	if _, calibrated := inputs[calibrate.EstimatesInput]; setup.Keep == nil && (income || calibrated) {
 		setup.Keep = c.Changed
@@ -144,7 +142,7 @@ func (p *Plan[P]) Setup(c study.Scenario[P]) (solve.Setup[P], pipeline.Inputs) {
 func (p *Plan[P]) steady(c study.Scenario[P], grid economy.Accuracy) (solve.Steady[P], pipeline.Inputs) {
 	setup, inputs := p.Setup(c)
 	if grid != economy.Paper {
-		setup.Parameters = p.Kinds.Model.(economy.Refiner[P]).Refine(setup.Parameters, grid)
+		setup.Parameters = p.abilities().Refiner.Refine(setup.Parameters, grid)
 	}
 	return solve.Steady[P]{Setup: setup, Balance: c.Balance, Inherited: p.inheritedLevers(c), MaxSolves: c.MaxSolves}, inputs
 }

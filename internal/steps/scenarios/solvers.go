@@ -1,7 +1,12 @@
 package scenarios
 
 import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
 	"slices"
+	"strings"
 
 	"tenure/internal/economy"
 	"tenure/internal/param"
@@ -34,6 +39,36 @@ func (p *Plan[P]) declared() economy.Declaration {
 	return p.Kinds.Model.Declare(economy.Case[P]{Parameters: p.Scenarios[0].Parameters})
 }
 
+func (p *Plan[P]) abilities() economy.Abilities[P] {
+	return p.Kinds.Model.Abilities(p.Scenarios[0].Parameters)
+}
+
+// OrderPrices implements study.Solvers.
+func (p *Plan[P]) OrderPrices(prices map[string]float64) ([]float64, error) {
+	names, markets := p.Prices(), p.declared().Markets
+	if len(names) == 0 {
+		return nil, errors.New("its model has no prices to fix")
+	}
+	for _, name := range slices.Sorted(maps.Keys(prices)) {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("no price %q; give %s", name, strings.Join(names, " and "))
+		}
+	}
+	ordered := make([]float64, len(names))
+	for i, name := range names {
+		price, given := prices[name]
+		finite := given && !math.IsNaN(price) && !math.IsInf(price, 0)
+		switch {
+		case markets[i].Signed && !finite:
+			return nil, fmt.Errorf("give a number for %s", name)
+		case !markets[i].Signed && !(finite && price > 0):
+			return nil, fmt.Errorf("give a positive number for %s", name)
+		}
+		ordered[i] = price
+	}
+	return ordered, nil
+}
+
 // Parameters implements study.Solvers.
 func (p *Plan[P]) Parameters(scenario string) ([]param.Value, param.Units) {
 	c, _ := p.Scenario(scenario)
@@ -50,7 +85,7 @@ func (p *Plan[P]) Changed(from, to string) []param.Value {
 // At implements study.Solvers.
 func (p *Plan[P]) At(name, scenario string, prices []float64, grid economy.Accuracy) pipeline.Stage {
 	c, _ := p.Scenario(scenario)
-	if refiner, ok := p.Kinds.Model.(economy.Refiner[P]); ok && grid != economy.Paper {
+	if refiner := p.abilities().Refiner; refiner != nil && grid != economy.Paper {
 		c.Parameters = refiner.Refine(c.Parameters, grid)
 	}
 	setup, inputs := p.Setup(c)
@@ -60,10 +95,7 @@ func (p *Plan[P]) At(name, scenario string, prices []float64, grid economy.Accur
 var gridFolders = map[economy.Accuracy]string{economy.Accurate: "accurate/", economy.Finer: "finer/"}
 
 // Refines implements study.Solvers.
-func (p *Plan[P]) Refines() bool {
-	_, ok := p.Kinds.Model.(economy.Refiner[P])
-	return ok
-}
+func (p *Plan[P]) Refines() bool { return p.abilities().Refiner != nil }
 
 // SteadyOn implements study.Solvers.
 func (p *Plan[P]) SteadyOn(scenario string, grid economy.Accuracy) string {
@@ -117,7 +149,7 @@ func (p *Plan[P]) Error(scenario string) string {
 
 // Welfare implements study.Solvers.
 func (p *Plan[P]) Welfare(scenario string, grid economy.Accuracy) (string, bool) {
-	if _, ok := p.Kinds.Model.(economy.Comparer[P]); !ok {
+	if p.abilities().Comparer == nil {
 		return "", false
 	}
 	name := p.Stage(gridFolders[grid] + "welfare/" + scenario)

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"tenure/internal/economy"
 	"tenure/internal/parallel"
@@ -41,6 +42,7 @@ type Kinds[P economy.Parameters] struct {
 	Transition  pipeline.Kind[Transition]
 	Calibration pipeline.Kind[Calibration[P]]
 
+	name string
 	load func(*pipeline.Task, *P) error
 }
 
@@ -48,13 +50,18 @@ type Kinds[P economy.Parameters] struct {
 // that the kinds' code is that model's and no other's. load, which may be nil, reads
 // the model's data from a stage's inputs.
 func NewKinds[P economy.Parameters](name string, model economy.Model[P], load func(*pipeline.Task, *P) error) *Kinds[P] {
-	k := &Kinds[P]{Model: model, load: load}
+	k := &Kinds[P]{Model: model, name: name, load: load}
 	k.Steady = pipeline.NewKind(name+".steady", k.steady)
 	k.Error = pipeline.NewKind(name+".error", k.numericalError)
 	k.Welfare = pipeline.NewKind(name+".welfare", k.welfare)
 	k.Transition = pipeline.NewKind(name+".transition", k.transition)
 	k.Calibration = pipeline.NewKind(name+".smm", k.calibration)
 	return k
+}
+
+// Owns reports whether a stage is of one of the model's kinds, which are all named as NewKinds names them.
+func (k *Kinds[P]) Owns(stage pipeline.Stage) bool {
+	return strings.HasPrefix(stage.Kind(), k.name+".")
 }
 
 // Steady is a steady state: a reform if the stage has a BaselineInput.
@@ -167,7 +174,7 @@ func (k *Kinds[P]) welfare(ctx context.Context, task *pipeline.Task, stage Welfa
 		}
 	}
 	task.Progress(0, 0, "valuing the reform for each household")
-	c, err := welfare.Compare(ctx, task, k.Model.(economy.Comparer[P]), baseline, reform, unbalanced)
+	c, err := welfare.Compare(ctx, task, k.Model.Abilities(reform.Parameters).Comparer, baseline, reform, unbalanced)
 	if err != nil {
 		return err
 	}

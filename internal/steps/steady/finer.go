@@ -26,7 +26,11 @@ func GuessFrom[P economy.Parameters](solved Solution[P], itsBaseline, baseline *
 	}
 	if baseline != nil {
 		for i := range guess.Prices {
-			guess.Prices[i] *= baseline.Prices[i] / itsBaseline.Prices[i]
+			if ratio := baseline.Prices[i] / itsBaseline.Prices[i]; ratio > 0.2 && ratio < 5 {
+				guess.Prices[i] *= ratio
+			} else { // a price near zero, such as an interest rate
+				guess.Prices[i] += baseline.Prices[i] - itsBaseline.Prices[i]
+			}
 		}
 	}
 	return guess

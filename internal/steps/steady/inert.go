@@ -1,10 +1,13 @@
 package steady
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
+	"tenure/internal/econ/market"
 	"tenure/internal/economy"
 	"tenure/internal/param"
 )
@@ -26,23 +29,52 @@ func (s *solver[P]) isInert(ctx context.Context, x []float64) (bool, error) {
 			return false, nil
 		}
 	}
-	var trials [2]economy.Trial
-	for i, p := range []P{s.Baseline.Parameters, s.Parameters} {
-		h, err := s.model.Households(s.run, economy.Case[P]{Parameters: p, Baseline: s.Baseline, LevelsOnly: true})
-		if err == nil {
-			trials[i], err = h.Solve(ctx, p, s.Baseline.Prices)
-		}
-		if err != nil {
-			return false, err
-		}
+	was, levelsBefore, err := s.atBaselinePrices(ctx, s.Baseline.Parameters)
+	if err != nil {
+		return false, err
 	}
-	was, is := trials[0], trials[1]
-	inert := near(was.Value, is.Value, unchanged/10*math.Abs(was.Value)) &&
+	is, levelsAfter, err := s.atBaselinePrices(ctx, s.Parameters)
+	if errors.Is(err, market.ErrNoSolution) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	alike := near(was.Value, is.Value, unchanged/10*math.Abs(was.Value)) &&
 		slices.EqualFunc(was.Excess, is.Excess, func(a, b float64) bool { return near(a, b, unchanged) }) &&
 		slices.EqualFunc(was.Accounts, is.Accounts, func(a, b economy.Number) bool {
-			return near(a.Value, b.Value, unchanged*math.Abs(was.Accounts.Sum()))
+			return near(a.Value, b.Value, unchanged*BudgetScale(was.Accounts))
 		})
-	return inert, nil
+	if !alike {
+		return false, nil
+	}
+	// A reform can move a level, such as a measure of inequality, and no market or budget.
+	before, errBefore := levelsBefore()
+	after, errAfter := levelsAfter()
+	changed, rounding := param.Changed(s.Baseline.Parameters, s.Parameters), min(unchanged, s.declared.Tolerance/100)
+	moved := slices.ContainsFunc(after, func(level economy.Number) bool {
+		was := before.Get(level.Name)
+		same := near(was, level.Value, unchanged*math.Abs(was)+rounding) || was == level.Value || math.IsNaN(was) && math.IsNaN(level.Value)
+		return !same && !repeatsParameter(level, changed)
+	})
+	return !moved, cmp.Or(errBefore, errAfter)
+}
+
+// atBaselinePrices solves households once, and gives a way to get their levels.
+func (s *solver[P]) atBaselinePrices(ctx context.Context, p P) (trial economy.Trial, levels func() (economy.Summary, error), err error) {
+	prices := s.Baseline.Prices
+	h, err := s.model.Households(s.run, economy.Case[P]{Parameters: p, Baseline: s.Baseline, LevelsOnly: true})
+	if err == nil {
+		trial, err = h.Solve(ctx, p, prices)
+	}
+	return trial, func() (economy.Summary, error) {
+		only := economy.Part[P]{Weight: 1, Parameters: p, Prices: prices, ID: trial.ID}
+		d, err := h.Describe(ctx, economy.Mix[P]{Parameters: p, Prices: prices, Parts: []economy.Part[P]{only}})
+		return d.Levels, err
+	}, err
+}
+
+func repeatsParameter(level economy.Number, parameters []param.Value) bool {
+	return slices.ContainsFunc(parameters, func(v param.Value) bool { return v.Name == level.Name })
 }
 
 // unchanged gives an inert reform its baseline's equilibrium, exactly.
@@ -82,7 +114,7 @@ func KeepLevels[P economy.Parameters](levels economy.Summary, baseline economy.E
 	changed := param.Changed(baseline.Parameters, p)
 	for i, level := range levels {
 		was := baseline.Summary.Get(level.Name)
-		if !math.IsNaN(was) && !slices.ContainsFunc(changed, func(v param.Value) bool { return v.Name == level.Name }) {
+		if !math.IsNaN(was) && !repeatsParameter(level, changed) {
 			levels[i].Value = was
 		}
 	}

@@ -197,7 +197,7 @@ func (s *solver[P]) clear(ctx context.Context) (found result, err error) {
 		if missed, ok := errors.AsType[*market.NotCleared](err); ok && i < len(passes)-1 {
 			found = result{X: missed.X} // its nearest miss is still a guess for the next
 		} else if ok {
-			return found, fmt.Errorf("%w; %s", err, s.unknowns.remedy(missed.X))
+			return found, fmt.Errorf("%w; %s", err, s.unknowns.remedy(missed))
 		} else if err != nil {
 			return found, err
 		}
@@ -229,7 +229,7 @@ func (s *solver[P]) pass(ctx context.Context, pass economy.Pass[P], from result)
 		return s.try(ctx, pass.Solve, x)
 	}
 	settings := market.Settings{
-		Tolerance: cmp.Or(pass.Tolerance, s.declared.Tolerance), Spread: pass.Spread, Jacobian: from.Jacobian,
+		Tolerance: cmp.Or(pass.Tolerance, s.declared.Tolerance), Spread: pass.Spread, Smooth: s.declared.Smooth, Jacobian: from.Jacobian,
 		MaxSolves: cmp.Or(s.MaxSolves, pass.MaxSolves, s.declared.MaxSolves),
 	}
 	if s.Progress != nil {

@@ -58,7 +58,7 @@ type slopeRow struct {
 // Write stores a solution as a stage's artifacts.
 func Write[P economy.Parameters](task *pipeline.Task, s Solution[P]) error {
 	var settings []Setting
-	for _, field := range storedFields(&s.Parameters) {
+	for _, field := range slices.Concat(parameterFields(&s.Parameters), dataFields(&s.Parameters)) {
 		text, err := json.Marshal(field.value.Interface())
 		if err != nil {
 			return fmt.Errorf("%s: %w", field.name, err)
@@ -102,18 +102,17 @@ func Write[P economy.Parameters](task *pipeline.Task, s Solution[P]) error {
 
 // Read returns the solution of an input that is the whole of a steady state's stage, without its populations and caveats.
 func Read[P economy.Parameters](task *pipeline.Task, input string) (s Solution[P], err error) {
-	var errs [7]error
-	s.Parameters, errs[0] = ReadParameters[P](task, input)
-	s.Summary, errs[1] = artifact.ReadSummary(task, input)
-	s.Accounts, errs[2] = artifact.Read[economy.Number](task, input, artifact.AccountsName)
-	s.Origin, errs[3] = artifact.Read[economy.Number](task, input, originName)
+	parameters, errParameters := ReadParameters[P](task, input)
+	summary, errSummary := artifact.ReadSummary(task, input)
+	accounts, errAccounts := artifact.Read[economy.Number](task, input, artifact.AccountsName)
+	origin, errOrigin := artifact.Read[economy.Number](task, input, originName)
 	search, errSearch := artifact.ReadOne[searchRow](task, input, searchName)
 	mix, errMix := artifact.Read[mixRow](task, input, mixName)
 	slopes, errSlopes := artifact.Read[slopeRow](task, input, slopesName)
-	errs[4], errs[5], errs[6] = errSearch, errMix, errSlopes
-	if err := cmp.Or(errs[:]...); err != nil {
+	if err := cmp.Or(errParameters, errSummary, errAccounts, errOrigin, errSearch, errMix, errSlopes); err != nil {
 		return s, err
 	}
+	s.Parameters, s.Summary, s.Accounts, s.Origin = parameters, summary, accounts, origin
 	s.Lever, s.Inert = search.Lever, search.Inert
 	var parts []economy.Part[P]
 	for _, row := range mix {
@@ -150,12 +149,21 @@ func ReadParameters[P any](task *pipeline.Task, input string) (p P, err error) {
 	if err != nil {
 		return p, err
 	}
-	return p, Apply(&p, settings)
+	err = Apply(&p, settings)
+	return p, err
 }
 
-// Apply sets the fields that the settings name.
+// Apply sets the parameters and the data that the settings name.
 func Apply[P any](p *P, settings []Setting) error {
-	for _, field := range storedFields(p) {
+	// The data come first, since they may be what declares the parameters.
+	if err := apply(dataFields(p), settings); err != nil {
+		return err
+	}
+	return apply(parameterFields(p), settings)
+}
+
+func apply(fields []storedField, settings []Setting) error {
+	for _, field := range fields {
 		i := slices.IndexFunc(settings, func(s Setting) bool { return s.Name == field.name })
 		if i < 0 {
 			continue
@@ -173,11 +181,14 @@ type storedField struct {
 	value reflect.Value
 }
 
-// storedFields lists the parameters, then the data.
-func storedFields[P any](p *P) (fields []storedField) {
+func parameterFields[P any](p *P) (fields []storedField) {
 	for _, v := range param.Values(p) {
 		fields = append(fields, storedField{v.Name, v.Value})
 	}
+	return fields
+}
+
+func dataFields[P any](p *P) (fields []storedField) {
 	whole := reflect.ValueOf(p).Elem()
 	for _, f := range reflect.VisibleFields(whole.Type()) {
 		if name := f.Tag.Get("toml"); f.IsExported() && !f.Anonymous && (name == "" || name == "-") && f.Tag.Get("json") != "-" {

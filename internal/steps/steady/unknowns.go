@@ -1,7 +1,6 @@
 package steady
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +18,8 @@ type Unknowns[P economy.Parameters] struct {
 	Conditions []string
 	// Revenue is the net revenue that the lever must keep.
 	Revenue float64
+	// BudgetScale divides the surplus, to make it a residual.
+	BudgetScale float64
 
 	declared economy.Declaration
 	start    []float64 // prices
@@ -43,9 +44,7 @@ func NewUnknowns[P economy.Parameters](declared economy.Declaration, c economy.C
 	if i < 0 || c.Baseline == nil {
 		return u, fmt.Errorf("%s cannot balance this economy's budget", lever)
 	}
-	if u.Revenue = c.Baseline.Accounts.Sum(); u.Revenue == 0 {
-		return u, errors.New(`the baseline raises no revenue to balance against; set balance = "none"`)
-	}
+	u.Revenue, u.BudgetScale = c.Baseline.Accounts.Sum(), BudgetScale(c.Baseline.Accounts)
 	l := declared.Levers[i]
 	start, err := param.Get(c.Parameters, lever)
 	if l.Min < l.Max {
@@ -54,6 +53,25 @@ func NewUnknowns[P economy.Parameters](declared economy.Declaration, c economy.C
 	u.List = append(u.List, market.Unknown{Name: lever, Start: start, Step: l.Step, Min: l.Min, Max: l.Max})
 	u.Conditions = append(u.Conditions, "budget")
 	return u, err
+}
+
+// BudgetScale is the size of a budget: its net revenue; its gross revenue, if nearly all of that is handed back; or 1, if there is none.
+func BudgetScale(accounts economy.Summary) float64 {
+	const (
+		handedBack = 0.01
+		none       = 1e-9
+	)
+	net, gross := math.Abs(accounts.Sum()), 0.0
+	for _, line := range accounts {
+		gross += max(line.Value, 0)
+	}
+	switch {
+	case max(net, gross) < none:
+		return 1
+	case net < handedBack*gross:
+		return gross
+	}
+	return net
 }
 
 func (u Unknowns[P]) coordinates(prices []float64) []float64 {
@@ -93,14 +111,14 @@ func (u Unknowns[P]) At(p P, x []float64) (P, []float64, error) {
 	return p, prices, nil
 }
 
-// Residuals are the excess demands, then the surplus as a share of the baseline's net revenue.
+// Residuals are the excess demands, then the surplus over the BudgetScale.
 func (u Unknowns[P]) Residuals(b economy.Balance) []float64 {
 	var residuals []float64
 	for _, i := range u.free {
 		residuals = append(residuals, b.Excess[i])
 	}
 	if u.lever != "" {
-		residuals = append(residuals, (b.Accounts.Sum()-u.Revenue)/math.Abs(u.Revenue))
+		residuals = append(residuals, (b.Accounts.Sum()-u.Revenue)/u.BudgetScale)
 	}
 	return residuals
 }
@@ -116,14 +134,23 @@ func (u Unknowns[P]) OtherLevers() string {
 	return "set `balance` to another of " + strings.Join(append(others, "none"), ", ")
 }
 
-// remedy says what a user can do about a search that ended at x.
-func (u Unknowns[P]) remedy(x []float64) string {
+// remedy says what a user can do about a search that failed.
+func (u Unknowns[P]) remedy(missed *market.NotCleared) string {
 	const limit = "raise `max_solves` in the scenario or the study"
-	if u.lever == "" {
+	last := len(u.List) - 1
+	l, at := u.List[last], missed.X[last]
+	switch {
+	case missed.Gap > 0:
+		return fmt.Sprintf("if households choose on a grid, give the market `jumps = true`; if the model is only solved or printed roughly, "+
+			"give it more digits, or a `tolerance` above %.2g", missed.Gap)
+	case missed.Rootless != "" && missed.Rootless != u.lever:
+		return fmt.Sprintf("widen the bounds on %s, or see that the excess demand responds to it", missed.Rootless)
+	case u.lever == "":
 		return limit + ", or try a smaller change"
-	}
-	if l, at := u.List[len(x)-1], x[len(x)-1]; l.Min < l.Max && min(at-l.Min, l.Max-at) < l.Step/2 {
+	case l.Min < l.Max && min(at-l.Min, l.Max-at) < l.Step/2:
 		return fmt.Sprintf("%s has reached its bound, so no value of it balances the budget: %s", u.lever, u.OtherLevers())
+	case missed.Rootless != "":
+		return fmt.Sprintf("no value of %s was found that balances the budget: %s", u.lever, u.OtherLevers())
 	}
 	return fmt.Sprintf("it may be that no %s balances the budget: %s, or %s", u.lever, u.OtherLevers(), limit)
 }

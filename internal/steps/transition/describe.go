@@ -46,7 +46,9 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 	add := func(period int, levels economy.Summary, p P, net float64, gains economy.Summary) {
 		numbers := slices.Clone(levels)
 		numbers.Fill(model.Relative(s.Baseline.Summary, levels)...)
-		numbers.Fill(economy.Number{Name: RevenueShare, Value: net / revenue})
+		if math.Abs(revenue) == steady.BudgetScale(s.Baseline.Accounts) {
+			numbers.Fill(economy.Number{Name: RevenueShare, Value: net / revenue})
+		}
 		if value, err := param.Get(p, s.End.Lever); err == nil {
 			numbers.Fill(economy.Number{Name: steady.LeverValue, Value: value})
 		}
@@ -110,11 +112,23 @@ func (s *solver[P]) unsettled(headlines []string, levels []economy.Summary) econ
 	const (
 		ofLevel = 0.005
 		ofMove  = 0.1
+		ofSwing = 0.02 // for a number that comes back to where it began
 	)
 	var caveats economy.Caveats
+	noise := 0.0
+	if headlines == nil {
+		noise = s.Tolerance // some may be residuals
+		for _, level := range levels[0] {
+			headlines = append(headlines, level.Name)
+		}
+	}
 	for _, name := range headlines {
 		was, last, end := s.Baseline.Summary.Get(name), levels[len(levels)-1].Get(name), s.End.Summary.Get(name)
-		if gap := math.Abs(last - end); gap > ofLevel*math.Abs(end) && gap > ofMove*math.Abs(end-was) {
+		swing := 0.0
+		for _, date := range levels {
+			swing = max(swing, math.Abs(date.Get(name)-end))
+		}
+		if math.Abs(last-end) > max(ofLevel*math.Abs(end), ofMove*math.Abs(end-was), ofSwing*swing, noise) {
 			caveats = append(caveats, economy.Caveat{
 				About: economy.AboutHorizon, Name: name, Remedy: "give the transition more periods",
 				Finding: fmt.Sprintf("after %d periods %s is %.4g, and its new steady state is %.4g", len(levels), name, last, end),

@@ -22,10 +22,14 @@ import (
 	"tenure/internal/study/timing"
 )
 
-// RevenueShare names, in a path, net revenue as a share of the baseline's.
+// RevenueShare names, in a path, net revenue as a share of the baseline's, if the baseline has any.
 const RevenueShare = "net_revenue_share"
 
-const defaultMaxPaths = 30
+// The limits on trial paths. A smooth model's tolerance is far tighter, and takes more to reach.
+const (
+	defaultMaxPaths = 30
+	smoothMaxPaths  = 60
+)
 
 // A Search is a path to find.
 type Search[P economy.Parameters] struct {
@@ -60,13 +64,14 @@ type solver[P economy.Parameters] struct {
 	economy.Transition[P]
 	change   economy.Change[P]
 	unknowns steady.Unknowns[P]
+	smooth   bool
 	paths    int
 }
 
 // Solve finds the path. The model must be a Mover.
 func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model economy.Model[P], search Search[P]) (Solution, error) {
-	mover, ok := model.(economy.Mover[P])
-	if !ok {
+	mover := model.Abilities(search.End.Parameters).Mover
+	if mover == nil {
 		return Solution{}, errors.New("this model has no transitions")
 	}
 	s := &solver[P]{Search: search}
@@ -76,6 +81,14 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 		return Solution{}, err
 	}
 	incomparable := steady.Incomparable(before, after)
+	if departures := timing.Departures(s.Timing, after); departures != nil {
+		s.End.Inert = false // it ends where it began, but something happens on the way
+		for _, p := range departures {
+			if incomparable == nil {
+				incomparable = steady.Incomparable(before, p)
+			}
+		}
+	}
 	s.change = economy.Change[P]{Baseline: s.Baseline, End: s.End, Dates: dates, Welfare: incomparable == nil}
 	if s.Transition, err = mover.Transition(ctx, run, s.change); err != nil {
 		return Solution{}, err
@@ -85,6 +98,7 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 	}
 	c := economy.Case[P]{Parameters: after, Baseline: &s.Baseline, Welfare: s.change.Welfare}
 	declared, lever := model.Declare(c), s.End.Lever
+	s.smooth = declared.Smooth
 	if s.End.Inert {
 		lever = ""
 	}
@@ -156,6 +170,9 @@ func (s *solver[P]) search(ctx context.Context) (result, error) {
 		return result{}, err
 	}
 	settings := path.Settings{Tolerance: s.Tolerance, Spread: s.Spread, MaxPaths: cmp.Or(s.Timing.MaxPaths, defaultMaxPaths), Jacobian: jacobian}
+	if s.smooth {
+		settings.Smooth, settings.MaxPaths = true, cmp.Or(s.Timing.MaxPaths, smoothMaxPaths)
+	}
 	if s.Progress != nil {
 		settings.Progress = func(_ int, residual float64) { s.Progress(s.paths, residual) }
 	}
@@ -189,7 +206,7 @@ func (s *solver[P]) jacobian(ctx context.Context, steps []float64) (*mat.Dense, 
 		return jacobian, err
 	}
 	for date := range s.change.Dates {
-		floats.Scale(1/math.Abs(s.unknowns.Revenue), jacobian.RawRowView((date+1)*len(steps)-1))
+		floats.Scale(1/s.unknowns.BudgetScale, jacobian.RawRowView((date+1)*len(steps)-1))
 	}
 	return jacobian, nil
 }

@@ -3,6 +3,7 @@ package timing
 
 import (
 	"fmt"
+	"slices"
 
 	"tenure/internal/param"
 )
@@ -18,6 +19,35 @@ type Timing struct {
 	PhaseIn int `toml:"phase_in" range:"[0,1000]" optional:"true"`
 	// MaxPaths limits the trial paths of each search; 0 is the default.
 	MaxPaths int `toml:"max_paths" range:"[0,10000]" optional:"true"`
+	// Values are temporary policies and shocks. They are read apart, in their parameters' units.
+	Values []Series `toml:"-"`
+}
+
+// A Series is a parameter's values from date 0 on. After them it has the scenario's value.
+type Series struct {
+	Name   string    `toml:"name"`
+	Values []float64 `toml:"values"`
+}
+
+// Names lists the parameters that have a Series.
+func (t Timing) Names() (names []string) {
+	for _, series := range t.Values {
+		names = append(names, series.Name)
+	}
+	return names
+}
+
+// Departures lists, for each Series that ever leaves the scenario's value, the scenario with its first such value.
+func Departures[Parameters any](t Timing, scenario Parameters) (list []Parameters) {
+	for _, series := range t.Values {
+		lasting, _ := param.Get(scenario, series.Name) // Path checks the series
+		if date := slices.IndexFunc(series.Values, func(x float64) bool { return x != lasting }); date >= 0 {
+			p := scenario
+			_ = param.Set(&p, series.Name, series.Values[date])
+			list = append(list, p)
+		}
+	}
+	return list
 }
 
 // Validate checks that the reform is complete before the horizon.
@@ -50,6 +80,16 @@ func Path[Parameters any](t Timing, before, after Parameters) ([]Parameters, err
 		var err error
 		if path[date], err = param.Blend(before, after, t.Share(date)); err != nil {
 			return nil, err
+		}
+	}
+	for _, series := range t.Values {
+		if len(series.Values) > t.Periods {
+			return nil, fmt.Errorf("the horizon is too short: %s has %d values, and periods is %d", series.Name, len(series.Values), t.Periods)
+		}
+		for date, value := range series.Values {
+			if err := param.Set(&path[date], series.Name, value); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return path, nil

@@ -104,6 +104,11 @@ func (p Parameters) gains(rent float64, baseline economy.Equilibrium[Parameters]
 // Model is an economy.Model, Comparer, Mover and Refiner.
 type Model struct{}
 
+// Abilities implements economy.Model.
+func (m Model) Abilities(Parameters) economy.Abilities[Parameters] {
+	return economy.Abilities[Parameters]{Mover: m, Comparer: m, Refiner: m}
+}
+
 // Declare implements economy.Model.
 func (Model) Declare(economy.Case[Parameters]) economy.Declaration {
 	return economy.Declaration{

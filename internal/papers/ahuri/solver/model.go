@@ -14,6 +14,11 @@ import (
 // Model is an economy.Model without markets or levers.
 type Model struct{}
 
+// Abilities implements economy.Model.
+func (Model) Abilities(ahuri.Parameters) economy.Abilities[ahuri.Parameters] {
+	return economy.Abilities[ahuri.Parameters]{}
+}
+
 // Declare implements economy.Model.
 func (Model) Declare(economy.Case[ahuri.Parameters]) economy.Declaration {
 	return economy.Declaration{Headlines: []string{"rent_q1", "all", "renting_cheaper_pct"}}

@@ -24,6 +24,11 @@ func PricesOf(prices []float64) australia.Prices {
 	return australia.Prices{House: prices[0], Rent: prices[1]}
 }
 
+// Abilities implements economy.Model.
+func (m Model) Abilities(australia.Parameters) economy.Abilities[australia.Parameters] {
+	return economy.Abilities[australia.Parameters]{Mover: m, Comparer: m, Refiner: m}
+}
+
 // Declare sizes each step to move its market by a few per cent.
 func (Model) Declare(c Case) economy.Declaration {
 	settings := c.Parameters.Solver

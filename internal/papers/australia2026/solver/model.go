@@ -14,6 +14,11 @@ type parameters = model.Parameters
 // Model is the model as the shared steps see it. It is also a Comparer, a Mover and a Refiner.
 type Model struct{}
 
+// Abilities implements economy.Model.
+func (m Model) Abilities(parameters) economy.Abilities[parameters] {
+	return economy.Abilities[parameters]{Mover: m, Comparer: m, Refiner: m}
+}
+
 // Declare implements economy.Model. An economy in its own right has a house price of 1,
 // and its demand at that price places the supply curve for its reforms.
 func (Model) Declare(c economy.Case[parameters]) economy.Declaration {

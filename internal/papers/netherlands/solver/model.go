@@ -30,6 +30,11 @@ var levers = []economy.Lever{
 	{Name: "imputed_rent_pct", Step: 0.05, Max: 25},
 }
 
+// Abilities implements economy.Model.
+func (m Model) Abilities(model.Parameters) economy.Abilities[model.Parameters] {
+	return economy.Abilities[model.Parameters]{Mover: m, Comparer: m, Refiner: m}
+}
+
 // Declare implements economy.Model. An economy in its own right defines the unit of housing, so its price is fixed.
 func (Model) Declare(c economy.Case[model.Parameters]) economy.Declaration {
 	return economy.Declaration{

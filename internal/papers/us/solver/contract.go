@@ -27,6 +27,11 @@ func pricesAt(x []float64) []float64 {
 	return []float64{math.Exp(x[priceIndex]), math.Exp(x[priceIndex] + x[yieldIndex])}
 }
 
+// Abilities implements economy.Model.
+func (m Model[P]) Abilities(P) economy.Abilities[P] {
+	return economy.Abilities[P]{Mover: m, Comparer: m, Refiner: m}
+}
+
 // Declare implements economy.Model.
 func (Model[P]) Declare(c economy.Case[P]) economy.Declaration {
 	e := c.Parameters.Common()
