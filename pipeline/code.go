@@ -46,6 +46,9 @@ func newCodebase(sources []Source) *codebase {
 
 // fingerprint lists a hash for each package that the kind can reach, and the versions of Go and of those libraries.
 func (c *codebase) fingerprint(k *kind) ([]Setting, error) {
+	if k.name == commandKindName { // its code is its own line and scripts, whichever Tenure runs them
+		return []Setting{}, nil
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if known, ok := c.kinds[k]; ok {

@@ -41,6 +41,8 @@ type Collection struct {
 	Records   int   `json:"records"`
 	Artifacts int   `json:"artifacts"`
 	Bytes     int64 `json:"bytes"`
+	// Runs is for the count that [Engine.PruneRuns] gives.
+	Runs int `json:"runs,omitempty"`
 }
 
 // Collect removes from the cache all but what the graph reaches, what the
@@ -60,12 +62,15 @@ func (e *Engine) Collect(ctx context.Context, graph *Graph, keepRuns int) (Colle
 		return removed, err
 	}
 	defer unlock()
-	keys, err := e.neededKeys(graph, keepRuns)
+	keys, err := e.neededKeys(ctx, graph, keepRuns)
 	if err != nil {
 		return removed, err
 	}
 	needed := map[string]bool{}
-	for _, key := range keys {
+	for key := range keys {
+		if err := ctx.Err(); err != nil {
+			return removed, err
+		}
 		if record, err := e.cache.record(key); err == nil {
 			needed[string(key)] = true
 			for _, artifact := range record.Artifacts {
@@ -74,8 +79,17 @@ func (e *Engine) Collect(ctx context.Context, graph *Graph, keepRuns int) (Colle
 		}
 	}
 	// Records go first, so that none is left naming a blob that is gone.
-	if err := cmp.Or(e.cache.sweep("records", needed, &removed.Records, &removed.Bytes), e.cache.sweep("blobs", needed, &removed.Artifacts, &removed.Bytes)); err != nil {
+	if err := e.cache.sweep(ctx, "records", needed, &removed.Records, &removed.Bytes); err != nil {
 		return removed, err
+	}
+	if err := e.cache.sweep(ctx, "blobs", needed, &removed.Artifacts, &removed.Bytes); err != nil {
+		return removed, err
+	}
+	logs, _ := os.ReadDir(e.state.path(resultLogsFolder))
+	for _, folder := range logs {
+		if !needed[folder.Name()] && isDigest(folder.Name()) {
+			os.RemoveAll(e.state.path(resultLogsFolder, folder.Name()))
+		}
 	}
 	return removed, e.cache.removeDebris()
 }
@@ -95,15 +109,15 @@ func (e *Engine) collectOwn(ctx context.Context) error {
 	return cmp.Or(os.RemoveAll(e.state.path(logsFolder)), e.state.removeDebris())
 }
 
-func (e *Engine) neededKeys(graph *Graph, keepRuns int) ([]Key, error) {
+func (e *Engine) neededKeys(ctx context.Context, graph *Graph, keepRuns int) (map[Key]bool, error) {
 	statuses, err := e.Status(graph)
 	if err != nil {
 		return nil, err
 	}
-	var keys []Key
+	keys := map[Key]bool{}
 	for _, status := range statuses {
 		if status.Record != nil {
-			keys = append(keys, status.Record.Recipe.Key())
+			keys[status.Record.Recipe.Key()] = true
 		}
 	}
 	numbers, err := e.Runs()
@@ -111,25 +125,42 @@ func (e *Engine) neededKeys(graph *Graph, keepRuns int) ([]Key, error) {
 		return nil, err
 	}
 	for _, number := range numbers[max(0, len(numbers)-keepRuns):] {
-		if run, err := e.ReadRun(number); err == nil {
-			keys = append(keys, run.keys()...)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, key := range e.runKeys(number) {
+			keys[key] = true
 		}
 	}
-	files, _ := os.ReadDir(e.cache.path("roots"))
-	for _, file := range files {
-		var project roots
-		path := e.cache.path("roots", file.Name())
-		if err := readSealed(path, &project); err != nil {
-			return nil, fmt.Errorf("cannot tell what another project needs; run it again, or delete the file: %w", err)
-		}
-		keys = append(keys, project.Keys...)
+	rooted, err := e.cache.rootedKeys()
+	if err != nil {
+		return nil, fmt.Errorf("cannot tell what another project needs; run it again, or delete the file: %w", err)
+	}
+	for _, key := range rooted {
+		keys[key] = true
 	}
 	return keys, nil
 }
 
-func (s *store) sweep(folder string, needed map[string]bool, count *int, bytes *int64) error {
+// rootedKeys lists what the projects on a store need. It passes over files that Tenure did not name.
+func (s *store) rootedKeys() (keys []Key, err error) {
+	files, _ := os.ReadDir(s.path("roots"))
+	for _, file := range files {
+		if name := file.Name(); name == "own" || consistsOf(name, 12, hexDigits) {
+			var project roots
+			err = cmp.Or(err, readSealed(s.path("roots", name), &project))
+			keys = append(keys, project.Keys...)
+		}
+	}
+	return keys, err
+}
+
+func (s *store) sweep(ctx context.Context, folder string, needed map[string]bool, count *int, bytes *int64) error {
 	err := filepath.WalkDir(s.path(folder), func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || needed[entry.Name()] || !isDigest(entry.Name()) {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if info, err := entry.Info(); err == nil {
@@ -161,9 +192,11 @@ func (s *store) removeDebris() error {
 	return nil
 }
 
+const hexDigits = "0123456789abcdef"
+
 // A cache may have been pointed at a folder that holds other things, so only
 // names of the store's own making are ever deleted.
-func isDigest(name string) bool     { return consistsOf(name, 64, "0123456789abcdef") }
+func isDigest(name string) bool     { return consistsOf(name, 64, hexDigits) }
 func isRandomName(name string) bool { return consistsOf(name, 26, "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567") }
 
 func consistsOf(name string, length int, letters string) bool {

@@ -1,16 +1,18 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
+
+	"tenure/internal/shell"
 )
 
 // A Command is an outside program as a stage.
@@ -40,15 +42,8 @@ const commandKindName = "command"
 
 var commandKind = NewKind(commandKindName, runCommand)
 
-const (
-	// terminationGrace is how long a command has to clean up between SIGTERM and SIGKILL.
-	terminationGrace = 5 * time.Second
-	// backgroundGrace is how long programs may outlive the command that started them.
-	backgroundGrace = 3 * time.Second
-	// fixedDate replaces the clock in the files of programs that honour
-	// SOURCE_DATE_EPOCH, such as pdflatex. It is 1980, the earliest date of a zip file.
-	fixedDate = "315532800"
-)
+// backgroundGrace is how long programs may outlive the command that started them.
+const backgroundGrace = 3 * time.Second
 
 // Stage makes the command a stage that reads the given [File] inputs. One with
 // an absolute path is not copied: it is checked again when the command ends.
@@ -79,110 +74,109 @@ func (c Command) Stage(name string, files ...Input) Stage {
 func (s Stage) isCommand() bool { return s.kind.name == commandKindName }
 
 func runCommand(ctx context.Context, task *Task, c Command) error {
-	defer task.job.cleaning.begin()()
-	box, err := newSandbox(task)
+	box, err := task.newSandbox(c.InPlace, c.Outputs)
 	if err != nil {
 		return err
 	}
-	defer box.remove()
-	if err := box.layOut(c); err != nil {
-		return explainWrite(err, box.dir)
+	defer box.Close()
+	if err := c.runIn(ctx, box); ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
+		return box.Explain(err)
 	}
-	if err := c.runIn(ctx, box); err != nil {
-		if ctx.Err() != nil {
-			return err
-		}
-		return fmt.Errorf("%w%s", err, box.keepLogs())
-	}
-	os.RemoveAll(box.keptLogs())
+	box.keepResultLogs()
+	task.programs = box.versions(ctx, c.Environment)
 	return nil
 }
 
-func (c Command) runIn(ctx context.Context, box *sandbox) error {
-	if err := c.execute(ctx, box); err != nil {
-		return err
-	}
-	if !c.Lenient && c.runsStata(box.task) {
-		if err := box.stataError(); err != nil {
+func (c Command) runIn(ctx context.Context, box *Sandbox) error {
+	if _, declared := box.copied[".here"]; !declared && c.uses(box, "rscript", ".r", ".rmd", ".qmd") {
+		// R's here package takes this folder for the project's.
+		if err := os.WriteFile(filepath.Join(box.Dir(), ".here"), nil, 0o666); err != nil {
 			return err
 		}
 	}
-	if err := box.checkInPlace(); err != nil {
+	command, script, err := c.process(box)
+	if err != nil {
 		return err
+	}
+	watchesStata := !c.Lenient && c.uses(box, "stata", ".do")
+	if watchesStata {
+		if err := box.watchStata(command); err != nil {
+			return explainWrite(err, box.dir)
+		}
+	}
+	err = c.execute(ctx, box, command, script)
+	if watchesStata {
+		err = cmp.Or(box.stataError(), err)
 	}
 	for _, output := range box.task.job.Promised {
-		if err := box.collect(output); err != nil {
-			return err
+		if err == nil {
+			err = box.collect(output)
 		}
 	}
-	return nil
+	return err
 }
 
-func (c Command) execute(ctx context.Context, box *sandbox) error {
-	command, err := c.process()
-	if err != nil {
-		return err
-	}
-	printed, err := os.OpenFile(box.printed(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666)
-	if err != nil {
-		return explainWrite(err, box.dir)
-	}
-	defer printed.Close()
-	command.Dir, command.Stdout, command.Stderr = box.work(), printed, printed
-	command.Env = c.environment(command.Environ(), box.dir)
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	group, err := startGroup(command)
-	if err != nil {
-		return commandFailed(err)
-	}
-	defer box.task.job.scratch.guard.watch(group)()
-	if err := box.wait(ctx, command, group); err != nil {
-		group.terminate()
-		return commandFailed(err)
-	}
-	box.task.memory = childMemory(command.ProcessState)
-	if !c.Lenient && !group.endsWithin(backgroundGrace) {
-		group.terminate()
-		return errors.New("the command ended while programs that it started were still running, so its outputs may be unfinished: end it with `wait`, or set strict = false")
-	}
-	return nil
-}
-
-func commandFailed(err error) error {
-	return fmt.Errorf("the command failed (%w); of the project's files it sees only its declared inputs", err)
-}
-
-func (c Command) process() (*exec.Cmd, error) {
+func (c Command) process(box *Sandbox) (*exec.Cmd, *shell.Script, error) {
 	if c.Shell == "" {
-		return exec.Command(c.Args[0], c.Args[1:]...), nil
+		return box.Command(c.Args, c.Environment, 0), &shell.Script{}, nil
 	}
-	command, err := shellCommand(c.Shell, !c.Lenient)
+	command, script, err := shellCommand(c.Shell, !c.Lenient, box.dir)
 	if err != nil {
-		return nil, &InputError{fmt.Errorf("the command cannot be read as a shell line (%w); correct it, or set strict = false", err)}
+		return nil, nil, err
 	}
-	return command, nil
+	box.prepare(command, c.Environment, 0)
+	command.Env = append(command.Env, shell.NotesVariable+"="+box.dir)
+	return command, script, nil
 }
 
-// environment drops the variables that lead back to the project, and keeps git from searching above the sandbox.
-func (c Command) environment(inherited []string, sandbox string) []string {
-	variables := slices.DeleteFunc(inherited, func(variable string) bool {
-		name, _, _ := strings.Cut(variable, "=")
-		return slices.Contains([]string{"OLDPWD", "GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR"}, name)
-	})
-	variables = append(variables, "GIT_CEILING_DIRECTORIES="+sandbox, "SOURCE_DATE_EPOCH="+fixedDate)
-	for _, name := range slices.Sorted(maps.Keys(c.Environment)) {
-		variables = append(variables, name+"="+c.Environment[name])
+func (c Command) execute(ctx context.Context, box *Sandbox, command *exec.Cmd, script *shell.Script) error {
+	process, err := box.Start(ctx, command)
+	if err != nil {
+		return fmt.Errorf("the command failed (%w)", err)
 	}
-	return variables
+	if err := box.showProgress(process); err != nil {
+		fault := script.Fault(box.dir) // before the jobs that are stopped add theirs
+		process.Stop()
+		if step := script.LastStep(box.dir); step != "" {
+			return cmp.Or(fault, fmt.Errorf("the command failed (%w) on %s", err, step))
+		}
+		return cmp.Or(fault, fmt.Errorf("the command failed (%w)", err))
+	}
+	if c.Lenient {
+		process.stop.Do(process.release)
+	} else if !process.group.endsWithin(backgroundGrace) {
+		return cmp.Or(script.Fault(box.dir), errors.New("the command ended while programs that it started were still running, "+
+			"so its outputs may be unfinished: end it with `wait`, or set strict = false"))
+	}
+	return cmp.Or(script.Fault(box.dir), script.Unfinished(box.dir))
 }
 
-func (c Command) runsStata(task *Task) bool { return c.uses(task, "stata", ".do") }
-func (c Command) runsR(task *Task) bool     { return c.uses(task, "rscript", ".r", ".rmd", ".qmd") }
+// showProgress shows the last line that a process has printed, until it ends.
+func (b *Sandbox) showProgress(process *Process) error {
+	ended := make(chan error, 1)
+	go func() { ended <- process.Wait() }()
+	ticker := time.NewTicker(250 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case err := <-ended:
+			return err
+		case <-ticker.C:
+			if text := tail(b.printed()); text != "" {
+				b.task.Progress(0, 0, text[strings.LastIndexAny(text, "\r\n")+1:])
+			}
+		}
+	}
+}
 
 // uses reports whether the command names a program, or has one of its scripts as an input.
-func (c Command) uses(task *Task, program string, extensions ...string) bool {
-	return strings.Contains(strings.ToLower(c.Shell+strings.Join(c.Args, " ")), program) ||
-		slices.ContainsFunc(task.Inputs(), func(input string) bool { return slices.Contains(extensions, strings.ToLower(filepath.Ext(input))) })
+func (c Command) uses(box *Sandbox, program string, extensions ...string) bool {
+	for input := range box.task.job.Inputs {
+		if slices.Contains(extensions, strings.ToLower(filepath.Ext(input))) {
+			return true
+		}
+	}
+	return strings.Contains(strings.ToLower(c.Shell+strings.Join(c.Args, " ")), program)
 }

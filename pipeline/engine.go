@@ -18,7 +18,7 @@ type Options struct {
 	// Project is the folder that file inputs and outputs are relative to.
 	Project string
 	// Cache is the store's folder, which projects and people may share.
-	// The default is .tenure in the project.
+	// The default is .tenure in the project, where new results also go if the cache may only be read.
 	Cache string
 	// Cores is shared between stages and the loops inside them. The default is all.
 	Cores int
@@ -34,6 +34,11 @@ type Options struct {
 	// Scratch is the folder, outside the project, in which commands run. The
 	// default is the system's temporary folder.
 	Scratch string
+	// Isolate confines outside programs where the system can: of the project,
+	// the cache and the restricted places they can then read only their inputs.
+	Isolate bool
+	// Restricted lists those places, by absolute path. It may be nil.
+	Restricted func() []string
 	// Executor runs Heavy stages elsewhere. The default is here.
 	Executor Executor
 	// Observe is told of progress, one event at a time.
@@ -73,6 +78,9 @@ func Open(options Options) (*Engine, error) {
 	}
 	if e.state, err = openStore(state); err != nil {
 		return nil, err
+	}
+	if e.cache.dir != e.state.dir && e.cache.isReadOnly() {
+		e.cache = &store{dir: state, shared: e.state.shared, under: e.cache}
 	}
 	return e, nil
 }

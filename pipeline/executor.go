@@ -66,6 +66,9 @@ func (e *Engine) dispatch(ctx context.Context, j *job) (*Record, error) {
 	path := func(name string) string { return e.cache.path("jobs", string(j.key()), name) }
 	os.Remove(path(jobFailed))
 	os.Remove(path(jobStopped))
+	if j.Confined {
+		j.Restricted = j.restricted()
+	}
 	if err := e.cache.writeSealed(path(jobFile), j); err != nil {
 		return nil, err
 	}
@@ -139,6 +142,7 @@ func (e *Engine) runJob(ctx context.Context, j *job) error {
 		return err
 	}
 	j.scratch, j.cleaning = &scratch{engine: e, noted: true}, &cleanup{}
+	j.restricted = func() []string { return j.Restricted }
 	defer j.scratch.close()
 	_, err := j.compute(ctx, e.cache, parallel.On(e.options.Cores), e.notify)
 	return err

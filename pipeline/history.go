@@ -64,7 +64,7 @@ func (e *Engine) Runs() ([]int, error) {
 	}
 	var numbers []int
 	for _, file := range files {
-		if number, err := strconv.Atoi(strings.TrimSuffix(file.Name(), ".json")); err == nil {
+		if number, err := strconv.Atoi(strings.TrimSuffix(file.Name(), ".json")); err == nil && file.Name() == runName(number) {
 			numbers = append(numbers, number)
 		}
 	}
@@ -72,8 +72,32 @@ func (e *Engine) Runs() ([]int, error) {
 	return numbers, nil
 }
 
-func (e *Engine) runPath(number int) string {
-	return e.state.path("runs", fmt.Sprintf("%06d.json", number))
+func runName(number int) string { return fmt.Sprintf("%06d.json", number) }
+
+func (e *Engine) runPath(number int) string { return e.state.path("runs", runName(number)) }
+
+// runKeys finds the keys of a recorded run without parsing the rest, which is a hundred times as long.
+func (e *Engine) runKeys(number int) (keys []Key) {
+	content, _ := sealedContent(e.runPath(number))
+	const before, length = `","key":"`, 64 // no string can hold this, as its quotes would be escaped
+	for found := true; found; {
+		if _, content, found = bytes.Cut(content, []byte(before)); len(content) >= length {
+			keys = append(keys, Key(content[:length]))
+		}
+	}
+	return keys
+}
+
+// PruneRuns deletes the records of all but the last keep runs, and counts those that it deleted.
+func (e *Engine) PruneRuns(keep int) (int, error) {
+	numbers, err := e.Runs()
+	old := numbers[:max(0, len(numbers)-max(keep, 1))]
+	for i, number := range old {
+		if err := os.Remove(e.runPath(number)); err != nil {
+			return i, err
+		}
+	}
+	return len(old), err
 }
 
 // ReadRun reads a recorded run.

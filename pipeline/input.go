@@ -63,13 +63,14 @@ func (t *Task) Open(input string) (*Snapshot, error) {
 
 // source is where a file input lies: in the project, or in the store if a stage made it.
 func (t *Task) source(input string) (path string, hash Hash, err error) {
-	if hash, err = t.content(input, ""); err != nil {
+	content, err := t.content(input, "")
+	if err != nil {
 		return "", "", err
 	}
 	if file := t.job.Inputs[input]; file.Stage == "" {
-		return resolve(t.job.Project, file.Path), hash, nil
+		return resolve(t.job.Project, file.Path), content.Hash, nil
 	}
-	return t.store.locate(hash), hash, nil
+	return t.store.locate(content.Hash), content.Hash, nil
 }
 
 func (t *Task) stat(input string) (fs.FileInfo, error) {

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -26,15 +27,20 @@ type job struct {
 	Promised   []string        `json:"promised"` // artifacts that the stage's outputs need
 	Missing    []Missing       `json:"missing,omitempty"`
 	Scratch    string          `json:"scratch,omitempty"`
+	Setup      Setup           `json:"setup,omitzero"`
+	Confined   bool            `json:"confined,omitempty"`
+	// Restricted is filled in only for a job that goes to another machine.
+	Restricted []string `json:"restricted,omitempty"`
 	// Replaces is the start of the stored result that a forced job is to replace.
 	Replaces time.Time `json:"replaces,omitzero"`
 
-	kind     *kind
-	lineage  []Ancestor
-	scratch  *scratch
-	cleaning *cleanup
-	keyed    sync.Once
-	knownKey Key
+	kind       *kind
+	lineage    []Ancestor
+	restricted func() []string
+	scratch    *scratch
+	cleaning   *cleanup
+	keyed      sync.Once
+	knownKey   Key
 }
 
 // key must not be called until the recipe is complete.
@@ -67,13 +73,20 @@ func (j *job) compute(ctx context.Context, s *store, cores parallel.Runner, noti
 		return nil, err
 	}
 	// A kind that was interrupted may have stopped early without saying so.
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(ctx.Err(), task.spoilt); err != nil {
 		return nil, err
 	}
 	record.Seconds, record.Started = time.Since(record.Started).Seconds(), record.Started.UTC()
 	record.Host, _ = os.Hostname()
 	if record.PeakMemory, record.Warnings = task.memory, task.warnings; task.memory == 0 {
 		record.PeakMemory = peakMemory()
+	}
+	if task.sandboxed {
+		record.Programs, record.Isolation = task.programs, Unconfined
+		if j.Confined {
+			record.Isolation = Confined
+		}
+		os.RemoveAll(j.failureLogs())
 	}
 	for _, name := range slices.Sorted(maps.Keys(task.metrics)) {
 		record.Metrics = append(record.Metrics, Metric{name, task.metrics[name]})

@@ -8,74 +8,107 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 )
 
+// Logs are kept in the project, since the cache may be shared.
 const (
-	logsFolder = "logs"
-	printedLog = "printed.txt"
+	// logsFolder holds those of failures, by stage, and resultLogsFolder those of results, by key.
+	logsFolder       = "logs"
+	resultLogsFolder = "result-logs"
+	printedLog       = "printed.txt"
 )
 
 // logExtensions are those of the files in which batch programs report their errors.
 var logExtensions = []string{".log", ".smcl", ".rout", ".blg", ".lst", ".err", ".out"}
 
-// keptLogs is where a failed command's logs go: in the project, since the cache may be shared.
-func (b *sandbox) keptLogs() string {
-	name := strings.ReplaceAll(url.PathEscape(b.task.job.Stage), ":", "%3A")
-	return filepath.Join(b.task.job.Project, stateFolder, logsFolder, name)
+func (j *job) failureLogs() string {
+	name := strings.ReplaceAll(url.PathEscape(j.Stage), ":", "%3A")
+	return filepath.Join(j.Project, stateFolder, logsFolder, name)
 }
 
-// logs lists the log files that the command wrote.
-func (b *sandbox) logs() (files []string) {
-	fs.WalkDir(os.DirFS(b.work()), ".", func(file string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() && slices.Contains(logExtensions, strings.ToLower(path.Ext(file))) && !b.task.Has(file, "") {
-			files = append(files, file)
+// Logs gives the folder, from the project's, that holds what a command printed and logged as it made a result; or "".
+func (e *Engine) Logs(key Key) string {
+	if _, err := os.Stat(e.state.path(resultLogsFolder, string(key))); err != nil || key == "" {
+		return ""
+	}
+	return path.Join(stateFolder, resultLogsFolder, string(key))
+}
+
+// logs lists the log files that the programs wrote, the latest first. An input counts if they have written over it.
+func (b *Sandbox) logs() (files []string) {
+	written := map[string]fs.FileInfo{}
+	fs.WalkDir(os.DirFS(b.Dir()), ".", func(file string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.Type().IsRegular() || !slices.Contains(logExtensions, strings.ToLower(path.Ext(file))) {
+			return nil
+		}
+		if info, err := entry.Info(); err == nil && !b.isAsCopied(file, info) {
+			files, written[file] = append(files, file), info
 		}
 		return nil
 	})
+	slices.SortStableFunc(files, func(a, b string) int { return written[b].ModTime().Compare(written[a].ModTime()) })
 	return files
 }
 
-// keepLogs saves what a failed command printed and logged, and returns the end of its error message.
-func (b *sandbox) keepLogs() string {
-	os.RemoveAll(b.keptLogs())
-	var message strings.Builder
-	var kept []string
+// isAsCopied compares the content where the times differ, as they do on a disk with a coarser clock than the project's.
+func (b *Sandbox) isAsCopied(file string, info fs.FileInfo) bool {
+	modified, copied := b.copied[file]
+	if !copied || info.ModTime().Equal(modified) {
+		return copied
+	}
+	content, _ := b.task.content(file, "")
+	return info.ModTime().Before(modified) && checkFile(resolve(b.Dir(), file), content.Hash) == nil
+}
+
+// keep copies what was printed, and some logs, to a folder. It lists the copies from the project's folder.
+func (b *Sandbox) keep(folder string, logs []string) (kept []string) {
+	os.RemoveAll(folder)
 	keep := func(from, name string) {
-		if to := resolve(b.keptLogs(), name); copyWhole(from, to) == nil {
+		if to := resolve(folder, name); copyWhole(from, to) == nil {
 			shown, _ := filepath.Rel(b.task.job.Project, to)
 			kept = append(kept, shown)
 		}
 	}
-	printed := tail(b.printed())
-	if printed != "" {
-		message.WriteString(". It printed:" + indent(printed))
+	if tail(b.printed()) != "" {
 		keep(b.printed(), printedLog)
 	}
-	for i, log := range b.logs() {
-		if text := tail(resolve(b.work(), log)); i == 0 && printed == "" && text != "" {
-			message.WriteString(". " + log + " ends:" + indent(text))
-		}
-		keep(resolve(b.work(), log), log)
+	for _, log := range logs {
+		keep(resolve(b.Dir(), log), log)
 	}
-	if len(kept) > 0 {
-		message.WriteString("\n  Its logs are kept in the project as " + strings.Join(kept, ", "))
-	}
-	return message.String()
+	return kept
 }
 
-var stataReturnCode = regexp.MustCompile(`(?:^|\n)(r\(\d+\));$`)
-
-// stataError reads the logs, because Stata in batch mode exits with 0 after an error.
-func (b *sandbox) stataError() error {
-	for _, log := range b.logs() {
-		if match := stataReturnCode.FindStringSubmatch(tail(resolve(b.work(), log))); match != nil {
-			return fmt.Errorf("the do-file stopped with Stata's error %s", match[1])
-		}
+func (b *Sandbox) keepResultLogs() {
+	if j := b.task.job; !b.task.store.throwaway {
+		isOutput := func(log string) bool { return liesIn(log, j.Promised) }
+		b.keep(filepath.Join(j.Project, stateFolder, resultLogsFolder, string(j.key())), slices.DeleteFunc(b.logs(), isOutput))
 	}
-	return nil
+}
+
+// Explain keeps the logs of a failure in the project, until the stage succeeds. It adds to the error
+// the end of what the programs printed, and any file that they seem to lack.
+func (b *Sandbox) Explain(failure error) error {
+	b.task.mu.Lock() // sandboxes of one stage share the folder
+	defer b.task.mu.Unlock()
+	var message strings.Builder
+	logs, printed, logged := b.logs(), tail(b.printed()), ""
+	if len(logs) > 0 {
+		logged = tail(resolve(b.Dir(), logs[0]))
+	}
+	if printed != "" {
+		message.WriteString(". It printed:" + indent(printed))
+	} else if logged != "" {
+		message.WriteString(". " + logs[0] + " ends:" + indent(logged))
+	}
+	if kept := b.keep(b.task.job.failureLogs(), logs); len(kept) > 0 {
+		message.WriteString("\n  Its logs are kept in the project as " + strings.Join(kept, ", "))
+	}
+	for _, advice := range b.advice(failure.Error() + "\n" + printed + "\n" + logged) {
+		message.WriteString("\n  " + advice)
+	}
+	return fmt.Errorf("%w%s", failure, message.String())
 }
 
 // tail is the end of a text file, or "" if it cannot be read.

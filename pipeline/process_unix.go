@@ -3,6 +3,7 @@
 package pipeline
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -19,13 +20,31 @@ import (
 	"tenure/internal/shell"
 )
 
-func shellCommand(line string, strict bool) (command *exec.Cmd, err error) {
+func shellCommand(line string, strict bool, _ string) (command *exec.Cmd, script *shell.Script, err error) {
+	script = &shell.Script{Text: line}
 	if strict {
-		line, err = shell.Strict(line)
+		if script, err = shell.Strict(line); err != nil {
+			return nil, nil, &InputError{fmt.Errorf("the command cannot be read as a shell line (%w); correct it, or set strict = false", err)}
+		}
 	}
-	command = exec.Command(shellPath(), "-c", line)
-	command.Args[0] = "sh" // as its messages name it
-	return command, err
+	if !shell.NeedsBash(line) {
+		command = exec.Command(shellPath(), "-c", script.Text)
+		command.Args[0] = "sh" // as its messages name it
+		return command, script, nil
+	}
+	if command = exec.Command("bash", "--posix", "-c", script.Text); command.Err != nil {
+		return nil, nil, &InputError{errors.New("the command has syntax that only bash knows, such as &> or [[, and bash is not installed")}
+	}
+	return command, script, nil
+}
+
+func linkFolder(folder, at string) { os.Symlink(folder, at) }
+
+// canWrite is false for a file or folder that exists and that this user may only read.
+func canWrite(path string) bool {
+	const writing = 2
+	err := syscall.Access(path, writing)
+	return err == nil || errors.Is(err, fs.ErrNotExist)
 }
 
 var shellPath = sync.OnceValue(func() string {
@@ -57,14 +76,7 @@ func (g processGroup) terminate() {
 	}
 }
 
-func (g processGroup) endsWithin(patience time.Duration) bool {
-	for deadline := time.Now().Add(patience); g.alive(); time.Sleep(50 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			return false
-		}
-	}
-	return true
-}
+func (processGroup) close() {}
 
 // alive does not count zombies, which stay for ever in a container with no init process.
 func (g processGroup) alive() bool {

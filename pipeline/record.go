@@ -3,14 +3,16 @@ package pipeline
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 )
 
 // A Recipe is everything that a stage's result depends on.
 type Recipe struct {
 	Kind       string    `json:"kind"`
-	Code       []Setting `json:"code"` // versions, and a hash for each package
+	Code       []Setting `json:"code"` // versions, and a hash for each package; none for a command
 	Parameters []Setting `json:"parameters,omitempty"`
 	Inputs     []Content `json:"inputs,omitempty"`
 	Marks      []Mark    `json:"marks,omitempty"` // only where the stage sees them
@@ -78,6 +80,11 @@ type Record struct {
 	PeakMemory int64  `json:"peak_memory"`
 	Host       string `json:"host"`
 	Platform   string `json:"platform"`
+
+	// Isolation is read through [Record.Confinement].
+	Isolation Confinement `json:"isolation,omitempty"`
+	// Programs are the versions of the installed programs that a command called, where they could be learnt.
+	Programs []Setting `json:"programs,omitempty"`
 }
 
 // An Artifact is one result of a stage.
@@ -97,6 +104,10 @@ type Metric struct {
 
 // Artifact finds an artifact by name.
 func (r *Record) Artifact(name string) (Artifact, bool) {
+	// Those of a stored record are sorted.
+	if i, found := slices.BinarySearchFunc(r.Artifacts, name, func(a Artifact, name string) int { return strings.Compare(a.Name, name) }); found {
+		return r.Artifacts[i], true
+	}
 	for _, artifact := range r.Artifacts {
 		if artifact.Name == name {
 			return artifact, true
@@ -153,7 +164,9 @@ func (r Recipe) Changes(earlier Recipe, inputs Inputs) []Change {
 	for _, part := range []string{"file", "input"} {
 		changes = append(changes, differences(part, earlier.contents(part, inputs), r.contents(part, inputs))...)
 	}
-	changes = append(changes, differences("code", earlier.Code, r.Code)...)
+	if r.Kind != commandKindName {
+		changes = append(changes, differences("code", earlier.Code, r.Code)...)
+	}
 	return append(changes, differences("marks", []Setting{{"list", fmt.Sprint(earlier.Marks)}}, []Setting{{"list", fmt.Sprint(r.Marks)}})...)
 }
 

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"tenure/internal/confine"
 )
 
 // A resolver turns stages into jobs. It hashes each file once, so that all
@@ -17,16 +19,26 @@ type resolver struct {
 	graph  *Graph
 	files  sync.Map // path → func() (Content, error)
 
-	written *written
+	written    *written
+	last       func() *Run
+	restricted func() []string
 }
 
 func (e *Engine) newResolver(graph *Graph) *resolver {
-	return &resolver{engine: e, graph: graph, written: &written{engine: e}}
+	r := &resolver{engine: e, graph: graph, written: &written{engine: e}, restricted: func() []string { return nil }}
+	r.last = sync.OnceValue(func() *Run {
+		last, _ := e.lastRun()
+		return last
+	})
+	if e.options.Restricted != nil {
+		r.restricted = sync.OnceValue(e.options.Restricted)
+	}
+	return r
 }
 
 func (r *resolver) hashFile(path string) (Content, error) {
 	once, _ := r.files.LoadOrStore(path, sync.OnceValues(func() (Content, error) {
-		if r.engine.options.Tidy && r.written.isResult(path) {
+		if _, made := r.graph.maker(path); !made && r.engine.options.Tidy && r.written.isResult(path) {
 			return Content{}, &InputError{fmt.Errorf("%s is left over from a stage that no longer writes it; to keep it as data, copy it to another name", path)}
 		}
 		return hashInput(r.engine.options.Project, path)
@@ -35,9 +47,13 @@ func (r *resolver) hashFile(path string) (Content, error) {
 }
 
 // bind gives a stage the inputs that it has in fact: each file of a folder that
-// a command reads from another, and none from a failed stage that it can do without.
+// it lays out from a command, and none from a failed stage that it can do without.
 func bind(stage Stage, upstream func(name string) *Record) Stage {
-	if !stage.isCommand() && !stage.AllowsMissing {
+	changes := stage.AllowsMissing
+	for name, input := range stage.Inputs {
+		changes = changes || input.Stage != "" && laysOut(stage.kind.name, name)
+	}
+	if !changes {
 		return stage
 	}
 	bound := make(Inputs, len(stage.Inputs))
@@ -48,7 +64,7 @@ func bind(stage Stage, upstream func(name string) *Record) Stage {
 				continue
 			}
 		}
-		if record == nil || input.Path == "" || !stage.isCommand() {
+		if record == nil || input.Path == "" || !laysOut(stage.kind.name, name) {
 			bound[name] = input
 			continue
 		}
@@ -57,9 +73,9 @@ func bind(stage Stage, upstream func(name string) *Record) Stage {
 			bound[name] = input // and the job reports it
 		}
 		for _, artifact := range files {
-			file := input.Path + strings.TrimPrefix(artifact.Name, input.Artifacts[0])
-			if _, declared := stage.Inputs[file]; !declared || file == name {
-				bound[file] = Input{Stage: input.Stage, Artifacts: []string{artifact.Name}, Path: file, Mark: input.Mark}
+			below := strings.TrimPrefix(artifact.Name, input.Artifacts[0])
+			if _, declared := stage.Inputs[name+below]; !declared || below == "" {
+				bound[name+below] = Input{Stage: input.Stage, Artifacts: []string{artifact.Name}, Path: input.Path + below, Mark: input.Mark}
 			}
 		}
 	}
@@ -101,7 +117,8 @@ func (r *resolver) job(stage Stage, upstream func(name string) *Record) (*job, e
 		Stage: stage.Name, Project: r.engine.options.Project, Cache: r.engine.options.Cache,
 		Recipe:     Recipe{Kind: stage.kind.name, Code: code, Parameters: stage.parameters},
 		Parameters: stage.encoded, Inputs: bind(stage, upstream).Inputs, Promised: slices.Sorted(maps.Keys(stage.Outputs)),
-		Scratch: r.engine.options.Scratch, kind: stage.kind,
+		Scratch: r.engine.options.Scratch, Setup: stage.Setup, kind: stage.kind, restricted: r.restricted,
+		Confined: r.engine.options.Isolate && !stage.Setup.Unconfined && confine.Available(),
 	}
 	if stage.SeesMarks {
 		j.Recipe.Marks = r.graph.Marks(stage.Name)
@@ -110,7 +127,7 @@ func (r *resolver) job(stage Stage, upstream func(name string) *Record) (*job, e
 		contents, err := r.contents(name, j.Inputs[name], upstream)
 		firstErr = cmp.Or(firstErr, err)
 		for _, content := range contents {
-			content.Executable = content.Executable && stage.isCommand()
+			content.Executable = content.Executable && laysOut(stage.kind.name, name)
 			j.Recipe.Inputs = append(j.Recipe.Inputs, content)
 		}
 	}
@@ -120,7 +137,24 @@ func (r *resolver) job(stage Stage, upstream func(name string) *Record) (*job, e
 	if stage.SeesLineage {
 		r.addLineage(j, stage, upstream)
 	}
+	if stage.isCommand() {
+		r.adoptReleased(j)
+	}
 	return j, firstErr
+}
+
+// adoptReleased keeps the result that a command has from a release whose keys held Tenure's own code.
+func (r *resolver) adoptReleased(j *job) {
+	entry, known := r.last().Entry(j.Stage)
+	if !known || entry.Key == j.Recipe.Key() {
+		return
+	}
+	if record, err := r.engine.cache.record(entry.Key); err == nil {
+		released := j.Recipe
+		if released.Code = record.Recipe.Code; released.Key() == entry.Key {
+			j.Recipe = released
+		}
+	}
 }
 
 func (r *resolver) contents(name string, input Input, upstream func(string) *Record) ([]Content, error) {
@@ -136,16 +170,20 @@ func (r *resolver) contents(name string, input Input, upstream func(string) *Rec
 	if record == nil {
 		return nil, nil
 	}
-	for _, wanted := range input.Artifacts {
-		if _, ok := record.Artifact(wanted); !ok {
+	artifacts := record.Artifacts
+	if len(input.Artifacts) > 0 {
+		artifacts = nil
+	}
+	for _, wanted := range slices.Compact(slices.Sorted(slices.Values(input.Artifacts))) {
+		artifact, ok := record.Artifact(wanted)
+		if !ok {
 			return nil, fmt.Errorf("stage %s wrote no artifact %q", input.Stage, wanted)
 		}
+		artifacts = append(artifacts, artifact)
 	}
 	var contents []Content
-	for _, artifact := range record.Artifacts {
-		if len(input.Artifacts) == 0 || slices.Contains(input.Artifacts, artifact.Name) {
-			contents = append(contents, Content{name, artifact.Name, artifact.Hash, artifact.Executable})
-		}
+	for _, artifact := range artifacts {
+		contents = append(contents, Content{name, artifact.Name, artifact.Hash, artifact.Executable})
 	}
 	if input.Path != "" {
 		contents[0].Artifact = "" // to its reader, a file that a stage made is a file like any other

@@ -46,9 +46,18 @@ func (e *Engine) Rerun(ctx context.Context, graph *Graph, targets ...string) (*R
 }
 
 func (e *Engine) run(ctx context.Context, graph *Graph, targets []string, force func(Stage) bool) (*Result, error) {
+	graph, given := e.withoutAbsentData(graph)
 	stages, err := graph.Select(targets...)
 	if err != nil {
 		return nil, err
+	}
+	for _, stage := range stages {
+		for _, warning := range given[stage.Name] {
+			e.warn(stage.Name, "%s", warning)
+		}
+	}
+	if e.cache.under != nil {
+		e.warn("", "the cache %s can only be read, so new results go to %s", e.cache.under.dir, stateFolder)
 	}
 	// The project's own folder may be another run's cache, and so be collected too.
 	for _, s := range []*store{e.cache, e.state} {

@@ -1,190 +1,252 @@
 package pipeline
 
 import (
+	"bytes"
 	"cmp"
-	"context"
-	"fmt"
+	"errors"
+	"io"
 	"io/fs"
+	"maps"
 	"os"
-	"os/exec"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"time"
+
+	"tenure/internal/confine"
 )
 
-// A sandbox is the folder in which one command runs.
-type sandbox struct {
+// sandboxPrefix begins the names of the inputs that a stage other than a command lays out.
+const sandboxPrefix = "sandbox:"
+
+// SandboxInputs names [File] inputs so that [Task.NewSandbox] lays them out. One may be a folder that a command writes.
+func SandboxInputs(files ...Input) Inputs {
+	inputs := make(Inputs, len(files))
+	for _, file := range files {
+		inputs[sandboxPrefix+file.Path] = file
+	}
+	return inputs
+}
+
+// laysOut reports whether an input of a kind is copied into its sandboxes.
+func laysOut(kind, input string) bool {
+	return kind == commandKindName || strings.HasPrefix(input, sandboxPrefix)
+}
+
+// A Setup fits a stage's sandbox to this machine. It is no part of the stage's key.
+type Setup struct {
+	// Unconfined exempts the stage from [Options].Isolate.
+	Unconfined bool `json:"unconfined,omitempty"`
+	// Folders of inputs exist in the sandbox even if they are empty. Where inputs are read in place, these can be listed.
+	Folders []string `json:"folders,omitempty"`
+	// Environments are folders of the project, such as .venv, that the sandbox links to.
+	Environments []string `json:"environments,omitempty"`
+	// Programs are asked for their versions when a command has run.
+	Programs []string `json:"programs,omitempty"`
+}
+
+// A Sandbox is a folder outside the project, with copies of a stage's files at their
+// paths in the project, in which outside programs run. Its methods may be called from several goroutines.
+type Sandbox struct {
 	task *Task
 	dir  string
-	// inPlace holds the state, before the command, of the inputs that it may read where they lie.
+	log  *os.File
+	done func()
+	// copied holds the time that each copy was given, by path.
+	copied map[string]time.Time
+	// inPlace holds the first state of the inputs that may be read where they lie, by name.
 	inPlace map[string]fs.FileInfo
+	imports func() []string
+
+	mu      sync.Mutex
+	running map[*Process]bool
+	policy  confine.Policy
+	rules   *confine.Rules
 }
 
-func newSandbox(task *Task) (*sandbox, error) {
-	dir, err := task.job.scratch.newFolder()
-	return &sandbox{task: task, dir: dir, inPlace: map[string]fs.FileInfo{}}, err
+// NewSandbox lays out the stage's [SandboxInputs] in a new folder. Close it before the stage ends.
+func (t *Task) NewSandbox() (*Sandbox, error) { return t.newSandbox(nil, nil) }
+
+func (t *Task) newSandbox(inPlace, outputs []string) (*Sandbox, error) {
+	dir, err := t.job.scratch.newFolder()
+	if err != nil {
+		return nil, err
+	}
+	b := &Sandbox{
+		task: t, dir: dir, done: t.job.cleaning.begin(),
+		copied: map[string]time.Time{}, inPlace: map[string]fs.FileInfo{}, running: map[*Process]bool{},
+	}
+	b.imports = sync.OnceValue(b.editableCopies)
+	t.mu.Lock()
+	t.sandboxed = true
+	t.mu.Unlock()
+	if err := b.layOut(inPlace, outputs); err != nil {
+		b.Close()
+		return nil, explainWrite(err, dir)
+	}
+	return b, nil
 }
 
-// work stands for the project's folder.
-func (b *sandbox) work() string { return filepath.Join(b.dir, "work") }
+// Dir is the folder that stands for the project's.
+func (b *Sandbox) Dir() string { return filepath.Join(b.dir, "work") }
 
-// printed is the file that receives what the command prints.
-func (b *sandbox) printed() string { return filepath.Join(b.dir, printedLog) }
+// Log receives what the programs print. [Sandbox.Explain] shows its end, and keeps it.
+func (b *Sandbox) Log() io.Writer { return b.log }
 
-func (b *sandbox) remove() { removeAll(b.dir) }
+func (b *Sandbox) printed() string   { return filepath.Join(b.dir, printedLog) }
+func (b *Sandbox) temporary() string { return filepath.Join(b.dir, "tmp") }
+
+// Close stops the programs that still run, and removes the folder. If an input that they could read in place has changed, the stage fails.
+func (b *Sandbox) Close() {
+	b.mu.Lock()
+	running, rules, done := slices.Collect(maps.Keys(b.running)), b.rules, b.done
+	b.rules, b.done = nil, nil
+	b.mu.Unlock()
+	if done == nil {
+		return
+	}
+	defer done()
+	var stopping sync.WaitGroup
+	for _, process := range running {
+		stopping.Go(process.Stop)
+	}
+	stopping.Wait()
+	if rules != nil {
+		rules.Close()
+	}
+	changed := b.checkInPlace()
+	b.task.mu.Lock()
+	b.task.spoilt = cmp.Or(b.task.spoilt, changed)
+	b.task.mu.Unlock()
+	b.log.Close()
+	removeAll(b.dir)
+}
 
 // layOut copies the inputs in, and makes the folders that the outputs go into.
-func (b *sandbox) layOut(c Command) error {
-	inputs := b.task.Inputs()
-	if err := os.Mkdir(b.work(), 0o777); err != nil {
+func (b *Sandbox) layOut(inPlace, outputs []string) (err error) {
+	j := b.task.job
+	if b.log, err = os.OpenFile(b.printed(), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
 		return err
 	}
-	made := map[string]bool{".": true}
-	for _, file := range slices.Concat(inputs, c.Outputs) {
-		if dir := path.Dir(file); !filepath.IsAbs(file) && !made[dir] {
+	made := map[string]bool{}
+	makeFolder := func(dir string) {
+		if filepath.IsLocal(dir) && !made[dir] {
 			made[dir] = true
-			if err := os.MkdirAll(resolve(b.work(), dir), 0o777); err != nil {
-				return err
-			}
+			err = cmp.Or(err, os.MkdirAll(resolve(b.Dir(), dir), 0o777))
 		}
 	}
-	for _, input := range inputs {
-		if !filepath.IsAbs(input) {
-			if err := b.copyIn(input); err != nil {
-				return err
-			}
+	makeFolder(".")
+	for _, folder := range j.Setup.Folders {
+		makeFolder(folder)
+	}
+	for _, output := range outputs {
+		makeFolder(path.Dir(output))
+	}
+	now := time.Now()
+	for _, name := range b.task.Inputs() {
+		file := j.Inputs[name].Path
+		if err != nil || file == "" || !laysOut(j.Recipe.Kind, name) {
+			continue
 		}
-		if filepath.IsAbs(input) || slices.ContainsFunc(c.InPlace, func(file string) bool { return within(input, file) }) {
-			info, err := b.checkOriginal(input)
-			if err != nil {
-				return err
-			}
-			b.inPlace[input] = info
+		if !filepath.IsAbs(file) {
+			makeFolder(path.Dir(file))
+			err = cmp.Or(err, b.copyIn(name, file, now))
+		}
+		if err == nil && (filepath.IsAbs(file) || liesIn(file, inPlace)) {
+			b.inPlace[name], err = b.checkOriginal(name)
 		}
 	}
-	if c.runsR(b.task) && !slices.Contains(inputs, ".here") {
-		return os.WriteFile(filepath.Join(b.work(), ".here"), nil, 0o666) // R's here package takes this folder for the project's
+	for _, environment := range j.Setup.Environments {
+		b.link(environment)
 	}
-	return nil
+	return err
 }
 
-func (b *sandbox) copyIn(input string) error {
-	mode := fs.FileMode(0o666)
-	if slices.ContainsFunc(b.task.job.Recipe.Inputs, func(c Content) bool { return c.Executable && c.Input == input }) {
-		mode = 0o777
-		defer holdForks()() // a child that inherits the open script would make it "busy"
+// liesIn reports whether a file, or a folder above it, is in a sorted list.
+func liesIn(file string, sorted []string) bool {
+	for ; len(sorted) > 0 && file != path.Dir(file); file = path.Dir(file) {
+		if _, found := slices.BinarySearch(sorted, file); found {
+			return true
+		}
 	}
-	file, err := os.OpenFile(resolve(b.work(), input), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	return false
+}
+
+// link makes an installed environment appear where it is in the project, unless something is there.
+func (b *Sandbox) link(environment string) {
+	at := resolve(b.Dir(), environment)
+	os.MkdirAll(filepath.Dir(at), 0o777)
+	linkFolder(resolve(b.task.job.Project, environment), at)
+}
+
+// copyIn gives a copy the time of its original, by which make judges it. What a stage made is as new as the sandbox.
+func (b *Sandbox) copyIn(input, file string, now time.Time) error {
+	content, err := b.task.content(input, "")
 	if err != nil {
 		return err
 	}
-	return cmp.Or(b.task.copyFile(file, input), file.Close())
+	modified := now
+	if info, err := b.task.stat(input); err == nil && b.task.job.Inputs[input].Stage == "" {
+		modified = info.ModTime()
+	}
+	mode := fs.FileMode(0o666)
+	if content.Executable {
+		mode = 0o777
+		defer holdForks()() // a child that inherits the open script would make it "busy"
+	}
+	target := resolve(b.Dir(), file)
+	out, err := os.OpenFile(target, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	if err = b.task.copyFile(out, input); err == nil && (content.Executable || slices.Contains([]string{".sh", ".bash"}, path.Ext(file))) {
+		err = dropCarriageReturns(out)
+	}
+	b.copied[file] = modified
+	return cmp.Or(err, out.Close(), os.Chtimes(target, modified, modified))
+}
+
+// dropCarriageReturns mends a script that was checked out with Windows line ends, which sh would take for parts of words.
+func dropCarriageReturns(script *os.File) error {
+	start := make([]byte, 512)
+	n, _ := script.ReadAt(start, 0)
+	firstLine, _, _ := bytes.Cut(start[:n], []byte("\n"))
+	isScript := bytes.HasPrefix(firstLine, []byte("#!")) || strings.HasSuffix(script.Name(), "sh")
+	if runtime.GOOS == "windows" || !isScript || !bytes.HasSuffix(firstLine, []byte("\r")) {
+		return nil
+	}
+	text, err := os.ReadFile(script.Name())
+	if err != nil {
+		return err
+	}
+	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
+	_, err = script.WriteAt(text, 0)
+	return errors.Join(err, script.Truncate(int64(len(text))))
 }
 
 // checkOriginal fails unless an input, where it lies, has the hash that is in the key.
-func (b *sandbox) checkOriginal(input string) (fs.FileInfo, error) {
+func (b *Sandbox) checkOriginal(input string) (fs.FileInfo, error) {
 	want, err := b.task.content(input, "")
 	if err != nil {
 		return nil, err
 	}
-	hash, info, err := inspect(resolve(b.task.job.Project, input))
-	if err != nil || hash != want {
-		return nil, changedDuringRun(input)
+	file := b.task.job.Inputs[input].Path
+	hash, info, err := inspect(resolve(b.task.job.Project, file))
+	if err != nil || hash != want.Hash {
+		return nil, changedDuringRun(file)
 	}
 	return info, nil
 }
 
-func (b *sandbox) checkInPlace() error {
+func (b *Sandbox) checkInPlace() error {
 	for input, before := range b.inPlace {
 		after, err := b.checkOriginal(input)
-		if err != nil || !after.ModTime().Equal(before.ModTime()) {
-			return changedDuringRun(input)
+		if err != nil || before == nil || !after.ModTime().Equal(before.ModTime()) {
+			return changedDuringRun(b.task.job.Inputs[input].Path)
 		}
 	}
 	return nil
-}
-
-// wait shows the last line that the command has printed as its progress, and stops it when ctx ends.
-func (b *sandbox) wait(ctx context.Context, command *exec.Cmd, group processGroup) error {
-	ended := make(chan error, 1)
-	go func() { ended <- command.Wait() }()
-	ticker := time.NewTicker(250 * time.Millisecond)
-	defer ticker.Stop()
-	for {
-		select {
-		case err := <-ended:
-			return err
-		case <-ticker.C:
-			if text := tail(b.printed()); text != "" {
-				b.task.Progress(0, 0, text[strings.LastIndexAny(text, "\r\n")+1:])
-			}
-		case <-ctx.Done():
-			group.terminate()
-			<-ended
-			return ctx.Err()
-		}
-	}
-}
-
-// collect stores an output. Each file of a folder is an artifact, named by its path.
-func (b *sandbox) collect(output string) error {
-	files, err := b.filesOf(output, nil)
-	if err != nil {
-		return err
-	}
-	if len(files) == 0 {
-		return fmt.Errorf("the command did not write its output %s", output)
-	}
-	for _, name := range files {
-		if !isPlainPath(name) {
-			return fmt.Errorf("the command wrote %q, and the name of an output may hold no backslash or control character", name)
-		}
-		if err := b.store(name); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// filesOf lists a file, or the files in a folder, following links.
-func (b *sandbox) filesOf(name string, above []fs.FileInfo) ([]string, error) {
-	info, err := os.Stat(resolve(b.work(), name))
-	switch {
-	case err != nil && len(above) > 0:
-		return nil, fmt.Errorf("the command left %s as a link to nothing", name)
-	case err == nil && info.Mode().IsRegular():
-		return []string{name}, nil
-	case err != nil || !info.IsDir() || info.Name() == "__pycache__":
-		return nil, nil
-	case slices.ContainsFunc(above, func(folder fs.FileInfo) bool { return os.SameFile(folder, info) }):
-		return nil, nil
-	}
-	entries, err := os.ReadDir(resolve(b.work(), name))
-	if err != nil {
-		return nil, err
-	}
-	var files []string
-	for _, entry := range entries {
-		inside, err := b.filesOf(name+"/"+entry.Name(), append(above, info))
-		if err != nil {
-			return nil, err
-		}
-		files = append(files, inside...)
-	}
-	return files, nil
-}
-
-func (b *sandbox) store(name string) error {
-	file, err := openToRead(resolve(b.work(), name))
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
-	return b.task.writeFrom(name, file, isExecutable(info))
 }

@@ -172,6 +172,9 @@ func (s *scheduler) obtain(ctx context.Context, stage Stage, core *core, step *S
 	if record := cached(); record != nil {
 		return record, nil
 	}
+	if stage.isCommand() && len(j.Recipe.Code) > 0 { // what is computed now does not go under an earlier release's key
+		j.Recipe.Code, j.keyed = []Setting{}, sync.Once{}
+	}
 	unlock, err := s.store.lock(ctx, string(j.key()), exclusive, func() {
 		core.release()
 		s.engine.waiting(stage.Name, "the same computation is under way elsewhere")()

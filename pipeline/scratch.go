@@ -6,10 +6,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gofrs/flock"
+
+	"tenure/internal/confine"
 )
 
 const (
@@ -31,6 +35,17 @@ type scratch struct {
 	dir   string
 	lock  *flock.Flock
 	guard *guard
+
+	folders  atomic.Int64
+	versions sync.Map // program and environment → func() string
+	survey   sync.Once
+	project  confine.Policy
+}
+
+// surveyed walks the project once a run, for the links and environments in it.
+func (s *scratch) surveyed() confine.Policy {
+	s.survey.Do(func() { s.project = confine.Project(s.engine.options.Project) })
+	return s.project
 }
 
 type scratchNote struct {
@@ -44,7 +59,7 @@ func (s *scratch) newFolder() (string, error) {
 	if s.err != nil {
 		return "", s.err
 	}
-	dir := filepath.Join(s.dir, rand.Text())
+	dir := filepath.Join(s.dir, strconv.FormatInt(s.folders.Add(1), 10)) // short, as the path of a socket in it must be
 	return dir, explainWrite(os.Mkdir(dir, 0o777), s.dir)
 }
 
@@ -103,23 +118,15 @@ func (e *Engine) scratchParent() (string, error) {
 	} else if err := os.MkdirAll(e.options.Scratch, 0o777); err != nil {
 		return "", &InputError{fmt.Errorf("the scratch folder cannot be made: %w", err)}
 	}
-	project := realPath(e.options.Project)
+	project := confine.Real(e.options.Project)
 	for _, candidate := range candidates {
-		dir := realPath(candidate)
+		dir := confine.Real(candidate)
 		inside, err := filepath.Rel(project, dir)
 		if _, absent := os.Stat(candidate); absent == nil && (err != nil || !filepath.IsLocal(inside)) {
 			return dir, nil
 		}
 	}
 	return "", &InputError{fmt.Errorf("the scratch folder %s lies inside the project; choose one outside it", candidates[0])}
-}
-
-func realPath(path string) string {
-	if real, err := filepath.EvalSymlinks(path); err == nil {
-		path = real
-	}
-	path, _ = filepath.Abs(path)
-	return path
 }
 
 // sweepScratch removes the scratch folders of runs that have died.

@@ -28,6 +28,8 @@ type Stage struct {
 	// Occasional stages belong to one command, such as a sweep. Their
 	// provenance outlives runs of graphs that lack them.
 	Occasional bool
+	// Setup is for a stage that runs outside programs.
+	Setup Setup
 
 	kind       *kind
 	parameters []Setting

@@ -30,16 +30,16 @@ const (
 
 // Status reports on the stages that the targets need. It writes nothing.
 func (e *Engine) Status(graph *Graph, targets ...string) ([]Status, error) {
+	graph, _ = e.withoutAbsentData(graph)
 	stages, err := graph.Select(targets...)
 	if err != nil {
 		return nil, err
 	}
-	last, _ := e.lastRun() // without it, only the reasons are poorer
 	r := e.newResolver(graph)
 	records := map[string]*Record{}
 	statuses := make([]Status, len(stages))
 	for i, stage := range stages {
-		statuses[i] = e.status(r, stage, records, last)
+		statuses[i] = e.status(r, stage, records, r.last())
 		records[stage.Name] = statuses[i].Record
 	}
 	return statuses, nil
@@ -75,7 +75,8 @@ func (e *Engine) status(r *resolver, stage Stage, records map[string]*Record, la
 		maps.Copy(inputs, entry.Inputs)
 		maps.Copy(inputs, j.Inputs)
 		unknown := func(c Content) bool {
-			return slices.Contains(awaited, inputs[c.Input].Stage) || len(awaited) > 0 && stage.AllowsMissing && c.Input == missingInput
+			_, isAwaited := slices.BinarySearch(awaited, inputs[c.Input].Stage)
+			return isAwaited || len(awaited) > 0 && stage.AllowsMissing && c.Input == missingInput
 		}
 		earlier.Recipe.Inputs = slices.DeleteFunc(earlier.Recipe.Inputs, unknown)
 		j.Recipe.Inputs = slices.DeleteFunc(j.Recipe.Inputs, unknown)

@@ -58,6 +58,12 @@ func openStore(dir string) (*store, error) {
 	return s, nil
 }
 
+func (s *store) isReadOnly() bool {
+	return slices.ContainsFunc([]string{".", "locks", "locks/" + storeLock, "tmp", "blobs", "records", "roots"}, func(part string) bool {
+		return !canWrite(s.path(part))
+	})
+}
+
 // enter creates the store if need be, and keeps collections out until leave is
 // called. The lock comes first, since a collection deletes drafts.
 func (s *store) enter(ctx context.Context, waiting func()) (leave func(), err error) {

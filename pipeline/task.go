@@ -26,6 +26,14 @@ type Task struct {
 	metrics  map[string]float64
 	warnings []string
 	memory   int64 // of a child process, if the stage ran one
+
+	sandboxed bool
+	programs  []Setting
+	// spoilt fails the stage whatever it returns.
+	spoilt error
+
+	indexed  sync.Once
+	contents map[string][]Content // the recipe's, by input
 }
 
 // Inputs lists the names of the declared inputs, sorted.
@@ -41,8 +49,8 @@ func (t *Task) Has(input, artifact string) bool {
 // Artifacts lists what an input from another stage holds.
 func (t *Task) Artifacts(input string) []string {
 	var names []string
-	for _, c := range t.job.Recipe.Inputs {
-		if c.Input == input && c.Artifact != "" {
+	for _, c := range t.contentsOf(input) {
+		if c.Artifact != "" {
 			names = append(names, c.Artifact)
 		}
 	}
@@ -51,26 +59,36 @@ func (t *Task) Artifacts(input string) []string {
 
 // Read returns an artifact of an input from another stage.
 func (t *Task) Read(input, artifact string) ([]byte, error) {
-	hash, err := t.content(input, artifact)
+	content, err := t.content(input, artifact)
 	if err != nil {
 		return nil, err
 	}
 	if artifact == "" {
 		return nil, fmt.Errorf("input %q is a file: use Open", input)
 	}
-	return t.store.readBlob(hash)
+	return t.store.readBlob(content.Hash)
 }
 
-func (t *Task) content(input, artifact string) (Hash, error) {
-	for _, c := range t.job.Recipe.Inputs {
-		if c.Input == input && c.Artifact == artifact {
-			return c.Hash, nil
+func (t *Task) contentsOf(input string) []Content {
+	t.indexed.Do(func() {
+		t.contents = make(map[string][]Content, len(t.job.Inputs))
+		for _, c := range t.job.Recipe.Inputs {
+			t.contents[c.Input] = append(t.contents[c.Input], c)
+		}
+	})
+	return t.contents[input]
+}
+
+func (t *Task) content(input, artifact string) (Content, error) {
+	for _, c := range t.contentsOf(input) {
+		if c.Artifact == artifact {
+			return c, nil
 		}
 	}
 	if source, ok := t.job.Inputs[input]; ok {
-		return "", fmt.Errorf("input %q (%s%s) holds no artifact %q, only %q", input, source.Stage, source.Path, artifact, t.Artifacts(input))
+		return Content{}, fmt.Errorf("input %q (%s%s) holds no artifact %q, only %q", input, source.Stage, source.Path, artifact, t.Artifacts(input))
 	}
-	return "", fmt.Errorf("the stage declares no input %q", input)
+	return Content{}, fmt.Errorf("the stage declares no input %q", input)
 }
 
 // Write stores an artifact. It is kept only if the stage succeeds.

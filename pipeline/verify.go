@@ -19,6 +19,7 @@ type Fault struct {
 // they wrote, and that no file, parameter or code has changed since. It returns
 // the stages checked and the faults found, and writes nothing.
 func (e *Engine) Verify(graph *Graph, targets ...string) (checked []string, faults []Fault, err error) {
+	graph, _ = e.withoutAbsentData(graph)
 	stages, last, err := e.recorded(graph, targets)
 	if errors.Is(err, errDamaged) {
 		return nil, []Fault{{Message: describeFault(err)}}, nil
@@ -72,6 +73,7 @@ func (e *Engine) faults(r *resolver, stage Stage, entry Entry, records map[strin
 // Recompute computes again, outside the cache, the stages that the targets need
 // and that have run, and reports each artifact that differs from the stored one.
 func (e *Engine) Recompute(ctx context.Context, graph *Graph, targets ...string) ([]Fault, error) {
+	graph, _ = e.withoutAbsentData(graph)
 	known, last, err := e.recorded(graph, targets)
 	if err != nil || len(known) == 0 {
 		return nil, err

@@ -3,7 +3,6 @@ package stages
 import (
 	"cmp"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,6 +22,7 @@ type commandTable struct {
 	Environment map[string]string `toml:"environment"`
 	Local       bool              `toml:"local" optional:"true"`
 	Strict      bool              `toml:"strict" optional:"true"`
+	Isolate     *bool             `toml:"isolate" optional:"true"`
 }
 
 type userStage struct {
@@ -30,7 +30,8 @@ type userStage struct {
 	command pipeline.Command
 	inputs  []string
 	local   bool
-	named   []scripts.Named
+	exempt  bool // from the project's isolate
+	plan    *scripts.Plan
 }
 
 // readCommands also tells the catalogue of the commands' outputs, which studies may read.
@@ -53,8 +54,11 @@ func readCommand(name string, value *config.Value, data *study.Catalogue) (userS
 		return userStage{}, err
 	}
 	c := userStage{name: name, command: pipeline.Command{Environment: table.Environment, Lenient: !table.Strict}, inputs: table.Inputs, local: table.Local}
+	c.exempt = table.Isolate != nil && !*table.Isolate
 	var err error
 	switch {
+	case table.Isolate != nil && *table.Isolate:
+		err = value.Get("isolate").Errorf("a stage can only be exempted: put isolate = true at the top of %s", ConfigFile)
 	case table.Command == nil:
 		err = value.Errorf(`the key "command" is missing`)
 	case len(table.Outputs) == 0:
@@ -88,67 +92,21 @@ func (p *Project) planCommands() {
 	for _, stage := range p.stages {
 		p.data.Promise(slices.Collect(maps.Values(stage.Outputs))...)
 	}
-	// These need no [data] entry: the configuration, and the scripts that some command runs.
-	harmless := map[string]bool{ConfigFile: true}
-	for _, file := range p.included {
-		harmless[file] = true
-	}
 	for i := range p.commands {
 		c := &p.commands[i]
-		c.named = scripts.Find(c.command, p.data)
-		for _, file := range c.scripts() {
-			harmless[file] = true
-		}
+		c.plan = scripts.NewPlan(p.data, c.command, c.inputs, p.data.Confined && !c.exempt)
+	}
+	for _, file := range append([]string{ConfigFile}, p.included...) {
+		p.data.MarkAsCode(file)
 	}
 	for _, c := range p.commands {
-		files := c.files(p.data)
-		for i, file := range files {
-			if _, described := p.data.Lookup(file.Path); !described && !p.data.Promised(file.Path) && (harmless[file.Path] || isEmpty(p.data.Dir, file.Path)) {
-				files[i].Mark = ""
-			}
+		stage := c.plan.Stage(c.name)
+		stage.Heavy, stage.Setup.Unconfined = !c.local, c.exempt
+		if p.options.Isolate && !c.exempt { // so that no result from before it was asked for stays
+			stage = stage.With(pipeline.Setting{Name: "isolate", Value: "true"})
 		}
-		stage := c.command.Stage(c.name, files...)
-		stage.Heavy = !c.local
 		p.stages = append(p.stages, stage)
 	}
-}
-
-// files lists a command's inputs, and notes in it those that it may read in the project itself.
-func (c *userStage) files(data *study.Catalogue) (files []pipeline.Input) {
-	add := func(file pipeline.Input, absolute bool) {
-		files = append(files, file)
-		if absolute && !filepath.IsAbs(file.Path) {
-			c.command.InPlace = append(c.command.InPlace, file.Path)
-		}
-	}
-	for _, pattern := range c.inputs {
-		for _, file := range data.CommandFiles(pattern) {
-			// A folder of inputs may hold the stage's own outputs.
-			if file.Path == data.Clean(pattern) || !scripts.Writes(c.command, file.Path) {
-				add(file, filepath.IsAbs(pattern))
-			}
-		}
-	}
-	for _, file := range c.named {
-		add(data.File(file.Path), file.Absolute)
-	}
-	return files
-}
-
-// scripts lists the project's files that the command runs.
-func (c userStage) scripts() (files []string) {
-	for _, file := range c.named {
-		if file.Run && !slices.Contains(files, file.Path) {
-			files = append(files, file.Path)
-		}
-	}
-	return files
-}
-
-// isEmpty finds files such as __init__.py, which can disclose nothing.
-func isEmpty(dir, file string) bool {
-	info, err := os.Stat(filepath.Join(dir, file))
-	return err == nil && info.Size() == 0
 }
 
 // A Command describes one of a project's [stages.NAME] tables.
@@ -168,7 +126,7 @@ func (p *Project) Commands() []Command {
 		for _, word := range c.command.Args {
 			words = append(words, shell.Quote(word))
 		}
-		commands[i] = Command{c.name, cmp.Or(c.command.Shell, strings.Join(words, " ")), c.scripts(), scripts.Programs(c.command)}
+		commands[i] = Command{c.name, cmp.Or(c.command.Shell, strings.Join(words, " ")), c.plan.Scripts, scripts.Programs(c.command)}
 	}
 	return commands
 }

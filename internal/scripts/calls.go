@@ -21,12 +21,15 @@ type call struct {
 	stdin string // a file
 	text  string // of a here-document
 	path  string // the value of PATH
+	// assigned are the variables that the line has set so far.
+	assigned map[string]string
 }
 
 // A reader follows a command line without running it: its changes of folder, its variables and its loops.
 type reader struct {
 	dirs      []string // the last is the current folder
 	variables map[string]string
+	exported  map[string]string // those that a program may see
 	calls     []call
 }
 
@@ -39,7 +42,7 @@ func readCalls(line, dir string, variables map[string]string) []call {
 	if err != nil {
 		return []call{{dir: dir, words: strings.Fields(line)}}
 	}
-	r := &reader{dirs: []string{dir}, variables: map[string]string{}}
+	r := &reader{dirs: []string{dir}, variables: map[string]string{}, exported: map[string]string{}}
 	maps.Copy(r.variables, variables)
 	syntax.Walk(file, r.visit)
 	return r.calls
@@ -126,7 +129,7 @@ func (r *reader) visit(node syntax.Node) bool {
 			r.add(command, node.Redirs)
 		}
 	case *syntax.DeclClause:
-		r.assign(node.Args)
+		r.assign(node.Args, true)
 	}
 	return true
 }
@@ -140,17 +143,20 @@ func (r *reader) aside(statements []*syntax.Stmt) {
 	r.dirs = r.dirs[:before]
 }
 
-func (r *reader) assign(assignments []*syntax.Assign) {
+func (r *reader) assign(assignments []*syntax.Assign, exports bool) {
 	for _, assignment := range assignments {
 		if assignment.Name != nil && assignment.Value != nil {
 			r.variables[assignment.Name.Value], _ = expand.Literal(r.config(), assignment.Value)
+		}
+		if assignment.Name != nil && exports {
+			r.exported[assignment.Name.Value] = r.variable(assignment.Name.Value)
 		}
 	}
 }
 
 func (r *reader) add(command *syntax.CallExpr, redirects []*syntax.Redirect) {
-	r.assign(command.Assigns)
-	c := call{dir: r.dir(), words: r.fields(command.Args...), path: r.variable("PATH")}
+	r.assign(command.Assigns, len(command.Args) > 0)
+	c := call{dir: r.dir(), words: r.fields(command.Args...), path: r.variable("PATH"), assigned: maps.Clone(r.exported)}
 	for _, redirect := range redirects {
 		if redirect.Op == syntax.RdrIn {
 			c.stdin, _ = expand.Literal(r.config(), redirect.Word)
@@ -169,9 +175,11 @@ func (r *reader) add(command *syntax.CallExpr, redirects []*syntax.Redirect) {
 		r.dirs = append(r.dirs, join(r.dir(), last))
 	case "export":
 		for _, word := range c.words[1:] {
-			if name, value, assigns := strings.Cut(word, "="); assigns {
+			name, value, assigns := strings.Cut(word, "=")
+			if assigns {
 				r.variables[name] = value
 			}
+			r.exported[name] = r.variable(name)
 		}
 	default:
 		r.calls = append(r.calls, c)

@@ -16,13 +16,19 @@ type language struct {
 	inline []string
 	// startup are the files that the program runs unasked from the current folder.
 	startup []string
+	// companions are the files there that it reads unasked.
+	companions []string
 }
 
 var (
 	languages = []language{
 		{programs: []string{"sh", "bash", "dash", "zsh", "ksh", "source", "."}, extensions: []string{".sh", ".bash", ".zsh"}, inline: []string{"-c", "-ec", "-lc"}},
-		{programs: []string{"r", "rscript", "quarto"}, extensions: []string{".r", ".rmd", ".qmd", ".rnw"}, inline: []string{"-e"}, startup: []string{".Rprofile"}},
-		{programs: []string{"python", "pypy", "ipython", "py", "uv", "jupyter", "papermill"}, extensions: []string{".py", ".ipynb"}, inline: []string{"-c"}},
+		{
+			programs: []string{"r", "rscript", "quarto"}, extensions: []string{".r", ".rmd", ".qmd", ".rnw"}, inline: []string{"-e"},
+			startup: []string{".Rprofile"}, companions: []string{".Renviron", "renv.lock", "renv/activate.R", "renv/settings.json"},
+		},
+		{programs: []string{"uv"}, extensions: []string{".py", ".ipynb"}, inline: []string{"-c"}, companions: []string{"pyproject.toml", "uv.lock"}},
+		{programs: []string{"python", "pypy", "ipython", "py", "jupyter", "papermill"}, extensions: []string{".py", ".ipynb"}, inline: []string{"-c"}},
 		{programs: []string{"stata", "stata-se", "stata-mp", "statase", "statamp", "xstata", "xstata-se", "xstata-mp"}, extensions: []string{".do", ".ado", ".mata"}, implied: true},
 		{programs: []string{"pdflatex", "xelatex", "lualatex", "latex", "pdftex", "tex", "tectonic"}, extensions: []string{".tex"}, implied: true},
 		{programs: []string{"latexmk"}, extensions: []string{".tex"}, implied: true, startup: []string{".latexmkrc", "latexmkrc"}},

@@ -1,6 +1,6 @@
-// Package scripts finds the files of a project that a command names without
-// declaring them. They are inputs all the same: its scripts, because they are
-// its code, and any file named by absolute path, because it can be read there.
+// Package scripts works out the inputs of a command: those that it declares, and the
+// project's files that it names. Its scripts are inputs because they are its code.
+// Where it is not confined, so is any file that it names by absolute path, because it can be read there.
 //
 // It also tells which of them the command runs. Only those are known to be
 // programs, where a file that is merely named, such as dump.sql, may hold data.
@@ -8,7 +8,9 @@ package scripts
 
 import (
 	"bytes"
+	"cmp"
 	"io"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -16,6 +18,7 @@ import (
 	"slices"
 	"strings"
 
+	"tenure/internal/installed"
 	"tenure/internal/study"
 	"tenure/pipeline"
 )
@@ -31,17 +34,35 @@ type finder struct {
 	data    *study.Catalogue
 	command pipeline.Command
 	found   []Named
+	// places are the absolute paths that it names, as the catalogue spells them.
+	places []string
+	// environments are those of the project that it names.
+	environments []string
+	// programs are the names of all that it calls.
+	programs []string
 }
 
-// Find lists the files that a command names. One may appear more than once.
-func Find(command pipeline.Command, data *study.Catalogue) []Named {
+// find reads a command. A file may be found more than once.
+func find(command pipeline.Command, data *study.Catalogue) *finder {
 	f := &finder{data: data, command: command}
 	if command.Shell != "" {
 		f.line(command.Shell, ".")
 	} else if len(command.Args) > 0 {
 		f.call(call{dir: ".", words: command.Args, path: (&reader{variables: command.Environment}).variable("PATH")})
 	}
-	return f.found
+	for _, name := range slices.Sorted(maps.Keys(command.Environment)) {
+		f.variable(name, command.Environment[name])
+	}
+	return f
+}
+
+// variable notes the places that a variable names. Those on the PATH are searched only for programs.
+func (f *finder) variable(name, value string) {
+	for _, word := range append(filepath.SplitList(value), value) {
+		if name != "PATH" && isAbsolute(word) {
+			f.places = append(f.places, f.data.Clean(word))
+		}
+	}
 }
 
 func isAbsolute(word string) bool { return filepath.IsAbs(word) || path.IsAbs(word) }
@@ -56,11 +77,18 @@ func (f *finder) call(c call) {
 	for _, word := range append(c.words[1:len(c.words):len(c.words)], c.stdin, c.text) {
 		f.mention(c.dir, word)
 	}
+	if isAbsolute(c.dir) {
+		f.places = append(f.places, f.data.Clean(c.dir))
+	}
+	for name, value := range c.assigned {
+		f.variable(name, value)
+	}
 	launched := false
 	for i, word := range c.words {
 		if launched && strings.Contains(word, "=") { // a variable or an option of the launcher
 			continue
 		}
+		f.programs = append(f.programs, programName(word))
 		isOwn := f.program(c, word, launched)
 		if l := languageOf(word); l != nil {
 			c.words = c.words[i+1:]
@@ -111,8 +139,11 @@ func (f *finder) interpret(c call, l *language) {
 	for _, file := range l.startup {
 		f.run(f.resolve(c.dir, file))
 	}
-	if l.owns(".R") {
-		f.found = append(f.found, f.resolve(c.dir, ".Renviron")...)
+	for _, file := range l.companions {
+		f.found = append(f.found, f.resolve(c.dir, file)...)
+	}
+	if l.owns(".jl") {
+		f.juliaProjects(c)
 	}
 	first := true
 	for i, word := range c.words {
@@ -142,6 +173,28 @@ func (f *finder) interpret(c call, l *language) {
 		f.run(f.resolve(c.dir, c.stdin))
 	}
 	f.code(c.dir, c.text, l)
+}
+
+// juliaProjects notes the projects that Julia may use. Without their files it would take its default packages, and say nothing.
+func (f *finder) juliaProjects(c call) {
+	folders := []string{".", cmp.Or(c.assigned["JULIA_PROJECT"], f.command.Environment["JULIA_PROJECT"])}
+	for _, word := range c.words {
+		if folder, names := strings.CutPrefix(word, "--project="); names {
+			folders = append(folders, strings.TrimSuffix(folder, "Project.toml"))
+		} else if extension(word) == ".jl" {
+			folders = append(folders, path.Dir(word))
+		}
+	}
+	for _, folder := range folders {
+		folder = join(c.dir, strings.TrimPrefix(folder, "@"))
+		for folder != path.Dir(folder) && len(f.resolve(folder, "*Project.toml")) == 0 {
+			folder = path.Dir(folder)
+		}
+		if project := f.resolve(folder, "*Project.toml"); len(project) > 0 {
+			f.found = slices.Concat(f.found, project, f.resolve(folder, "*Manifest*.toml"), f.resolve(folder, "LocalPreferences.toml"))
+			f.run(f.resolve(folder, "src/**/*.jl"))
+		}
+	}
 }
 
 func inlineValues(words []string, l *language) (values []string) {
@@ -213,6 +266,9 @@ func (f *finder) mention(dir, word string) {
 		candidates = append(candidates, tokens(word)...)
 	}
 	for _, candidate := range candidates {
+		if file := join(dir, candidate); isAbsolute(file) && candidate != "" {
+			f.places = append(f.places, f.data.Clean(file))
+		}
 		if isWild := strings.ContainsAny(candidate, "*?"); isWild && !isAbsolute(join(dir, candidate)) {
 			continue
 		}
@@ -245,13 +301,17 @@ func (f *finder) resolve(dir, word string) (files []Named) {
 	if word == "" || name == "" {
 		return nil
 	}
+	if environment := installed.Enclosing(f.data.Dir, name); environment != "" && !f.data.Promised(name) {
+		f.environments = append(f.environments, environment)
+		return nil
+	}
 	if isAbsolute(spelt) && f.data.Promised(name) && !strings.ContainsAny(name, "*?") && !Writes(f.command, name) {
 		return []Named{{Path: name, Absolute: true}}
 	}
 	candidates := []string{name}
 	if strings.ContainsAny(name, "*?[") && !f.exists(name) {
 		candidates = nil
-		for _, match := range f.data.CommandFiles(name) {
+		for _, match := range f.data.CommandFiles(name).Files {
 			candidates = append(candidates, match.Path)
 		}
 	}

@@ -63,7 +63,7 @@ func TestScriptsAreFoundHoweverTheyAreSpelt(t *testing.T) {
 	} {
 		command := pipeline.Command{Shell: strings.ReplaceAll(line, "DIR", dir), Environment: map[string]string{"SCRIPT": "code/b.sh"}, Outputs: []string{"own.sh"}}
 		flags := map[string]string{}
-		for _, file := range Find(command, data) {
+		for _, file := range find(command, data).found {
 			run := file.Run || strings.Contains(flags[file.Path], "*")
 			flags[file.Path] = map[bool]string{true: "*"}[run] + map[bool]string{true: "@"}[file.Absolute]
 		}

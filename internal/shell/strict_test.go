@@ -2,6 +2,7 @@ package shell
 
 import (
 	"os/exec"
+	"strings"
 	"testing"
 )
 
@@ -24,6 +25,24 @@ func TestStrictStopsAtFailuresAndChangesNothingElse(t *testing.T) {
 		{"(sleep 0.1; echo half; exit 3) | head -n 5", "half\n", 3},
 		{"(echo a; echo b; exit 3) | head -n 1", "a\n", 3},
 
+		{"[ -d / ] && (exit 3) && echo no\necho on", "", 3},
+		{"[ -d / ] && false | cat && echo no\necho on", "", 1},
+		{"(false; echo no) && echo no; echo on", "", 1},
+		{"command false && echo no; echo on", "", 1},
+		{"false || (exit 3) && echo no; echo on", "", 3},
+		{"no-such-program & wait; echo on", "", 127},
+		{"sh -c 'exit 3' & p=$!; trap 'kill $p' TERM; wait; echo on", "", 3},
+
+		{"[ -f absent ] && echo no", "", 0},
+		{"[ -d / ] && [ -f absent ] && echo no\necho on", "on\n", 0},
+		{"f() { [ -f absent ] && true; }; if f; then echo no; fi; echo on", "on\n", 0},
+		{"f() { false && echo no; }; f || echo yes", "yes\n", 0},
+		{"true &&\n # why\n echo a &&\n echo b", "a\nb\n", 0},
+		{"(exit 7) || echo $?", "7\n", 0},
+		{"for i in 1 2; do [ $i = 1 ] && continue; echo $i; done", "2\n", 0},
+		{"command -v no-such-program && echo no; echo on", "on\n", 0},
+		{"cat <<E & wait\na\nE", "a\n", 0},
+		{"(exit 3) & p=$!; wait $p || echo $?", "3\n", 0},
 		{"IFS=,; true & true & wait; echo a | cat", "a\n", 0},
 		{"yes | head -n 1", "y\n", 0},
 		{"yes | tr y n | head -n 2 | tail -n 1", "n\n", 0},
@@ -57,11 +76,72 @@ func TestStrictStopsAtFailuresAndChangesNothingElse(t *testing.T) {
 			if err != nil {
 				t.Fatalf("%q: %v", c.line, err)
 			}
-			command := exec.Command(program[0], append(program[1:], "-c", strict)...)
+			command := exec.Command(program[0], append(program[1:], "-c", strict.Text)...)
+			command.Env = append(command.Environ(), NotesVariable+"="+t.TempDir())
 			out, _ := command.Output()
 			if status := command.ProcessState.ExitCode(); string(out) != c.prints || status != c.status {
 				t.Errorf("%s: %q printed %q and exited %d, want %q and %d", program[0], c.line, out, status, c.prints, c.status)
 			}
 		}
+	}
+}
+
+func TestAFailureIsLocated(t *testing.T) {
+	for line, want := range map[string]string{
+		"echo a\ngrep b /dev/null | wc -l\necho c":            "line 2, `grep b /dev/null | wc -l`",
+		"true && [ -d / ] && false && true":                   "line 1, `false`",
+		"f() {\ntrue\n(exit 2)\n}\nf":                         "line 3, `exit 2`",
+		"f() { true; }\nf | false":                            "line 2, `f | false`",
+		"for i in 1 2; do\n[ $i = 1 ]\ndone":                  "line 2, `[ $i = 1 ]`",
+		"true\nno-such-program &\nwait":                       "job on line 2, `no-such-program`, failed (exit status 127)",
+		"sh -c 'kill $$' & wait":                              "failed (exit status 143)",
+		"(sleep 0.1; exit 3) &\nexit 0":                       "job on line 1, `(sleep 0.1; exit 3)`",
+		"( false & )":                                         "job on line 1, `false`",
+		"false & a=$!; true & b=$!; wait $a $b":               "job on line 1, `false`",
+		"seq 900000 | tee /dev/null | head -n 1":              "`tee /dev/null` failed or was cut off",
+		"seq 90000 | tee /dev/null | sort | head -n 1":        "",
+		"false & if wait $!; then echo no; else echo yes; fi": "",
+	} {
+		script, err := Strict(line)
+		if err != nil {
+			t.Fatalf("%q: %v", line, err)
+		}
+		notes := t.TempDir()
+		command := exec.Command("sh", "-c", script.Text)
+		command.Env = append(command.Environ(), NotesVariable+"="+notes)
+		_, err = command.Output() // which outlasts the jobs, as they share the output
+		got := ""
+		if fault := script.Fault(notes); fault != nil {
+			got = fault.Error()
+		} else if err != nil {
+			got = script.LastStep(notes)
+		}
+		if !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%q: got %q, want %q", line, got, want)
+		}
+	}
+}
+
+func TestBashIsNeededOnlyForItsOwnSyntax(t *testing.T) {
+	for line, want := range map[string]bool{
+		"a &> log": true, "a &>> log": true, "[[ -f a ]] && b": true, "diff <(a) b": true, "source a": true, "a |& b": true,
+		"a > log 2>&1 &": false, "echo '&>'": false, "a & b > log": false, "a | (b": false,
+	} {
+		if NeedsBash(line) != want {
+			t.Errorf("%q: want %v", line, want)
+		}
+	}
+}
+
+func TestBatchKeepsLinesAsWritten(t *testing.T) {
+	const check = "if %errorlevel% neq 0 exit /b %errorlevel%\r\n"
+	text := Batch("rem first (\nset A=1\nif exist a (\n  one %A%\n) else (\n  two\n)\nlong ^\n line\n", true).Text
+	for _, whole := range []string{"set A=1\r\n", "if exist a (\r\n  one %A%\r\n) else (\r\n  two\r\n)\r\n", "long ^\r\n line\r\n"} {
+		if !strings.Contains(text, "\r\n"+whole+check) {
+			t.Errorf("%q is not whole and then checked in:\n%s", whole, text)
+		}
+	}
+	if strings.Count(text, check) != 3 || strings.Contains(Batch("a\nb", false).Text, check) {
+		t.Errorf("a check is out of place in:\n%s", text)
 	}
 }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -19,6 +20,8 @@ type Source struct {
 	Citation string `toml:"citation" optional:"true"`
 	Licence  string `toml:"licence" optional:"true"`
 	Access   string `toml:"access" optional:"true"` // how someone else can obtain the data
+	// Cleared is the checksum of a result that the provider of its restricted data has allowed to be released.
+	Cleared string `toml:"cleared" optional:"true"`
 }
 
 // A Catalogue knows a project's data files.
@@ -31,11 +34,15 @@ type Catalogue struct {
 	// Ignore says which files on disk no folder or pattern of inputs takes in. It may be nil.
 	Ignore func(file string) bool
 
+	// Confined is set if the system will keep commands from reading what they do not declare.
+	Confined bool
+
+	code     map[string]bool
 	promised map[string]bool // true for a folder
 	prepared sync.Once
-	entries  []entry  // the one that should prevail first
-	linked   []string // where the restricted entries lie once links are followed
-	standIns sync.Map // file → whether it is as Tenure ships it
+	entries  []entry         // the one that should prevail first
+	linked   map[string]bool // where the restricted entries lie once links are followed
+	standIns sync.Map        // file → whether it is as Tenure ships it
 }
 
 type entry struct {
@@ -56,8 +63,9 @@ var releasedPatterns = map[string]struct {
 }
 
 func (c *Catalogue) prepare() {
+	c.linked = map[string]bool{}
 	for pattern, source := range c.Sources {
-		patterns := []string{c.Clean(pattern)}
+		patterns := []string{c.patternOf(pattern)}
 		if released := releasedPatterns[pattern]; released.files != nil && released.status == source.Status {
 			patterns = released.files
 		}
@@ -65,8 +73,8 @@ func (c *Catalogue) prepare() {
 			c.entries = append(c.entries, entry{pattern, source})
 		}
 		if source.Status == pipeline.Restricted {
-			for _, root := range c.roots(c.Clean(pattern)) {
-				c.linked = append(c.linked, realPath(root))
+			for _, root := range c.roots(c.patternOf(pattern)) {
+				c.linked[realPath(root)] = true
 			}
 		}
 	}
@@ -75,6 +83,26 @@ func (c *Catalogue) prepare() {
 		return cmp.Or(strictness[b.Status]-strictness[a.Status], len(b.pattern)-len(a.pattern),
 			cmp.Compare(a.pattern, b.pattern), cmp.Compare(a.Status, b.Status), cmp.Compare(a.Source.Source, b.Source.Source))
 	})
+}
+
+// MarkAsCode tells of a file that needs no entry as a command's input: the configuration, or a script that some command runs.
+func (c *Catalogue) MarkAsCode(file string) {
+	if c.code == nil {
+		c.code = map[string]bool{}
+	}
+	c.code[file] = true
+}
+
+// IsCode reports whether a file has been marked so.
+func (c *Catalogue) IsCode(file string) bool { return c.code[file] }
+
+// patternOf reads the key of an entry. A restriction such as *.dta, which names no folder, holds in all.
+func (c *Catalogue) patternOf(key string) string {
+	pattern := c.Clean(key)
+	if c.Sources[key].Status == pipeline.Restricted && strings.HasPrefix(key, "*.") && !strings.Contains(pattern, "/") {
+		return "**/" + pattern
+	}
+	return pattern
 }
 
 // DefaultMinCellSize holds where a project sets no min_cell_size.
@@ -105,6 +133,8 @@ func (c *Catalogue) Lookup(file string) (Source, bool) {
 		return Source{}, false
 	case c.entries[i].Status == pipeline.Synthetic && c.ReplacesStandIn(file):
 		return ReplacedStandIn, true
+	case c.isNamesake(file, c.entries[i]):
+		return Namesake, true
 	}
 	return c.entries[i].Source, true
 }
@@ -132,8 +162,12 @@ func (c *Catalogue) linksToRestricted(file string) bool {
 	if len(c.linked) == 0 {
 		return false
 	}
-	real := realPath(c.locate(file))
-	return slices.ContainsFunc(c.linked, func(root string) bool { return within(real, root) })
+	for real := realPath(c.locate(file)); real != path.Dir(real); real = path.Dir(real) {
+		if c.linked[real] {
+			return true
+		}
+	}
+	return false
 }
 
 func realPath(file string) string {
@@ -151,8 +185,11 @@ func (c *Catalogue) locate(file string) string {
 }
 
 // Clean gives a path forward slashes, as a Windows user may not have, and
-// makes it relative if it lies in the project.
+// makes it relative if it lies in the project. It reads ~ as the home folder.
 func (c *Catalogue) Clean(file string) string {
+	if home, err := os.UserHomeDir(); strings.HasPrefix(file, "~/") && err == nil {
+		file = home + file[1:]
+	}
 	if filepath.IsAbs(file) {
 		file = c.fromProject(file)
 	}
@@ -185,17 +222,4 @@ func (c *Catalogue) restrictsPartOf(output string) bool {
 	return slices.ContainsFunc(c.entries, func(e entry) bool {
 		return e.Status == pipeline.Restricted && reachesInto(e.pattern, output, c.promised[output])
 	})
-}
-
-// RestrictedFiles lists the files on disk that an entry restricts, whether or not a stage reads them.
-func (c *Catalogue) RestrictedFiles() (files []string) {
-	c.prepared.Do(c.prepare)
-	for _, e := range c.entries {
-		if e.Status == pipeline.Restricted {
-			files = append(files, c.onDisk(e.pattern, isClutter)...)
-		} else if e.Status == pipeline.Synthetic && c.ReplacesStandIn(e.pattern) {
-			files = append(files, e.pattern)
-		}
-	}
-	return files
 }

@@ -79,7 +79,7 @@ func TestFoldersTakeInWhatMatters(t *testing.T) {
 		"code": code, ".": append(code, "made"), "made/*.tex": {"made"}, "*/*.tex": {"made"}, "made/t.tex": {"made/t.tex"},
 		"code/*.R*": code[:2], "code/__pycache__/a.pyc": {"code/__pycache__/a.pyc"},
 	} {
-		if got := paths(c.CommandFiles(pattern)); !slices.Equal(got, want) {
+		if got := paths(c.CommandFiles(pattern).Files); !slices.Equal(got, want) {
 			t.Errorf("%s takes in %q, want %q", pattern, got, want)
 		}
 	}

@@ -1,10 +1,10 @@
 package study
 
 import (
+	"bytes"
 	"crypto/sha256"
 	_ "embed"
 	"fmt"
-	"io"
 	"os"
 	"strings"
 
@@ -21,9 +21,17 @@ var standIns string
 // ReplacedStandIn is the entry that holds for a stand-in whose bytes have changed, whatever the project says.
 var ReplacedStandIn = Source{Status: pipeline.Restricted, Source: "Not the file that Tenure ships under this name, so it may be real data"}
 
-// IsStandIn reports whether some content is that of a synthetic file that Tenure ships.
-func IsStandIn(hash pipeline.Hash) bool {
-	return hash != "" && strings.Contains(standIns, string(hash)+"  ")
+// IsStandIn reports whether a file is a synthetic one that Tenure ships, with its line ends or with those of Windows.
+func IsStandIn(path string) bool {
+	const largest = 64 << 20
+	if info, err := os.Stat(path); err != nil || info.Size() > largest || !info.Mode().IsRegular() {
+		return false
+	}
+	content, err := os.ReadFile(path)
+	isListed := func(content []byte) bool {
+		return strings.Contains(standIns, fmt.Sprintf("%x  ", sha256.Sum256(content)))
+	}
+	return err == nil && (isListed(content) || isListed(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))))
 }
 
 // IsStandInPath reports whether Tenure ships a synthetic file at a path.
@@ -37,14 +45,10 @@ func (c *Catalogue) ReplacesStandIn(file string) bool {
 	if shipped, known := c.standIns.Load(file); known {
 		return !shipped.(bool)
 	}
-	content, err := os.Open(c.locate(file))
-	if err != nil {
+	if _, err := os.Stat(c.locate(file)); err != nil {
 		return false // the stage that reads it says so
 	}
-	defer content.Close()
-	sum := sha256.New()
-	_, err = io.Copy(sum, content)
-	shipped := err == nil && IsStandIn(pipeline.Hash(fmt.Sprintf("%x", sum.Sum(nil))))
+	shipped := IsStandIn(c.locate(file))
 	c.standIns.Store(file, shipped)
 	return !shipped
 }

@@ -59,7 +59,7 @@ func (p *Project) screenInputs() {
 			case input.Mark == pipeline.Restricted:
 				f.Mark = input.Mark
 				f.withhold("restricted", true)
-			case input.Mark == pipeline.Synthetic && f.Hash != "" && !study.IsStandIn(f.Hash):
+			case input.Mark == pipeline.Synthetic && f.Hash != "" && !study.IsStandIn(p.locate(f.Path)):
 				f.withhold("marked synthetic, but not a stand-in that Tenure ships, so it may be real data", true)
 			case isResult(f.Path):
 				f.withhold("left over from a stage that no longer writes it, whose inputs are unknown", true)
