@@ -3,6 +3,8 @@ package taxben
 import (
 	"math"
 	"testing"
+
+	"tenure/internal/param"
 )
 
 // Each expected amount is worked from the law's printed figures, with none
@@ -37,11 +39,36 @@ func check(t *testing.T, law *System, part func(Assessment) float64, cases []wor
 			t.Errorf("case %d: got %.4f, want %.4f for %+v", i+1, got, c.want, c.unit)
 		}
 	}
+	moved := *law
+	for _, rule := range param.Values(&moved.Rules) {
+		was := rule.Value.Float()
+		rule.Value.SetFloat(1.02 * was)
+		for _, c := range cases {
+			tested[rule.Name] = tested[rule.Name] || math.Abs(part(moved.Assess(c.unit))-c.want) > 1e-3
+		}
+		rule.Value.SetFloat(was)
+	}
+}
+
+// tested holds the rules in which check would notice an error of 2%.
+var tested = map[string]bool{}
+
+func TestEachRuleByHand(t *testing.T) {
+	for _, cases := range []func(*testing.T){
+		incomeTaxAndRebates, deductionsLowerTaxableIncome, medicareLevy, superannuationSurcharge, familyTaxBenefit, pensions, allowances,
+	} {
+		cases(t)
+	}
+	for _, rule := range param.Values(&Rules{}) {
+		if !tested[rule.Name] {
+			t.Errorf("no case depends on %s", rule.Name)
+		}
+	}
 }
 
 var oneChild, twoChildren = Children{From5To12: 1}, Children{From5To12: 2}
 
-func TestIncomeTaxAndRebates(t *testing.T) {
+func incomeTaxAndRebates(t *testing.T) {
 	check(t, june2001(t), func(a Assessment) float64 { return a.IncomeTax }, []worked{
 		{single(5900), 0}, {single(6100), 0}, {single(6880), 0}, {single(6900), 153 - 150},
 		{single(19900), 2363 - 150}, {single(20100), 2410 - 150},
@@ -68,7 +95,7 @@ func TestIncomeTaxAndRebates(t *testing.T) {
 	})
 }
 
-func TestDeductionsLowerTaxableIncome(t *testing.T) {
+func deductionsLowerTaxableIncome(t *testing.T) {
 	law := june2001(t)
 	law.DeductionRate = 0.03
 	check(t, law, func(a Assessment) float64 { return a.IncomeTax }, []worked{
@@ -76,7 +103,7 @@ func TestDeductionsLowerTaxableIncome(t *testing.T) {
 	})
 }
 
-func TestMedicareLevy(t *testing.T) {
+func medicareLevy(t *testing.T) {
 	check(t, june2001(t), func(a Assessment) float64 { return a.Medicare }, []worked{
 		{single(13500), 0}, {single(13600), 10}, {single(14640), 218}, {single(14660), 219.9},
 		{aged(70, single(15900)), 0}, {aged(70, single(16000)), 6}, {aged(70, single(17250)), 256}, {aged(70, single(17300)), 259.5},
@@ -87,7 +114,7 @@ func TestMedicareLevy(t *testing.T) {
 	})
 }
 
-func TestSuperannuationSurcharge(t *testing.T) {
+func superannuationSurcharge(t *testing.T) {
 	wages := func(w float64) Unit { return person(Person{Wages: w}) }
 	check(t, june2001(t), func(a Assessment) float64 { return a.Surcharge }, []worked{
 		{wages(73000), 0}, {wages(73200), 0.15 * (78324 - 78208) / 16758 * 5124},
@@ -96,7 +123,7 @@ func TestSuperannuationSurcharge(t *testing.T) {
 	})
 }
 
-func TestFamilyTaxBenefit(t *testing.T) {
+func familyTaxBenefit(t *testing.T) {
 	const maximum, base, young, older = 116.2 * 26, 37.38 * 26, 99.82 * 26, 69.58 * 26
 	benefit := func(a Assessment) float64 { return a.FamilyBenefit }
 	family := func(c Children, income float64) Unit { return with(c, couple(income/2, income/2)) } // too even for Part B
@@ -125,7 +152,7 @@ func TestFamilyTaxBenefit(t *testing.T) {
 
 func support(a Assessment) float64 { return a.Support }
 
-func TestPensions(t *testing.T) {
+func pensions(t *testing.T) {
 	const full, both = 10049 + 403, 2 * (8390.2 + 332.8)
 	one := func(income float64) Unit { return claiming(AgePension, single(income)) }
 	two := func(income float64) Unit { return claiming(AgePension, partnerOn(AgePension, couple(income, 0))) }
@@ -137,6 +164,7 @@ func TestPensions(t *testing.T) {
 		{person(Person{Claims: AgePension, Other: 3756, NetRent: -5000}), full - 400},
 		{person(Person{Claims: AgePension, Interest: 9000}), full},
 		{saving(61500, one(0)), full}, {saving(62600, one(0)), full - 0.4*(1106+1705-2756)},
+		{saving(152600, two(0)), both - 0.4*(1841+5500-4888)},
 
 		// $78 a year for each $1,000 over the limit, if that costs more than the income test.
 		{owning(133000, one(0)), full}, {owning(134250, one(0)), full - 78},
@@ -151,7 +179,7 @@ func TestPensions(t *testing.T) {
 	})
 }
 
-func TestAllowances(t *testing.T) {
+func allowances(t *testing.T) {
 	// The free area is 1,612 a year; 50c goes up to 3,692, which takes 1,040, and then 70c.
 	const full, partnered = 178.9 * 52, 161.4 * 52
 	const partnerLimit = 3692 + (partnered-1040)/0.7
