@@ -13,15 +13,15 @@ func (c *cohort) backward(age int, d *date) {
 	layers, houses := c.heldAt(age)
 	c.run.For(c.incomes(), func(worker, income int) {
 		w, g, who := c.workspace(worker), &c.groups[age][income], d.Earner(&c.earnings, age, income)
-		dwellers := d.dwellers[c.earnings.Tastes[income]]
+		occupants := d.occupants[c.earnings.Tastes[income]]
 		for layer := range layers {
 			c.fillCurves(w, d, &who, age, income, layer)
 		}
 		for layer := range min(layers, c.lossLayers) {
-			c.planMoves(w.movers[:houses], d, &who, dwellers, w.curves[layer])
-			c.planHouses(w, g, d, &who, dwellers, layer, houses)
+			c.planMoves(w.movers[:houses], d, &who, occupants, w.curves[layer])
+			c.planHouses(w, g, d, &who, occupants, layer, houses)
 			if layer == 0 && layers > c.lossLayers { // a move ends grandfathering, and leaves no loss
-				c.planHouses(w, g, d, &who, dwellers, c.lossLayers, houses)
+				c.planHouses(w, g, d, &who, occupants, c.lossLayers, houses)
 			}
 		}
 		for layer := range layers {
@@ -57,7 +57,7 @@ func (c *cohort) fillCurves(w *workspace, d *date, who *model.Earner, age, incom
 		curve.value = append(curve.value[:0], expected...)
 		curve.saving[0] = limit
 		curve.value[0] += weight * (expected[1] - expected[0])
-		curve.measure(&d.dwellers[0][0]) // renters of all tastes are alike
+		curve.measure(&d.occupants[0][0]) // renters of all tastes are alike
 	}
 }
 
@@ -75,7 +75,7 @@ func (g *grid) outlay(d *date, who *model.Earner, dwelling int, p plan) float64 
 }
 
 // planMoves finds the best house to move to, or none, from each dwelling and point of wealth.
-func (c *cohort) planMoves(byDwelling []envelope, d *date, who *model.Earner, dwellers []dweller, curves []curve) {
+func (c *cohort) planMoves(byDwelling []envelope, d *date, who *model.Earner, occupants []occupant, curves []curve) {
 	for house := 2; house < len(curves); house++ {
 		extra := d.PurchaseCost(c.houses[house] - c.houses[house-1])
 		curves[house-1].markDominated(&curves[house], extra)
@@ -90,13 +90,13 @@ func (c *cohort) planMoves(byDwelling []envelope, d *date, who *model.Earner, dw
 		}
 		for house := range curves {
 			p := moveTo(house)
-			movers.raise(&c.wealth, &curves[house], &dwellers[dwelling], c.outlay(d, who, dwelling, p), p)
+			movers.raise(&c.wealth, &curves[house], &occupants[dwelling], c.outlay(d, who, dwelling, p), p)
 		}
 	}
 }
 
 // planHouses sets keeping each of the first few houses against the best move.
-func (c *cohort) planHouses(w *workspace, g *group, d *date, who *model.Earner, dwellers []dweller, layer, houses int) {
+func (c *cohort) planHouses(w *workspace, g *group, d *date, who *model.Earner, occupants []occupant, layer, houses int) {
 	for house := range houses {
 		// The points of wealth that its holders can reach, with the next, and with that one's neighbour.
 		points := min(c.wealth.above(max(who.Earnings+d.mostCash[house], leastWealth))+2, len(c.wealth.points))
@@ -105,7 +105,7 @@ func (c *cohort) planHouses(w *workspace, g *group, d *date, who *model.Earner, 
 			copy(e.values, w.movers[dwelling].values)
 			copy(e.plans, w.movers[dwelling].plans)
 			if house > 0 {
-				e.raise(&c.wealth, &w.curves[layer][house], &dwellers[dwelling], d.proceeds[house], keeps|moveTo(house))
+				e.raise(&c.wealth, &w.curves[layer][house], &occupants[dwelling], d.proceeds[house], keeps|moveTo(house))
 			}
 		}
 	}

@@ -219,7 +219,7 @@ func TestEveryDollarIsAccountedFor(t *testing.T) {
 	}
 	twoYears := func(percent float64) float64 { return (1 + percent/100) * (1 + percent/100) }
 	trend, kept := twoYears(p.Inflation)*twoYears(p.RealGrowth), (1-p.SellingCost/100)*prices.House
-	for age, totals := range c.census().byAge[:c.ages()-1] {
+	for age, totals := range c.totals().byAge[:c.ages()-1] {
 		now, next, survival := at(age), at(age+1), p.Life[age].Survival
 		testenv.Near(t, "the mass of an age", now.mass, c.earnings.Population[age], 1e-8)
 		var spending, landlordCosts float64

@@ -39,7 +39,7 @@ func (p plan) house() int   { return int(p&^keeps) >> runBits }
 func (p plan) run() int     { return int(p) & (1<<runBits - 1) }
 
 // measure fills in the segments, once the points are set.
-func (c *curve) measure(renter *dweller) {
+func (c *curve) measure(renter *occupant) {
 	const flat = 1e-200 // no one saves on a segment of this slope
 	c.segments = c.segments[:len(c.saving)-1]
 	run, previous := 0, math.Inf(1)
@@ -61,7 +61,7 @@ func (c *curve) measure(renter *dweller) {
 	}
 }
 
-func (d *dweller) on(s *segment) (spending, utility float64) {
+func (d *occupant) on(s *segment) (spending, utility float64) {
 	if d.renter {
 		return s.spending, s.utility
 	}
@@ -96,7 +96,7 @@ type envelope struct {
 }
 
 // raise offers an envelope a house that takes some outlay.
-func (e envelope) raise(wealth *quadraticGrid, c *curve, d *dweller, outlay float64, house plan) {
+func (e envelope) raise(wealth *quadraticGrid, c *curve, d *occupant, outlay float64, house plan) {
 	values := e.values
 	points, plans := wealth.points[:len(values)], e.plans[:len(values)]
 	k := wealth.above(outlay + c.saving[0])
@@ -137,7 +137,7 @@ func (e envelope) raise(wealth *quadraticGrid, c *curve, d *dweller, outlay floa
 
 // best returns the best saving from some cash within one concave run, its value, which is −∞ if the cash is
 // too little, and its segment. The search starts from a segment that is known not to lie beyond that one.
-func (c *curve) best(run, from int, d *dweller, cash float64) (saving, value float64, segment int) {
+func (c *curve) best(run, from int, d *occupant, cash float64) (saving, value float64, segment int) {
 	if cash <= c.saving[run] {
 		return 0, math.Inf(-1), run
 	}

@@ -10,12 +10,12 @@ import (
 // A date is a period with all that depends on neither age nor income worked out on the grid.
 type date struct {
 	*model.Period
-	dwellers [][]dweller // by taste and dwelling; the renter is 0
-	options  []option    // by holding; see grid.holdingIndex
-	columns  columns
-	taxSteps []taxStep
-	losing   []model.LossShares // by holding of the first layer
-	shocks   [][]float64        // to wealth, by house
+	occupants [][]occupant // by taste and dwelling; the renter is 0
+	options   []option     // by holding; see grid.holdingIndex
+	columns   columns
+	taxSteps  []taxStep
+	losing    []model.LossShares // by holding of the first layer
+	shocks    [][]float64        // to wealth, by house
 	// By house.
 	proceeds, purchaseCosts []float64
 	mostCash                []float64 // after the best shock, and before earnings and taxes
@@ -43,11 +43,11 @@ type taxStep struct{ from, rise float64 }
 func (g *grid) newDate(t *model.Period, pow powers) *date {
 	d := &date{Period: t, shocks: make([][]float64, len(g.houses))}
 	for _, premium := range t.Premiums() {
-		dwellers := []dweller{newRenter(t, pow)}
+		occupants := []occupant{newRenter(t, pow)}
 		for _, size := range g.houses[1:] {
-			dwellers = append(dwellers, newOwner(t, pow, size, premium))
+			occupants = append(occupants, newOwner(t, pow, size, premium))
 		}
-		d.dwellers = append(d.dwellers, dwellers)
+		d.occupants = append(d.occupants, occupants)
 	}
 	for house, size := range g.houses {
 		d.proceeds, d.purchaseCosts = append(d.proceeds, t.Proceeds(size)), append(d.purchaseCosts, t.PurchaseCost(size))

@@ -19,7 +19,7 @@ type step struct {
 	d, assessed *date
 	// who is the household as each of those dates' laws sees it.
 	who, assessedWho model.Earner
-	dwellers         []dweller
+	occupants        []occupant
 	ending           []float64
 }
 
@@ -29,7 +29,7 @@ func (c *cohort) forward(age int, d, assessed *date) {
 		s := step{
 			cohort: c, w: c.workspace(worker), g: &c.groups[age][income], d: d, assessed: assessed, ending: c.chosen[income],
 			who: d.Earner(&c.earnings, age, income), assessedWho: assessed.Earner(&c.earnings, age, income),
-			dwellers: d.dwellers[c.earnings.Tastes[income]],
+			occupants: d.occupants[c.earnings.Tastes[income]],
 		}
 		s.g.totals, s.g.checks = model.Totals{}, checks{}
 		s.g.households, s.g.spending = [tenures]float64{}, [tenures]float64{}
@@ -171,7 +171,7 @@ func (s *step) follow(layer, dwelling int, p plan, k, from int) outcome {
 		layer = 0
 	}
 	cash := s.wealth.points[k] - s.outlay(s.d, &s.who, dwelling, p)
-	saving, value, segment := s.w.curves[layer][p.house()].best(p.run(), from, &s.dwellers[dwelling], cash)
+	saving, value, segment := s.w.curves[layer][p.house()].best(p.run(), from, &s.occupants[dwelling], cash)
 	return outcome{p, layer, segment, saving, cash - saving, value}
 }
 

@@ -79,7 +79,7 @@ func (h *households) measureOrigin(ctx context.Context, mix economy.Mix[paramete
 		if err := h.cohort.solve(ctx, h.cohort.newDate(part.Parameters.At(move.to), h.powers)); err != nil {
 			return o, err
 		}
-		moved := model.Sum(h.cohort.census().byAge)
+		moved := model.Sum(h.cohort.totals().byAge)
 		*move.stock = math.Log(moved.Stock()/centre.Stock()) / move.step
 		*move.let = math.Log(moved.Let()/centre.Let()) / move.step
 		*move.rented = math.Log(moved.Rented()/centre.Rented()) / move.step

@@ -51,7 +51,7 @@ func elasticityOfLetting(t *testing.T, baseline economy.Equilibrium[parameters],
 		if err != nil {
 			t.Fatal(err)
 		}
-		if all := model.Sum(c.census().byAge); all.Let() > multiple*baseline.Summary.Get("housing_let") {
+		if all := model.Sum(c.totals().byAge); all.Let() > multiple*baseline.Summary.Get("housing_let") {
 			low = multiple
 		} else {
 			high = multiple

@@ -15,7 +15,7 @@ const chargedShare = 0.05
 
 // charging returns the date with that share charged.
 func (g *grid) charging(d *date) *date {
-	return g.newDate(d.Charging(chargedShare), d.dwellers[0][0].powers)
+	return g.newDate(d.Charging(chargedShare), d.occupants[0][0].powers)
 }
 
 // lossIn is the change in a value if the whole loss is borne.

@@ -60,8 +60,8 @@ func (Model) Refine(p parameters, accuracy economy.Accuracy) parameters {
 	return p
 }
 
-// A census is what is kept of a solve, or of one date of a path.
-type census struct {
+// The totals are what is kept of a solve, or of one date of a path.
+type totals struct {
 	byAge    []model.Totals
 	checks   []checks  // by age
 	newborns []newborn // by income state
@@ -75,12 +75,12 @@ type newborn struct {
 
 const newbornsTable = "newborns"
 
-func (g *grid) newCensus() census {
-	return census{make([]model.Totals, g.ages()), make([]checks, g.ages()), make([]newborn, g.incomes())}
+func (g *grid) newTotals() totals {
+	return totals{make([]model.Totals, g.ages()), make([]checks, g.ages()), make([]newborn, g.incomes())}
 }
 
 // record adds a cohort at one age, once it has gone forward through it.
-func (s census) record(c *cohort, age int) {
+func (s totals) record(c *cohort, age int) {
 	for income := range c.groups[age] {
 		g := &c.groups[age][income]
 		s.byAge[age].Add(1, &g.totals)
@@ -94,15 +94,15 @@ func (s census) record(c *cohort, age int) {
 	}
 }
 
-func (c *cohort) census() census {
-	s := c.newCensus()
+func (c *cohort) totals() totals {
+	s := c.newTotals()
 	for age := range c.ages() {
 		s.record(c, age)
 	}
 	return s
 }
 
-func (s census) add(weight float64, other census) {
+func (s totals) add(weight float64, other totals) {
 	for age := range s.byAge {
 		s.byAge[age].Add(weight, &other.byAge[age])
 		s.checks[age].add(weight, other.checks[age])
@@ -135,7 +135,7 @@ type households struct {
 	cohort *cohort
 	powers powers
 	origin origin // none without a baseline
-	trials []census
+	trials []totals
 }
 
 // Households implements economy.Model.
@@ -156,7 +156,7 @@ func (h *households) Solve(ctx context.Context, p parameters, prices []float64) 
 	if err := h.cohort.solve(ctx, h.cohort.newDate(period, h.powers)); err != nil {
 		return economy.Trial{}, err
 	}
-	found := h.cohort.census()
+	found := h.cohort.totals()
 	all := model.Sum(found.byAge)
 	stock, let := all.Stock(), all.Rented()
 	if h.Baseline != nil {
@@ -171,7 +171,7 @@ func (h *households) Solve(ctx context.Context, p parameters, prices []float64) 
 }
 
 func (h *households) Describe(ctx context.Context, mix economy.Mix[parameters]) (d economy.Description, err error) {
-	pooled := h.cohort.newCensus()
+	pooled := h.cohort.newTotals()
 	for _, part := range mix.Parts {
 		pooled.add(part.Weight, h.trials[part.ID])
 	}
@@ -205,7 +205,7 @@ func (h *households) Describe(ctx context.Context, mix economy.Mix[parameters]) 
 	return d, nil
 }
 
-func (g *grid) caveats(p *parameters, price float64, s census) (caveats economy.Caveats) {
+func (g *grid) caveats(p *parameters, price float64, s totals) (caveats economy.Caveats) {
 	var held checks
 	for _, ofAge := range s.checks {
 		held.add(1, ofAge)

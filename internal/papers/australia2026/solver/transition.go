@@ -26,7 +26,7 @@ type transition struct {
 }
 
 type pathTrial struct {
-	dates  []census
+	dates  []totals
 	living [][]economy.Cell // by age at date 0
 }
 
@@ -73,9 +73,9 @@ func (t *transition) solve(ctx context.Context, laws []parameters, prices [][]fl
 
 // solveUntil solves a path that has the final steady state's law and prices from the date settled on, and so has its choices.
 func (t *transition) solveUntil(ctx context.Context, laws []parameters, prices [][]float64, settled int) (economy.PathTrial, error) {
-	trial := pathTrial{dates: make([]census, len(laws)), living: make([][]economy.Cell, t.ages())}
+	trial := pathTrial{dates: make([]totals, len(laws)), living: make([][]economy.Cell, t.ages())}
 	for i := range trial.dates {
-		trial.dates[i] = t.newCensus()
+		trial.dates[i] = t.newTotals()
 	}
 	dates := t.datesOf(laws, prices)
 	t.eachCohort(ctx, dates, func(c *cohort, born int) { t.live(c, born, dates, settled, trial) })
@@ -171,13 +171,13 @@ func (t *transition) enter(c *cohort, age int) {
 var forecastYears = []int{2, 10}
 
 func (t *transition) describe(ctx context.Context, mix economy.PathMix[parameters]) (d economy.PathDescription, err error) {
-	before := t.baseline.census().newborns
+	before := t.baseline.totals().newborns
 	charged, err := t.chargeLostRent(ctx, mix)
 	if err != nil {
 		return d, err
 	}
 	for i := range mix.Dates {
-		p, pooled := &mix.Dates[i], t.newCensus()
+		p, pooled := &mix.Dates[i], t.newTotals()
 		for _, part := range mix.Parts {
 			pooled.add(part.Weight, t.trials[part.ID].dates[i])
 		}

@@ -89,9 +89,9 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 		return c, err
 	}
 	// The baseline is a mix of solves near this one, so the change in the accounts is added to its own.
-	oldLaw := model.Sum(before.census().byAge)
+	oldLaw := model.Sum(before.totals().byAge)
 	before.distribute(was, before.newDate(unbalanced.At(prices), newPowers(&unbalanced)))
-	newLaw := model.Sum(before.census().byAge)
+	newLaw := model.Sum(before.totals().byAge)
 	c.Static = slices.Clone(baseline.Accounts)
 	c.Static.AddScaled(1, newLaw.Accounts())
 	c.Static.AddScaled(-1, oldLaw.Accounts())

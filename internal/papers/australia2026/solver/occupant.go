@@ -43,9 +43,9 @@ func newPowers(p *model.Parameters) powers {
 	return powers{newPower(ofGoods), newPower(1 / (ofGoods - 1)), newPower(p.Curvature()), newPower(1 / (p.Curvature() - 1))}
 }
 
-// A dweller is the utility of spending in one dwelling. A renter's spending is what
+// An occupant is the utility of spending in one dwelling. A renter's spending is what
 // exceeds the rent of the smallest dwelling, and beyond some level it buys a larger one too.
-type dweller struct {
+type occupant struct {
 	powers
 	weight float64 // utility is weight·goods(spending)
 	// Where a dollar saved is worth m, spending is spendingScale·goodsInverse(m), and its utility is utilityScale·goods(goodsInverse(m)).
@@ -56,18 +56,18 @@ type dweller struct {
 	freeWeight, freeScale   float64 // weight and spendingScale when the dwelling is chosen freely
 }
 
-func newOwner(t *model.Period, pow powers, size, premium float64) dweller {
-	return newDweller(t, pow, t.Utility(1, size*premium))
+func newOwner(t *model.Period, pow powers, size, premium float64) occupant {
+	return newOccupant(t, pow, t.Utility(1, size*premium))
 }
 
-func newDweller(t *model.Period, pow powers, weight float64) dweller {
+func newOccupant(t *model.Period, pow powers, weight float64) occupant {
 	exponent := t.GoodsShare() * t.Curvature()
 	scale := math.Pow(weight*exponent, 1/(1-exponent))
-	return dweller{powers: pow, weight: weight, spendingScale: scale, utilityScale: weight * math.Pow(scale, exponent), upsizingFrom: math.Inf(1)}
+	return occupant{powers: pow, weight: weight, spendingScale: scale, utilityScale: weight * math.Pow(scale, exponent), upsizingFrom: math.Inf(1)}
 }
 
-func newRenter(t *model.Period, pow powers) dweller {
-	d, share := newDweller(t, pow, t.Utility(1, t.SmallestRented)), t.GoodsShare()
+func newRenter(t *model.Period, pow powers) occupant {
+	d, share := newOccupant(t, pow, t.Utility(1, t.SmallestRented)), t.GoodsShare()
 	d.renter = true
 	d.leastRent = t.Rent * t.SmallestRented
 	d.upsizingFrom = d.leastRent * share / (1 - share)
@@ -76,7 +76,7 @@ func newRenter(t *model.Period, pow powers) dweller {
 	return d
 }
 
-func (d *dweller) utility(spending float64) float64 {
+func (d *occupant) utility(spending float64) float64 {
 	if spending > d.upsizingFrom {
 		return d.freeWeight * d.spending.of(spending+d.leastRent)
 	}
@@ -84,7 +84,7 @@ func (d *dweller) utility(spending float64) float64 {
 }
 
 // spendingAt returns the spending at which marginal utility is slope, given goodsInverse of that slope.
-func (d *dweller) spendingAt(slope, inverse float64) float64 {
+func (d *occupant) spendingAt(slope, inverse float64) float64 {
 	if spending := d.spendingScale * inverse; spending <= d.upsizingFrom {
 		return spending
 	}
