@@ -56,7 +56,7 @@ func TestEditedCodeRerunsOnlyWhatImportsIt(t *testing.T) {
 	if ran := rerun("internal/papers/australia/budget.go", "\n// A comment.\n"); len(ran) > 0 {
 		t.Errorf("a comment reran %v", ran)
 	}
-	for _, chart := range []string{"internal/render/style.go", "internal/papers/australia/exhibits/profiles.go"} {
+	for _, chart := range []string{"internal/render/style.go", "internal/papers/australia/plan/profiles.go"} {
 		if ran := rerun(chart, "\nconst edited = 1\n"); !slices.Equal(ran, []string{"australia/table-6", "australia/figure-8"}) && !slices.Equal(ran, []string{"australia/figure-8", "australia/table-6"}) {
 			t.Errorf("%s reran %v", chart, ran)
 		}
