@@ -13,7 +13,7 @@ func (p *Project) auditStages() []pipeline.Stage {
 	rank := func(s *study.Study) int {
 		return slices.IndexFunc(models, func(m study.Model) bool { return m.Name == s.Model.Name })
 	}
-	return audit.Plan(slices.SortedStableFunc(slices.Values(p.studies), func(a, b *study.Study) int { return rank(a) - rank(b) }))
+	return audit.Plan(slices.SortedStableFunc(slices.Values(p.exhibitors()), func(a, b *study.Study) int { return rank(a) - rank(b) }))
 }
 
 // A Study describes one of a project's studies.

@@ -33,7 +33,8 @@ type Project struct {
 	stages   []pipeline.Stage
 	options  pipeline.Options
 
-	solvesOnly bool
+	ownExhibits *study.Study // nil if the project declares none
+	solvesOnly  bool
 }
 
 // document is the top level of pipeline.toml.
@@ -42,6 +43,9 @@ type document struct {
 	Stages  map[string]*config.Value `toml:"stages"`
 	Data    map[string]study.Source  `toml:"data"`
 	Slurm   slurm.Settings           `toml:"slurm" optional:"true"`
+
+	Exhibits  map[string]*config.Value `toml:"exhibits"`
+	Documents map[string]*config.Value `toml:"documents"`
 
 	Cache       string        `toml:"cache" optional:"true"`
 	Scratch     string        `toml:"scratch" optional:"true"`
@@ -80,7 +84,7 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	if err := config.Decode(p.root, &top); err != nil {
 		return err
 	}
-	if len(top.Studies)+len(top.Stages) == 0 {
+	if len(top.Studies)+len(top.Stages)+len(top.Exhibits)+len(top.Documents) == 0 {
 		return fmt.Errorf("%s has no [studies.NAME] or [stages.NAME] table, so there is nothing to do", ConfigFile)
 	}
 	if err := p.setFolders(dir, top); err != nil {
@@ -96,6 +100,9 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 		return err
 	}
 	if err := p.planStudies(slices.Sorted(maps.Keys(top.Studies))); err != nil {
+		return err
+	}
+	if err := p.planManuscript(); err != nil {
 		return err
 	}
 	p.stages = append(p.stages, p.auditStages()...)

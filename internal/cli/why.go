@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"path"
 	"path/filepath"
@@ -43,7 +44,10 @@ func (a *app) whyCommand() *cobra.Command {
 	}
 }
 
-func (a *app) explain(ctx context.Context, target string, cell []string) (*provenance.Explanation, error) {
+// An answer is the explanation of any target, or the shorter one of a document.
+type answer interface{ WriteText(io.Writer) }
+
+func (a *app) explain(ctx context.Context, target string, cell []string) (answer, error) {
 	w, err := a.open()
 	if err != nil {
 		return nil, err
@@ -52,8 +56,8 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (*prove
 	if err != nil {
 		return nil, err
 	}
-	target = a.inProject(target)
 	recorded, lost := provenance.Load(w.engine, run)
+	target = recorded.DocumentOf(a.inProject(target))
 	names := recorded.Match(target)
 	// A sweep's stages are on record, though not in the graph of pipeline.toml.
 	statuses, err := w.engine.Status(w.graph, target)
@@ -74,6 +78,9 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (*prove
 		explanation.Data[i].Source = w.project.Source(file.Path)
 	}
 	if len(cell) == 0 {
+		if document, err := recorded.ExplainDocument(w.engine, explanation); document != nil || err != nil {
+			return document, err
+		}
 		return explanation, nil
 	}
 	if len(names) > 1 {

@@ -15,6 +15,8 @@ type Difference struct {
 	From   int     `json:"from"`
 	To     int     `json:"to"`
 	Causes []Cause `json:"causes"`
+	// Sentences are those of documents whose numbers changed. Those with a change of sign come first.
+	Sentences []Sentence `json:"sentences"`
 	// Estimates and Headlines are the most telling of what moved.
 	Estimates []Estimate `json:"estimates"`
 	Headlines []Headline `json:"headlines"`
@@ -95,6 +97,11 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines He
 			d.Removed = append(d.Removed, entry.Stage)
 		}
 	}
+	sentences, err := changedSentences(engine, before, after)
+	if err != nil {
+		return nil, collected(earlier, "a document", err)
+	}
+	d.Sentences = sentences
 	return d, d.addHeadlines(engine, before, after, headlines)
 }
 

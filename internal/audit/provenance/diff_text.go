@@ -26,9 +26,10 @@ func (d *Difference) WriteText(w io.Writer, limit int) {
 	for i, cause := range d.Causes {
 		fmt.Fprintf(w, "  [%d] %s\n      in %s\n", i+1, cause.text(), someOf(cause.Stages))
 	}
+	d.writeSentences(w)
 	d.writeEstimates(w)
 	d.writeHeadlines(w)
-	if len(d.Estimates)+len(d.Headlines) > 0 {
+	if len(d.Sentences)+len(d.Estimates)+len(d.Headlines) > 0 {
 		fmt.Fprintln(w, "\nEverything that moved, stage by stage")
 	}
 	unmoved := slices.Clone(d.Unmoved)

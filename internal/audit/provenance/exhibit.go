@@ -1,6 +1,8 @@
 package provenance
 
 import (
+	"slices"
+
 	"tenure/internal/render"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
@@ -8,8 +10,10 @@ import (
 
 // The kinds of the stages that sum exhibits up.
 const (
-	ScorecardKind = "audit.scorecard"
-	ReportKind    = "audit.report"
+	ScorecardKind  = "audit.scorecard"
+	ReportKind     = "audit.report"
+	CollectionKind = "collection.latex"
+	WorkbookKind   = "collection.workbook"
 )
 
 // isCommand tells a user's program, whose artifacts may have any name and content.
@@ -35,5 +39,5 @@ func IsExhibit(s Step) bool {
 // Aggregates reports whether a step's outputs are Tenure's own tables, figures
 // or summaries of them, which hold estimates and totals rather than rows of data.
 func Aggregates(s Step) bool {
-	return IsExhibit(s) || s.Record.Recipe.Kind == ScorecardKind || s.Record.Recipe.Kind == ReportKind
+	return IsExhibit(s) || slices.Contains([]string{ScorecardKind, ReportKind, CollectionKind, WorkbookKind}, s.Record.Recipe.Kind)
 }

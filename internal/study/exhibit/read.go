@@ -2,6 +2,7 @@ package exhibit
 
 import (
 	"encoding/json"
+	"slices"
 
 	"tenure/internal/render"
 	"tenure/pipeline"
@@ -17,6 +18,18 @@ func Layouts(stage string, table, figure bool) pipeline.Input {
 		input.Artifacts = append(input.Artifacts, FigureLayout)
 	}
 	return input
+}
+
+// ImageName is the artifact of an exhibit that is another program's picture.
+const ImageName = "image"
+
+// Picture is the file of an exhibit's figure that any program can show, or "" if it has no figure.
+// uncaptioned says that the title and notes are not drawn in it.
+func Picture(stage pipeline.Stage) (file string, uncaptioned bool) {
+	if file, ok := stage.Outputs[ImageName]; ok {
+		return file, true
+	}
+	return stage.Outputs["png"], slices.Contains(stage.Parameters(), pipeline.Setting{Name: "files.uncaptioned", Value: "true"})
 }
 
 // Read returns the table and the figure among an input's artifacts; either may be nil.

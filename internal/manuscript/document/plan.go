@@ -1,0 +1,218 @@
+package document
+
+import (
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"tenure/internal/param"
+	"tenure/internal/study"
+	"tenure/internal/study/exhibit"
+	"tenure/pipeline"
+)
+
+// A Document is a [documents.NAME] table.
+type Document struct {
+	Name, Source string
+	// Built says that a command is the stage NAME, so that the one which fills it is NAME/numbers.
+	Built bool
+}
+
+// NumbersStage names the stage that fills a document which a command builds.
+func NumbersStage(document string) string { return document + "/numbers" }
+
+// NameOf is the document that a stage of this package's Kind fills.
+func NameOf(stage string) string { return strings.TrimSuffix(stage, NumbersStage("")) }
+
+// An Exhibit is what a document needs to know of one before it is made.
+type Exhibit struct {
+	Table       bool
+	Picture     string // the file of its figure that Markdown shows, if it has one
+	Uncaptioned bool   // that file lacks the title and notes
+}
+
+// A Project is what documents may draw on.
+type Project struct {
+	data     *study.Catalogue
+	exhibits map[string]Exhibit // by stage
+	outputs  []string           // of the exhibits
+}
+
+// NewProject lets documents draw on the exhibits of some studies, and on the files that data knows.
+func NewProject(data *study.Catalogue, studies []*study.Study) Project {
+	p := Project{data: data, exhibits: map[string]Exhibit{}}
+	for _, s := range studies {
+		for _, stage := range s.Stages {
+			i := slices.IndexFunc(s.Exhibits, func(e study.Exhibit) bool { return s.Stage(e.ID) == stage.Name })
+			if i < 0 {
+				continue
+			}
+			picture, bare := exhibit.Picture(stage)
+			p.exhibits[stage.Name] = Exhibit{s.Exhibits[i].Table, picture, bare}
+			p.outputs = slices.AppendSeq(p.outputs, maps.Values(stage.Outputs))
+		}
+	}
+	slices.Sort(p.outputs)
+	return p
+}
+
+// A Planned document has its stages, and the files that a command needs to build it.
+type Planned struct {
+	Stages []pipeline.Stage
+	Files  []string
+	// Texts are the author's own words and styles, which need no [data] entry.
+	Texts []string
+}
+
+func (p Project) made(file string) bool { return p.data.Promised(file) }
+
+func (p Project) has(file string) bool {
+	if p.made(file) {
+		// In a command's folder of outputs any name may turn up, but surely not one with two endings, or none.
+		stem := file[:len(file)-len(path.Ext(file))]
+		return p.data.IsOutput(file) || stem != file && !slices.Contains([]string{".svg", ".csv", ".txt"}, path.Ext(stem))
+	}
+	info, err := os.Stat(p.locate(file))
+	return err == nil && info.Mode().IsRegular() && (p.data.Ignore == nil || !p.data.Ignore(file))
+}
+
+func (p Project) read(file string) ([]byte, error) {
+	content, err := os.ReadFile(p.locate(file))
+	if fault := (*fs.PathError)(nil); errors.As(err, &fault) {
+		err = fault.Err // the caller names the file
+	}
+	return content, err
+}
+
+func (p Project) locate(file string) string {
+	if filepath.IsAbs(file) {
+		return file
+	}
+	return filepath.Join(p.data.Dir, file)
+}
+
+// Plan reads a document for what it needs. A fault in its text fails its own stage, so that the rest of the project can run.
+func (p Project) Plan(d Document, all []Document) Planned {
+	o := readOutline(d.Source, p)
+	s := settings{Document: d, Exhibits: p.usedBy(o)}
+	for _, m := range o.missing {
+		o.fault(m.at, "there is no file %s, and no stage writes it%s", m.file, param.Hint(m.file, p.outputs))
+	}
+	for _, fault := range o.faults {
+		s.Faults = append(s.Faults, fault.Error())
+	}
+	planned := Planned{Files: slices.Clone(o.needs), Texts: o.textFiles()}
+	for _, file := range o.needs {
+		if p.made(file) {
+			s.Made = append(s.Made, file)
+			continue
+		}
+		s.Others = append(s.Others, file)
+		if slices.Contains([]string{".bib", ".bibtex", ".bst", ".csl", ".css", ".scss", ".lua", ".tex"}, path.Ext(file)) {
+			planned.Texts = append(planned.Texts, file)
+		}
+	}
+	for _, in := range o.insertions {
+		if part, _ := in.partOf(s.Exhibits[in.exhibit]); part == "figure" && s.Exhibits[in.exhibit].Picture != "" {
+			planned.Files = append(planned.Files, s.Exhibits[in.exhibit].Picture)
+		}
+	}
+	inputs := pipeline.Inputs{}
+	if len(s.Faults) == 0 { // or the error would wait for the exhibits
+		inputs = p.inputs(o, &s)
+	}
+
+	output, index := filledFile(d), []pipeline.Stage(nil)
+	if isLaTeX(d.Source) {
+		output, index = planNumbers(d, all, &planned)
+		planned.Files = append(planned.Files, o.textFiles()...)
+	}
+	planned.Files = append(planned.Files, output)
+	name := NumbersStage(d.Name)
+	if !d.Built {
+		// The author builds it, so this stage brings all that it shows up to date.
+		name = d.Name
+		for _, file := range planned.Files {
+			if file != output && len(s.Faults) == 0 && (p.made(file) || path.Base(file) == numbersName+".tex") {
+				inputs["shown "+file] = p.data.File(file)
+			}
+		}
+	}
+	stage := fillKind.Stage(name, s, inputs)
+	stage.Outputs = map[string]string{filledName: output}
+	planned.Stages = append(index, stage)
+	return planned
+}
+
+// usedBy finds the exhibits that a document names, and notes a fault for each that is unknown.
+func (p Project) usedBy(o *outline) map[string]Exhibit {
+	used := map[string]Exhibit{}
+	use := func(at place, name string) (e Exhibit, known bool) {
+		if e, known = p.exhibits[name]; known {
+			used[name] = e
+		} else {
+			o.fault(at, "%w", unknownExhibit(name, slices.Sorted(maps.Keys(p.exhibits))))
+		}
+		return e, known
+	}
+	for _, q := range o.quotations {
+		use(q.at, q.exhibit)
+	}
+	for _, in := range o.insertions {
+		if e, known := use(in.at, in.exhibit); known {
+			if _, err := in.partOf(e); err != nil {
+				o.faults = append(o.faults, err)
+			}
+		}
+	}
+	return used
+}
+
+// inputs are the files that the stage reads, and the exhibits. It adds to the settings those of the files that stages make.
+func (p Project) inputs(o *outline, s *settings) pipeline.Inputs {
+	inputs := pipeline.Inputs{}
+	for _, t := range o.texts {
+		input := p.data.File(t.file)
+		if _, described := p.data.Lookup(t.file); !described {
+			input.Mark = ""
+		}
+		inputs[fileInput(t.file)] = input
+		for _, e := range t.edits {
+			if e.include != "" && p.made(e.include) {
+				s.Made = append(s.Made, e.include)
+				inputs[fileInput(e.include)] = p.data.File(e.include)
+			}
+		}
+	}
+	for name, e := range s.Exhibits {
+		inputs[name] = exhibit.Layouts(name, e.Table, e.Picture != "")
+	}
+	return inputs
+}
+
+// planNumbers names a LaTeX document's file of numbers. If others share its folder, the
+// file that they all input is an index, which a stage of the first of them writes.
+func planNumbers(d Document, all []Document, planned *Planned) (output string, index []pipeline.Stage) {
+	shared := sharedFolder{Folder: path.Dir(d.Source)}
+	for _, other := range all {
+		if isLaTeX(other.Source) && path.Dir(other.Source) == shared.Folder {
+			shared.Documents = append(shared.Documents, other)
+		}
+	}
+	common := numbersFile(shared.Folder, "")
+	if len(shared.Documents) == 1 {
+		return common, nil
+	}
+	planned.Files = append(planned.Files, common)
+	if shared.Documents[0] == d {
+		stage := indexKind.Stage(d.Name+"/index", shared, nil)
+		stage.Outputs = map[string]string{filledName: common}
+		index = append(index, stage)
+	}
+	return numbersFile(shared.Folder, d.Name), index
+}
