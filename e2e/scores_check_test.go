@@ -3,10 +3,12 @@
 package e2e
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/csv"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,12 +18,13 @@ import (
 
 	"tenure/internal/audit/scorecard"
 	"tenure/internal/render"
+	"tenure/internal/study"
 	"tenure/internal/testenv"
 )
 
 var (
 	scoredProject = flag.String("project", "", "the folder of a project that has run in full; by default the repository")
-	updateScores  = flag.Bool("update", false, "rewrite the blocks of scores in the README and the studies' pages")
+	updateScores  = flag.Bool("update", false, "rewrite the scores and their figure in the README and the studies' pages")
 )
 
 const (
@@ -39,13 +42,31 @@ func TestDocsAgreeWithTheScorecard(t *testing.T) {
 	checkScoresInDocs(t, project, testenv.Root(t))
 }
 
+// A scoredRun holds a run's CSV files.
+type scoredRun struct{ scores, claims, features records }
+
 // checkScoresInDocs counts from the CSV files, as a reader would.
 func checkScoresInDocs(t *testing.T, project, source string) {
-	scores, claims := readRecords(t, project, "outputs/scorecard.csv"), readRecords(t, project, "outputs/claims.csv")
-	studies := []string{"australia", "us", "switzerland", "netherlands", "ahuri"}
-	checkBlock(t, filepath.Join(source, "README.md"), summaryBlock(studies, scores, claims))
-	for _, name := range studies {
-		checkBlock(t, filepath.Join(source, "docs/studies", name+".md"), studyBlock(name, scores.where("study", name), claims.where("study", name)))
+	read := func(name string) records { return readRecords(t, project, "outputs/"+name+".csv") }
+	run := scoredRun{read("scorecard"), read("claims"), read("features")}
+	checkScores(t, run)
+	checkBlock(t, filepath.Join(source, "README.md"), summaryBlock(run))
+	for _, name := range []string{"australia", "us", "switzerland", "netherlands", "ahuri"} {
+		checkBlock(t, filepath.Join(source, "docs/studies", name+".md"), studyBlock(name, run))
+	}
+	checkCopy(t, filepath.Join(source, "docs/findings.svg"), filepath.Join(project, "figures/findings.svg"))
+}
+
+func checkCopy(t *testing.T, file, original string) {
+	want, err := os.ReadFile(original)
+	if err == nil && *updateScores {
+		err = os.WriteFile(file, want, 0o666)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, _ := os.ReadFile(file); !bytes.Equal(got, want) {
+		t.Errorf("%s differs from the run's figure; -update rewrites it", file)
 	}
 }
 
@@ -105,95 +126,128 @@ func (all records) counted(bases ...string) records {
 	return all.where("basis", bases...).where("verdict", "match", "differs").where("repeat_of", "")
 }
 
-func (all records) matches() records     { return all.where("verdict", "match") }
-func (all records) unexplained() records { return all.where("verdict", "differs").where("cause", "") }
+func (all records) effects() records {
+	return all.where("effect_verdict", string(scorecard.Close), string(scorecard.SameSign), string(scorecard.NotReproduced))
+}
 
-func (all records) explained() records {
-	return slices.DeleteFunc(slices.Clone(all), func(r map[string]string) bool { return r["cause"] == "" })
+func (all records) outcome(outcomes ...scorecard.Outcome) (some records) {
+	for _, outcome := range outcomes {
+		some = append(some, all.where("effect_verdict", string(outcome))...)
+	}
+	return some
+}
+
+func (all records) medianErrorPct() float64 {
+	var errors []float64
+	for _, r := range all {
+		errors = append(errors, 100*math.Abs(number(r["effect_ratio"])-1))
+	}
+	slices.Sort(errors)
+	return (errors[(len(errors)-1)/2] + errors[len(errors)/2]) / 2
+}
+
+// byExperiment are the numbers whose cause, in that column, is no contradiction in the paper.
+func (all records) byExperiment(column string) records {
+	return all.where(column, study.ByReading, study.ByPrices, study.ByUnprinted)
+}
+
+func number(text string) float64 {
+	value, _ := strconv.ParseFloat(text, 64)
+	return value
 }
 
 func tableRow(cells ...string) string { return "| " + strings.Join(cells, " | ") + " |\n" }
 
-func summaryBlock(studies []string, scores, claims records) string {
-	row := func(name string, numbers, claims records) string {
-		return tableRow(name, claims.count(), claims.where("sign_holds", "yes").count(), claims.where("size_holds", "yes").count(),
-			numbers.count(), numbers.matches().count(), numbers.explained().count(), numbers.unexplained().count())
+// summaryBlock leaves out the studies that have only synthetic data.
+func summaryBlock(run scoredRun) string {
+	numbers, claims := run.scores.counted("predicted"), run.claims.where("basis", "predicted", "fitted")
+	effects, near := numbers.effects(), claims.outcome(scorecard.Close)
+	var reversed []string
+	for _, c := range claims.outcome(scorecard.NotReproduced) {
+		text := render.EscapeMarkdown(c["claim"])
+		reversed = append(reversed, fmt.Sprintf("that %s%s (`%s`)", strings.ToLower(text[:1]), text[1:], c["study"]))
 	}
-	block := "\n" + tableRow("Study", "Main findings", "Same sign", "Same size too", "Numbers not fitted", "Match", "Differ, cause shown", "Differ, unexplained")
-	block += "|---|--:|--:|--:|--:|--:|--:|--:|\n"
-	synthetic := ""
-	var predicting []string
-	for _, name := range studies {
-		link, own := fmt.Sprintf("[`%s`](docs/studies/%[1]s.md#what-reproduces)", name), scores.where("study", name)
-		if len(own.counted("predicted")) > 0 {
-			block += row(link, own.counted("predicted"), claims.where("study", name))
-			predicting = append(predicting, name)
-		} else {
-			synthetic += row(link+", on synthetic data", own.counted("synthetic"), claims.where("study", name))
+	return fmt.Sprintf(`
+**Directions mostly reproduce, and sizes about half the time:** of the %s effects of reforms that four of the papers print, %s have the paper's sign here, and %s come within a quarter of its size. Of their %s main findings, %s come within a quarter (%s of them fitted), %s more have the right sign, and %d not even that: %s. Most differences are unexplained: experiments give a cause for %s of the %s numbers that differ by over 5%%, where chance would give %s, and the papers contradict themselves on %s more.
+
+![Each main finding as a ratio to the paper's](docs/findings.svg)
+
+`, effects.count(), effects.outcome(scorecard.Close, scorecard.SameSign).count(), effects.outcome(scorecard.Close).count(),
+		claims.count(), near.count(), near.where("basis", "fitted").count(), claims.outcome(scorecard.SameSign).count(),
+		len(reversed), strings.Join(reversed, "; "),
+		numbers.byExperiment("cause").count(), numbers.where("verdict", "differs").count(),
+		numbers.byExperiment("cause_if_mirrored").count(), numbers.where("cause", study.ByInconsistency).count())
+}
+
+// checkScores holds the run to the words of the README, and to the limits that its method should keep.
+func checkScores(t *testing.T, run scoredRun) {
+	numbers := run.scores.counted("predicted")
+	effects, swiss := numbers.effects(), numbers.where("study", "switzerland").effects()
+	share := func(some, all records) float64 { return float64(len(some)) / float64(len(all)) }
+	near, misses := share(effects.outcome(scorecard.Close), effects), numbers.where("verdict", "differs")
+	for statement, holds := range map[string]bool{
+		"directions mostly reproduce":              share(effects.outcome(scorecard.NotReproduced), effects) < 0.2,
+		"sizes reproduce about half the time":      near > 0.4 && near < 0.6,
+		"most differences are unexplained":         share(misses.where("cause", ""), misses) > 0.5,
+		"242 effects are within a quarter":         len(effects.outcome(scorecard.Close)) >= 242,
+		"so are 68 of the Swiss ones":              len(swiss.outcome(scorecard.Close)) >= 68,
+		"whose median error is at most 31%":        swiss.medianErrorPct() <= 31,
+		"chance gives under a third of the causes": share(numbers.byExperiment("cause_if_mirrored"), numbers.byExperiment("cause")) < 1.0/3,
+		"every finding has a range":                len(run.claims.where("sign_flips", "")) == 0,
+		"every feature is judged":                  len(run.features.where("reproduced", "")) == 0,
+	} {
+		if !holds {
+			t.Errorf("it is no longer true that %s", statement)
 		}
 	}
-	block += row("These together", scores.counted("predicted"), claims.where("study", predicting...)) + synthetic
-	return block + fmt.Sprintf("\nThe papers print %s numbers. The table leaves out those that are copied, fitted or printed a second time. %s\n\n",
-		scores.count(), effectsSentence(scores.counted("predicted")))
 }
 
-func effectsSentence(numbers records) string {
-	matched := numbers.matches()
-	return fmt.Sprintf("%s of the %s matches get the level after a reform right but the change from the baseline wrong, and in %s of those the change has the opposite sign.",
-		matched.where("change_verdict", "differs", "wrong_sign").count(), matched.count(), matched.where("change_verdict", "wrong_sign").count())
-}
-
-func studyBlock(name string, scores, claims records) string {
-	block := "\n" + tableRow("The paper finds", "Paper", "Here", "Sign holds", "Size holds", "Cause of the difference") + "|---|--:|--:|---|---|---|\n"
-	for _, c := range claims {
+func studyBlock(name string, run scoredRun) string {
+	block := "\n" + tableRow("The paper finds", "Paper", "Here", "Ratio", "Over the variants") + "|---|--:|--:|--:|---|\n"
+	for _, c := range run.claims.where("study", name) {
 		block += claimRow(c)
 	}
-	numbers := scores.counted("predicted", "synthetic")
-	block += "\n" + tableRow("Exhibit", "Numbers", "Match", "Another reading", "The paper's prices", "Unprinted inputs", "Paper inconsistent", "Unexplained")
-	block += "|---|--:|--:|--:|--:|--:|--:|--:|\n"
-	row := func(label string, some records) string {
-		cells := []string{label, some.count(), some.matches().count()}
-		for _, cause := range scorecard.CauseNames {
-			cells = append(cells, some.where("cause", cause.Kind).count())
-		}
-		return tableRow(append(cells, some.unexplained().count())...)
+	numbers := run.scores.where("study", name).counted("predicted", "synthetic")
+	effects := numbers.effects()
+	block += fmt.Sprintf("\nOf %s [effects](../audit.md#effects), %s have the paper's sign and %s are within a quarter; the median error is %.0f%%. ",
+		effects.count(), effects.outcome(scorecard.Close, scorecard.SameSign).count(), effects.outcome(scorecard.Close).count(),
+		effects.medianErrorPct())
+	block += fmt.Sprintf("Of %s numbers that are not fitted, copied or repeated, %s match within 5%%. ",
+		numbers.count(), numbers.where("verdict", "match").count())
+	block += fmt.Sprintf("Experiments give a [cause](../audit.md#causes) for %s of the rest, where chance would give %s",
+		numbers.byExperiment("cause").count(), numbers.byExperiment("cause_if_mirrored").count())
+	if contradicted := numbers.where("cause", study.ByInconsistency); len(contradicted) > 0 {
+		block += ", and the paper contradicts itself on " + contradicted.count()
 	}
-	var exhibits []string
-	for _, n := range numbers {
-		if !slices.Contains(exhibits, n["exhibit"]) {
-			exhibits = append(exhibits, n["exhibit"])
-			block += row("`"+n["exhibit"]+"`", numbers.where("exhibit", n["exhibit"]))
-		}
+	block += ".\n\n"
+	features := run.features.where("study", name)
+	if len(features) == 0 {
+		return block
 	}
-	for _, basis := range [][2]string{{"predicted", "All predicted"}, {"synthetic", "All on synthetic data"}} {
-		if some := scores.counted(basis[0]); len(some) > 0 {
-			block += row(basis[1], some)
-		}
+	block += fmt.Sprintf("The figures show %s of %s [features](../audit.md#figures) taken from the paper's text. Not reproduced here:\n\n",
+		features.where("reproduced", "yes").count(), features.count())
+	for _, f := range features.where("reproduced", "no") {
+		block += fmt.Sprintf("- `%s`: %s.\n", f["exhibit"], render.EscapeMarkdown(f["feature"]))
 	}
-	fitted := scores.counted("fitted")
-	computed := scores.where("verdict", "match", "differs")
-	block += fmt.Sprintf("\nThe paper prints %s numbers. Left out above are %s that are fitted (%s of which match), %d printed a second time, %s copied and %s not computed. ",
-		scores.count(), fitted.count(), fitted.matches().count(), len(scores)-len(scores.where("repeat_of", "")),
-		computed.where("basis", "input").count(), scores.where("verdict", "not_computed").count())
-	if len(numbers.matches().where("change_verdict", "differs", "wrong_sign")) > 0 {
-		block += effectsSentence(numbers) + " "
-	}
-	return block + fmt.Sprintf("`tenure why %s/EXHIBIT ROW COLUMN` shows the [experiment](../audit.md#causes) behind a cause.\n\n", name)
+	return block + "\n"
 }
 
 func claimRow(c map[string]string) string {
 	text := render.EscapeMarkdown(c["claim"])
 	if c["sign_holds"] == "" {
-		return tableRow(text, "", "not computed", "", "", "")
+		return tableRow(text, "", "not computed", "", "")
 	}
 	if c["basis"] != "predicted" {
 		text += " (" + c["basis"] + ")"
 	}
 	finding := scorecard.Finding{Decimals: scorecard.Published{Printed: c["published"]}.Decimals()}
 	finding.Unit = strings.TrimPrefix(c["unit"], "'")
-	show := func(number string) string {
-		value, _ := strconv.ParseFloat(number, 64)
-		return render.EscapeMarkdown(render.Typeset(finding.Show(value)))
+	show := func(column string) string {
+		return render.EscapeMarkdown(render.Typeset(finding.Show(number(c[column]))))
 	}
-	return tableRow(text, show(c["published"]), show(c["reproduced"]), c["sign_holds"], c["size_holds"], render.EscapeMarkdown(c["reason"]))
+	spread := show("low") + " to " + show("high")
+	if c["sign_flips"] == "yes" {
+		spread += ": **the sign flips**"
+	}
+	return tableRow(text, show("published"), show("reproduced"), render.Typeset(fmt.Sprintf("%.2f", number(c["effect_ratio"]))), spread)
 }

@@ -22,7 +22,7 @@ type subject struct {
 	Name, Title, Citation string
 	Question, MainExhibit string
 	IsPaper               bool // it is named after its model, and the project has the paper's numbers
-	IsOriginal            bool // it is named after its model, and there are no such numbers
+	IsOriginal            bool // there are no such numbers
 	Status                study.Status
 	Exhibits              []study.Exhibit
 	Unavailable           []study.Unavailable
@@ -78,6 +78,12 @@ func Plan(studies []*study.Study) (stages []pipeline.Stage) {
 	slices.Sort(papers)
 	card, page := scorecardKind.Stage("audit/scorecard", papers, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
 	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv", "claims": "outputs/claims.csv"}
+	if len(papers) > 0 {
+		card.Outputs["features"], card.Outputs["experiments"] = "outputs/features.csv", "outputs/experiments.csv"
+		for _, format := range []string{"svg", "pdf", "png"} {
+			card.Outputs[format] = "figures/findings." + format
+		}
+	}
 	page.Outputs, page.SeesLineage = map[string]string{"html": "outputs/report.html"}, true
 	card.AllowsMissing, page.AllowsMissing = true, true
 	return append(stages, card, page)
@@ -92,7 +98,7 @@ func describe(s *study.Study) subject {
 	return subject{
 		Name: s.Name, Title: s.Title, Citation: s.Model.Citation, Status: status,
 		Question: s.Model.Question, MainExhibit: s.Model.MainExhibit, IsPaper: Published(s) == scorecard.File(s.Name),
-		IsOriginal:  s.Name == s.Model.Name && Published(s) == "",
+		IsOriginal:  Published(s) == "",
 		Exhibits:    slices.SortedFunc(slices.Values(s.Exhibits), func(a, b study.Exhibit) int { return provenance.Natural(a.ID, b.ID) }),
 		Unavailable: slices.SortedFunc(slices.Values(s.Unavailable), func(a, b study.Unavailable) int { return provenance.Natural(a.ID, b.ID) }),
 	}

@@ -46,11 +46,17 @@ var (
 	toyModel = study.Model{
 		Name: "toy", Question: "Does the reform lower the price?", MainExhibit: "table-1",
 		Claims: []study.Claim{{Text: "The price falls", Exhibit: "table-1", Row: "price", Column: "reform", Against: "baseline"}},
+		Features: []study.Feature{{Text: "The bar is lower", Points: study.Cells{Exhibit: "table-1", Row: "*/Baseline", Column: "price"}, Shape: study.Negative}},
 	}
 )
 
 // runToy runs a paper's study and a variant of it in a new project, and returns its folder.
 func runToy(t *testing.T, cores int, reversed bool) string {
+	t.Helper()
+	return runModel(t, toyModel, cores, reversed)
+}
+
+func runModel(t *testing.T, model study.Model, cores int, reversed bool) string {
 	t.Helper()
 	dir := t.TempDir()
 	if err := os.MkdirAll(filepath.Join(dir, "data/published"), 0o777); err != nil {
@@ -73,7 +79,7 @@ func runToy(t *testing.T, cores int, reversed bool) string {
 	var studies []*study.Study
 	var stages []pipeline.Stage
 	for _, name := range []string{"toy", "toy-variant"} {
-		s := &study.Study{Name: name, Title: awkwardTitle, Model: toyModel, Settings: settings, Data: data}
+		s := &study.Study{Name: name, Title: awkwardTitle, Model: model, Settings: settings, Data: data}
 		steady := s.Add(toySolve.Stage(s.Steady("reform"), struct{ Price float64 }{3.03125}, pipeline.Inputs{"survey": s.File("data/survey.csv")}))
 		ids := []string{"table-1", "table-10"}
 		if reversed {
@@ -117,16 +123,19 @@ func output(t *testing.T, dir, name string) string {
 func TestScorecardAndReport(t *testing.T) {
 	dir := runToy(t, 1, false)
 	_, scores, _ := strings.Cut(output(t, dir, "scorecard.csv"), "\n")
-	if want := `toy,table-1,price,baseline,3.00,3,match,predicted,,,,,,,,,
-toy,table-1,price,reform,2.90,3.03125,match,predicted,,baseline,-0.1,0.03125,wrong_sign,,,,
-toy,table-2,rent,data,1,,not_computed,predicted,it needs the survey,,,,,,,,
-toy,table-10,price,baseline,4.0,3,differs,predicted,The paper's own numbers contradict each other: Table 1 has 3.00.,,,,,,,inconsistent,toy/check
-toy,table-10,price,reform,2.0,3.03125,differs,predicted,"It is 2.06, which matches, in the experiment “Cheap land”.",baseline,-2,0.03125,wrong_sign,,,reading,toy/experiment/table-10
+	if want := `toy,table-1,price,baseline,3.00,3,match,predicted,,,,,,,,,,,,,
+toy,table-1,price,reform,2.90,3.03125,match,predicted,,baseline,-0.1,0.03125,wrong_sign,,,,,-0.3125,not_reproduced,,
+toy,table-2,rent,data,1,,not_computed,predicted,it needs the survey,,,,,,,,,,,,
+toy,table-10,price,baseline,4.0,3,differs,predicted,The paper's own numbers contradict each other: Table 1 has 3.00.,,,,,,,inconsistent,toy/check,,,,inconsistent
+toy,table-10,price,reform,2.0,3.03125,differs,predicted,"It is 2.06, which matches, in the experiment “Cheap land”. That cuts the table's mean gap by 63%.",baseline,-2,0.03125,wrong_sign,,,reading,toy/experiment/table-10,-0.015625,not_reproduced,,
 `; scores != want {
 		t.Errorf("got\n%swant\n%s", scores, want)
 	}
-	if _, claims, _ := strings.Cut(output(t, dir, "claims.csv"), "\n"); claims != "toy,The price falls,table-1,price,reform,baseline,,-0.10,0.03125,no,no,predicted,,,,,The gap is unexplained.\n" {
+	if _, claims, _ := strings.Cut(output(t, dir, "claims.csv"), "\n"); claims != "toy,The price falls,table-1,price,reform,baseline,,-0.10,0.03125,no,no,predicted,,,,,The gap is unexplained.,-0.3124999999999997,not_reproduced,,\n" {
 		t.Errorf("the claims are\n%s", claims)
+	}
+	if features := output(t, dir, "features.csv"); !strings.Contains(features, "toy,table-1,The bar is lower,no,3 at Baseline.") {
+		t.Errorf("the features are\n%s", features)
 	}
 	page := output(t, dir, "report.html")
 	if page != output(t, runToy(t, 2, true), "report.html") {
@@ -134,5 +143,19 @@ toy,table-10,price,reform,2.0,3.03125,differs,predicted,"It is 2.06, which match
 	}
 	if strings.Contains(page, "person 4711") || !strings.Contains(page, "1 warning") {
 		t.Error("a warning about restricted data should be counted, and not quoted")
+	}
+}
+
+func TestAReportOfOwnModelsSpeaksOfNoPaper(t *testing.T) {
+	page := output(t, runModel(t, study.Model{Name: "program"}, 1, false), "report.html")
+	_, body, _ := strings.Cut(page, "</style>")
+	body, _, _ = strings.Cut(body, "<script>")
+	if !strings.Contains(body, "<h1>Results</h1>") || !strings.Contains(body, `id="exhibit.toy.table-1"`) {
+		t.Error("the report lacks its heading or its exhibits")
+	}
+	for _, word := range []string{"housing", "paper", "reproduc", "scorecard"} {
+		if at := strings.Index(strings.ToLower(body), word); at >= 0 {
+			t.Errorf("the report says %q", body[max(at-40, 0):at+40])
+		}
 	}
 }

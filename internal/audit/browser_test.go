@@ -24,7 +24,7 @@ func checkLayout(t *testing.T, b *browser.Page, width int) {
 	t.Helper()
 	for what, list := range map[string]string{
 		"the menu lacks studies": `[...document.querySelectorAll("section[id]")].map(s => s.id).filter(id => !document.querySelector("#menu a[href='#" + id + "']"))`,
-		"links lead nowhere":     `[...document.querySelectorAll("a[href]")].map(a => a.getAttribute("href")).filter(h => !document.getElementById(h.slice(1)))`,
+		"links lead nowhere":     `[...document.querySelectorAll("a[href]")].map(a => a.getAttribute("href")).filter(h => !h.startsWith("../") && !document.getElementById(h.slice(1)))`,
 		"ids are repeated":       `[...document.querySelectorAll("[id]")].filter(e => document.getElementById(e.id) != e).map(e => e.id)`,
 		"exhibits spill":         `[...document.querySelectorAll(".exhibit, .card, .stage, nav div")].filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.id)`,
 	} {
@@ -62,10 +62,10 @@ func TestReportInChromium(t *testing.T) {
 	for _, window := range windows {
 		b.Open(page, window.width, 600)
 		expect(".paper", "innerText", "Does the reform lower the price?")
-		expect(".claims", "innerText", "does not hold")
+		expect(".claims", "innerText", "×−0.31 not reproduced here")
 		expect(table+" table", "checkVisibility()", "true")
 		expect(other, "checkVisibility()", "false")
-		for _, selector := range []string{"h2", table + " .title", table + " thead", table + " .legend"} {
+		for _, selector := range []string{".paper h2", table + " .title", table + " thead", table + " .legend"} {
 			expect(selector, "innerText", awkwardTitle)
 		}
 		expect("body", "querySelectorAll('img').length", "0")
@@ -76,7 +76,10 @@ func TestReportInChromium(t *testing.T) {
 
 		b.Click(`.claims a[href="#exhibit.toy.table-1"]`)
 		expect(table, nearTop, "true")
-		expect(table+" tbody td:nth-of-type(2)", "innerText", "3.03\n⇅ ✓ 2.90")
+		expect(table+" tbody td:nth-of-type(2)", "innerText", "3.03\n⇅ ◐ 2.90 ×−0.31")
+		expect(table+" tbody td:nth-of-type(2) small", "className", "picked")
+		expect(table+" .features", "innerText", "The bar is lower: not reproduced here")
+		expect(table+" .downloads a", "href", "/outputs/toy/table-1.csv")
 		stacked := fmt.Sprint(window.width < 600)
 		expect(table+" .panels", "children[1].getBoundingClientRect().x < innerWidth / 3", stacked)
 
@@ -88,6 +91,8 @@ func TestReportInChromium(t *testing.T) {
 		expect(stage, "innerText", "price = 3.03125")
 		expect(stage, "innerText", "market_residual")
 
+		b.Text(`Object.assign(document.getElementById("search"), {value: "Table 1"}).dispatchEvent(new Event("input"))`)
+		expect("#found", "innerText", "2 exhibits found")
 		b.Text(`Object.assign(document.getElementById("search"), {value: "TOY/table-10 price"}).dispatchEvent(new Event("input"))`)
 		expect("#found", "innerText", "1 exhibit found")
 		expect(other+" th.group", "hidden", "false")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"slices"
 
 	"tenure/internal/audit/provenance"
@@ -26,9 +27,11 @@ type assessment struct {
 	Study, Paper string
 	// Whole also lists the published numbers of tables that the study does not make.
 	Whole       bool
-	Tables      []string
+	Exhibits    []string
 	Unavailable []study.Unavailable
+	Changes     []study.Cells
 	Claims      []study.Claim
+	Features    []study.Feature
 	Experiments []study.Experiment
 	Checks      []string
 }
@@ -37,18 +40,26 @@ type assessment struct {
 func planAssessment(s *study.Study, about subject) (pipeline.Stage, bool) {
 	a := assessment{
 		Study: s.Name, Paper: Published(s), Whole: about.IsPaper, Unavailable: about.Unavailable,
-		Claims: s.Model.Claims, Checks: slices.Sorted(slices.Values(s.Checks)),
+		Changes: s.Model.Changes, Claims: s.Model.Claims, Features: s.Model.Features,
+		Checks: slices.Sorted(slices.Values(s.Checks)),
 	}
 	source, _ := s.Data.Lookup(a.Paper)
 	inputs := pipeline.Inputs{a.Paper: pipeline.File(a.Paper, cmp.Or(source.Status, pipeline.Published))}
 	for _, e := range about.Exhibits {
-		if e.Table && scorecard.Covers(e.ID) {
-			a.Tables = append(a.Tables, e.ID)
-			inputs[s.Stage(e.ID)] = pipeline.From(s.Stage(e.ID), exhibit.TableLayout)
+		var layouts []string
+		if e.Table && (scorecard.Covers(e.ID) || e.ID == study.ErrorBars && len(a.Claims) > 0) {
+			layouts = append(layouts, exhibit.TableLayout)
+		}
+		if e.Figure && slices.ContainsFunc(a.Features, func(f study.Feature) bool { return f.Points.Exhibit == e.ID }) {
+			layouts = append(layouts, exhibit.FigureLayout)
+		}
+		if layouts != nil {
+			a.Exhibits = append(a.Exhibits, e.ID)
+			inputs[s.Stage(e.ID)] = pipeline.From(s.Stage(e.ID), layouts...)
 		}
 	}
 	for _, e := range s.Experiments {
-		if slices.Contains(a.Tables, e.Exhibit) {
+		if scorecard.Covers(e.Exhibit) && slices.Contains(a.Exhibits, e.Exhibit) {
 			a.Experiments = append(a.Experiments, e)
 			inputs[e.Stage] = pipeline.From(e.Stage, exhibit.TableLayout)
 		}
@@ -58,24 +69,14 @@ func planAssessment(s *study.Study, about subject) (pipeline.Stage, bool) {
 	}
 	stage := assessKind.Stage(scorecard.Stage(s.Name), a, inputs)
 	stage.AllowsMissing = true
-	return stage, a.Paper != "" && (a.Whole || len(a.Tables) > 0)
+	return stage, a.Paper != "" && (a.Whole || slices.ContainsFunc(a.Exhibits, scorecard.Covers))
 }
 
 func writeCard(ctx context.Context, task *pipeline.Task, a assessment) error {
 	warnOfMissing(task)
-	tables := map[string]*render.Table{}
-	for _, missing := range a.Unavailable {
-		tables[missing.ID] = &render.Table{Reason: missing.Reason}
-	}
-	for _, id := range a.Tables {
-		table, _, err := exhibit.Read(task, a.Study+"/"+id)
-		if err != nil {
-			return err
-		}
-		tables[id] = table
-	}
-	for _, failed := range failedExhibits(task, a.Study) {
-		tables[failed.ID] = &render.Table{Reason: failed.Reason}
+	ours, err := a.readResults(task)
+	if err != nil {
+		return err
 	}
 	file, err := task.Open(a.Paper)
 	if err != nil {
@@ -87,13 +88,15 @@ func writeCard(ctx context.Context, task *pipeline.Task, a assessment) error {
 		return err
 	}
 	if !a.Whole {
-		published = slices.DeleteFunc(published, func(p scorecard.Published) bool { return tables[p.Exhibit] == nil })
+		published = slices.DeleteFunc(published, func(p scorecard.Published) bool { return ours.Tables[p.Exhibit] == nil })
 	}
 	evidence, err := a.readEvidence(task)
 	if err != nil {
 		return err
 	}
-	card, warnings := scorecard.Assess(a.Study, published, tables, a.Claims, evidence)
+	evidence.ErrorBars = ours.Tables[study.ErrorBars]
+	paper := scorecard.Paper{Numbers: published, Changes: a.Changes, Claims: a.Claims, Features: a.Features}
+	card, warnings := scorecard.Assess(a.Study, paper, ours, evidence)
 	for _, warning := range warnings {
 		task.Warn("%s", warning)
 	}
@@ -102,6 +105,25 @@ func writeCard(ctx context.Context, task *pipeline.Task, a assessment) error {
 		return err
 	}
 	return task.Write(scorecard.CardName, content)
+}
+
+// readResults stands an empty table, with the reason, in the place of an exhibit that was not made.
+func (a assessment) readResults(task *pipeline.Task) (scorecard.Results, error) {
+	ours := scorecard.Results{Tables: map[string]*render.Table{}, Figures: map[string]*render.Figure{}}
+	for _, missing := range a.Unavailable {
+		ours.Tables[missing.ID] = &render.Table{Reason: missing.Reason}
+	}
+	for _, id := range a.Exhibits {
+		table, figure, err := exhibit.Read(task, a.Study+"/"+id)
+		if err != nil {
+			return ours, err
+		}
+		ours.Tables[id], ours.Figures[id] = table, figure
+	}
+	for _, failed := range failedExhibits(task, a.Study) {
+		ours.Tables[failed.ID] = &render.Table{Reason: failed.Reason}
+	}
+	return ours, nil
 }
 
 func (a assessment) readEvidence(task *pipeline.Task) (evidence scorecard.Evidence, err error) {
@@ -150,11 +172,16 @@ func writeScorecard(_ context.Context, task *pipeline.Task, papers []string) err
 		if err != nil {
 			return err
 		}
-		all.Scores = append(all.Scores, card.Scores...)
-		all.Findings = append(all.Findings, card.Findings...)
+		all.Add(card)
 	}
-	if err := task.Write("claims", scorecard.ClaimsCSV(all.Findings)); err != nil {
-		return err
-	}
-	return task.Write("scorecard", scorecard.CSV(all.Scores))
+	chart := scorecard.Chart(all.Findings)
+	svg, errSVG := chart.SVG()
+	pdf, errPDF := chart.PDF()
+	png, errPNG := chart.PNG()
+	return errors.Join(errSVG, errPDF, errPNG,
+		task.Write("scorecard", scorecard.CSV(all.Scores)),
+		task.Write("claims", scorecard.ClaimsCSV(all.Findings)),
+		task.Write("features", scorecard.FeaturesCSV(all.Features)),
+		task.Write("experiments", scorecard.ExperimentsCSV(all.Trials)),
+		task.Write("svg", svg), task.Write("pdf", pdf), task.Write("png", png))
 }

@@ -112,12 +112,12 @@ func (g Graph) FindCause(engine *pipeline.Engine, n *Number, stage string, curre
 		return nil
 	}
 	score := card.Scores[i]
-	n.Cause, n.Evidence, n.Reason = score.Cause.Kind, score.Cause.Stage, score.Explanation()
+	n.Cause, n.Evidence, n.Reason = score.Cause.Kind, score.Evidence().Stage, score.Explanation()
 	if n.Evidence == "" {
 		return nil
 	}
 	n.Command = shellLine("tenure", "run", n.Evidence)
-	if at := score.Cause; at.Row != "" {
+	if at := score.Evidence(); at.Row != "" {
 		n.Command += " && " + shellLine("tenure", "why", n.Evidence, at.Row, at.Column)
 	}
 	return nil

@@ -14,17 +14,27 @@ function reveal() {
   target.scrollIntoView();
 }
 
+// A finding's link outlines its cell.
+function pick(link) {
+  document.querySelector(".picked")?.classList.remove("picked");
+  document.getElementById(link.hash.slice(1)).getElementsByClassName(link.dataset.cell)[0]?.classList.add("picked");
+}
+
 // An exhibit is shown if its name, title, labels or notes hold every word searched for.
+// A search such as "Table 6" asks for that exhibit, and not for those that mention it.
 function filter() {
   const plain = text => text.toLowerCase().replaceAll("−", "-");
   const words = plain(search.value).split(/\s+/).filter(Boolean);
   const searching = words.length > 0;
   const wasSearching = document.body.classList.contains("searching");
   document.body.classList.toggle("searching", searching);
+  const exhibits = [...document.querySelectorAll(".exhibit")];
+  const label = exhibit => plain(exhibit.firstElementChild.querySelector("b")?.textContent ?? "");
+  const named = searching && exhibits.some(exhibit => label(exhibit) == words.join(" "));
   let found = 0;
-  for (const exhibit of document.querySelectorAll(".exhibit")) {
+  for (const exhibit of exhibits) {
     const text = plain(exhibit.firstElementChild.textContent + exhibit.querySelector(".body").textContent);
-    exhibit.hidden = !words.every(word => text.includes(word));
+    exhibit.hidden = named ? label(exhibit) != words.join(" ") : !words.every(word => text.includes(word));
     if (!exhibit.hidden) found++;
   }
   for (const part of document.querySelectorAll(".study, details.group")) {
@@ -48,7 +58,9 @@ search.addEventListener("input", () => {
 });
 // Following the same link twice changes no address.
 addEventListener("click", event => {
-  if (location.hash && event.target.closest("a")?.hash == location.hash) reveal();
+  const link = event.target.closest("a");
+  if (link?.dataset.cell) pick(link);
+  if (location.hash && link?.hash == location.hash) reveal();
 });
 addEventListener("click", event => {
   if (!event.target.closest("#menu summary")) document.getElementById("menu").open = false;

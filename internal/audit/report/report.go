@@ -33,7 +33,7 @@ type Study struct {
 	// Variant marks a study that is set beside a paper's numbers although it
 	// does not use the paper's own settings. It is left out of the totals.
 	Variant bool
-	// Original marks a model's own study for which there are no published numbers.
+	// Original marks a study for which there are no published numbers.
 	Original                bool
 	Public, Assumed, Fitted []string // parameters that the paper does not print
 	Exhibits                []Exhibit
@@ -63,20 +63,19 @@ type page struct {
 	Papers     []*studyView
 	Originals  []*studyView // that have no paper
 	Variants   []*studyView // of a paper's study
-	Claims     claimCount
+	Findings   findingsView
 	Others     []stageView // stages of no study, such as users' commands
 	Total      scorecard.Tally
-	Exhibits   int
-	Stages     int
+	Compared   bool // some study is set beside published numbers
 }
 
 // HTML writes the page. It holds no time or host, so equal results give equal bytes.
 func (r *Report) HTML() ([]byte, error) {
 	layout, err := template.New("page.html").Funcs(template.FuncMap{
 		"anchor": anchor, "label": label, "count": provenance.Count, "number": thousands, "bar": bar,
-		"typeset": render.Typeset,
-		"text":    func(label string) template.HTML { return template.HTML(render.HTMLText(label)) },
-		"join":    func(words []string) string { return strings.Join(words, ", ") },
+		"typeset": render.Typeset, "percent": percent, "ratio": ratio, "cell": findingClass,
+		"text": func(label string) template.HTML { return template.HTML(render.HTMLText(label)) },
+		"join": func(words []string) string { return strings.Join(words, ", ") },
 	}).ParseFS(assets, "page.html")
 	if err != nil {
 		return nil, err
@@ -86,7 +85,6 @@ func (r *Report) HTML() ([]byte, error) {
 	scriptHash := sha256.Sum256(script)
 	p := page{
 		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(scriptHash[:]),
-		Stages: len(r.Graph),
 	}
 	steps := map[string][]provenance.Step{}
 	for _, step := range r.Graph.All() {
@@ -96,25 +94,28 @@ func (r *Report) HTML() ([]byte, error) {
 		}
 		steps[study] = append(steps[study], step)
 	}
-	var scores []scorecard.Score
+	var all scorecard.Card
 	for _, s := range r.Studies {
 		view, err := r.viewStudy(s, steps[s.Name])
 		if err != nil {
 			return nil, fmt.Errorf("study %s: %w", s.Name, err)
 		}
-		p.Exhibits += len(s.Exhibits)
+		p.Compared = p.Compared || len(s.Scores) > 0
 		switch {
 		case s.Original:
 			p.Originals = append(p.Originals, view)
 		case s.Variant:
 			p.Variants = append(p.Variants, view)
 		default:
-			p.Papers, scores = append(p.Papers, view), append(scores, s.Scores...)
-			p.Claims.add(s.Findings)
+			p.Papers = append(p.Papers, view)
+			all.Add(s.Card)
 		}
 	}
 	p.Studies = slices.Concat(p.Papers, p.Originals, p.Variants)
-	p.Total, p.Others = scorecard.Sum(scores), r.viewStages(steps[""])
+	p.Total, p.Others = scorecard.Sum(all.Scores), r.viewStages(steps[""])
+	if p.Findings, err = viewFindings(all); err != nil {
+		return nil, err
+	}
 	var out bytes.Buffer
 	err = layout.Execute(&out, p)
 	return out.Bytes(), err
@@ -166,23 +167,6 @@ func compareExhibits(a, b Exhibit) int {
 }
 
 func thousands(n int) string { return render.Digits(0).Show(float64(n)) }
-
-// A claimCount is how many claims were judged, and how many of them hold in each way.
-type claimCount struct{ Of, Sign, Size int }
-
-func (c *claimCount) add(findings []scorecard.Finding) {
-	for _, f := range findings {
-		if f.Computed {
-			c.Of++
-		}
-		if f.Sign {
-			c.Sign++
-		}
-		if f.Size {
-			c.Size++
-		}
-	}
-}
 
 // A segment is one part of a scorecard's bar.
 type segment struct {

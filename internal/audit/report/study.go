@@ -2,14 +2,16 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"html/template"
+	"path"
 	"slices"
 	"strconv"
+	"strings"
 
 	"tenure/internal/audit/provenance"
 	"tenure/internal/audit/scorecard"
 	"tenure/internal/render"
+	"tenure/internal/study"
 )
 
 // gapsShown is how many of a study's misses its summary lists.
@@ -21,6 +23,7 @@ type studyView struct {
 	SignsHold         scorecard.Count // among the error bars
 	Misses, Reversals []gap
 	Causes            []causeCount
+	FeatureCount      featureCount
 	Main, Evidence    *exhibitView
 	Agreement         agreement      // with the outside evidence
 	Added, Printed    []*exhibitView // the project's own exhibits, and the paper's others
@@ -44,6 +47,9 @@ type exhibitView struct {
 	Open             bool
 	Cautions         []string // the marks that limit its use
 	Differences      []gap
+	Features         []scorecard.FigureVerdict
+	FeatureCount     featureCount
+	Downloads        []download
 	Tally            scorecard.Tally
 	Body             template.HTML
 	Outputs          []string
@@ -51,9 +57,12 @@ type exhibitView struct {
 	Chain            []string // the exhibit's stage last
 }
 
+// A download is one of an exhibit's files, as seen from the report's folder.
+type download struct{ Format, Address string }
+
 func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error) {
 	v := &studyView{
-		Study: s, Tally: scorecard.Sum(s.Scores), Data: r.files(steps),
+		Study: s, Tally: scorecard.Sum(s.Scores), FeatureCount: countFeatures(s.Features), Data: r.files(steps),
 		Diagram: drawDiagram(s.Name, steps), Stages: r.viewStages(steps),
 	}
 	for _, cause := range scorecard.CauseNames {
@@ -89,12 +98,12 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 		case e.ID == "evidence" && e.Table != nil:
 			v.Evidence, v.Agreement = view, agreementOf(e.Table)
 			view.Open = s.Original // it is the main test of a study that has no paper
-		case isPapers(e.ID):
+		case isPapers(e.ID) && !s.Original:
 			v.Printed = append(v.Printed, view)
 		default:
 			v.Added = append(v.Added, view)
 		}
-		if e.ID == "robustness" && e.Table != nil {
+		if e.ID == study.ErrorBars && e.Table != nil {
 			v.SignsHold = signsHold(e.Table)
 		}
 	}
@@ -139,7 +148,7 @@ func (s Study) gap(score scorecard.Score, published, ours string) gap {
 	if _, err := strconv.ParseFloat(row.Label, 64); err == nil {
 		row.Group = cmp.Or(row.Group, e.Table.Stub) // a bare number says too little
 	}
-	return gap{s.Name + "/" + e.ID, e.ID, headingName(row), headingName(column), render.Typeset(published), render.Typeset(ours), score.Explanation(), score.Cause.Stage}
+	return gap{s.Name + "/" + e.ID, e.ID, headingName(row), headingName(column), render.Typeset(published), render.Typeset(ours), score.Explanation(), score.Evidence().Stage}
 }
 
 func headingName(h render.Heading) string {
@@ -153,6 +162,8 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 	v := &exhibitView{ID: e.ID, Stage: s.Name + "/" + e.ID}
 	scores := slices.DeleteFunc(slices.Clone(s.Scores), func(score scorecard.Score) bool { return score.Exhibit != e.ID })
 	v.Tally = scorecard.Sum(scores)
+	v.Features = slices.DeleteFunc(slices.Clone(s.Features), func(f scorecard.FigureVerdict) bool { return f.Exhibit != e.ID })
+	v.FeatureCount = countFeatures(v.Features)
 	var body []byte
 	if e.Figure != nil {
 		figure := *e.Figure
@@ -172,7 +183,7 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 		if err != nil {
 			return nil, err
 		}
-		annotate(grid, scores, v.Tally)
+		annotate(grid, scores, s.Findings, v.Tally)
 		if scorecard.Covers(e.ID) { // the paper's table leads, and our figure of it follows
 			body = append(grid.HTML(), body...)
 		} else {
@@ -193,51 +204,7 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 	}
 	for _, output := range r.Graph[v.Stage].Outputs {
 		v.Outputs = append(v.Outputs, output.Path)
+		v.Downloads = append(v.Downloads, download{strings.TrimPrefix(path.Ext(output.Path), "."), "../" + output.Path})
 	}
 	return v, nil
-}
-
-// annotate puts each published number under ours.
-func annotate(grid *render.Grid, scores []scorecard.Score, tally scorecard.Tally) {
-	for _, s := range scores {
-		saidAbove := tally.Copied == tally.Published && s.Verdict == scorecard.Match
-		if cell := grid.Cell(s.Row, s.Column); cell != nil && !saidAbove {
-			cell.Aside = aside(s, tally.Predicted.Of > 0)
-		}
-	}
-}
-
-func aside(s scorecard.Score, somePredicted bool) render.Aside {
-	printed := render.Typeset(s.Printed)
-	a := render.Aside{Text: "✓ " + printed, Class: "hit", Tooltip: fmt.Sprintf("Published %s; basis: %s.", printed, s.Basis)}
-	switch {
-	case s.Verdict == scorecard.NotComputed:
-		return render.Aside{Text: printed, Class: "copy", Tooltip: "Published. Not computed: " + s.Reason}
-	case s.Verdict == scorecard.Differs:
-		a.Text, a.Class = "✗ "+printed, "miss"
-		if s.Cause.Kind != "" {
-			a.Text, a.Class = "△ "+printed, "known"
-		}
-	case s.Basis == render.Input:
-		a.Text, a.Class = "copied", "copy"
-	case s.Basis == render.Fitted:
-		a.Class = "fit"
-	}
-	if s.Basis == render.Fitted {
-		a.Text = "fit " + a.Text
-	} else if s.Basis == render.Synthetic && somePredicted {
-		a.Text = "syn " + a.Text
-	}
-	if s.Change != nil {
-		a.Tooltip += " Effect: " + render.Typeset(s.Change.String()) + "."
-	}
-	if s.Reversed() {
-		a.Text, a.Class = "⇅ "+a.Text, "reversed"
-	}
-	for _, remark := range []string{s.Explanation(), s.Note} {
-		if remark != "" {
-			a.Tooltip += " (" + remark + ")"
-		}
-	}
-	return a
 }

@@ -17,90 +17,56 @@ func Stage(study string) string { return study + "/scorecard" }
 type Card struct {
 	Findings []Finding
 	Scores   []Score
+	Features []FigureVerdict
+	Trials   []TrialVerdict
 }
 
-// Assess judges a study's numbers and claims, and looks in the evidence for the
+// A Paper is what a study is set beside.
+type Paper struct {
+	Numbers  []Published
+	Changes  []study.Cells
+	Claims   []study.Claim
+	Features []study.Feature
+}
+
+// Results are a study's exhibits, by ID.
+type Results struct {
+	Tables  map[string]*render.Table
+	Figures map[string]*render.Figure
+}
+
+// Assess judges a study's numbers, claims and figures, and looks in the evidence for the
 // cause of each difference. The warnings tell what it could not use.
-func Assess(name string, published []Published, tables map[string]*render.Table, claims []study.Claim, evidence Evidence) (card Card, warnings []string) {
-	card.Scores = Judge(name, published, tables)
-	evidence, warnings = evidence.admit(card.Scores)
-	for i, s := range card.Scores {
-		if s.Verdict == Differs {
-			card.Scores[i].Cause = evidence.explain(s.quantity())
-		}
+func Assess(name string, paper Paper, ours Results, evidence Evidence) (card Card, warnings []string) {
+	card.Scores = Judge(name, paper.Numbers, ours.Tables)
+	admitted, warnings := evidence.admit(card.Scores)
+	inquiry := admitted.inquire(card.Scores, asPrinted)
+	found, byChance := inquiry.explainAll(), admitted.inquire(card.Scores, mirrored).explainAll()
+	for i := range card.Scores {
+		s := &card.Scores[i]
+		s.Effect, s.Diagnosis, s.CauseIfMirrored = s.effect(paper.Changes), found[i], byChance[i].Cause.Kind
 	}
-	shareCauses(card.Scores)
-	for _, claim := range claims {
-		finding := judgeClaim(name, claim, card.Scores, tables[claim.Exhibit], evidence)
-		if !finding.Computed && tables[claim.Exhibit] != nil && len(tables[claim.Exhibit].Cells) > 0 {
+	for _, trial := range inquiry.trials {
+		card.Trials = append(card.Trials, TrialVerdict{name, trial.Experiment, trial.gapCut})
+	}
+	for _, claim := range paper.Claims {
+		table := ours.Tables[claim.Exhibit]
+		finding := judgeClaim(name, claim, table, inquiry, evidence)
+		if !finding.Computed && table != nil && len(table.Cells) > 0 {
 			warnings = append(warnings, fmt.Sprintf("the claim %q is not judged: the paper's file or %s lacks its number", claim.Text, claim.Exhibit))
 		}
 		card.Findings = append(card.Findings, finding)
 	}
+	for _, feature := range paper.Features {
+		card.Features = append(card.Features, judgeFeature(name, feature, ours.Figures[feature.Points.Exhibit]))
+	}
 	return card, warnings
 }
 
-// shareCauses lets the evidence on a number serve wherever the paper prints it with the same digits.
-func shareCauses(scores []Score) {
-	result := func(s Score) [2]string {
-		if s.RepeatOf != "" {
-			return [2]string{s.RepeatOf, s.Printed}
-		}
-		return [2]string{s.cell().String(), s.Printed}
-	}
-	causes := map[[2]string]Cause{}
-	for _, s := range scores {
-		if causes[result(s)].Kind == "" {
-			causes[result(s)] = s.Cause
-		}
-	}
-	for i, s := range scores {
-		if s.Verdict == Differs && s.Cause.Kind == "" {
-			scores[i].Cause = causes[result(s)]
-		}
-	}
-}
-
-// CSV writes scorecard.csv.
-func CSV(scores []Score) []byte {
-	records := [][]string{{
-		"study", "exhibit", "row", "column", "published", "reproduced", "verdict", "basis",
-		"reason", "baseline", "published_change", "reproduced_change", "change_verdict", "note",
-		"repeat_of", "cause", "evidence",
-	}}
-	for _, s := range scores {
-		reproduced, change := "", make([]string, 4)
-		if s.Verdict != NotComputed {
-			reproduced = render.Exact(s.Reproduced)
-		}
-		if c := s.Change; c != nil {
-			change = []string{c.Baseline, render.Exact(c.Published), render.Exact(c.Reproduced), string(c.Verdict)}
-		}
-		record := []string{s.Study, s.Exhibit, s.Row, s.Column, s.Printed, reproduced, string(s.Verdict), string(s.Basis), s.Explanation()}
-		record = append(record, change...)
-		records = append(records, append(record, s.Note, s.RepeatOf, s.Cause.Kind, s.Cause.Stage))
-	}
-	return render.CSV(records)
-}
-
-// ClaimsCSV writes claims.csv.
-func ClaimsCSV(findings []Finding) []byte {
-	records := [][]string{{
-		"study", "claim", "exhibit", "row", "column", "baseline", "unit", "published", "reproduced",
-		"sign_holds", "size_holds", "basis", "low", "high", "cause", "evidence", "reason",
-	}}
-	yesNo := map[bool]string{true: "yes", false: "no"}
-	for _, f := range findings {
-		judged, spread := make([]string, 5), make([]string, 2)
-		if f.Computed {
-			judged = []string{fmt.Sprintf("%.*f", f.Decimals, f.Published), render.Exact(f.Reproduced), yesNo[f.Sign], yesNo[f.Size], string(f.Basis)}
-		}
-		if f.Varied {
-			spread = []string{render.Exact(f.Low), render.Exact(f.High)}
-		}
-		record := []string{f.Study, f.Text, f.Exhibit, f.Row, f.Column, f.Against, f.Unit}
-		record = append(append(record, judged...), spread...)
-		records = append(records, append(record, f.Cause.Kind, f.Cause.Stage, f.Explanation()))
-	}
-	return render.CSV(records)
+// Add appends another study's card.
+func (c *Card) Add(other Card) {
+	c.Findings = append(c.Findings, other.Findings...)
+	c.Scores = append(c.Scores, other.Scores...)
+	c.Features = append(c.Features, other.Features...)
+	c.Trials = append(c.Trials, other.Trials...)
 }

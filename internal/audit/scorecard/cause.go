@@ -1,6 +1,7 @@
 package scorecard
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,6 +19,16 @@ type Cause struct {
 	Row, Column string
 }
 
+// A Diagnosis is what the evidence says of a difference. At most one of its parts is set.
+type Diagnosis struct {
+	Cause Cause
+	// Sensitivity is an experiment that reaches the paper's number, but does too little for the rest of its table.
+	Sensitivity Cause
+}
+
+// Evidence is the cause, or else the sensitivity.
+func (d Diagnosis) Evidence() Cause { return cmp.Or(d.Cause, d.Sensitivity) }
+
 // unexplained is said of a difference that has no Cause.
 const unexplained = "Unexplained."
 
@@ -29,77 +40,69 @@ var CauseNames = []struct{ Kind, Name string }{
 	{study.ByInconsistency, "a contradiction within the paper"},
 }
 
-// Evidence is what a study's experiments and checks found.
-type Evidence struct {
-	Trials         []Trial
-	Contradictions []Contradiction
-}
+// leastGapCut is the share of a table's mean gap that an experiment must remove to be a cause
+// of any number in it. Any change moves some numbers onto the paper's, by chance.
+const leastGapCut = 0.25
 
-// A Trial is an experiment with the table that it made.
-type Trial struct {
+// A TrialVerdict says how much nearer to the paper's an experiment brings a whole table.
+type TrialVerdict struct {
+	Study string
 	study.Experiment
-	Table *render.Table
+	GapCut float64 // as a share of the mean gap; negative if it widens it
 }
 
-// A Contradiction is a check's finding, with the stage that made it.
-type Contradiction struct {
-	study.Contradiction
-	Stage string
+// IsCause reports whether the experiment may explain the table's numbers.
+func (t TrialVerdict) IsCause() bool { return t.GapCut >= leastGapCut }
+
+// An aim gives the number that experiments are to reach.
+type aim func(Score) Published
+
+func asPrinted(s Score) Published { return s.Published }
+
+// mirrored is a false number, as far from ours as the paper's but on the other side.
+// The causes that are found for it are those that chance gives.
+func mirrored(s Score) Published {
+	s.Printed = fmt.Sprintf("%.*f", s.Decimals(), 2*s.Reproduced-s.Value())
+	return s.Published
 }
 
-// targetSlack is how far a variant's mean gap to the fitted numbers may exceed
-// the study's own. One that ignored the targets could reach any number.
-const targetSlack = Tolerance / 2
+// An inquiry seeks the causes of a study's differences from an aim.
+type inquiry struct {
+	scores         []Score
+	aim            aim
+	trials         []weighedTrial
+	contradictions []Contradiction
+}
 
-// admit drops the variants of unprinted inputs that may not explain a difference, and says why.
-func (e Evidence) admit(scores []Score) (admitted Evidence, objections []string) {
-	var variants, refused []string
+type weighedTrial struct {
+	Trial
+	gapCut float64
+}
+
+func (e Evidence) inquire(scores []Score, aim aim) inquiry {
+	in := inquiry{scores: scores, aim: aim, contradictions: e.Contradictions}
 	for _, trial := range e.Trials {
-		if trial.Cause == study.ByUnprinted && !slices.Contains(variants, trial.Name) {
-			variants = append(variants, trial.Name)
-		}
+		in.trials = append(in.trials, weighedTrial{trial, in.gapCut(trial)})
 	}
-	for _, name := range variants {
-		if objection := e.missesTargets(name, scores); objection != "" {
-			refused = append(refused, name)
-			objections = append(objections, fmt.Sprintf("variant %s is not used to explain differences from the paper: %s", name, objection))
-		}
-	}
-	e.Trials = slices.DeleteFunc(slices.Clone(e.Trials), func(t Trial) bool {
-		return t.Cause == study.ByUnprinted && slices.Contains(refused, t.Name)
-	})
-	return e, objections
+	return in
 }
 
-// missesTargets is "" for a variant that keeps the paper's fitted levels about as well as the study does.
-func (e Evidence) missesTargets(variant string, scores []Score) string {
-	var own, varied, compared float64
-	targets := 0
-	for _, s := range scores {
-		if s.Basis != render.Fitted || s.Verdict == NotComputed || s.Change != nil {
+// gapCut compares the mean gaps of the numbers that both the study and the trial compute.
+func (in inquiry) gapCut(trial Trial) float64 {
+	var before, after float64
+	for _, s := range in.scores {
+		if s.Exhibit != trial.Exhibit || s.Verdict == NotComputed || s.Basis == render.Input {
 			continue
 		}
-		targets++
-		for _, trial := range e.Trials {
-			if trial.Cause != study.ByUnprinted || trial.Name != variant || trial.Exhibit != s.Exhibit {
-				continue
-			}
-			// A reform's effect may be marked fitted, but it is no baseline target.
-			_, column := trial.Table.Headings(s.Row, s.Column)
-			if value, ok := trial.Table.Number(s.Row, s.Column); ok && column.Baseline == "" {
-				own += math.Abs(s.Gap())
-				varied += math.Abs(s.gapTo(value))
-				compared++
-			}
+		if value, ok := in.quantity(s).under(trial); ok {
+			before += math.Abs(in.aim(s).gapTo(s.Reproduced))
+			after += math.Abs(in.aim(s).gapTo(value))
 		}
 	}
-	switch {
-	case targets > 0 && compared == 0:
-		return "no table with the paper's targets is made under it, so add one to robustness.explains"
-	case compared > 0 && (varied-own)/compared > targetSlack:
-		return fmt.Sprintf("it misses the paper's targets by %.1f%% on average, where the study misses them by %.1f%%", 100*varied/compared, 100*own/compared)
+	if before == 0 {
+		return 0
 	}
-	return ""
+	return 1 - after/before
 }
 
 // A quantity is something that the paper prints and a table gives: one cell, or the change between two.
@@ -107,90 +110,105 @@ type quantity struct {
 	cells           []cell // in one exhibit
 	of              func(*render.Table) (float64, bool)
 	published, ours float64
+	aim             float64 // the published number, unless it is mirrored
 	lastDigit       float64 // one unit of the last printed digit
 	matches         func(float64) bool
 	show            func(float64) string
 }
 
-func (s Score) quantity() quantity {
+func (in inquiry) quantity(s Score) quantity {
+	aim := in.aim(s).Value()
 	return quantity{
-		cells: []cell{s.cell()}, published: s.Value(), ours: s.Reproduced, lastDigit: unit(s.Decimals()),
+		cells: []cell{s.cell()}, published: s.Value(), ours: s.Reproduced, aim: aim, lastDigit: unit(s.Decimals()),
 		of:      func(t *render.Table) (float64, bool) { return t.Number(s.Row, s.Column) },
-		matches: func(v float64) bool { return agrees(s.Value(), v, unit(s.Decimals())) },
+		matches: func(v float64) bool { return agrees(aim, v, unit(s.Decimals())) },
 		show:    render.Digits(s.Decimals() + 1).Show,
 	}
 }
 
+// under is the quantity in a trial, unless the trial was given it, as one at the paper's prices is given the price.
+func (q quantity) under(trial Trial) (float64, bool) {
+	at := q.cells[0]
+	if trial.Exhibit != at.exhibit {
+		return 0, false
+	}
+	value, ok := q.of(trial.Table)
+	givenAsPrice := trial.Cause == study.ByPrices && math.Abs(value-q.published) <= 1e-9*math.Abs(q.published)
+	return value, ok && !givenAsPrice && trial.Table.BasisOf(at.row, at.column) != render.Input
+}
+
+// explainAll diagnoses each score that differs. The evidence on a number serves wherever the paper prints it with the same digits.
+func (in inquiry) explainAll() []Diagnosis {
+	result := func(s Score) [2]string { return [2]string{cmp.Or(s.RepeatOf, s.cell().String()), s.Printed} }
+	found := make([]Diagnosis, len(in.scores))
+	causes := map[[2]string]Cause{}
+	for i, s := range in.scores {
+		if s.Verdict == Differs {
+			found[i] = in.explain(in.quantity(s))
+			causes[result(s)] = cmp.Or(causes[result(s)], found[i].Cause)
+		}
+	}
+	for i, s := range in.scores {
+		if shared := causes[result(s)]; s.Verdict == Differs && found[i].Cause.Kind == "" && shared.Kind != "" {
+			found[i] = Diagnosis{Cause: shared}
+		}
+	}
+	return found
+}
+
 // explain gives the first cause that the evidence shows, in the order of CauseNames.
-func (e Evidence) explain(q quantity) Cause {
-	for _, kind := range []string{study.ByReading, study.ByPrices} {
-		for _, trial := range e.trials(kind, q) {
-			if value, ok := q.of(trial.Table); ok && q.matches(value) && !q.imposed(trial, value) {
-				return q.shownBy(trial, fmt.Sprintf("It is %s, which matches, in the experiment “%s”.", q.show(value), trial.Title))
+func (in inquiry) explain(q quantity) Diagnosis {
+	var reaching []weighedTrial
+	for _, kind := range CauseNames {
+		for _, trial := range in.trials {
+			if trial.Cause == kind.Kind && q.reachedBy(trial.Trial) {
+				reaching = append(reaching, trial)
 			}
 		}
 	}
-	if r, _ := e.rangeOf(q); r.cause(q).Kind != "" {
-		return r.cause(q)
+	for _, trial := range reaching {
+		if trial.gapCut >= leastGapCut {
+			return Diagnosis{Cause: q.shownBy(trial, "%s. That cuts the table's mean gap by %s.")}
+		}
 	}
-	for _, c := range e.Contradictions {
+	for _, c := range in.contradictions {
 		if slices.Contains(q.cells, cell{c.Exhibit, c.Row, c.Column}) {
-			return Cause{Kind: study.ByInconsistency, Stage: c.Stage, Finding: "The paper's own numbers contradict each other: " + c.Finding}
+			finding := "The paper's own numbers contradict each other: " + c.Finding
+			return Diagnosis{Cause: Cause{Kind: study.ByInconsistency, Stage: c.Stage, Finding: finding}}
 		}
 	}
-	return Cause{}
+	if len(reaching) == 0 {
+		return Diagnosis{}
+	}
+	best := slices.MaxFunc(reaching, func(a, b weighedTrial) int { return cmp.Compare(a.gapCut, b.gapCut) })
+	if best.gapCut < 0 {
+		return Diagnosis{Sensitivity: q.shownBy(best, "%s. It is sensitive to that, but the table's mean gap grows by %s.")}
+	}
+	return Diagnosis{Sensitivity: q.shownBy(best, "%s. It is sensitive to that, but the table's mean gap falls by only %s.")}
 }
 
-func (q quantity) shownBy(trial Trial, finding string) Cause {
+// reachedBy asks of a variant of unprinted inputs that it go at least as far as the aim, since values between its own
+// and the study's are as likely. That allows for the paper's rounding, but not for the 5% of a match.
+func (q quantity) reachedBy(trial Trial) bool {
+	value, ok := q.under(trial)
+	switch {
+	case !ok:
+		return false
+	case trial.Cause != study.ByUnprinted:
+		return q.matches(value)
+	case q.aim < q.ours:
+		return value < q.ours && value <= q.aim+q.lastDigit/2
+	}
+	return value > q.ours && value >= q.aim-q.lastDigit/2
+}
+
+// shownBy fills a sentence with what the trial gives, and with its change in the mean gap.
+func (q quantity) shownBy(trial weighedTrial, sentence string) Cause {
+	value, _ := q.under(trial.Trial)
+	gives := fmt.Sprintf("It is %s, which matches, in the experiment “%s”", q.show(value), trial.Title)
+	if trial.Cause == study.ByUnprinted {
+		gives = fmt.Sprintf("It is %s, at or beyond the paper's, in the variant “%s”", q.show(value), trial.Title)
+	}
+	finding := fmt.Sprintf(sentence, gives, fmt.Sprintf("%.0f%%", math.Trunc(100*math.Abs(trial.gapCut)*rounding)))
 	return Cause{Kind: trial.Cause, Stage: trial.Stage, Finding: finding, Row: q.cells[0].row, Column: q.cells[0].column}
-}
-
-func (e Evidence) trials(kind string, q quantity) []Trial {
-	return slices.DeleteFunc(slices.Clone(e.Trials), func(t Trial) bool { return t.Cause != kind || t.Exhibit != q.cells[0].exhibit })
-}
-
-// imposed reports whether an experiment was given the number, as one at the paper's prices is given the price.
-func (q quantity) imposed(trial Trial, value float64) bool {
-	at := q.cells[0]
-	givenAsPrice := trial.Cause == study.ByPrices && math.Abs(value-q.published) <= 1e-9*math.Abs(q.published)
-	return givenAsPrice || trial.Table.BasisOf(at.row, at.column) == render.Input
-}
-
-// A variation is the range of a quantity over the study and its variants of unprinted inputs.
-type variation struct {
-	low, high       float64
-	lowest, highest Trial // zero where the study itself is the end
-}
-
-func (e Evidence) rangeOf(q quantity) (r variation, found bool) {
-	r.low, r.high = q.ours, q.ours
-	for _, trial := range e.trials(study.ByUnprinted, q) {
-		value, ok := q.of(trial.Table)
-		if !ok || q.imposed(trial, value) {
-			continue
-		}
-		found = true
-		if value < r.low {
-			r.low, r.lowest = value, trial
-		}
-		if value > r.high {
-			r.high, r.highest = value, trial
-		}
-	}
-	return r, found
-}
-
-// cause is zero unless a variant reaches the paper's number. That allows for
-// the paper's rounding, but not for the 5% of a match.
-func (r variation) cause(q quantity) Cause {
-	end, value := r.highest, r.high
-	if q.published < q.ours {
-		end, value = r.lowest, r.low
-	}
-	if end.Stage == "" || q.published < r.low-q.lastDigit/2 || q.published > r.high+q.lastDigit/2 {
-		return Cause{}
-	}
-	return q.shownBy(end, fmt.Sprintf(
-		"The paper's number lies within the range over inputs that it does not print, %s to %s. It is %s in the variant “%s”.",
-		q.show(r.low), q.show(r.high), q.show(value), end.Title))
 }

@@ -10,17 +10,17 @@ import (
 	"tenure/internal/study"
 )
 
-// A Finding says whether one of a paper's claims holds here.
+// A Finding sets one of a paper's claims beside what is computed here.
 type Finding struct {
 	Study string
 	study.Claim
-	Computed              bool
-	Published, Reproduced float64 // the effect, in the claim's unit
-	Decimals              int
-	Sign, Size            bool // whether each holds; size needs sign
-	Basis                 render.Basis
-	Cause                 Cause // why it does not hold, if that has been shown
-	// Low and High are the effect's range over the variants of unprinted inputs, if Varied.
+	Computed bool
+	Effect   // in the claim's unit
+	Decimals int
+	Size     bool // whether it matches by the rule for a level
+	Basis    render.Basis
+	Diagnosis
+	// Low and High are the effect's range over all the study's variants, if Varied.
 	Varied    bool
 	Low, High float64
 }
@@ -37,39 +37,68 @@ func (f Finding) Show(effect float64) string {
 	return number + " " + strings.TrimSpace(f.Unit)
 }
 
-// Outcome says in a few words how far the claim holds.
-func (f Finding) Outcome() string {
-	switch {
-	case !f.Computed:
+// Verdict says in a few words how far the claim is reproduced.
+func (f Finding) Verdict() string {
+	if !f.Computed {
 		return "not computed"
-	case f.Size:
-		return "holds in sign and size"
-	case f.Sign:
-		return "holds in sign only"
 	}
-	return "does not hold"
+	return map[Outcome]string{Close: "reproduced", SameSign: "same sign, other size", NotReproduced: "not reproduced here"}[f.Outcome()]
 }
 
-// judgeClaim holds the claim's effect to the rule for any number.
-func judgeClaim(name string, claim study.Claim, scores []Score, t *render.Table, evidence Evidence) Finding {
+// SignFlips reports whether the effect's sign differs between the study's variants, by the rule of its error bars.
+func (f Finding) SignFlips() bool { return f.Varied && f.Low <= 0 && f.High >= 0 && f.Low != f.High }
+
+// CountFindings sums up the findings that were computed.
+func CountFindings(findings []Finding) EffectCount {
+	var effects []Effect
+	for _, f := range findings {
+		if f.Computed {
+			effects = append(effects, f.Effect)
+		}
+	}
+	return CountEffects(effects)
+}
+
+// judgeClaim takes its range from all the evidence, and its cause from what the inquiry admits.
+func judgeClaim(name string, claim study.Claim, t *render.Table, in inquiry, all Evidence) Finding {
 	f := Finding{Study: name, Claim: claim}
-	q, ok := claimed(claim, scores, t)
+	q, ok := claimed(claim, in.scores, t)
 	if !ok {
 		return f
 	}
-	f.Computed, f.Published, f.Reproduced = true, q.published, q.ours
+	f.Computed, f.Effect = true, Effect{q.published, q.ours, q.lastDigit}
 	f.Decimals = max(int(math.Ceil(-math.Log10(q.lastDigit)-1e-9)), 0)
 	f.Basis = t.BasisOf(claim.Row, claim.Column)
 	q.show = f.Show
 	f.Size = q.matches(q.ours)
-	f.Sign = f.Size || q.published*q.ours > 0
 	if !f.Size {
-		f.Cause = evidence.explain(q)
+		f.Diagnosis = in.explain(q)
 	}
-	if r, varied := evidence.rangeOf(q); varied {
-		f.Varied, f.Low, f.High = true, r.low, r.high
+	if values := all.underVariants(claim, q); len(values) > 0 {
+		f.Varied, f.Low, f.High = true, min(slices.Min(values), q.ours), max(slices.Max(values), q.ours)
 	}
 	return f
+}
+
+// underVariants lists the ends of the claim's error bar, or else its effect in each variant's table.
+func (e Evidence) underVariants(claim study.Claim, q quantity) (values []float64) {
+	if e.ErrorBars != nil {
+		own, _ := e.ErrorBars.Number(claim.Headline, "main")
+		low, _ := e.ErrorBars.Number(claim.Headline, "low")
+		high, _ := e.ErrorBars.Number(claim.Headline, "high")
+		// The headline may be the claim's opposite, as owners are of renters. One in another measure is of no use.
+		for _, factor := range []float64{cmp.Or(claim.Times, 1), -cmp.Or(claim.Times, 1)} {
+			if own != 0 && math.Abs(factor*own-q.ours) <= 1e-6*math.Abs(q.ours) {
+				return []float64{factor * low, factor * high}
+			}
+		}
+	}
+	for _, trial := range e.Trials {
+		if value, ok := q.under(trial); ok && (trial.Cause == study.ByUnprinted || trial.Cause == study.ForRange) {
+			values = append(values, value)
+		}
+	}
+	return values
 }
 
 // claimed is the claim's effect, if the paper prints it and the table has it.
@@ -105,6 +134,7 @@ func claimed(claim study.Claim, scores []Score, t *render.Table) (q quantity, ok
 		printedBaseline, decimals = theirs.Value(), min(decimals, theirs.Decimals())
 	}
 	q.published = effect(scores[i].Value(), printedBaseline)
+	q.aim = q.published
 	q.lastDigit = math.Abs(effect(printedBaseline+unit(decimals), printedBaseline))
 	q.matches = func(v float64) bool {
 		return agrees(q.published, v, q.lastDigit) && (q.published == 0 || v*q.published > 0)
@@ -115,10 +145,10 @@ func claimed(claim study.Claim, scores []Score, t *render.Table) (q quantity, ok
 
 func isFinite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
-// Explanation says in words why the claim does not hold in full.
+// Explanation says in words why the effect is not the paper's, to within 5%.
 func (f Finding) Explanation() string {
 	if !f.Computed || f.Size {
 		return ""
 	}
-	return cmp.Or(f.Cause.Finding, "The gap is unexplained.")
+	return cmp.Or(f.Cause.Finding, strings.TrimSpace("The gap is unexplained. "+f.Sensitivity.Finding))
 }

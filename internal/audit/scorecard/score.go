@@ -1,5 +1,5 @@
-// Package scorecard sets each number that a paper prints beside ours, judges the
-// paper's main claims, and names the cause of a difference where an experiment shows one.
+// Package scorecard sets each number that a paper prints beside ours, judges the reforms' effects,
+// the paper's main claims and its figures, and names the cause of a difference where an experiment shows one.
 package scorecard
 
 import (
@@ -34,9 +34,12 @@ type Score struct {
 	Basis      render.Basis
 	Reason     string  // why it is not computed
 	Guess      string  // at why it differs, which no experiment backs
-	Cause      Cause   // why it differs, if that has been shown
 	RepeatOf   string  // EXHIBIT/ROW/COLUMN, if the paper prints the same result there
 	Change     *Change // for a reform whose baseline is published and computed
+	// The rest is set by [Assess].
+	Effect *Effect
+	Diagnosis
+	CauseIfMirrored string // the kind of cause that it would get if every gap were on the other side
 }
 
 // A Change judges a reform's effect: its number less the baseline's.
@@ -150,6 +153,8 @@ func (s Score) Explanation() string {
 		return s.Reason
 	case s.Cause.Kind != "":
 		return s.Cause.Finding
+	case s.Sensitivity.Kind != "":
+		return unexplained + " " + s.Sensitivity.Finding
 	case s.Guess != "":
 		return unexplained + " A guess: " + s.Guess
 	}

@@ -63,21 +63,21 @@ t,debt,base,1,
 a,price,half,2.90,
 absent,price,base,1,
 `), map[string]*render.Table{"t": main, "a": appendix})
-	want := `study,exhibit,row,column,published,reproduced,verdict,basis,reason,baseline,published_change,reproduced_change,change_verdict,note,repeat_of,cause,evidence
-s,t,price,base,3.10,3,match,predicted,,,,,,,,,
-s,t,price,reform,3.05,3.125,match,predicted,,base,-0.05,0.125,wrong_sign,'=odd,,,
-s,t,price,data,3.5,3.5,match,input,,,,,,,,,
-s,t,rent,base,0.70,0.5,differs,fitted,Unexplained. A guess: the grid is coarse,,,,,,,,
-s,t,rent,reform,0.95,0.75,differs,predicted,Unexplained.,base,0.25,0.25,match,,,,
-s,t,wealth,base,1,,not_computed,predicted,needs the survey,,,,,,,,
-s,t,debt,base,1,,not_computed,predicted,the table has no such number,,,,,,,,
-s,a,price,half,2.90,2.5,differs,predicted,Unexplained.,base,-0.2,-0.5,differs,,,,
-s,absent,price,base,1,,not_computed,predicted,no stage of the study makes this table,,,,,,,,
+	want := `study,exhibit,row,column,published,reproduced,verdict,basis,reason,baseline,published_change,reproduced_change,change_verdict,note,repeat_of,cause,evidence,effect_ratio,effect_verdict,sensitive_to,cause_if_mirrored
+s,t,price,base,3.10,3,match,predicted,,,,,,,,,,,,,
+s,t,price,reform,3.05,3.125,match,predicted,,base,-0.05,0.125,wrong_sign,'=odd,,,,,,,
+s,t,price,data,3.5,3.5,match,input,,,,,,,,,,,,,
+s,t,rent,base,0.70,0.5,differs,fitted,Unexplained. A guess: the grid is coarse,,,,,,,,,,,,
+s,t,rent,reform,0.95,0.75,differs,predicted,Unexplained.,base,0.25,0.25,match,,,,,,,,
+s,t,wealth,base,1,,not_computed,predicted,needs the survey,,,,,,,,,,,,
+s,t,debt,base,1,,not_computed,predicted,the table has no such number,,,,,,,,,,,,
+s,a,price,half,2.90,2.5,differs,predicted,Unexplained.,base,-0.2,-0.5,differs,,,,,,,,
+s,absent,price,base,1,,not_computed,predicted,no stage of the study makes this table,,,,,,,,,,,,
 `
 	if got := string(CSV(scores)); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
-	tally := Tally{Published: 9, Predicted: Count{2, 0, 4}, Fitted: Count{0, 0, 1}, Copied: 1, NotComputed: 3, Effects: Count{1, 0, 3}, WrongSign: 1}
+	tally := Tally{Published: 9, Predicted: Count{2, 0, 4}, Fitted: Count{0, 0, 1}, Copied: 1, NotComputed: 3, WrongSign: 1}
 	if got := Sum(scores); got != tally {
 		t.Errorf("got %+v, want %+v", got, tally)
 	}

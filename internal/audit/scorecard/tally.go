@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"tenure/internal/render"
+	"tenure/internal/study"
 )
 
 // A Count is how many of some computed numbers match, and how many others have a cause shown.
@@ -28,9 +29,12 @@ type Tally struct {
 	Published                     int
 	Predicted, Fitted, Synthetic  Count
 	Copied, Repeated, NotComputed int
-	// Effects counts reforms' changes from the baseline that are predicted or
-	// rest on synthetic data.
-	Effects Count
+	Effects, SyntheticEffects     EffectCount
+	// ByExperiment counts the numbers, predicted or synthetic, whose cause is an experiment,
+	// and ByChance those that have one when every gap is mirrored.
+	ByExperiment, ByChance int
+	// Sensitive counts those that an experiment reaches without being their cause.
+	Sensitive int
 	// WrongSign counts the [Reversals].
 	WrongSign int
 }
@@ -38,6 +42,7 @@ type Tally struct {
 // Sum tallies scores.
 func Sum(scores []Score) Tally {
 	t := Tally{Published: len(scores), WrongSign: len(Reversals(scores))}
+	effects := map[render.Basis][]Effect{}
 	for _, s := range scores {
 		switch {
 		case s.Verdict == NotComputed:
@@ -53,12 +58,28 @@ func Sum(scores []Score) Tally {
 		default:
 			t.Predicted.add(s.Verdict, s.Cause)
 		}
-		if s.Change != nil && s.counts() {
-			t.Effects.add(s.Change.Verdict, Cause{})
+		if !s.counts() {
+			continue
+		}
+		if s.Effect != nil {
+			effects[s.Basis] = append(effects[s.Basis], *s.Effect)
+		}
+		if isExperiment(s.Cause.Kind) {
+			t.ByExperiment++
+		}
+		if isExperiment(s.CauseIfMirrored) {
+			t.ByChance++
+		}
+		if s.Sensitivity.Kind != "" {
+			t.Sensitive++
 		}
 	}
+	t.Effects, t.SyntheticEffects = CountEffects(effects[render.Predicted]), CountEffects(effects[render.Synthetic])
 	return t
 }
+
+// isExperiment is false for a contradiction, which does not depend on our numbers, and so owes nothing to chance.
+func isExperiment(cause string) bool { return cause != "" && cause != study.ByInconsistency }
 
 // counts reports whether a match would be evidence: the number was not aimed at, and is no repeat.
 func (s Score) counts() bool {

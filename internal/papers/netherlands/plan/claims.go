@@ -35,3 +35,43 @@ var claims = []study.Claim{
 var changes = []study.Cells{
 	{Row: "cev_*"}, {Row: "income_tax_revenue_pct"}, {Row: "price_change_pct"},
 }
+
+// features are what the paper's text says of its figures.
+var features = []study.Feature{
+	{
+		Text: "Owners' moves rise and then fall with age", Shape: study.Hump,
+		Points: study.Cells{Exhibit: "figure-3", Column: "owner_to_owner"},
+	},
+	{
+		Text: "With forced moves, keeping the same size is the commonest move", Shape: study.Peak, At: "moving_shock/1.00",
+		Points: study.Cells{Exhibit: "figure-4", Row: "moving_shock/*"},
+	},
+	{
+		Text: "Without the shock, it is the rarest", Shape: study.Trough, At: "no_shock/1.00",
+		Points: study.Cells{Exhibit: "figure-4", Row: "no_shock/*"},
+	},
+	{
+		Text: "A higher transfer tax makes owners move less", Shape: study.Falling,
+		Points: study.Cells{Exhibit: "figure-5", Column: "owner_mobility_pct"},
+	},
+	{
+		Text: "With the property tax, the highest incomes lose from abolition", Shape: study.Negative,
+		Points: study.Cells{Exhibit: "figure-6", Row: "property_tax_*/7"},
+	},
+	{
+		Text: "No one else does", Shape: study.Positive,
+		Points: study.Cells{Exhibit: "figure-6", Row: "property_tax_*/[1-6]"},
+	},
+	{
+		Text: "With the property tax, the lowest incomes lose from the exemption", Shape: study.Negative,
+		Points: study.Cells{Exhibit: "figure-7", Row: "property_tax_*/[12]"},
+	},
+	{
+		Text: "The highest gain from it", Shape: study.Positive,
+		Points: study.Cells{Exhibit: "figure-7", Row: "property_tax_*/[67]"},
+	},
+	{
+		Text: "Abolition raises the lifetime taxes of the highest incomes", Shape: study.Positive,
+		Points: study.Cells{Exhibit: "figure-8", Row: "property_tax_*/7"},
+	},
+}

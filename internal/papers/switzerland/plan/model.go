@@ -15,6 +15,7 @@ var Model = study.Model{
 	Question:    "Does the tax on owners' imputed rent keep Swiss homeownership low, and what would ending it and the mortgage interest deduction do?",
 	MainExhibit: "table-7",
 	Claims:      claims,
+	Features:    features,
 	Plan:        planStudy,
 	Rows: []study.Row{
 		{Key: "price", Label: "Price of the smallest house", Unit: param.Money, Digits: 3, Headline: true, Far: 0.25},

@@ -30,3 +30,31 @@ var claims = []study.Claim{
 		Headline: "half_depreciation.ownership_rate",
 	},
 }
+
+// features are what the paper's text says of its figures.
+var features = []study.Feature{
+	{
+		Text: "The lowest incomes pay less tax than Gouveia and Strauss estimate", Shape: study.Negative, Less: "gouveia_strauss",
+		Points: study.Cells{Exhibit: "figure-1", Row: "[12]", Column: "model"},
+	},
+	{
+		Text: "The top fifth gets the largest share of the interest deduction", Shape: study.Peak, At: "5",
+		Points: study.Cells{Exhibit: "figure-2", Column: "mortgage_interest"},
+	},
+	{
+		Text: "Repeal lowers the price at every interest rate", Shape: study.Negative, Less: "baseline",
+		Points: study.Cells{Exhibit: "figure-3", Row: "price/*", Column: "no_mortgage_deduction"},
+	},
+	{
+		Text: "It raises ownership at every rate", Shape: study.Positive, Less: "baseline",
+		Points: study.Cells{Exhibit: "figure-3", Row: "ownership_rate/*", Column: "no_mortgage_deduction"},
+	},
+	{
+		Text: "It moves the price by about as much at every rate", Shape: study.Even, Less: "baseline",
+		Points: study.Cells{Exhibit: "figure-3", Row: "price/*", Column: "no_mortgage_deduction"},
+	},
+	{
+		Text: "It moves ownership by about as much at every rate", Shape: study.Even, Less: "baseline",
+		Points: study.Cells{Exhibit: "figure-3", Row: "ownership_rate/*", Column: "no_mortgage_deduction"},
+	},
+}
