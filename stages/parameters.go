@@ -43,7 +43,7 @@ func (p *Project) Parameters(studyName string) ([]Parameter, error) {
 			return nil, &pipeline.InputError{Err: err}
 		}
 		list[i] = Parameter{
-			Name: v.Name, Value: asJSON(v.Value), Unit: units.Name(v.Unit), Meaning: v.Meaning, Role: string(v.Role), Status: status,
+			Name: v.Name, Value: asJSON(v.Value), Unit: units.Name(v.Unit), Meaning: v.Help(), Role: string(v.Role), Status: status,
 			Range: v.Field.Tag.Get("range") + strings.ReplaceAll(v.Field.Tag.Get("choices"), ",", ", "),
 			Lever: slices.Contains(s.Solvers.Levers(), v.Name),
 		}

@@ -76,8 +76,14 @@ func (p *Project) solve(studyName, scenario string, prices map[string]float64, g
 // values, each axis written "name=a,b,c", and returns the name of the stage
 // that tabulates and draws them.
 func (p *Project) Sweep(studyName, scenario string, axes ...string) (string, error) {
+	return p.RankedSweep(studyName, scenario, "", axes...)
+}
+
+// RankedSweep is Sweep with the points in the order of a result, given by its key:
+// the highest first, or the lowest if the key follows a minus sign.
+func (p *Project) RankedSweep(studyName, scenario, rank string, axes ...string) (string, error) {
 	return p.request(studyName, func(s *study.Study) (string, error) {
-		return compare.SweepOnce(s, p.planModel, cmp.Or(scenario, study.Baseline), axes)
+		return compare.SweepOnce(s, p.planModel, cmp.Or(scenario, study.Baseline), rank, axes)
 	})
 }
 

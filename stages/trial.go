@@ -1,6 +1,7 @@
 package stages
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -17,6 +18,8 @@ import (
 type Policy struct {
 	Name    string `json:"name"`
 	Meaning string `json:"meaning"`
+	// Label is the meaning without any advice on setting it.
+	Label string `json:"label"`
 	// Choices lists the values of a choice or a switch. It is empty for a number.
 	Choices []string `json:"choices,omitempty"`
 	// Value is the baseline's. A number is in Unit: per cent or currency, where it can be.
@@ -40,7 +43,10 @@ func (p *Project) Policies(studyName string) ([]Policy, error) {
 	values, units := s.Solvers.Parameters(study.Baseline)
 	var policies []Policy
 	for _, v := range values {
-		policy := Policy{Name: v.Name, Meaning: v.Meaning, Lever: slices.Contains(s.Solvers.Levers(), v.Name), declared: v.Declaration, units: units}
+		policy := Policy{
+			Name: v.Name, Meaning: v.Help(), Label: cmp.Or(v.Meaning, v.Name),
+			Lever: slices.Contains(s.Solvers.Levers(), v.Name), declared: v.Declaration, units: units,
+		}
 		switch x, isNumber := v.Number(); {
 		case v.Role != param.Policy:
 			continue

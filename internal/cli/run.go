@@ -38,7 +38,7 @@ func (a *app) runCommand() *cobra.Command {
 }
 
 func (a *app) sweepCommand() *cobra.Command {
-	var executor, scenario string
+	var executor, scenario, rank string
 	var axes []string
 	command := &cobra.Command{
 		Use:   "sweep STUDY --scenario S --vary name=a,b,c",
@@ -52,7 +52,7 @@ func (a *app) sweepCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			target, err := project.Sweep(args[0], scenario, axes...)
+			target, err := project.RankedSweep(args[0], scenario, rank, axes...)
 			if err != nil {
 				return err
 			}
@@ -61,6 +61,7 @@ func (a *app) sweepCommand() *cobra.Command {
 	}
 	command.Flags().StringVar(&scenario, "scenario", "", "the scenario to solve (default the baseline)")
 	command.Flags().StringArrayVar(&axes, "vary", nil, "a parameter and its values, `name=a,b,c`; repeat for a grid")
+	command.Flags().StringVar(&rank, "rank", "", "order the points by the change in a `result`: the highest first, or the lowest after a minus sign")
 	executorFlag(command, &executor)
 	return command
 }

@@ -27,8 +27,10 @@ var Roles = []Role{Policy, Preference, Environment, Grid, Scale, Solver, PathOnl
 type Declaration struct {
 	Name    string // dotted
 	Meaning string
-	Unit    Unit
-	Role    Role
+	// Advice helps to set it, such as "0 for no cap". Exhibits leave it out.
+	Advice string
+	Unit   Unit
+	Role   Role
 	// Cap marks a limit for which 0 means none.
 	Cap bool
 	// Fixed marks a parameter that cannot change along a path, since it defines households' states.
@@ -36,6 +38,14 @@ type Declaration struct {
 	Field Field
 
 	index []int
+}
+
+// Help is the meaning with the advice.
+func (d Declaration) Help() string {
+	if d.Advice == "" {
+		return d.Meaning
+	}
+	return d.Meaning + "; " + d.Advice
 }
 
 var declarationsByType sync.Map
@@ -61,7 +71,7 @@ func declare(of reflect.Type, table Declaration) (list []Declaration) {
 			d.Unit = unit
 		}
 		if meaning := f.Tag.Get("doc"); meaning != "" {
-			d.Meaning = meaning
+			d.Meaning, d.Advice = meaning, f.Tag.Get("advice")
 		}
 		d.Fixed = d.Fixed || f.Tag.Get("fixed") == "true"
 		if f.Type.Kind() == reflect.Struct {

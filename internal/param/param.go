@@ -3,7 +3,7 @@
 // A field's tags give its name (`toml:"discount_factor"`), its valid values
 // (`range:"(0,1]"`, `choices:"a,b"`) and whether it may be left out (`optional:"true"`,
 // or `default:"150"` with a TOML value). A model's parameter also declares its
-// meaning (`doc`), its [Unit] (`unit`) and its [Role] (`role`), and where they
+// meaning (`doc`, with any `advice` on setting it), its [Unit] (`unit`) and its [Role] (`role`), and where they
 // apply `cap:"true"`, `fixed:"true"` (see [Declaration]), `plausible` (see [Units.CheckPlain])
 // and `usual` (see [Field.Usual]).
 package param

@@ -31,7 +31,7 @@ function showStudy() {
     return control;
   });
   byId("more").hidden = !byId("others").children.length;
-  const levers = policies.filter(p => p.lever).map(p => new Option(p.meaning.split(";")[0], p.name));
+  const levers = policies.filter(p => p.lever).map(p => new Option(p.label, p.name));
   byId("balance").replaceChildren(new Option("Nothing: revenue may change", ""), ...levers);
   byId("balancing").hidden = !levers.length;
 }

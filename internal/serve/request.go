@@ -32,8 +32,7 @@ type fieldError struct {
 }
 
 func (e *fieldError) Error() string {
-	meaning, _, _ := strings.Cut(e.policy.Meaning, ";")
-	return meaning + ": " + e.err.Error()
+	return e.policy.Label + ": " + e.err.Error()
 }
 
 // scenario checks the request against the study's policies, and writes the keys of its scenario.

@@ -22,11 +22,15 @@ type Case struct {
 	// with. It is empty for an economy in its own right: the study's baseline,
 	// or a scenario with `economy = true`.
 	Baseline string
+	// Against names the scenario that tables compare it with. It is empty only for the study's baseline.
+	Against string
 	// Balance is the lever that keeps revenue at its baseline, if any.
 	Balance string
 	// Changed lists, by dotted name, the parameters that the scenario and its
 	// baseline set. Calibrated values must not overwrite them.
-	Changed    []string
+	Changed []string
+	// Plain lists those that it sets itself, as numbers with no unit.
+	Plain      []string
 	Transition *timing.Timing
 	// Report asks for the general reform exhibits even if the paper's use the scenario.
 	Report bool
@@ -93,6 +97,9 @@ func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]S
 		return nil, err
 	}
 	r.solving.apply(&r.cases[0])
+	if err := r.readStart(s); err != nil {
+		return nil, err
+	}
 	if r.tables != nil && !r.tables.IsTable() {
 		return nil, r.tables.Errorf("expected tables such as [studies.%s.scenarios.NAME]", s.Name)
 	}
@@ -137,9 +144,38 @@ type scenarioReader struct {
 	tables  *config.Value
 	levers  []string
 	solving solving
+	start   string   // where scenarios start
+	earlier []string // start, and the scenarios that it builds on
 	cases   []Case
 	sets    map[string]*config.Value // what each scenario read so far lays over the parameters
 	lists   map[string]*config.Value // and the values of its transition
+}
+
+// readStart reads the study's keys `baseline` and `law`.
+func (r *scenarioReader) readStart(s *Study) error {
+	var keys struct {
+		Baseline string `toml:"baseline" optional:"true"`
+		Law      string `toml:"law" optional:"true"`
+	}
+	if err := config.Decode(s.Settings, &keys, s.Settings.Keys()...); err != nil {
+		return err
+	}
+	s.start, s.law = keys.Baseline, keys.Law
+	r.start = s.Start()
+	if known := append(r.tables.Keys(), Baseline); !slices.Contains(known, r.start) {
+		return s.Errorf("baseline", "no scenario %q%s", r.start, param.Hint(r.start, known))
+	}
+	for name := r.start; r.tables.Get(name) != nil && !slices.Contains(r.earlier, name); {
+		r.earlier = append(r.earlier, name)
+		value, err := Inherit(r.tables, name)
+		if err != nil || value.Get("baseline") == nil {
+			return err
+		}
+		if err := config.Decode(value.Get("baseline"), &name); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // read reads the last scenario of a trail of baselines.
@@ -168,9 +204,23 @@ func (r *scenarioReader) read(trail []string) error {
 	if table.Balance != "none" {
 		c.Balance = table.Balance
 	}
-	from := cmp.Or(table.Baseline, Baseline)
-	if !table.Economy {
-		c.Baseline = from
+	from := cmp.Or(table.Baseline, r.start)
+	if slices.Contains(r.earlier, name) {
+		from = cmp.Or(table.Baseline, Baseline)
+	}
+	switch {
+	case !table.Economy:
+		c.Baseline, c.Against = from, from
+	case from == r.start:
+		c.Against = from
+	default:
+		c.Against = Baseline
+	}
+	for _, key := range table.Set.Leaves() {
+		var plain float64
+		if config.Decode(table.Set.Get(strings.Split(key, ".")...), &plain) == nil {
+			c.Plain = append(c.Plain, key)
+		}
 	}
 	if err := r.read(append(trail, from)); err != nil {
 		return err

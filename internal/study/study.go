@@ -20,11 +20,19 @@ type Model struct {
 	Citation string
 	// Plan adds the study's stages. It reads no data.
 	Plan func(*Study) error
-	// Rows are the numbers of a summary that reform tables show. Sweeps and
-	// transitions draw those marked Headline.
+	// Law names the law under the study's own parameters, unless its key `law` does.
+	Law string
+	// Rows are the model's own results. Read them with [Study.Rows].
 	Rows []Row
-	// Welfare is a sentence that says what a steady state's gain measures.
+	// Welfare is a sentence that says what a steady state's gain measures. It is empty for a model without gains.
 	Welfare string
+	Notes   Notes
+	// Others are the levels, in money a household and period, whose change is the gain of someone who is no household.
+	Others      []Row
+	Governments []Government
+	Official    []Official
+	// Policies gives the names by which people know some of the parameters.
+	Policies map[string]string
 	// Labels put into words the keys of the government's accounts, and of the
 	// dimensions and groups of winners and losers, where the key itself will not do.
 	Labels map[string]string
@@ -42,33 +50,21 @@ type Model struct {
 	Features []Feature
 }
 
-// A Limit is something that a model cannot say. It is printed under, and warned of
-// by, any reform that changes one of its parameters.
-type Limit struct {
-	Parameters []string // dotted names, or tables of them
-	Text       string
-	// Unless, if not empty, names a parameter that lifts the limit in a scenario where it is not zero or false.
-	Unless string
-}
-
-// A Row describes one number of a model's summary.
-type Row struct {
-	Key, Label string
-	Digits     int
-	Headline   bool
-	// Effect marks a number that is already relative to the baseline, such as a welfare gain.
-	Effect bool
-	// Index marks a ratio to the baseline, which is 1 there.
-	Index bool
-	// Unit lets tables give an amount of the model's money in currency, and a share in per cent.
-	// The Label of a row with a Unit names no unit.
-	Unit param.Unit
-	// Far, if not 0, is the change from the study's baseline, as a share of it, beyond which the calibration is no guide.
-	Far float64
+// Notes are sentences of a model's own for the general exhibits. Any may be empty.
+type Notes struct {
+	// LongRun says what the living bring into a comparison of steady states, and how that biases their gains.
+	LongRun string
+	// Path and Deciles explain the look of a figure of a transition, and of gains by decile.
+	Path, Deciles string
+	// Welfare says how the table of winners' measure differs from that of the table of effects.
+	Welfare string
 }
 
 // Keys are those of a study that mean the same for every model.
-var Keys = []string{"model", "title", "extends", "omit", "status", "scenarios", "robustness", "sweeps", "experiments", "prices", "accuracy", "max_solves"}
+var Keys = []string{
+	"model", "title", "extends", "omit", "status", "scenarios", "robustness", "sweeps", "experiments", "prices",
+	"accuracy", "max_solves", "baseline", "law",
+}
 
 // A Study is one [studies.NAME] table with what it extends, and the plan made from it.
 type Study struct {
@@ -88,6 +84,8 @@ type Study struct {
 	Estimated map[string]Estimated
 	// Checks are the stages that test the paper's printed numbers against each other.
 	Checks []string
+
+	start, law string // its keys `baseline` and `law`
 }
 
 // Figures say how the files of figures are made. They are those of render.Print, which a study does not import.
@@ -158,6 +156,18 @@ func (s *Study) File(path string) pipeline.Input { return s.Data.File(path) }
 
 // Files is File for each match of a pattern, sorted.
 func (s *Study) Files(pattern string) []pipeline.Input { return s.Data.Files(pattern) }
+
+// Start names the scenario from which a reform starts if it names none.
+func (s *Study) Start() string { return cmp.Or(s.start, Baseline) }
+
+// LawOf names the law in force under a scenario. It is empty if there is nothing to say.
+func (s *Study) LawOf(scenario string) string {
+	if scenario == Baseline {
+		return cmp.Or(s.law, s.Model.Law)
+	}
+	c, _ := s.Case(scenario)
+	return c.Title
+}
 
 // Case finds one of the study's scenarios.
 func (s *Study) Case(name string) (Case, error) {

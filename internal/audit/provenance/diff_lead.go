@@ -10,6 +10,7 @@ import (
 	"tenure/internal/render"
 	"tenure/internal/steps/calibrate"
 	"tenure/internal/steps/income/fit"
+	"tenure/internal/steps/reform"
 	"tenure/internal/steps/steady"
 	"tenure/internal/table"
 	"tenure/pipeline"
@@ -97,7 +98,7 @@ func (d *Difference) addHeadlines(engine *pipeline.Engine, before, after Graph, 
 		study, rest, _ := strings.Cut(m.Stage, "/")
 		rows := append(slices.Clone(headlines[study]), steady.NationalRevenue)
 		switch {
-		case after[m.Stage].Record.Recipe.Kind == "reform.comparison":
+		case after[m.Stage].Record.Recipe.Kind == reform.EffectsKind:
 			was, _, errWas := Exhibit(engine, before[m.Stage])
 			is, _, errIs := Exhibit(engine, after[m.Stage])
 			if err := cmp.Or(errWas, errIs); err != nil {
@@ -127,9 +128,7 @@ func effects(m Movement, rows []string, was, is *render.Table) (list []Headline)
 		return nil
 	}
 	for _, row := range rows {
-		if _, inCurrency := is.Cells[row+"_money"]; inCurrency {
-			row += "_money"
-		}
+		row = reform.PrintedKey(row, was, is)
 		column := "change"
 		if _, ok := is.Number(row, column); !ok { // the row is an effect already
 			column = "reform"

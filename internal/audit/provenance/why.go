@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"tenure/internal/render"
+	"tenure/internal/steps/reform"
 	"tenure/pipeline"
 )
 
@@ -166,7 +167,7 @@ func writeStep(w io.Writer, s Step, parameters Parameters) {
 	}
 	layout := 0
 	for _, setting := range parameters.Settings {
-		if strings.HasPrefix(setting.Name, "exhibit.rows[") || strings.HasPrefix(setting.Name, "exhibit.labels[") {
+		if reform.IsLayout(setting.Name) {
 			layout++
 		} else {
 			settings = append(settings, setting.Name+" = "+setting.Value)

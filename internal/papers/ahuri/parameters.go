@@ -76,7 +76,7 @@ type Policy struct {
 	WriteoffRate      float64 `toml:"writeoff_rate" range:"[0,1]" unit:"share/period" usual:"[0,0.06]" doc:"Share of a building's value that is written off"`
 	Recaptured        bool    `toml:"recaptured" doc:"Write-offs raise the taxable gain on a sale"`
 	CreditRate        float64 `toml:"credit_rate" range:"[0,1]" unit:"share/period" usual:"[0,0.06]" doc:"Tax credit for low rents, as a share of the building's value"`
-	CreditRentLimit   float64 `toml:"credit_rent_limit" range:"[0,inf)" unit:"$ a week" cap:"true" usual:"[100,300]" doc:"Highest rent that earns the credit; 0 for no limit"`
+	CreditRentLimit   float64 `toml:"credit_rent_limit" range:"[0,inf)" unit:"$ a week" cap:"true" usual:"[100,300]" doc:"Highest rent that earns the credit" advice:"0 for no limit"`
 	CreditAnyBuilding bool    `toml:"credit_any_building" doc:"The credit also goes to buildings that get no write-off"`
 }
 
@@ -140,7 +140,7 @@ type MatchingParameters struct {
 	AffordableShare float64 `toml:"affordable_share" range:"(0,1]" unit:"share" doc:"Share of gross income up to which a rent is affordable"`
 	IncomeGroups    int     `toml:"income_groups" range:"[1,10]" unit:"count" doc:"Income groups in the demand table"`
 	ValueSegments   int     `toml:"value_segments" range:"[1,10]" unit:"count" doc:"Groups of properties by value in the demand table"`
-	BidClasses      int     `toml:"bid_classes" range:"[1,inf)" role:"solver" unit:"count" doc:"Classes of properties for which each household bids; more is closer to exact"`
+	BidClasses      int     `toml:"bid_classes" range:"[1,inf)" role:"solver" unit:"count" doc:"Classes of properties for which each household bids" advice:"more is closer to exact"`
 }
 
 // Validate checks the rules that span fields.

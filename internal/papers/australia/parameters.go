@@ -14,7 +14,7 @@ const YearsPerPeriod = 2
 // Parameters holds everything a user may set, and the life cycle. Rates are per period.
 type Parameters struct {
 	DiscountFactor   float64 `toml:"discount_factor" range:"(0,1)" role:"preference" unit:"factor a period" doc:"Discount factor, β"`
-	RiskAversion     float64 `toml:"risk_aversion" range:"[1,8]" role:"preference" unit:"number" doc:"Relative risk aversion, σ; 1 is log utility"`
+	RiskAversion     float64 `toml:"risk_aversion" range:"[1,8]" role:"preference" unit:"number" doc:"Relative risk aversion, σ" advice:"1 is log utility"`
 	ConsumptionShare float64 `toml:"consumption_share" range:"[0.1,1)" role:"preference" unit:"share" doc:"Weight of goods other than housing in utility, α"`
 	OwnershipPremium float64 `toml:"ownership_premium" range:"(0,inf)" role:"preference" unit:"factor" doc:"Worth of a dwelling to its owner over its worth to a renter, λ"`
 	BequestIntensity float64 `toml:"bequest_intensity" range:"[0,inf)" role:"preference" unit:"number" doc:"Weight of bequests in utility, ϑ"`
@@ -36,7 +36,7 @@ type Parameters struct {
 	SellingCost         float64 `toml:"selling_cost" range:"[0,1)" role:"environment" unit:"share" doc:"Agent's fee on selling a house, as a share of its price"`
 	DepreciationRate    float64 `toml:"depreciation_rate" range:"(0,1)" role:"environment" unit:"share/period" doc:"Mean depreciation of a house, δ"`
 	DepreciationShockSD float64 `toml:"depreciation_shock_sd" range:"[0,0.3]" role:"environment" unit:"share" doc:"Standard deviation of a period's shock to a house's value"`
-	WorstHouseShock     float64 `toml:"worst_house_shock" range:"[0,6]" default:"0" role:"environment" fixed:"true" unit:"standard deviations" doc:"Worst shock to a house's value, against which borrowers must stay solvent; 0 leaves it to the Gauss-Hermite rule, which gives 2.86 for five shocks"`
+	WorstHouseShock     float64 `toml:"worst_house_shock" range:"[0,6]" default:"0" role:"environment" fixed:"true" unit:"standard deviations" doc:"Worst shock to a house's value, against which borrowers must stay solvent" advice:"0 leaves it to the Gauss-Hermite rule, which gives 2.86 for five shocks"`
 	LandlordFixedCost   float64 `toml:"landlord_fixed_cost" range:"[0,inf)" role:"environment" unit:"money/period" doc:"Fixed cost of being a landlord, ζ"`
 	MinOwnedSize        float64 `toml:"min_owned_size" range:"(0,10]" role:"environment" fixed:"true" unit:"units of housing" doc:"Smallest house that can be owned"`
 	MinRentedSize       float64 `toml:"min_rented_size" range:"(0,10]" role:"environment" unit:"units of housing" doc:"Smallest dwelling that can be rented"`
@@ -50,14 +50,14 @@ type Parameters struct {
 	TaxSchedule          schedule.Schedule `toml:"tax_schedule" role:"policy" unit:"money/period" doc:"Income tax brackets and their marginal rates"`
 	TaxScale             float64           `toml:"tax_scale" range:"[0,2]" usual:"[0.9,1.1]" role:"policy" unit:"factor" doc:"Multiplier of every income tax rate"`
 	LossDeductibility    float64           `toml:"loss_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Share of a rental loss that can be set against other income"`
-	LossCap              float64           `toml:"loss_cap_aud" range:"[0,inf)" usual:"[2500,50000]" role:"policy" unit:"currency/year" cap:"true" doc:"Largest rental loss that can be deducted; 0 for no cap"`
+	LossCap              float64           `toml:"loss_cap_aud" range:"[0,inf)" usual:"[2500,50000]" role:"policy" unit:"currency/year" cap:"true" doc:"Largest rental loss that can be deducted" advice:"0 for no cap"`
 	CapitalGainsDiscount float64           `toml:"capital_gains_discount" range:"[0,1]" usual:"[0,0.75]" role:"policy" unit:"share" doc:"Share of a landlord's capital gain that is not taxed"`
-	MaxInvestmentLTV     float64           `toml:"max_investment_ltv" range:"[0,2]" usual:"[0.5,1]" role:"policy" unit:"share" doc:"Most debt on which a landlord can deduct interest, as a share of the let housing's value; not a limit on borrowing"`
+	MaxInvestmentLTV     float64           `toml:"max_investment_ltv" range:"[0,2]" usual:"[0.5,1]" role:"policy" unit:"share" doc:"Most debt on which a landlord can deduct interest, as a share of the let housing's value" advice:"not a limit on borrowing"`
 	Transfer             float64           `toml:"transfer" range:"[-1,1]" usual:"[0,0.015]" role:"policy" unit:"money/period" doc:"Untaxed payment to every household"`
 	RentalAssistance     float64           `toml:"rental_assistance" range:"[-1,1]" usual:"[0,0.03]" role:"policy" unit:"money/period" doc:"Untaxed payment to every renter"`
 	LandTax              float64           `toml:"land_tax" range:"[-0.1,0.2]" usual:"[0,0.02]" default:"0" role:"policy" unit:"share/period" doc:"Land tax, as a share of a house's whole value"`
 	HomeExemption        float64           `toml:"land_tax_home_exemption" range:"[0,1]" usual:"[0,1]" default:"0" role:"policy" unit:"share" doc:"Share of an owner's own dwelling that is exempt from land tax"`
-	CountStampDuty       bool              `toml:"count_stamp_duty" default:"false" role:"policy" doc:"Count stamp duty as revenue; the paper treats it as a cost that no one receives"`
+	CountStampDuty       bool              `toml:"count_stamp_duty" default:"false" role:"policy" doc:"Count stamp duty as revenue" advice:"the paper treats it as a cost that no one receives"`
 
 	// Other readings of the paper. The defaults are what its text says.
 	RentalClearing    string `toml:"rental_clearing" choices:"held,chosen" default:"'held'" role:"environment" doc:"Whether dwellings must equal the houses held at the start of a period, or those chosen for the next"`

@@ -97,6 +97,8 @@ func (p *Parameters) Balance(d Date, stock float64) economy.Balance {
 func (p *Parameters) Levels(d Date) (s economy.Summary) {
 	s.Add("price", d.House)
 	s.Add("rent", d.Rent)
+	s.Add("mean_home_value", d.House*(d.HousingDemand-d.RentalSupply)/d.Owners)
+	s.Add("mean_rent_paid", d.Rent*d.RentalDemand/(d.Mass-d.Owners))
 	s.Add("price_rent_ratio", YearsPerPeriod*d.House/d.Rent)
 	s.Add("ownership_rate", d.Owners/d.Mass)
 	s.Add("ownership_under_35", d.YoungOwners/d.Young)

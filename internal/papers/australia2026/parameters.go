@@ -14,7 +14,7 @@ const Years = australia.YearsPerPeriod
 // Parameters holds everything a user may set, in dollars and in per cent.
 type Parameters struct {
 	DiscountRate     float64 `toml:"discount_rate" range:"[-10,30]" role:"preference" unit:"percent/year" doc:"Rate at which households discount utility, with the effect of growth included"`
-	RiskAversion     float64 `toml:"risk_aversion" range:"[1,8]" role:"preference" unit:"coefficient" doc:"Relative risk aversion; 1 is log utility"`
+	RiskAversion     float64 `toml:"risk_aversion" range:"[1,8]" role:"preference" unit:"coefficient" doc:"Relative risk aversion" advice:"1 is log utility"`
 	HousingShare     float64 `toml:"housing_share" range:"[5,60]" role:"preference" unit:"percent" doc:"Share of spending that goes on housing"`
 	OwnershipPremium float64 `toml:"ownership_premium" range:"[0.1,10]" role:"preference" unit:"ratio" doc:"Worth of living in an owned home, over that of the same home rented"`
 	PremiumSD        float64 `toml:"ownership_premium_sd" range:"[0,1.5]" default:"0" role:"preference" fixed:"true" unit:"log points" doc:"Standard deviation of the log of that premium over three lifelong tastes; 0 for one taste"`
@@ -55,10 +55,10 @@ type Parameters struct {
 	LettingElasticity float64 `toml:"letting_elasticity" range:"[0,20]" default:"0" cap:"true" role:"environment" unit:"elasticity" doc:"Elasticity of let housing to rent, to which a rising cost of letting holds it; 0 for no such cost"`
 
 	DownPayment     float64 `toml:"down_payment" range:"[0,100]" usual:"[10,30]" role:"policy" unit:"percent" doc:"Least equity that an owner must have, as a share of value"`
-	MaxDebtToIncome float64 `toml:"max_debt_to_income" range:"[0,100]" usual:"[6,12]" cap:"true" role:"policy" unit:"years of earnings" doc:"Most debt, in years of earnings; 0 for no cap"`
-	RepaidByAge     float64 `toml:"repaid_by_age" range:"[0,150]" cap:"true" role:"environment" unit:"years" doc:"Age by which lenders want all debt repaid; 0 for no limit"`
+	MaxDebtToIncome float64 `toml:"max_debt_to_income" range:"[0,100]" usual:"[6,12]" cap:"true" role:"policy" unit:"years of earnings" doc:"Most debt, in years of earnings" advice:"0 for no cap"`
+	RepaidByAge     float64 `toml:"repaid_by_age" range:"[0,150]" cap:"true" role:"environment" unit:"years" doc:"Age by which lenders want all debt repaid" advice:"0 for no limit"`
 	RepaymentYears  float64 `toml:"repayment_years" range:"[1,60]" role:"environment" unit:"years" doc:"Years before that age over which the most debt falls to nothing"`
-	InvestorMaxLTV  float64 `toml:"investor_max_ltv" range:"[0,200]" usual:"[40,80]" cap:"true" role:"policy" unit:"percent" doc:"Most that a landlord may owe, as a share of the value of all its housing; 0 for no cap"`
+	InvestorMaxLTV  float64 `toml:"investor_max_ltv" range:"[0,200]" usual:"[40,80]" cap:"true" role:"policy" unit:"percent" doc:"Most that a landlord may owe, as a share of the value of all its housing" advice:"0 for no cap"`
 
 	TaxSchedule      schedule.Schedule `toml:"tax_schedule" role:"policy" unit:"currency/year" doc:"One person's income tax scale, with the Medicare levy"`
 	Taxpayers        float64           `toml:"taxpayers" range:"[1,4]" role:"environment" unit:"people" doc:"People over whom a household splits its income"`

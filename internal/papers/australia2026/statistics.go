@@ -243,6 +243,7 @@ func (p *Parameters) Levels(prices Prices, byAge []Totals) economy.Summary {
 	s.Add("rent_to_income", ratio(rentPaid, all[rentersEarnings]))
 	s.Add("renters_relative_income", ratio(all[rentersEarnings], all[households]-all[owners])/(Years*p.MeanEarnings))
 	s.Add("mean_rent", ratio(rentPaid, all[households]-all[owners]))
+	s.Add("mean_home_value", prices.House*ratio(all[housingHeld]-all[housingLet], all[owners]))
 	s.Add("purchase_rate", all[purchases]/Years)
 	s.Add("grandfathered_share", ratio(all[grandfatheredLet], all[housingLet]))
 	s.Add("carried_losses_bn", all[carriedLosses]*p.Households/1e9)

@@ -51,8 +51,8 @@ type Parameters struct {
 	FixedPrices            bool    `toml:"fixed_prices" role:"environment" doc:"Supply meets any demand at the baseline's price"`
 
 	// Suitability. At 0 the shock forces a move.
-	SuitabilityShockProbabilityPct float64 `toml:"suitability_shock_probability_pct" range:"[0,100]" role:"environment" unit:"percent/year" doc:"Chance that a house stops suiting its owner"`         // p^z
-	LowSuitability                 float64 `toml:"low_suitability" range:"[0,1]" role:"preference" unit:"share" doc:"Value of living in an unsuitable house, against a suitable one; 0 forces a move"` // z̲
+	SuitabilityShockProbabilityPct float64 `toml:"suitability_shock_probability_pct" range:"[0,100]" role:"environment" unit:"percent/year" doc:"Chance that a house stops suiting its owner"`                 // p^z
+	LowSuitability                 float64 `toml:"low_suitability" range:"[0,1]" role:"preference" unit:"share" doc:"Value of living in an unsuitable house, against a suitable one" advice:"0 forces a move"` // z̲
 
 	// Taxes.
 	TaxLevel              float64 `toml:"tax_level" range:"(0,inf)" role:"policy" unit:"factor" usual:"[1.28,1.35]" doc:"Income tax level, where lower is more tax"`                          // τ0
@@ -62,7 +62,7 @@ type Parameters struct {
 	DeductibleInterestPct float64 `toml:"deductible_interest_pct" range:"[0,100]" role:"policy" unit:"percent" usual:"[0,100]" doc:"Share of mortgage interest that is deductible"`
 
 	// Taxes that the paper leaves out. Their defaults give its economy.
-	MaxDeductionRatePct        float64 `toml:"max_deduction_rate_pct" range:"[0,100)" default:"0" role:"policy" unit:"percent" cap:"true" usual:"[20,45]" plausible:"[1,100]" doc:"Highest tax rate at which mortgage interest is deducted; 0 for no cap"`
+	MaxDeductionRatePct        float64 `toml:"max_deduction_rate_pct" range:"[0,100)" default:"0" role:"policy" unit:"percent" cap:"true" usual:"[20,45]" plausible:"[1,100]" doc:"Highest tax rate at which mortgage interest is deducted" advice:"0 for no cap"`
 	ImputedRentPct             float64 `toml:"imputed_rent_pct" range:"[0,25]" default:"0" role:"policy" unit:"percent/year" usual:"[0,2.5]" doc:"Share of an owner's house value that is added to taxable income"`
 	InvestorTransferTaxRatePct float64 `toml:"investor_transfer_tax_rate_pct" range:"[0,50]" default:"2" role:"policy" unit:"percent" usual:"[0,11]" plausible:"[0.15,50]" doc:"Transfer tax on landlords"`
 	InvestorHoldingYears       int     `toml:"investor_holding_years" range:"[1,200]" default:"20" role:"environment" unit:"years" doc:"How long a landlord keeps a house"`
@@ -70,12 +70,12 @@ type Parameters struct {
 	// Section 5.3.
 	FirstTimeExemptionPct float64 `toml:"first_time_exemption_pct" range:"[0,100]" role:"policy" unit:"percent" usual:"[0,100]" doc:"Share of the transfer tax waived for young first-time buyers"`
 	ExemptionAgeLimit     int     `toml:"exemption_age_limit" range:"[0,160]" role:"policy" unit:"years" doc:"First age that is too old for the exemption"`
-	ExemptionPriceCap     float64 `toml:"exemption_price_cap" range:"[0,inf)" role:"policy" unit:"money" cap:"true" usual:"[200,600]" plausible:"[0,10000]" doc:"Dearest house that gets the exemption; 0 for no cap"`
+	ExemptionPriceCap     float64 `toml:"exemption_price_cap" range:"[0,inf)" role:"policy" unit:"money" cap:"true" usual:"[200,600]" plausible:"[0,10000]" doc:"Dearest house that gets the exemption" advice:"0 for no cap"`
 
 	PurchaseYearDebt string  `toml:"purchase_year_debt" choices:"eroded,printed" role:"environment" doc:"Whether inflation erodes a mortgage in its first year too, or not, as equation 10 is printed"`
 	InsolvencyCash   float64 `toml:"insolvency_cash" range:"(0,inf)" role:"environment" unit:"money" fixed:"true" doc:"What a seller keeps whose debt exceeds house and cash together"`
 	Tolerance        float64 `toml:"tolerance" range:"(0,0.1]" role:"solver" unit:"share" doc:"Largest excess demand, and largest deficit as a share of revenue"`
-	PathTolerance    float64 `toml:"transition_tolerance" range:"(0,0.1]" optional:"true" role:"path" unit:"share" doc:"Tolerance at each date of a transition; by default the study's transition_tolerance"`
+	PathTolerance    float64 `toml:"transition_tolerance" range:"(0,0.1]" optional:"true" role:"path" unit:"share" doc:"Tolerance at each date of a transition" advice:"by default the study's transition_tolerance"`
 
 	Initial InitialWealth `toml:"initial" role:"environment"`
 	Grid    Grid          `toml:"grid" role:"grid" unit:"nodes"`

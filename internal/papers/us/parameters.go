@@ -10,7 +10,7 @@ import (
 type Economy struct {
 	DiscountFactor   float64 `toml:"discount_factor" range:"(0,1)" role:"preference" unit:"factor" doc:"Weight on next year's utility, β"`
 	ConsumptionShare float64 `toml:"consumption_share" range:"(0,1)" role:"preference" unit:"share" doc:"Weight of consumption beside shelter, α"`
-	RiskAversion     float64 `toml:"risk_aversion" range:"(0,10]" role:"preference" unit:"number" doc:"Relative risk aversion, σ; 1 is log utility"`
+	RiskAversion     float64 `toml:"risk_aversion" range:"(0,10]" role:"preference" unit:"number" doc:"Relative risk aversion, σ" advice:"1 is log utility"`
 
 	InterestRate        float64 `toml:"interest_rate" range:"[-0.1,0.5]" plausible:"[-0.05,0.2]" role:"environment" unit:"interest/period" doc:"Interest on deposits, r"`
 	MortgageSpread      float64 `toml:"mortgage_spread" range:"[0,0.5]" plausible:"[0,0.15]" role:"environment" unit:"share/period" doc:"Extra interest on mortgages, κ"`
@@ -31,8 +31,8 @@ type Economy struct {
 	DepreciationAllowance         float64 `toml:"depreciation_allowance" range:"[0,1)" plausible:"[0,0.2]" usual:"[0,0.04]" role:"policy" unit:"share/period" doc:"Depreciation that landlords deduct, as a share of the let property's value"`
 	RentalLossDeductibility       float64 `toml:"rental_loss_deductibility" range:"[0,1]" usual:"[0,1]" role:"policy" unit:"share" doc:"Share of a rental loss that can be set against other income"`
 	ImputedRentShare              float64 `toml:"imputed_rent_share" range:"[0,2]" usual:"[0,1]" role:"policy" unit:"share" doc:"Taxed share of the rental value of the owner's home"`
-	DeductiblePrincipalCap        float64 `toml:"deductible_principal_cap" range:"[0,inf)" usual:"[50000,750000]" cap:"true" role:"policy" unit:"currency" doc:"Largest home loan whose interest is deductible; 0 for no cap"`
-	DeductiblePropertyTaxCap      float64 `toml:"deductible_property_tax_cap" range:"[0,inf)" usual:"[500,10000]" cap:"true" role:"policy" unit:"currency/year" doc:"Most property tax on the owner's home that is deductible; 0 for no cap"`
+	DeductiblePrincipalCap        float64 `toml:"deductible_principal_cap" range:"[0,inf)" usual:"[50000,750000]" cap:"true" role:"policy" unit:"currency" doc:"Largest home loan whose interest is deductible" advice:"0 for no cap"`
+	DeductiblePropertyTaxCap      float64 `toml:"deductible_property_tax_cap" range:"[0,inf)" usual:"[500,10000]" cap:"true" role:"policy" unit:"currency/year" doc:"Most property tax on the owner's home that is deductible" advice:"0 for no cap"`
 	IncomeTaxShift                float64 `toml:"income_tax_shift" range:"[-0.5,0.5]" usual:"[-0.03,0.03]" role:"policy" unit:"share" doc:"Points added to every income tax rate"`
 
 	HousingStock     float64   `toml:"housing_stock" range:"(0,inf)" role:"environment" unit:"units of housing" doc:"Housing for each household, H"`
@@ -60,7 +60,7 @@ type Solver struct {
 	IndifferenceBand float64 `toml:"indifference_band" range:"(0,0.1]" role:"grid" unit:"money" doc:"Housing choices this close in value share their households"`
 	Tolerance        float64 `toml:"tolerance" range:"[1e-6,0.1]" unit:"share" doc:"Largest excess demand, as a share of the stock, and largest deficit, as a share of revenue"`
 	PathTolerance    float64 `toml:"path_tolerance" range:"[1e-5,0.1]" unit:"share" doc:"The same, in each year of a transition"`
-	MaxIterations    int     `toml:"max_iterations" range:"[1,100000]" default:"200" unit:"count" doc:"Most rounds of policy iteration; the distribution gets ten times as many"`
+	MaxIterations    int     `toml:"max_iterations" range:"[1,100000]" default:"200" unit:"count" doc:"Most rounds of policy iteration" advice:"the distribution gets ten times as many"`
 }
 
 // Prices are the price of a unit of housing, q, and its yearly rent, ρ.

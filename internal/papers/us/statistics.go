@@ -21,6 +21,8 @@ func (s Snapshot) Markets() (list economy.Summary) {
 	list.Add("owner_occupier_share", p.Share((*Household).Occupies))
 	list.Add("landlord_rate", p.Share((*Household).Lets))
 	list.Add("owners_in_debt_share", p.Share((*Household).InDebt)/p.Share((*Household).Owns))
+	list.Add("mean_home_value", s.Prices.House*p.Mean((*Household).Owns, shelter))
+	list.Add("mean_rent_paid", s.Prices.Rent*p.Mean((*Household).Rents, shelter))
 	list.Add("housing_supply", s.Stock)
 	list.Add("housing_demand", owned)
 	list.Add("rental_demand", p.Mean(Everyone, func(h *Household) float64 { return max(h.Shelter-h.House, 0) }))

@@ -29,7 +29,7 @@ type Parameters struct {
 	InterestCredit           float64           `toml:"interest_credit" range:"[0,1]" usual:"[0,0.25]" role:"policy" unit:"share" doc:"Credit on home mortgage interest, up to the tax due"`
 	RefundableInterestCredit float64           `toml:"refundable_interest_credit" range:"[0,1]" default:"0" usual:"[0,0.25]" role:"policy" unit:"share" doc:"Credit on home mortgage interest, paid even if no tax is due"`
 	OwnerCredit              float64           `toml:"owner_credit" range:"[0,inf)" default:"0" usual:"[0,1000]" role:"policy" unit:"currency/year" doc:"Flat credit for every homeowner, paid even if no tax is due"`
-	DeductionRateCap         float64           `toml:"deduction_rate_cap" range:"[0,1]" default:"0" usual:"[0.1,0.28]" cap:"true" role:"policy" unit:"share" doc:"Most tax that a dollar of home mortgage interest can save; 0 for no cap"`
+	DeductionRateCap         float64           `toml:"deduction_rate_cap" range:"[0,1]" default:"0" usual:"[0.1,0.28]" cap:"true" role:"policy" unit:"share" doc:"Most tax that a dollar of home mortgage interest can save" advice:"0 for no cap"`
 
 	// Under "printed" a landlord may deduct letting expenses and take the standard deduction too, as
 	// eqs. 4-7 say. Under "pooled" the expenses count among the itemised deductions.

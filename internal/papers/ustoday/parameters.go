@@ -49,7 +49,7 @@ type Law struct {
 	JointStandardDeduction float64           `toml:"joint_standard_deduction" range:"[0,inf)" usual:"[12000,40000]" role:"policy" unit:"currency/year" doc:"Standard deduction of a couple"`
 	PersonalExemption      float64           `toml:"personal_exemption" range:"[0,inf)" usual:"[0,6000]" role:"policy" unit:"currency/year" doc:"Exemption for each adult"`
 
-	SALTCap           float64 `toml:"salt_cap" range:"[0,inf)" usual:"[5000,50000]" cap:"true" role:"policy" unit:"currency/year" doc:"Most state and property tax that is deductible; 0 for no cap"`
+	SALTCap           float64 `toml:"salt_cap" range:"[0,inf)" usual:"[5000,50000]" cap:"true" role:"policy" unit:"currency/year" doc:"Most state and property tax that is deductible" advice:"0 for no cap"`
 	SALTPhaseoutStart float64 `toml:"salt_phaseout_start" range:"[0,inf)" role:"policy" unit:"currency/year" doc:"Income above which that cap falls"`
 	SALTPhaseoutRate  float64 `toml:"salt_phaseout_rate" range:"[0,1]" role:"policy" unit:"share" doc:"Fall in that cap for each dollar of such income"`
 	SALTFloor         float64 `toml:"salt_floor" range:"[0,inf)" role:"policy" unit:"currency/year" doc:"Amount below which that cap does not fall"`

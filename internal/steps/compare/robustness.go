@@ -3,7 +3,6 @@ package compare
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"slices"
 
 	"tenure/internal/config"
@@ -11,8 +10,6 @@ import (
 	"tenure/internal/param"
 	"tenure/internal/steps/reform"
 	"tenure/internal/study"
-	"tenure/internal/study/artifact"
-	"tenure/pipeline"
 )
 
 // robustnessTable is a study's `robustness` table.
@@ -32,22 +29,16 @@ type headline struct {
 	Measure string `toml:"measure" choices:"value,change,change_pct"`
 }
 
-// robustnessSubject lists the study as it stands first among the variants.
+// robustnessSubject is some effects, under the study's own settings and under each variant that reaches them.
 type robustnessSubject struct {
-	Effects  []effect
-	Variants []heading
+	Effects     []effect
+	Assumptions Assumptions
 }
 
-type heading struct{ Key, Label string }
-
 type effect struct {
-	Headline      headline
-	Baseline      string
-	Section, Name string
-	// Unit and Factor are those of the number as it is shown.
-	Unit   string
-	Factor float64
-	Digits int
+	Headline     headline
+	Section, Law string
+	Row          study.Row
 }
 
 const (
@@ -57,7 +48,7 @@ const (
 
 // A named variant is one of the `robustness` table's.
 type namedVariant struct {
-	heading
+	Heading
 	*variant
 }
 
@@ -89,11 +80,11 @@ func planRobustness(s *study.Study, plan Planner) error {
 			return s.Errorf("scenarios."+c.Name+".error_bars", "the study has no variants to solve it under: add some as [studies.%s.robustness.variants.NAME]", s.Name)
 		}
 		var list []headline
-		for _, row := range headlines(s, c) {
+		for _, row := range s.Headlines(c) {
 			h := headline{c.Name, row.Key, "change"}
 			if row.Effect {
 				h.Measure = "value"
-			} else if row.Unit.IsAmount() {
+			} else if row.Unit.IsAmount() && row.Concept != study.Revenue {
 				h.Measure = "change_pct"
 			}
 			list = append(list, h)
@@ -132,59 +123,42 @@ func planVariants(s *study.Study, plan Planner, table *config.Value, explains []
 		if err != nil {
 			return nil, err
 		}
-		variants = append(variants, namedVariant{heading{name, head.Title}, v})
+		variants = append(variants, namedVariant{Heading{name, head.Title}, v})
 	}
 	return variants, nil
 }
 
 func addErrorBars(s *study.Study, id string, list []headline, variants []namedVariant, grid economy.Accuracy) error {
-	about := robustnessSubject{Variants: []heading{{mainVariant, "As configured"}}}
+	var about robustnessSubject
+	var scenarios []string
 	for _, h := range list {
-		e, err := describe(s, h)
+		c, err := s.Case(h.Scenario)
 		if err != nil {
 			return err
 		}
-		about.Effects = append(about.Effects, e)
+		row, err := findRow(s.Rows(c), h.Row)
+		if err != nil {
+			return err
+		}
+		about.Effects = append(about.Effects, effect{h, c.Title, s.LawOf(c.Against), row})
+		scenarios = append(scenarios, c.Name)
 	}
-	inputs := about.inputs(s, mainVariant, grid)
-	for _, v := range variants {
-		about.Variants = append(about.Variants, v.heading)
-		maps.Copy(inputs, v.joinInputs(about.inputs(v.altered, v.Key, grid)))
+	assumptions, inputs, err := under(s, variants, scenarios, grid)
+	if err != nil {
+		return err
 	}
+	about.Assumptions = assumptions
 	robustnessExhibit.Add(s, id, about, inputs)
 	return nil
 }
 
-func describe(s *study.Study, h headline) (effect, error) {
-	c, err := s.Case(h.Scenario)
-	if err != nil {
-		return effect{}, err
-	}
-	_, units := s.Solvers.Parameters(c.Name)
+func findRow(rows []study.Row, key string) (study.Row, error) {
 	var keys []string
-	for _, row := range append(slices.Clone(s.Model.Rows), reform.RevenueRow(units)) {
-		if keys = append(keys, row.Key); row.Key != h.Row {
-			continue
+	for _, row := range rows {
+		if row.Key == key {
+			return row, nil
 		}
-		d := reform.DisplayOf(row, units)
-		e := effect{Headline: h, Baseline: cmp.Or(c.Baseline, study.Baseline), Section: c.Title, Name: d.Name, Unit: d.Unit, Factor: d.Factor, Digits: d.Digits + 1}
-		switch h.Measure {
-		case "change_pct":
-			e.Unit, e.Factor, e.Digits = "Change, %", 1, 2
-		case "change":
-			e.Unit = d.ChangeLabel(row)
-		}
-		return e, nil
+		keys = append(keys, row.Key)
 	}
-	return effect{}, errors.New("the model has no row " + h.Row + param.Hint(h.Row, keys))
-}
-
-func (about robustnessSubject) inputs(s *study.Study, variant string, grid economy.Accuracy) pipeline.Inputs {
-	inputs := pipeline.Inputs{}
-	for _, e := range about.Effects {
-		for _, scenario := range []string{e.Baseline, e.Headline.Scenario} {
-			inputs[variant+"/"+scenario] = pipeline.From(s.Solvers.SteadyOn(scenario, grid), artifact.SummaryName)
-		}
-	}
-	return inputs
+	return study.Row{}, errors.New("the model has no row " + key + param.Hint(key, keys))
 }

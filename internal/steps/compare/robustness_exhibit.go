@@ -1,79 +1,118 @@
 package compare
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"tenure/internal/render"
-	"tenure/internal/study/artifact"
+	"tenure/internal/steps/reform"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
 
 var robustnessExhibit = exhibit.NewBoth("compare.robustness", showRobustness)
 
-func (e effect) under(task *pipeline.Task, variant string) (float64, error) {
-	before, errBefore := artifact.ReadSummary(task, variant+"/"+e.Baseline)
-	after, errAfter := artifact.ReadSummary(task, variant+"/"+e.Headline.Scenario)
-	was, value := before.Get(e.Headline.Row), after.Get(e.Headline.Row)
-	switch e.Headline.Measure {
-	case "change":
-		value -= was
-	case "change_pct":
-		value = 100 * (value - was) / math.Abs(was)
-	}
-	if err := cmp.Or(errBefore, errAfter); err != nil || !math.IsNaN(value) {
-		return value, err
-	}
-	return 0, fmt.Errorf("scenario %s has no %s of %s under variant %s", e.Headline.Scenario, e.Headline.Measure, e.Headline.Row, variant)
-}
-
 // An errorBar is an effect as configured, and its range over all variants.
 type errorBar struct {
-	effect
+	Section, Name string
+	// Unit, which is that of an axis, and Factor are those of the number as it is shown.
+	Unit            string
+	Factor          float64
 	main, low, high float64
 }
 
 func (b errorBar) signHolds() bool { return b.low > 0 || b.high < 0 || b.low == b.high }
 
+// measure returns the effect under each variant, with its bar and the label and digits of its row.
+func (e effect) measure(effects []reform.Effects) (values []float64, bar errorBar, label string, digits int) {
+	for _, under := range effects {
+		found := under.Of(e.Row)
+		switch e.Headline.Measure {
+		case "change":
+			values = append(values, found.Size)
+		case "change_pct":
+			values = append(values, 100*found.Size/math.Abs(found.Baseline))
+		default:
+			values = append(values, found.Reform)
+		}
+	}
+	d := effects[0].Display(e.Row)
+	bar = errorBar{Section: e.Section, Name: d.Name, Unit: d.Unit, Factor: d.Factor, main: values[0], low: slices.Min(values), high: slices.Max(values)}
+	label, digits = d.Label(), d.Digits+1
+	switch {
+	case e.Headline.Measure == "change_pct":
+		bar.Name, bar.Unit, bar.Factor = e.Row.Name(), "Change, %", 1
+		label, digits = bar.Name+", change in %", 2
+	case e.Headline.Measure == "change" && !e.Row.Effect:
+		bar.Unit, label = d.ChangeLabel(e.Row), d.Name+", change"
+		if d.ChangeUnit() != "" {
+			label += " in " + d.ChangeUnit()
+		}
+	}
+	return values, bar, label, digits
+}
+
 func showRobustness(_ context.Context, task *pipeline.Task, about robustnessSubject) (*render.Table, *render.Figure, error) {
 	t := render.NewTable("Headline results under other grids, readings and assumed inputs")
-	var titles []string
-	for _, v := range about.Variants {
+	var titles, laws []string
+	for _, v := range about.Assumptions.Variants {
 		t.Column(v.Key, v.Label)
 		titles = append(titles, v.Label)
 	}
-	t.Column("low", "Low").In("Range")
-	t.Column("high", "High").In("Range")
-	t.Column("sign_holds", "Same sign in all")
+	varied := len(titles) > 1
+	if varied {
+		t.Column("low", "Low").In("Range")
+		t.Column("high", "High").In("Range")
+		t.Column("sign_holds", "Same sign in all")
+	}
 	var bars []errorBar
 	for _, e := range about.Effects {
-		values := make([]float64, len(about.Variants))
-		for i, v := range about.Variants {
-			var err error
-			if values[i], err = e.under(task, v.Key); err != nil {
-				return nil, nil, err
+		effects, err := about.Assumptions.Effects(task, e.Headline.Scenario, e.Row)
+		if err != nil {
+			return nil, nil, err
+		}
+		values, bar, label, digits := e.measure(effects)
+		key := e.Headline.Scenario + "." + e.Headline.Row
+		if math.IsNaN(bar.main) && e.Row.Optional {
+			continue
+		}
+		t.Section(e.Section)
+		t.Row(key, label).Skip("The model gives no such result under these settings.")
+		for i, value := range append(values, bar.low, bar.high)[:min(len(values)+2, len(t.Columns))] {
+			if !math.IsNaN(value) {
+				t.Set(key, t.Columns[i].Key, value).ShowAs(render.Digits(digits).Show(value * bar.Factor)).Times(bar.Factor)
 			}
 		}
-		bar := errorBar{e, values[0], slices.Min(values), slices.Max(values)}
+		if law := "“" + e.Law + "”"; e.Law != "" && !slices.Contains(laws, law) {
+			laws = append(laws, law)
+		}
+		if !varied || math.IsNaN(bar.low) {
+			continue
+		}
 		bars = append(bars, bar)
+		t.SetYesNo(key, "sign_holds", bar.signHolds())
 		if !bar.signHolds() {
 			task.Warn("the sign of %s under %s does not hold: it ranges from %.3g to %.3g", e.Headline.Row, e.Headline.Scenario, bar.low, bar.high)
 		}
-		key := e.Headline.Scenario + "." + e.Headline.Row
-		t.Section(e.Section)
-		t.Row(key, strings.TrimSuffix(e.Name+", "+strings.Replace(e.Unit, "Change,", "change in", 1), ", "))
-		for i, value := range append(values, bar.low, bar.high) {
-			t.Set(key, t.Columns[i].Key, value).ShowAs(render.Digits(e.Digits).Show(value * e.Factor))
-		}
-		t.SetYesNo(key, "sign_holds", bar.signHolds())
 	}
+	about.Assumptions.Warn(task)
 	f := drawErrorBars(t.Title, bars, titles[1:])
-	t.Note("The first column has the study's own settings. Each of the others changes an assumption or a grid, and solves the baseline and the reform again. The range is over those columns, and is not a confidence interval.")
+	if varied {
+		t.Note("The first column has the study's own settings. Each of the others changes an assumption or a grid, and solves the baseline and the reform again. " +
+			"The range is over those columns, and is not a confidence interval.")
+	} else {
+		t.Note("None of the study's other assumptions bears on this reform, so it has no range.")
+	}
+	if len(bars) == 0 {
+		f.Reason, f.Notes = "No result has a range over assumptions.", nil
+	}
+	if laws != nil {
+		note := "Changes are from " + strings.Join(laws, " or ") + "."
+		t.Note(note)
+		f.Note(note)
+	}
 	return t, f, nil
 }
 

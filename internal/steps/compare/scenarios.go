@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -8,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"tenure/internal/economy"
 	"tenure/internal/render"
 	"tenure/internal/steps/reform"
-	"tenure/internal/steps/steady"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
@@ -20,21 +21,22 @@ type scenariosSubject struct {
 	Scenarios []compared
 	Refines   bool
 	Rows      []study.Row
-	Limits    []string
+	Limits    economy.Caveats
 }
 
 type compared struct {
 	Name, Title string
 	// Against is the title of the scenario from which its changes are taken.
 	Against string
-	Rows    []string
+	// Economy is set if it is no reform, and so has no gains or indices.
+	Economy bool
 }
 
 var scenariosExhibit = exhibit.NewBoth("compare.scenarios", showScenarios)
 
 // Scenarios adds an exhibit of some scenarios' effects side by side, and returns its stage's name.
 func Scenarios(s *study.Study, names []string) (string, error) {
-	about, inputs := scenariosSubject{Refines: s.Solvers.Refines(), Rows: s.Model.Rows}, pipeline.Inputs{}
+	about, inputs := scenariosSubject{Refines: s.Solvers.Refines(), Rows: s.Rows(study.Case{Name: study.Baseline, Baseline: study.Baseline})}, pipeline.Inputs{}
 	var first study.Case
 	for i, name := range names {
 		c, err := s.Case(name)
@@ -50,13 +52,9 @@ func Scenarios(s *study.Study, names []string) (string, error) {
 		case c.Grid != first.Grid:
 			return "", fmt.Errorf("%s and %s are solved on different grids: give them the same `accuracy`", first.Name, name)
 		}
-		column := compared{Name: name, Title: c.Title}
-		if name != study.Baseline {
-			baseline, _ := s.Case(reform.Against(c))
-			column.Against = baseline.Title
-		}
-		for _, row := range reform.RowsOf(s, c) {
-			column.Rows = append(column.Rows, row.Key)
+		column := compared{Name: name, Title: c.Title, Economy: c.Baseline == ""}
+		if c.Against != "" {
+			column.Against = cmp.Or(s.LawOf(c.Against), "Baseline")
 		}
 		about.Scenarios = append(about.Scenarios, column)
 		maps.Copy(inputs, reform.EffectInputs(s, c, name+" "))
@@ -72,6 +70,55 @@ func Scenarios(s *study.Study, names []string) (string, error) {
 	return s.Stage(id), nil
 }
 
+func (c compared) lacks(row study.Row) bool { return c.Economy && (row.Effect || row.Index) }
+
+func (about scenariosSubject) tabulate(t *render.Table, row study.Row, effects []reform.Effects) {
+	effects[0].EachForm(row, func(d reform.Display, scale float64, printed bool) {
+		added := false
+		for i, c := range about.Scenarios {
+			e := effects[i].Of(row)
+			if math.IsNaN(e.Reform) || c.lacks(row) {
+				continue
+			}
+			if !added {
+				added = true
+				if heading := t.Row(d.Key, d.Label()); !printed || row.Unprinted {
+					heading.DataOnly()
+				}
+			}
+			if !row.Effect {
+				d.SetLevel(t, d.Key, c.Name, e.Reform, scale)
+			}
+			if c.Against == "" || !row.Effect && math.IsNaN(e.Baseline) {
+				continue
+			}
+			d.SetChange(t, d.Key, c.Name+".change", e, scale)
+			d.SetError(t, d.Key, c.Name+".error", e.Error, scale)
+		}
+	})
+}
+
+func (about scenariosSubject) draw(f *render.Figure, row study.Row, effects []reform.Effects) {
+	d := effects[0].Display(row)
+	var titles []string
+	var sizes, errors []float64
+	resolved := false
+	for i, c := range about.Scenarios {
+		e := effects[i].Of(row)
+		if math.IsNaN(e.Reform) || c.lacks(row) || c.Against == "" || !row.Effect && math.IsNaN(e.Baseline) {
+			continue
+		}
+		resolved = resolved || e.Size != 0 && !e.Unresolved()
+		titles, sizes, errors = append(titles, c.Title), append(sizes, e.Size*d.Factor), append(errors, e.Error*d.Factor)
+	}
+	if row.Concept == study.Revenue && !resolved { // balanced budgets would show only the search's tolerance
+		return
+	}
+	if row.Headline && slices.ContainsFunc(sizes, func(size float64) bool { return size != 0 }) {
+		f.Panel(d.Name, "", d.ChangeLabel(row)).Over(titles...).Sideways().Bars("change", "", sizes).PlusMinus(errors)
+	}
+}
+
 func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubject) (*render.Table, *render.Figure, error) {
 	t, f := render.NewTable("Scenarios compared"), render.NewFigure("Scenarios compared")
 	effects := make([]reform.Effects, len(about.Scenarios))
@@ -79,7 +126,7 @@ func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubjec
 	var baselines []string
 	for i, c := range about.Scenarios {
 		var err error
-		if effects[i], err = reform.ReadEffects(task, c.Name+" "); err != nil {
+		if effects[i], err = reform.ReadEffects(task, c.Name+" ", slices.DeleteFunc(slices.Clone(about.Rows), c.lacks)...); err != nil {
 			return nil, nil, err
 		}
 		t.Column(c.Name, "Level").In(c.Title)
@@ -93,45 +140,15 @@ func showScenarios(_ context.Context, task *pipeline.Task, about scenariosSubjec
 		solved = append(solved, reform.Shown{Effects: effects[i], Name: c.Title, Rows: about.Rows})
 	}
 	units := effects[0].Units
-	for _, row := range append(about.Rows, reform.RevenueRow(units)) {
-		d := reform.DisplayOf(row, units)
-		key, scale := d.Stored(row.Key)
-		var titles []string
-		var sizes, errors []float64
-		added, resolved := false, false
-		for i, c := range about.Scenarios {
-			e := effects[i].Of(row)
-			if math.IsNaN(e.Reform) || (row.Effect || row.Index) && !slices.Contains(c.Rows, row.Key) {
-				continue
-			}
-			if !added {
-				added = true
-				t.Row(key, d.Label())
-			}
-			if !row.Effect {
-				t.Set(key, c.Name, e.Reform*scale).ShowAs(d.Level(e.Reform))
-			}
-			if c.Against == "" || !row.Effect && math.IsNaN(e.Baseline) {
-				continue
-			}
-			d.SetChange(t, key, c.Name+".change", e, scale)
-			if !math.IsNaN(e.Error) {
-				t.Set(key, c.Name+".error", e.Error*scale).ShowAs(d.Error(e.Error))
-			}
-			resolved = resolved || e.Size != 0 && !e.Unresolved()
-			titles, sizes, errors = append(titles, c.Title), append(sizes, e.Size*d.Factor), append(errors, e.Error*d.Factor)
-		}
-		if row.Key == steady.NationalRevenue && !resolved { // balanced budgets would show only the search's tolerance
-			continue
-		}
-		if row.Headline && slices.ContainsFunc(sizes, func(size float64) bool { return size != 0 }) {
-			f.Panel(d.Name, "", d.ChangeLabel(row)).Over(titles...).Sideways().Bars("change", "", sizes).PlusMinus(errors)
-		}
+	for _, row := range about.Rows {
+		about.tabulate(t, row, effects)
+		about.draw(f, row, effects)
 	}
 	if len(f.Panels) == 0 {
 		f.Reason = "None of the scenarios changes a headline result."
 	}
-	t.Note("Changes are between steady states: " + strings.Join(baselines, "; ") + ". Changes in a rate are in percentage points. " + reform.MoneyNote(units))
+	t.Note("Changes are between steady states: " + strings.Join(baselines, "; ") + ". Changes in a rate are in percentage points. " +
+		reform.QuoteNote(about.Rows) + reform.MoneyNote(units))
 	t.Note(reform.ErrorNote(effects[0].Estimated, about.Refines))
 	f.Note("Each bar is a change once the model has fully adjusted: " + strings.Join(baselines, "; ") + ". " + reform.FigureNote(effects[0]))
 	return t, f, reform.ReportDoubts(task, t, about.Limits, solved...)

@@ -70,13 +70,14 @@ func planSweeps(s *study.Study, plan Planner) error {
 		table := struct {
 			Scenario string   `toml:"scenario" optional:"true"`
 			Vary     []string `toml:"vary"`
+			Rank     string   `toml:"rank" optional:"true"`
 		}{Scenario: study.Baseline}
 		if err := cmp.Or(study.CheckName(name, sweeps[name]), config.Decode(sweeps[name], &table)); err != nil {
 			return err
 		}
 		axes, err := parseAxes(table.Vary)
 		if err == nil {
-			err = addSweep(s, plan, name, table.Scenario, axes, "")
+			err = addSweep(s, plan, name, table.Scenario, axes, table.Rank, "")
 		}
 		if err != nil {
 			return sweeps[name].Errorf("%w", err)
@@ -87,7 +88,7 @@ func planSweeps(s *study.Study, plan Planner) error {
 
 // SweepOnce adds a sweep that pipeline.toml does not declare, named after what
 // it varies, and returns the name of its exhibit's stage.
-func SweepOnce(s *study.Study, plan Planner, scenario string, vary []string) (string, error) {
+func SweepOnce(s *study.Study, plan Planner, scenario, rank string, vary []string) (string, error) {
 	axes, err := parseAxes(vary)
 	if err != nil {
 		return "", fmt.Errorf("--vary: %w", err)
@@ -96,7 +97,7 @@ func SweepOnce(s *study.Study, plan Planner, scenario string, vary []string) (st
 	for _, a := range axes {
 		name += "-" + url.PathEscape(a.Name)
 	}
-	return s.Stage("sweep-" + name), addSweep(s, plan, name, scenario, axes, "--vary")
+	return s.Stage("sweep-" + name), addSweep(s, plan, name, scenario, axes, rank, "--vary")
 }
 
 func parseAxes(vary []string) ([]axis, error) {
@@ -121,7 +122,7 @@ func parseAxes(vary []string) ([]axis, error) {
 }
 
 // addSweep places errors in the values at origin.
-func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, origin string) error {
+func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, rank, origin string) error {
 	c, err := s.Case(scenario)
 	if err != nil {
 		return err
@@ -134,11 +135,20 @@ func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, 
 			axes[i].Parameter = reform.ParameterOf(parameters[k])
 		}
 	}
-	about := sweepSubject{Title: c.Title, Axes: axes, Rows: headlines(s, c), Refines: s.Solvers.Refines(), Limits: reform.Limits(s, c, varied...)}
-	if baseline := reform.Against(c); baseline != "" && c.Grid == economy.Accurate {
-		s.Solvers.SteadyOn(baseline, economy.Finer) // for the points to share
+	described := reform.Describe(s, c)
+	about := sweepSubject{
+		Title: c.Title, Law: s.LawOf(cmp.Or(c.Against, c.Name)), Axes: axes, Rows: s.Headlines(c), Lever: described.Lever,
+		Refines: s.Solvers.Refines(), Limits: reform.Limits(s, c, varied...),
+	}
+	if err := about.rankBy(rank, s.Rows(c)); err != nil {
+		return err
 	}
 	inputs := reform.CalibratedInput(s, c)
+	if c.Against == "" {
+		maps.Copy(inputs, reform.EffectInputs(s, c, unvariedPrefix))
+	} else if c.Grid == economy.Accurate {
+		s.Solvers.SteadyOn(c.Against, economy.Finer) // for the points to share
+	}
 	for i, values := range combinations(axes) {
 		var changes *config.Value
 		var label []string
@@ -176,15 +186,24 @@ func place(s *study.Study, scenario string, change *config.Value) *config.Value 
 	return change.Under("scenarios", scenario, "set")
 }
 
-func pointPrefix(i int) string { return "point " + strconv.Itoa(i) + " " }
-
-// headlines are a scenario's main rows, with a measure of welfare among them if it has one.
-func headlines(s *study.Study, c study.Case) []study.Row {
-	rows := reform.RowsOf(s, c)
-	isGain := func(row study.Row) bool { return row.Effect }
-	kept := slices.DeleteFunc(slices.Clone(rows), func(row study.Row) bool { return !row.Headline })
-	if i := slices.IndexFunc(rows, isGain); i >= 0 && !slices.ContainsFunc(kept, isGain) {
-		kept = append(kept, rows[i])
+// rankBy reads the key of a result, which a minus sign precedes to put its lowest value first.
+func (about *sweepSubject) rankBy(rank string, rows []study.Row) error {
+	if rank == "" {
+		return nil
 	}
-	return kept
+	key, rising := strings.CutPrefix(rank, "-")
+	row, err := findRow(rows, key)
+	if err != nil {
+		return fmt.Errorf("rank: %w", err)
+	}
+	about.Rank, about.Rising = &row, rising
+	if !row.Headline {
+		about.Rows = append(about.Rows, row)
+	}
+	return nil
 }
+
+// unvariedPrefix is that of the baseline as it stands, in a sweep of the baseline.
+const unvariedPrefix = "unvaried "
+
+func pointPrefix(i int) string { return "point " + strconv.Itoa(i) + " " }

@@ -66,8 +66,11 @@ func (v *variant) join(name string) string {
 		c, _ := v.altered.Case(scenario)
 		maps.Copy(stage.Inputs, v.original.Solvers.GuessFor(c))
 	}
-	v.joined[name] = v.original.Add(stage)
-	return v.joined[name]
+	if !v.original.Has(name) { // an exhibit made on request joins the same variants again
+		v.original.Add(stage)
+	}
+	v.joined[name] = name
+	return name
 }
 
 func find(s *study.Study, name string) (pipeline.Stage, bool) {

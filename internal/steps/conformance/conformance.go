@@ -271,7 +271,7 @@ func (s *suite[P]) remedy(t *testing.T) {
 
 func (s *suite[P]) caps(t *testing.T) {
 	for _, d := range param.Declarations(reflect.TypeFor[P]()) {
-		if d.Cap != strings.Contains(d.Meaning, "0 for no") {
+		if d.Cap != strings.Contains(d.Help(), "0 for no") {
 			t.Errorf(`%s must have both the cap tag and a meaning that says "0 for no cap" or "0 for no limit", or neither`, d.Name)
 		}
 		if !d.Cap {

@@ -1,10 +1,11 @@
 package reform
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
-	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/steps/steady"
 	"tenure/internal/study"
@@ -15,68 +16,136 @@ import (
 
 var budget = exhibit.NewTable("reform.budget", tabulateBudget)
 
-func tabulateBudget(_ context.Context, task *pipeline.Task, about subject) (*render.Table, error) {
-	e, err := ReadEffects(task, "")
+// A budgetLine is one line of the accounts, or a sum of them.
+type budgetLine struct {
+	key, label, section string
+	lines               []string
+}
+
+// budgetLines lists each government's lines and their sum, then net revenue.
+func (l Layout) budgetLines(accounts artifact.Summary) (lines []budgetLine) {
+	var all, listed []string
+	for _, line := range accounts {
+		all = append(all, line.Name)
+	}
+	for _, g := range l.Governments {
+		for _, name := range g.Lines {
+			lines = append(lines, budgetLine{name, l.InWords(name), capital(g.Label), []string{name}})
+		}
+		lines = append(lines, budgetLine{study.NetRevenue + "_" + g.Key, "Net revenue", capital(g.Label), g.Lines})
+		listed = append(listed, g.Lines...)
+	}
+	section := ""
+	if l.Governments != nil {
+		section = "All governments"
+	}
+	for _, name := range all {
+		if !slices.Contains(listed, name) {
+			lines = append(lines, budgetLine{name, l.InWords(name), section, []string{name}})
+		}
+	}
+	return append(lines, budgetLine{study.NetRevenue, "Net revenue", section, all})
+}
+
+// sumIn adds up the line among some accounts.
+func (b budgetLine) sumIn(accounts artifact.Summary) (sum float64) {
+	for _, name := range b.lines {
+		sum += accounts.Get(name)
+	}
+	return sum
+}
+
+// A block is a group of columns in one unit.
+type block struct {
+	prefix, heading string
+	Display
+}
+
+// blocks give the nation's totals, if the model has a nation, and a household's.
+func (e Effects) blocks() []block {
+	household := e.perHousehold()
+	household.Name = "Per household"
+	if !study.HasNation(e.Units) {
+		return []block{{"", household.Label(), household}}
+	}
+	nation := Display{Name: "National total", Unit: string(study.Millions(e.Units)), Factor: e.Units.National(1), Amount: true}
+	return []block{{"", nation.Label(), nation}, {"household_", household.Label(), household}}
+}
+
+func tabulateBudget(_ context.Context, task *pipeline.Task, about Subject) (*render.Table, error) {
+	e, err := ReadEffects(task, "", about.Layout.Rows...)
 	if err != nil {
 		return nil, err
 	}
-	var static artifact.Summary
-	if task.Has(livingInput, "") {
-		if static, err = artifact.Read[artifact.Number](task, livingInput, artifact.StaticName); err != nil {
-			return nil, err
-		}
+	static, err := readStatic(task)
+	if err != nil {
+		return nil, err
 	}
 	t := render.NewTable(about.Title + ": the government's budget")
-	nation := Display{Unit: millions(e.Units), Factor: e.Units.National(1), Amount: true}
-	household := Display{Unit: e.Units.EverydayName(param.MoneyPerPeriod), Factor: e.Units.Everyday(1, param.MoneyPerPeriod), Amount: true}
-	blocks := []struct {
-		prefix, heading string
-		Display
-	}{{"", "National total, ", nation}, {"household_", "Per household, ", household}}
-	for _, b := range blocks {
-		heading := b.heading + b.Unit
-		t.Column(b.prefix+"baseline", "Baseline").In(heading)
-		t.Column(b.prefix+"reform", "Reform").In(heading).DataOnly()
+	if e.Withheld != "" || len(e.after.accounts) == 0 {
+		return emptyTable(t, study.NetRevenue, "Net revenue", cmp.Or(e.Withheld, "the model keeps no accounts")), nil
+	}
+	for _, b := range e.blocks() {
+		t.Column(b.prefix+"baseline", "Baseline").In(b.heading)
+		t.Column(b.prefix+"reform", "Reform").In(b.heading).DataOnly()
 		if len(static) > 0 {
-			t.Column(b.prefix+"change_static", "Change before any response").In(heading)
+			t.Column(b.prefix+"change_static", "Change before any response").In(b.heading)
 		}
-		t.Column(b.prefix+"change", "Change").In(heading)
+		t.Column(b.prefix+"change", "Change").In(b.heading)
 		if e.Estimated {
-			t.Column(b.prefix+"error", "Error, ±").In(heading)
+			t.Column(b.prefix+"error", "Error, ±").In(b.heading)
 		}
 	}
-	add := func(key, label string, effect Effect, static float64) {
-		if row := t.Row(key, label); effect.Baseline == 0 && effect.Reform == 0 && !(math.Abs(static) > 0) {
-			row.DataOnly()
-		}
-		for _, b := range blocks {
-			t.Set(key, b.prefix+"baseline", effect.Baseline*b.Factor).Digits(0)
-			t.Set(key, b.prefix+"reform", effect.Reform*b.Factor).Digits(0)
-			b.SetChange(t, key, b.prefix+"change", effect, b.Factor)
-			if !math.IsNaN(static) {
-				t.Set(key, b.prefix+"change_static", (static-effect.Baseline)*b.Factor).Digits(0)
-			}
-			if !math.IsNaN(effect.Error) {
-				t.Set(key, b.prefix+"error", effect.Error*b.Factor).ShowAs(b.Error(effect.Error))
-			}
-		}
+	for _, line := range about.Layout.budgetLines(e.after.accounts) {
+		e.addBudgetLine(t, line, line.sumIn(static))
 	}
-	for _, line := range e.after.accounts {
-		add(line.Name, inWords(line.Name, about.Labels), e.Of(study.Row{Key: steady.AccountPrefix + line.Name}), static.Get(line.Name))
-	}
-	net := Effect{Baseline: e.before.accounts.Sum(), Reform: e.after.accounts.Sum(), Error: e.Of(RevenueRow(e.Units)).Error / nation.Factor}
-	net.Size = net.Reform - net.Baseline
-	staticNet := math.NaN()
-	if len(static) > 0 {
-		staticNet = static.Sum()
-	}
-	add("net_revenue", "Net revenue", net, staticNet)
 
-	t.Note("Taxes are positive and outlays negative. The nation has " + render.Digits(0).Show(e.Units.Households) + " households. " + MoneyNote(e.Units))
+	nation := ""
+	if study.HasNation(e.Units) {
+		nation = "The nation has " + render.Digits(0).Show(e.Units.Households) + " households."
+	}
+	t.Note(sentences(about.LawNote(e), about.BudgetNote(e)))
+	t.Note(sentences("Taxes are positive and outlays negative.", nation, MoneyNote(e.Units)))
 	if len(static) > 0 {
-		t.Note("The change before any response applies the new law to the baseline's prices and choices, with no tax adjusted to balance the budget. The other change is in the long run, once households and prices have responded.")
+		t.Note("The change before any response applies the new law to the baseline's prices and choices, with no lever. " +
+			"The other change is in the long run, once households and prices have responded.")
 	}
 	t.Note(ErrorNote(e.Estimated, about.Refines))
-	NoteDoubts(t, about.Limits)
-	return t, nil
+	doubts, err := about.Doubts(task, e, about.OffAmounts(e, nil)...)
+	t.Notes = withDoubts(t.Notes, doubts)
+	return t, err
+}
+
+func readStatic(task *pipeline.Task) (artifact.Summary, error) {
+	if !task.Has(livingInput, artifact.StaticName) {
+		return nil, nil
+	}
+	return artifact.Read[artifact.Number](task, livingInput, artifact.StaticName)
+}
+
+func (e Effects) addBudgetLine(t *render.Table, line budgetLine, static float64) {
+	effect := e.Of(study.Row{Accounts: line.lines})
+	if line.key == study.NetRevenue && study.HasNation(e.Units) { // the errors of its parts partly cancel
+		effect.Error = e.Of(study.Row{Key: steady.NationalRevenue}).Error / e.Units.National(1)
+	}
+	t.Section(line.section)
+	if row := t.Row(line.key, line.label); effect.Baseline == 0 && effect.Reform == 0 && !(math.Abs(static) > 0) {
+		row.DataOnly()
+	}
+	for _, b := range e.blocks() {
+		t.Set(line.key, b.prefix+"baseline", effect.Baseline*b.Factor).Digits(b.Digits)
+		t.Set(line.key, b.prefix+"reform", effect.Reform*b.Factor).Digits(b.Digits)
+		b.SetChange(t, line.key, b.prefix+"change", effect, b.Factor)
+		if !math.IsNaN(static) {
+			t.Set(line.key, b.prefix+"change_static", (static-effect.Baseline)*b.Factor).Digits(b.Digits)
+		}
+		b.SetError(t, line.key, b.prefix+"error", effect.Error, b.Factor)
+	}
+}
+
+// emptyTable has one row, with the reason why it has no numbers.
+func emptyTable(t *render.Table, key, label, why string) *render.Table {
+	t.Column("change", "Change")
+	t.Row(key, label).Skip(Sentence(why))
+	return t
 }

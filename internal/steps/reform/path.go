@@ -1,12 +1,12 @@
 package reform
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/steps/steady"
@@ -17,84 +17,131 @@ import (
 	"tenure/pipeline"
 )
 
-// StepsNote is for a figure of a transition.
-const StepsNote = "Small steps and zigzags are probably numerical: on a grid, a whole group of households can change its choice in the same year."
-
 var pathFigure = exhibit.NewFigure("reform.path", drawPath)
 
-func drawPath(_ context.Context, task *pipeline.Task, about subject) (*render.Figure, error) {
-	points, errPoints := artifact.Read[artifact.Point](task, pathInput, artifact.PathName)
-	end, errEnd := artifact.ReadSummary(task, afterInput)
-	units, errUnits := artifact.ReadOne[param.Units](task, afterInput, artifact.UnitsName)
-	caveats, errCaveats := artifact.ReadCaveats(task, pathInput)
-	if err := cmp.Or(errPoints, errEnd, errUnits, errCaveats); err != nil {
+// A path is a transition's points, with the effects that it leads to.
+type path struct {
+	Effects
+	points []artifact.Point
+	// caveats are its own, in a reader's terms.
+	caveats economy.Caveats
+}
+
+func (about Subject) readPath(task *pipeline.Task, e Effects) (p path, err error) {
+	p.Effects = e
+	if !task.Has(pathInput, "") {
+		return p, nil
+	}
+	if p.points, err = artifact.Read[artifact.Point](task, pathInput, artifact.PathName); err != nil {
+		return p, err
+	}
+	p.caveats, err = artifact.ReadCaveats(task, pathInput)
+	p.reword(about.Layout.Rows)
+	return p, err
+}
+
+// reword gives each caveat that a result has not settled its label, and everyday units.
+func (p path) reword(rows []study.Row) {
+	for i, caveat := range p.caveats {
+		at := slices.IndexFunc(rows, func(row study.Row) bool { return row.Key == caveat.Name })
+		if caveat.About != economy.AboutHorizon || at < 0 {
+			continue
+		}
+		var last artifact.Point
+		for _, point := range p.points {
+			if point.Name == caveat.Name {
+				last = point
+			}
+		}
+		d, clock := p.Display(rows[at]), clockOf(p.Units)
+		p.caveats[i].Finding = fmt.Sprintf("“%s” has not settled after %g %ss: it is %s, against a long-run level of %s",
+			d.Label(), clock.after(last.Period), clock.unit, d.Level(last.Value), d.Level(p.after.numbers.Get(caveat.Name)))
+	}
+}
+
+func drawPath(_ context.Context, task *pipeline.Task, about Subject) (*render.Figure, error) {
+	e, err := ReadEffects(task, "", about.Layout.Rows...)
+	if err != nil {
 		return nil, err
 	}
-	rows := slices.DeleteFunc(slices.Clone(about.Rows), func(row study.Row) bool { return !row.Headline })
+	p, err := about.readPath(task, e)
+	if err != nil {
+		return nil, err
+	}
+	f := render.NewFigure(about.Title + ": the transition")
+	if e.Withheld != "" {
+		f.Reason = Sentence(e.Withheld)
+		return f, nil
+	}
+	rows := slices.DeleteFunc(slices.Clone(about.Layout.Rows), func(row study.Row) bool { return !row.Headline || row.Concept == study.Revenue })
 	if l := about.Lever; l != nil && !slices.ContainsFunc(rows, func(row study.Row) bool { return row.Key == l.Name }) {
 		rows = append(rows, study.Row{Key: steady.LeverValue, Label: l.Meaning, Unit: l.Unit})
 	}
-	rows = append(rows, study.Row{Key: transition.RevenueShare, Label: "Net revenue, % of the baseline's"})
-
-	f := render.NewFigure(about.Title + ": the transition")
-	when := *about.Timing
-	// The last dates bend toward the steady state that is imposed after them.
-	lastDrawn := when.Periods - when.Periods/16
 	for _, row := range rows {
-		d, key := DisplayOf(row, units), row.Key
-		if key == transition.RevenueShare {
-			d.Factor, key = 100, "net_revenue"
-		}
-		var years, values []float64
-		for _, point := range points {
-			if point.Name != row.Key || math.IsNaN(point.Value) {
-				continue
-			}
-			f.Data = append(f.Data, render.Entry{Row: fmt.Sprintf("%s/%d", key, point.Period), Column: "reform", Value: point.Value})
-			if point.Period <= lastDrawn {
-				years, values = append(years, float64(point.Period-1)*units.YearsPerPeriod), append(values, point.Value*d.Factor)
-			}
-		}
-		if len(values) == 0 || slices.Min(values) == slices.Max(values) && key != "net_revenue" {
-			continue
-		}
-		panel := f.Panel(d.Name, "Year", cmp.Or(d.Unit, "Ratio")).Line("reform", "", years, values)
-		panel.Key = key
-		if steadyState := end.Get(row.Key); !math.IsNaN(steadyState) {
-			panel.MarkY(steadyState*d.Factor, "")
-		}
-		if key == "net_revenue" { // or a balanced budget would show only the search's tolerance
-			panel.Span(99, 101)
-		}
-		about.markTiming(panel, units, len(f.Panels) == 1)
+		about.drawSeries(f, p, row.Key, row)
 	}
+	about.drawSeries(f, p, study.NetRevenue, study.Row{Key: transition.RevenueShare, Label: "Net revenue, against the baseline's", Unit: param.Share})
 	if len(f.Panels) > 6 { // or it would be taller than a page
 		f.Columns = 3
 	}
-	f.Note(about.timingNote(units))
-	f.Note(fmt.Sprintf("The first point, before year 0, is the economy without the reform. A dashed line is the new long-run level. The path is solved for %g years, and drawn to year %g. %s",
-		float64(when.Periods)*units.YearsPerPeriod, float64(lastDrawn-1)*units.YearsPerPeriod, MoneyNote(units)))
-	f.Note(StepsNote + " The numerical error of a path is not estimated.")
-	for _, doubt := range slices.Concat(about.Limits, findings(pathEnd{points, end, units}.inReadersTerms(caveats, about.Rows))) {
-		f.Note(sentence(doubt))
+	if len(f.Panels) == 0 {
+		f.Reason = "None of the model's main results moves."
 	}
-	return f, nil
+	clock := clockOf(e.Units)
+	f.Note(sentences(about.LawNote(e), about.timingNote(clock), about.BudgetNote(e)))
+	f.Note(fmt.Sprintf("The first point, before %[1]s 0, is the economy without the reform. A dashed line is the new long-run level. "+
+		"The path is solved for %[2]g %[1]ss, and drawn to %[1]s %[3]g. %[4]s",
+		clock.unit, clock.after(about.Timing.Periods), clock.after(about.lastDrawn()-1), MoneyNote(e.Units)))
+	if about.Refines {
+		f.Note(sentences(about.Layout.Notes.Path, "The numerical error of a path is not estimated."))
+	}
+	doubts, err := about.Doubts(task, e)
+	f.Notes = withDoubts(f.Notes, slices.Concat(onFigure(doubts), p.caveats))
+	return f, err
 }
 
-// startAndEnd are the years in which the reform starts, and is complete.
-func (about subject) startAndEnd(units param.Units) (start, full float64) {
+// lastDrawn leaves out the last dates, which bend toward the steady state that is imposed after them.
+func (about Subject) lastDrawn() int { return about.Timing.Periods - about.Timing.Periods/16 }
+
+// drawSeries adds a row's path to the figure's data under a key, and draws it if it moves.
+func (about Subject) drawSeries(f *render.Figure, p path, key string, row study.Row) {
+	d, clock := p.Display(row), clockOf(p.Units)
+	var dates, values []float64
+	for _, point := range p.points {
+		if point.Name != row.Key || math.IsNaN(point.Value) {
+			continue
+		}
+		f.Data = append(f.Data, render.Entry{Row: fmt.Sprintf("%s/%d", key, point.Period), Column: "reform", Value: point.Value})
+		if point.Period <= about.lastDrawn() {
+			dates, values = append(dates, clock.after(point.Period-1)), append(values, point.Value*d.Factor)
+		}
+	}
+	held := key == study.NetRevenue && about.Lever != nil && about.Target == "" // it would show only the search's tolerance
+	if len(values) == 0 || slices.Min(values) == slices.Max(values) || held {
+		return
+	}
+	panel := f.Panel(d.Name, capital(clock.unit), d.Unit).Line("reform", "", dates, values)
+	panel.Key = key
+	if steadyState := p.after.numbers.Get(row.Key); !math.IsNaN(steadyState) {
+		panel.MarkY(steadyState*d.Factor, "")
+	}
+	about.markTiming(panel, clock, len(f.Panels) == 1)
+}
+
+// startAndEnd are the dates at which the reform starts, and is complete.
+func (about Subject) startAndEnd(c clock) (start, full float64) {
 	when := about.Timing
-	return float64(when.Announce) * units.YearsPerPeriod, float64(when.Announce+max(when.PhaseIn, 1)-1) * units.YearsPerPeriod
+	return c.after(when.Announce), c.after(when.Announce + max(when.PhaseIn, 1) - 1)
 }
 
-func (about subject) markTiming(panel *render.Panel, units param.Units, labelled bool) {
-	mark := func(year float64, label string) {
+func (about Subject) markTiming(panel *render.Panel, c clock, labelled bool) {
+	mark := func(date float64, label string) {
 		if !labelled {
 			label = ""
 		}
-		panel.MarkX(year, label)
+		panel.MarkX(date, label)
 	}
-	start, full := about.startAndEnd(units)
+	start, full := about.startAndEnd(c)
 	mark(0, "Announced")
 	if start > 0 {
 		mark(start, "Starts")
@@ -104,12 +151,13 @@ func (about subject) markTiming(panel *render.Panel, units param.Units, labelled
 	}
 }
 
-func (about subject) timingNote(units param.Units) string {
-	switch start, full := about.startAndEnd(units); {
+func (about Subject) timingNote(c clock) string {
+	switch start, full := about.startAndEnd(c); {
 	case full > start:
-		return fmt.Sprintf("The reform is announced in year 0, and arrives in %d steps from year %g to year %g.", about.Timing.PhaseIn, start, full)
+		return fmt.Sprintf("The reform is announced in %[1]s 0, and arrives in %[2]d steps from %[1]s %[3]g to %[1]s %[4]g.",
+			c.unit, about.Timing.PhaseIn, start, full)
 	case start > 0:
-		return fmt.Sprintf("The reform is announced in year 0, and arrives at once in year %g.", start)
+		return fmt.Sprintf("The reform is announced in %[1]s 0, and arrives at once in %[1]s %[2]g.", c.unit, start)
 	}
-	return "The reform arrives in year 0, without warning."
+	return "The reform is announced in " + c.unit + " 0, and starts without warning."
 }

@@ -4,71 +4,25 @@ package reform
 
 import (
 	"maps"
-	"reflect"
 	"slices"
-	"strings"
 
-	"tenure/internal/param"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
-	"tenure/internal/study/timing"
 	"tenure/pipeline"
 )
 
 // The inputs of the exhibits, besides those of EffectInputs.
 const (
+	gainsInput  = "gains"
 	livingInput = "living"
 	pathInput   = "path"
 )
 
-// subject is what the exhibits say of the reform that they show.
-type subject struct {
-	Title, BaselineTitle string
-	// Economy is set for a scenario that is no reform, and so has no gains.
-	Economy bool
-	Refines bool
-	Changes []Parameter
-	Lever   *Parameter
-	Levers  []string // all that the model has
-	Timing  *timing.Timing
-	Rows    []study.Row
-	Labels  map[string]string
-	Limits  []string
-	Welfare string // what a steady state's gain measures
-}
-
-// A Parameter is as much of a declaration as an exhibit needs.
-type Parameter struct {
-	Name, Meaning string
-	Unit          param.Unit
-	Cap           bool
-	// Choice is the value of a switch, or of a choice among words.
-	Choice string
-}
-
-// ParameterOf leaves out what a meaning says after a semicolon, such as "0 for no cap".
-func ParameterOf(v param.Value) Parameter {
-	meaning, _, _ := strings.Cut(v.Meaning, ";")
-	return Parameter{v.Name, meaning, v.Unit, v.Cap, choiceInWords(v.Value)}
-}
-
-func choiceInWords(v reflect.Value) string {
-	switch {
-	case v.Kind() == reflect.String:
-		return "“" + strings.ReplaceAll(v.String(), "_", " ") + "”"
-	case v.Kind() != reflect.Bool:
-		return ""
-	case v.Bool():
-		return "yes"
-	}
-	return "no"
-}
-
 // ID is that of a scenario's main exhibit. The others add to it.
 func ID(scenario string) string { return "reform-" + scenario }
 
-// Plan adds exhibits for each reform that none of the paper's exhibits shows,
-// or that asks for them.
+// Plan adds the check of the baseline, and exhibits for each reform that none of
+// the paper's exhibits shows, or that asks for them.
 func Plan(s *study.Study) {
 	shown := shownStages(s)
 	for _, c := range s.Cases {
@@ -77,81 +31,34 @@ func Plan(s *study.Study) {
 			add(s, c)
 		}
 	}
+	addBaselineCheck(s)
 }
 
 func add(s *study.Study, c study.Case) {
-	about, id, inputs := describe(s, c), ID(c.Name), EffectInputs(s, c, "")
+	about, id := Describe(s, c), ID(c.Name)
 	with := func(more pipeline.Inputs) pipeline.Inputs {
-		maps.Copy(more, inputs)
+		maps.Copy(more, EffectInputs(s, c, ""))
+		maps.Copy(more, CalibratedInput(s, c))
 		return more
 	}
-	comparison.Add(s, id, about, with(CalibratedInput(s, c)))
+	comparison.Add(s, id, about, with(pipeline.Inputs{}))
 	static := pipeline.Inputs{}
-	if !about.Economy {
-		gains := pipeline.Inputs{afterInput: pipeline.From(s.Solvers.SteadyOn(c.Name, c.Grid), artifact.WelfareName, artifact.UnitsName, artifact.CaveatsName)}
+	if !about.Economy && s.Model.Welfare != "" {
+		gains := pipeline.Inputs{gainsInput: pipeline.From(s.Solvers.SteadyOn(c.Name, c.Grid), artifact.WelfareName)}
 		if stage, ok := s.Solvers.Welfare(c.Name, c.Grid); ok {
 			gains[livingInput], static[livingInput] = pipeline.From(stage, artifact.WelfareName), pipeline.From(stage, artifact.StaticName)
 		}
-		winners.Add(s, id+"-winners", about, gains)
+		winners.Add(s, id+"-winners", about, with(gains))
 	}
 	budget.Add(s, id+"-budget", about, with(static))
 	if c.Transition != nil {
 		about.Timing = c.Transition
-		stage, end := s.Solvers.TransitionOn(c.Name, c.Grid), s.Solvers.SteadyOn(c.Name, c.Grid)
-		winners.Add(s, id+"-living", about, pipeline.Inputs{
-			afterInput: pipeline.From(end, artifact.UnitsName), pathInput: pipeline.From(stage, artifact.WelfareName, artifact.CaveatsName),
-		})
-		pathFigure.Add(s, id+"-path", about, pipeline.Inputs{
-			afterInput: pipeline.From(end, artifact.UnitsName, artifact.SummaryName), pathInput: pipeline.From(stage, artifact.PathName, artifact.CaveatsName),
-		})
-	}
-}
-
-func describe(s *study.Study, c study.Case) subject {
-	baseline, _ := s.Case(Against(c))
-	about := subject{
-		Title: c.Title, BaselineTitle: baseline.Title, Economy: c.Baseline == "", Refines: s.Solvers.Refines(), Levers: s.Solvers.Levers(),
-		Rows: RowsOf(s, c), Labels: s.Model.Labels, Limits: Limits(s, c), Welfare: s.Model.Welfare,
-	}
-	for _, v := range s.Solvers.Changed(baseline.Name, c.Name) {
-		if v.Name != c.Balance {
-			about.Changes = append(about.Changes, ParameterOf(v))
+		stage := s.Solvers.TransitionOn(c.Name, c.Grid)
+		if s.Model.Welfare != "" {
+			winners.Add(s, id+"-living", about, with(pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.PathName, artifact.CaveatsName)}))
 		}
+		pathFigure.Add(s, id+"-path", about, with(pipeline.Inputs{pathInput: pipeline.From(stage, artifact.PathName, artifact.CaveatsName)}))
 	}
-	parameters, _ := s.Solvers.Parameters(c.Name)
-	if i := slices.IndexFunc(parameters, func(v param.Value) bool { return v.Name == c.Balance }); i >= 0 {
-		lever := ParameterOf(parameters[i])
-		about.Lever = &lever
-	}
-	return about
-}
-
-// RowsOf lists the rows that mean something for a scenario. An economy in its own
-// right has no baseline, so its gains and indices would compare it with itself.
-func RowsOf(s *study.Study, c study.Case) []study.Row {
-	return slices.DeleteFunc(slices.Clone(s.Model.Rows), func(row study.Row) bool { return c.Baseline == "" && (row.Effect || row.Index) })
-}
-
-// Limits lists what the model cannot say about a scenario's changes, its lever and any other parameters.
-func Limits(s *study.Study, c study.Case, others ...string) (texts []string) {
-	touched := append(slices.Clone(others), c.Balance)
-	if baseline := Against(c); baseline != "" {
-		for _, v := range s.Solvers.Changed(baseline, c.Name) {
-			touched = append(touched, v.Name)
-		}
-	}
-	values, _ := s.Solvers.Parameters(c.Name)
-	for _, limit := range s.Model.Limits {
-		if slices.ContainsFunc(values, func(v param.Value) bool { return v.Name == limit.Unless && !v.Value.IsZero() }) {
-			continue
-		}
-		if slices.ContainsFunc(limit.Parameters, func(name string) bool {
-			return slices.ContainsFunc(touched, func(changed string) bool { return changed == name || strings.HasPrefix(changed, name+".") })
-		}) {
-			texts = append(texts, limit.Text)
-		}
-	}
-	return texts
 }
 
 // shownStages are those from which an output follows.

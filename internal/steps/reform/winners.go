@@ -3,8 +3,8 @@ package reform
 import (
 	"context"
 	"slices"
+	"strings"
 
-	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/study/artifact"
@@ -14,13 +14,14 @@ import (
 
 var winners = exhibit.NewBoth("reform.winners", winnersAndLosers)
 
-func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*render.Table, *render.Figure, error) {
-	units, err := artifact.ReadOne[param.Units](task, afterInput, artifact.UnitsName)
+func winnersAndLosers(_ context.Context, task *pipeline.Task, about Subject) (*render.Table, *render.Figure, error) {
+	e, err := ReadEffects(task, "", about.Layout.Rows...)
+	units := e.Units
 	if err != nil {
 		return nil, nil, err
 	}
 	var groups []artifact.Group
-	for _, input := range []string{afterInput, livingInput, pathInput} {
+	for _, input := range []string{gainsInput, livingInput, pathInput} {
 		if task.Has(input, artifact.WelfareName) {
 			more, err := artifact.Read[artifact.Group](task, input, artifact.WelfareName)
 			if err != nil {
@@ -29,7 +30,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 			groups = append(groups, more...)
 		}
 	}
-	caveats, err := artifact.ReadCaveats(task, afterInput, pathInput)
+	p, err := about.readPath(task, e)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -38,10 +39,10 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 	if about.Timing != nil {
 		t.Title += " during the transition"
 	}
-	money := "Mean gain, " + units.EverydayName(param.MoneyPerPeriod)
+	money := strings.TrimSuffix("Mean gain, "+e.perHousehold().Unit, ", ")
 	t.Column("mass", "Share of all").Digits(3)
 	t.Column("mean_pct", "Mean gain, %").Digits(2)
-	t.Column("mean_money", money).Digits(0)
+	t.Column("mean_money", money).Digits(e.perHousehold().Digits)
 	t.Column("share_gaining", "Share gaining").Digits(2)
 	f := render.NewFigure(t.Title)
 	if len(groups) == 0 {
@@ -50,7 +51,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 	}
 	for _, split := range bySplit(groups) {
 		first := split[0]
-		heading := inWords(first.Population, about.Labels)
+		heading := about.Layout.InWords(first.Population)
 		whole := len(split) == 1 && first.Mass > 1-1e-9 && !slices.ContainsFunc(t.Rows, func(r *render.Row) bool { return r.Group == heading })
 		if !whole {
 			heading = about.splitTitle(first)
@@ -68,7 +69,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 		rule := exhibit.DisclosureOf(task)
 		hidden := rule.HidesParts(respondents)
 		for i, g := range split {
-			key, label := g.Dimension+"."+g.Group, inWords(g.Group, about.Labels)
+			key, label := g.Dimension+"."+g.Group, about.Layout.InWords(g.Group)
 			if whole {
 				label = "All"
 			}
@@ -83,7 +84,7 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 			labels, gains = append(labels, label), append(gains, g.MeanMoney)
 		}
 		if len(split) > 1 && slices.ContainsFunc(gains, func(gain float64) bool { return gain != 0 }) {
-			f.Panel(about.panelTitle(first), "", money).Over(labels...).Sideways().Bars("mean_money", "", gains).ShareScale("gain")
+			f.Panel(about.splitTitle(first), "", money).Over(labels...).Sideways().Bars("mean_money", "", gains).ShareScale("gain")
 		}
 	}
 	if len(f.Panels) == 0 && f.Reason == "" {
@@ -92,17 +93,18 @@ func winnersAndLosers(_ context.Context, task *pipeline.Task, about subject) (*r
 	for _, note := range about.gainNotes(task, units) {
 		t.Note(note)
 	}
-	f.Notes = about.winnersFigureNotes(groups, units)
+	t.Note(sentences(about.LawNote(e), about.BudgetNote(e)))
+	f.Notes = slices.Clone(t.Notes)
 	if slices.ContainsFunc(groups, func(g artifact.Group) bool { return g.MeanPct*g.MeanMoney < 0 }) {
 		t.Note("A group's two means can differ in sign, because the mean in money gives more weight to its richer households.")
 	}
-	caveats = slices.DeleteFunc(caveats, func(c economy.Caveat) bool { return c.About == economy.AboutHorizon })
-	NoteDoubts(t, about.Limits, findings(caveats))
-	return t, f, nil
+	doubts, err := about.Doubts(task, e, p.caveats...)
+	t.Notes = withDoubts(t.Notes, doubts)
+	return t, f, err
 }
 
-func (about subject) splitTitle(g artifact.Group) string {
-	return inWords(g.Population, about.Labels) + ": " + inWords(g.Dimension, about.Labels)
+func (about Subject) splitTitle(g artifact.Group) string {
+	return about.Layout.InWords(g.Population) + ": " + about.Layout.InWords(g.Dimension)
 }
 
 // bySplit cuts the groups where their population or dimension changes.
@@ -116,14 +118,14 @@ func bySplit(groups []artifact.Group) (splits [][]artifact.Group) {
 	return splits
 }
 
-func (about subject) gainNotes(task *pipeline.Task, units param.Units) []string {
+func (about Subject) gainNotes(task *pipeline.Task, units param.Units) []string {
 	const equivalent = "A gain is the lasting rise in consumption that is worth as much to a household as the reform."
-	notes := []string{sentence(about.Welfare)}
+	notes := []string{Sentence(about.Layout.Welfare)}
 	switch {
 	case about.Timing != nil:
 		notes = []string{equivalent + " These are the households alive when it is announced, who live through the transition."}
 	case task.Has(livingInput, ""):
-		notes = append(notes, equivalent+" Households alive today keep their houses and debts, while prices and taxes jump at once to the new steady state. The transition between the two is left out.")
+		notes = append(notes, equivalent+" Prices and taxes jump at once to the new steady state. "+about.Layout.Notes.LongRun)
 	}
 	last := "Each figure is a mean over the group's households. " + MoneyNote(units)
 	if about.Refines {

@@ -18,7 +18,7 @@ type Parameters struct {
 	HousingShare float64 `toml:"housing_share" range:"(0,1)" role:"preference" unit:"share" doc:"Share of spending on housing"`
 	Building     float64 `toml:"building" range:"(0,1]" role:"environment" unit:"share/period" doc:"Share of the stock that is rebuilt"`
 	RentTax      float64 `toml:"rent_tax" range:"[0,1]" role:"policy" unit:"share" doc:"Tax on rent"`
-	TaxCap       float64 `toml:"tax_cap" range:"[0,inf)" role:"policy" unit:"money/period" cap:"true" default:"0" doc:"Most income tax that anyone pays; 0 for no cap"`
+	TaxCap       float64 `toml:"tax_cap" range:"[0,inf)" role:"policy" unit:"money/period" cap:"true" default:"0" doc:"Most income tax that anyone pays" advice:"0 for no cap"`
 	IncomeTax    float64 `toml:"income_tax" range:"[0,0.9]" role:"policy" unit:"share" doc:"Tax on income"`
 	// The grid overstates every income by one part in Points, so its error is known.
 	Points int `toml:"points" range:"[1,1000000000]" role:"grid" unit:"count" doc:"Points of the grid"`

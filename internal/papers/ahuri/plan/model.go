@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/study"
 )
@@ -35,10 +36,17 @@ var Model = study.Model{
 		{Key: "capital_gains_tax_aud_m", Label: "Capital gains tax", Unit: millionsAYear, Digits: 1},
 		{Key: "landlords_net_tax_aud_m", Label: "Landlords' income tax less benefits", Unit: millionsAYear},
 		{Key: "households_net_tax_aud_m", Label: "Households' income tax less benefits", Unit: millionsAYear},
-		{Key: "landlords_gain_aud", Label: "Landlords' mean gain", Unit: param.CurrencyPerYear, Effect: true, Headline: true},
+		{Key: "landlords_gain_aud", Label: "Landlords' mean gain", Concept: study.Welfare, Unit: param.CurrencyPerYear, Effect: true, Headline: true},
 		{Key: "landlords_gaining_pct", Label: "Landlords who gain", Unit: param.Percent, Digits: 1, Effect: true},
 		{Key: "households_gain_aud", Label: "Households' mean gain, apart from rental property", Unit: param.CurrencyPerYear, Effect: true},
 		{Key: "households_gaining_pct", Label: "Households that gain, apart from rental property", Unit: param.Percent, Digits: 1, Effect: true},
+	},
+	Law:      "The tax and benefit law of 2000-01",
+	Official: official,
+	Governments: []study.Government{
+		{Key: "federal", Label: "the Commonwealth", Lines: []string{"income_tax", "rental_income_tax", "capital_gains_tax", "benefits", "writeoffs", "rent_credit"}},
+		{Key: "state", Label: "the states", Lines: []string{"stamp_duty", "land_tax"}},
+		{Key: "local", Label: "councils", Lines: []string{"property_tax"}},
 	},
 	Labels: map[string]string{
 		"income_tax":           "Income tax and levies",
@@ -58,8 +66,8 @@ var Model = study.Model{
 	},
 	Limits: []study.Limit{
 		{
-			Parameters: []string{"policy", "stamp_duty", "stamp_duty_scale", "land_tax", "land_tax_scale", "taxable_gain_share"},
-			Text:       "Rents, prices, tenures and holding periods do not respond in this model, so whoever pays a tax bears it, and tenants are not affected by a tax on landlords.",
+			Parameters: []string{"policy", "stamp_duty", "stamp_duty_scale", "land_tax", "land_tax_scale", "taxable_gain_share"}, Severity: economy.Grave,
+			Text: "Rents, prices, tenures and holding periods do not respond in this model, so whoever pays a tax bears it, and tenants are not affected by a tax on landlords.",
 		},
 		{
 			Parameters: []string{"land_tax", "land_tax_scale"},

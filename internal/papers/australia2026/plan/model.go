@@ -2,9 +2,11 @@
 package plan
 
 import (
+	"tenure/internal/economy"
 	model "tenure/internal/papers/australia2026"
 	"tenure/internal/param"
 	"tenure/internal/study"
+	"tenure/internal/study/housing"
 )
 
 // Model is `model = "australia-2026"`.
@@ -14,18 +16,26 @@ var Model = study.Model{
 	Question:    "What does Australia's 2026 Act on negative gearing and capital gains do to prices, rents, ownership and revenue?",
 	MainExhibit: "provisions",
 	Plan:        plan,
-	Welfare:     "A new household's gain is that of a whole life under the reform. In per cent, gains are shares of goods and housing together",
+	Welfare:     "A newborn's gain is that of a new household's whole life under the reform. In per cent, gains are shares of goods and housing together",
 	Rows: []study.Row{
-		{Key: "price", Label: "House price", Unit: "index", Digits: 4, Headline: true, Far: 0.1},
-		{Key: "rent", Label: "Rent", Unit: "cents a year for a dollar of housing", Digits: 3, Headline: true},
+		{Key: "price", Label: housing.Price, Concept: study.Price, Quote: housing.MeanHome(param.Currency), Unit: "index", Digits: 4, Headline: true, Far: 0.1},
+		{Key: "rent", Label: housing.Rent, Concept: study.Rent, Quote: meanRent, Unit: "cents a year for a dollar of housing", Digits: 3, Headline: true},
 		{Key: "housing_stock", Label: "Housing per household, at the baseline's price", Unit: param.Currency},
-		{Key: "ownership_rate", Label: "Owners", Unit: param.Share, Digits: 3, Headline: true, Far: 0.1},
-		{Key: "landlord_rate", Label: "Landlords", Unit: param.Share, Digits: 3, Headline: true},
-		{Key: "negatively_geared_share", Label: "Landlords with a rental loss", Unit: param.Share, Digits: 3},
+		{Key: "ownership_rate", Label: housing.Ownership, Concept: study.Ownership, Unit: param.Share, Digits: 3, Headline: true, Far: 0.1},
+		{Key: "landlord_rate", Label: housing.Landlords, Unit: param.Share, Digits: 3, Headline: true},
+		{Key: "negatively_geared_share", Label: housing.NegativelyGeared, Unit: param.Share, Digits: 3},
 		{Key: "purchase_rate", Label: "Households that buy in a year", Unit: param.Share, Digits: 4},
 		{Key: "carried_losses_bn", Label: "Losses carried forward", Unit: "$ billion", Digits: 1},
-		{Key: "revenue_change_bn", Label: "Revenue raised before any transfer", Unit: "$ billion a year", Digits: 1, Effect: true, Headline: true},
-		{Key: "cev_pct", Label: "New households' gain", Unit: param.Percent, Digits: 2, Effect: true, Headline: true},
+		{Key: "revenue_change_bn", Label: "Change in net revenue, leaving out any transfer", Unprinted: true, Unit: "$ billion a year", Digits: 1, Effect: true, Headline: true},
+		{Key: "cev_pct", Label: housing.Welfare, Concept: study.Welfare, Unit: param.Percent, Digits: 2, Effect: true, Headline: true},
+	},
+	Law:      "The law before the 2026 Act",
+	Notes:    housing.Notes,
+	Others:   []study.Row{housing.Estates},
+	Official: official,
+	Governments: []study.Government{
+		{Key: "federal", Label: "the Commonwealth", Lines: []string{"income_tax", "gains_tax", "transfer"}},
+		{Key: "state", Label: "the states", Lines: []string{"stamp_duty", "land_tax", "first_home_grant"}},
 	},
 	Labels: labels(),
 	Limits: []study.Limit{
@@ -35,8 +45,8 @@ var Model = study.Model{
 				"Revenue in the first years of a transition is therefore not a budget estimate. The result also depends on the assumed real growth",
 		},
 		{
-			Parameters: []string{"loss_deductibility", "gains_discount", "gains_indexation"},
-			Text:       "the model's rents respond to landlords' taxes several times more than the Treasury and the Grattan Institute expect: see the table of outside evidence",
+			Parameters: []string{"loss_deductibility", "gains_discount", "gains_indexation"}, Severity: economy.Grave,
+			Text: "the model's rents respond to landlords' taxes several times more than the Treasury and the Grattan Institute expect: see the table of outside evidence",
 		},
 		{
 			Parameters: []string{"new_dwelling_exemption", "new_dwelling_share"},
@@ -66,7 +76,8 @@ func labels() map[string]string {
 		"gains_tax":             "Tax on landlords' capital gains",
 		"first_home_grant":      "First-home grant",
 		"transfer":              "Transfer to every household",
-		"starting_income_third": "Third of starting earnings, from the lowest",
+		"starting_income_third": "Third of starting earnings",
+		"owner_occupiers":       "Owner-occupiers",
 		"gross_yield":           "Yearly rent over house value",
 		"interest_to_rent":      "Landlords' interest over their rent",
 		"losses_to_rent":        "Rental losses over all rent received",

@@ -46,6 +46,8 @@ func yearLevels(d model.Date, t model.Tally) economy.Summary {
 	s.Add("mean_income", t[model.Income])
 	s.Add("mortgage_debt", t[model.Debt])
 	s.Add("housing_demand", t.Housing())
+	s.Add("mean_home_value", d.Price*t[model.OwnedHousing]/t[model.Owners])
+	s.Add("mean_rent_paid", d.Rent*t[model.RentedHousing]/(t[model.Households]-t[model.Owners]))
 	s.Add("rental_demand", t[model.RentedHousing])
 	s.Add("rental_supply", t[model.RentedHousing]) // landlords supply any amount at the rent of (27)
 	s.Add("income_tax_revenue", t[model.IncomeTax])

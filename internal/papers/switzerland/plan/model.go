@@ -3,9 +3,11 @@ package plan
 import (
 	"slices"
 
+	"tenure/internal/economy"
 	usplan "tenure/internal/papers/us/plan"
 	"tenure/internal/param"
 	"tenure/internal/study"
+	"tenure/internal/study/housing"
 )
 
 // Model is the Swiss model.
@@ -18,10 +20,10 @@ var Model = study.Model{
 	Features:    features,
 	Plan:        planStudy,
 	Rows: []study.Row{
-		{Key: "price", Label: "Price of the smallest house", Unit: param.Money, Digits: 3, Headline: true, Far: 0.25},
-		{Key: "rent", Label: "Rent of the smallest house", Unit: param.MoneyPerPeriod, Digits: 3, Headline: true},
-		{Key: "ownership_rate", Label: "Homeowners", Unit: param.Share, Digits: 3, Headline: true, Far: 0.5},
-		{Key: "landlord_rate", Label: "Landlords", Unit: param.Share, Digits: 3, Headline: true},
+		{Key: "price", Label: housing.Price, Concept: study.Price, Quote: housing.MeanHome(param.Money), Unit: param.Money, Digits: 3, Headline: true, Far: 0.25},
+		{Key: "rent", Label: housing.Rent, Concept: study.Rent, Quote: housing.MeanRent(param.MoneyPerPeriod, "month"), Unit: param.MoneyPerPeriod, Digits: 3, Headline: true},
+		{Key: "ownership_rate", Label: housing.Ownership, Concept: study.Ownership, Unit: param.Share, Digits: 3, Headline: true, Far: 0.5},
+		{Key: "landlord_rate", Label: housing.Landlords, Unit: param.Share, Digits: 3, Headline: true},
 		{Key: "owners_at_limit_share", Label: "Homeowners who borrow up to the limit", Unit: param.Share, Digits: 3},
 		{Key: "mean_mortgage", Label: "Mean mortgage", Unit: param.Money, Digits: 3, Headline: true},
 		{Key: "mean_deposits", Label: "Mean deposits", Unit: param.Money, Digits: 3},
@@ -31,24 +33,28 @@ var Model = study.Model{
 		{Key: "mean_imputed_rent", Label: "Mean imputed rent taxed", Unit: param.MoneyPerPeriod, Digits: 3},
 		{Key: "mean_mortgage_interest", Label: "Mean interest deducted on own home", Unit: param.MoneyPerPeriod, Digits: 3},
 		{Key: "mean_taxes", Label: "Mean income and wealth tax", Unit: param.MoneyPerPeriod, Digits: 3},
-		{Key: "housing_supply", Label: "Housing stock", Unit: "units a household", Digits: 3},
-		{Key: "newborn_gain_pct", Label: "Newborns' gain in lifetime consumption", Unit: param.Percent, Digits: 2, Effect: true, Headline: true},
-		{Key: "income_tax_shift", Label: "Points added to income tax rates", Unit: param.Share, Digits: 4, Effect: true},
+		{Key: "housing_supply", Label: housing.Stock, Unit: "units a household", Digits: 3},
+		{Key: "newborn_gain_pct", Label: housing.Welfare, Concept: study.Welfare, Unit: param.Percent, Digits: 2, Effect: true, Headline: true},
+		{Key: "income_tax_shift", Label: "Points added to income tax rates", Optional: true, Unit: param.Share, Digits: 4, Effect: true},
 	},
-	Welfare: usplan.Welfare,
-	Labels:  labels(),
+	Welfare:  usplan.Welfare,
+	Law:      "The tax law of 2022 in Zurich, with imputed rent taxed",
+	Notes:    usplan.Notes(),
+	Others:   []study.Row{housing.Estates},
+	Official: official,
+	Labels:   labels(),
 	Limits: slices.Concat(usplan.Limits, []study.Limit{
 		{
-			Parameters: []string{"down_payment"},
-			Text:       "Few owners borrow up to the limit in this calibration, and there is no test of affordability, so the limit hardly binds and the model cannot judge rules on equity.",
+			Parameters: []string{"down_payment"}, Severity: economy.Grave,
+			Text: "Few owners borrow up to the limit in this calibration, and there is no test of affordability, so the limit hardly binds and the model cannot judge rules on equity.",
 		},
 		{
 			Parameters: []string{"maintenance_deductibility"},
-			Text:       "The thesis's owners deduct no maintenance, though Swiss owners do. To study ending that deduction, give it to a scenario with `economy = true`, and name that as the reform's baseline.",
+			Text:       "The thesis's owners deduct no maintenance, though Swiss owners do. That deduction is added to the model, which was not fitted again with it.",
 		},
 		{
-			Parameters: []string{"interest_rate", "mortgage_spread"},
-			Text:       "Households here owe far less than Swiss ones, and repay as rates rise, so the model cannot say at what rate ending imputed rent and the deduction pays for itself.",
+			Parameters: []string{"interest_rate", "mortgage_spread"}, Severity: economy.Grave,
+			Text: "Households here owe far less than Swiss ones, and repay as rates rise, so the model cannot say at what rate ending imputed rent and the deduction pays for itself.",
 		},
 	}),
 }

@@ -9,6 +9,7 @@ import (
 	"tenure/internal/param"
 	"tenure/internal/steps/reform"
 	"tenure/internal/study"
+	"tenure/internal/study/housing"
 )
 
 // Model is the US model under recent tax law, fitted to public microdata.
@@ -19,20 +20,25 @@ var Model = study.Model{
 	MainExhibit: reform.ID(repeal),
 	Plan:        planStudy,
 	Rows: []study.Row{
-		{Key: "price", Label: "Price of the smallest house", Digits: 3, Unit: param.Money, Headline: true, Far: 0.2},
-		{Key: "rent", Label: "Rent of the smallest house", Digits: 4, Unit: param.MoneyPerPeriod, Headline: true},
-		{Key: "price_rent_ratio", Label: "Price over yearly rent", Digits: 2},
-		{Key: "ownership_rate", Label: "Homeowners", Digits: 3, Unit: param.Share, Headline: true, Far: 0.15},
-		{Key: "landlord_rate", Label: "Landlords", Digits: 3, Unit: param.Share, Headline: true},
-		{Key: "owners_in_debt_share", Label: "Owners with a mortgage", Digits: 3, Unit: param.Share},
+		{Key: "price", Label: housing.Price, Concept: study.Price, Quote: housing.MeanHome(param.Money), Digits: 3, Unit: param.Money, Headline: true, Far: 0.2},
+		{Key: "rent", Label: housing.Rent, Concept: study.Rent, Quote: housing.MeanRent(param.MoneyPerPeriod, "month"), Digits: 4, Unit: param.MoneyPerPeriod, Headline: true},
+		{Key: "price_rent_ratio", Label: housing.PriceToRent, Digits: 2},
+		{Key: "ownership_rate", Label: housing.Ownership, Concept: study.Ownership, Digits: 3, Unit: param.Share, Headline: true, Far: 0.15},
+		{Key: "landlord_rate", Label: housing.Landlords, Digits: 3, Unit: param.Share, Headline: true},
+		{Key: "owners_in_debt_share", Label: housing.Mortgagors, Digits: 3, Unit: param.Share},
 		{Key: "mean_mortgage", Label: "Mean mortgage of those in debt", Digits: 3, Unit: param.Money},
 		{Key: "renters_median_rent_share", Label: "Renters' median rent over income", Digits: 3, Unit: param.Share},
 		{Key: "median_value_to_income", Label: "Owners' median home value over income", Digits: 2},
 		{Key: "itemiser_share", Label: "Families who itemise deductions", Digits: 3, Unit: param.Share, Headline: true},
-		{Key: "newborn_gain_pct", Label: "Newborns' gain in lifetime consumption", Digits: 2, Unit: param.Percent, Effect: true},
+		{Key: "newborn_gain_pct", Label: housing.Welfare, Concept: study.Welfare, Headline: true, Digits: 2, Unit: param.Percent, Effect: true},
 	},
-	Welfare: usplan.Welfare,
-	Labels:  labels(),
+	Welfare:     usplan.Welfare,
+	Law:         "The law of 2017",
+	Notes:       usplan.Notes(),
+	Others:      []study.Row{housing.Estates},
+	Official:    official,
+	Governments: usplan.Governments,
+	Labels:      labels(),
 	Limits: slices.Concat(usplan.Limits, []study.Limit{
 		{
 			Parameters: []string{"interest_deductibility", "interest_credit", "deductible_principal_cap"},
@@ -40,11 +46,12 @@ var Model = study.Model{
 		},
 		{
 			Parameters: []string{"interest_deductibility", "landlord_interest_deductibility"},
-			Text:       "The effect on ownership depends on how landlords divide their debt between home and let property: to see how much, add error_bars = true to the scenario.",
+			Text:       "The effect on ownership depends on how landlords divide their debt between home and let property.",
+			Remedy:     "to see how much, add error_bars = true to the scenario",
 		},
 		{
-			Parameters: []string{"state_tax_share", "other_deduction_share"},
-			Text:       "State income tax and other itemised spending are deducted but never paid, so they are in neither households' budgets nor revenue.",
+			Parameters: []string{"state_tax_share", "other_deduction_share"}, Uncounted: true,
+			Text: "State income tax and other itemised spending are deducted but never paid, so they are in neither households' budgets nor revenue.",
 		},
 		{
 			Parameters: []string{"income_tax", "joint_income_tax", "standard_deduction", "joint_standard_deduction", "personal_exemption"},

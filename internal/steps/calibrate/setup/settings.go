@@ -90,8 +90,7 @@ func noteMeanings[P any](s *study.Study, start P, names []string) {
 	}
 	for _, d := range param.Declarations(reflect.TypeFor[P]()) {
 		if slices.Contains(names, d.Name) {
-			meaning, _, _ := strings.Cut(d.Meaning, ";") // what follows is advice on setting it
-			s.Estimated[d.Name] = study.Estimated{Meaning: meaning, Unit: unitInWords(start, d.Unit)}
+			s.Estimated[d.Name] = study.Estimated{Meaning: d.Meaning, Unit: unitInWords(start, d.Unit)}
 		}
 	}
 }

@@ -31,7 +31,7 @@ var Model = study.Model{
 		{Key: "rent", Label: "Rent of a dwelling", Unit: param.MoneyPerPeriod, Digits: 4, Headline: true, Far: 0.2},
 		{Key: "housing", Label: "Dwellings a household", Digits: 3, Headline: true},
 		{Key: "rent_index", Label: "Rent, as an index", Digits: 3, Index: true},
-		{Key: "gain_pct", Label: "Gain of newborns, %", Digits: 2, Effect: true},
+		{Key: "gain_pct", Label: "Gain of newborns", Unit: param.Percent, Concept: study.Welfare, Digits: 2, Effect: true},
 	},
 	Limits: []study.Limit{{Parameters: []string{"building"}, Text: "builders in this model pay no tax"}},
 	Plan: func(s *study.Study) error {
