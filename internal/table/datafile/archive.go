@@ -97,9 +97,9 @@ func unpack(ctx context.Context, file File, pattern string) ([]File, error) {
 	}
 	switch {
 	case len(members) == 0 && pattern != "":
-		return nil, fmt.Errorf("no member matches %s; the archive holds %s", quote(pattern), quoteList(names))
+		return nil, fmt.Errorf("no member matches %s; the archive holds %s", quote(pattern), quotePaths(names))
 	case len(members) == 0:
-		return nil, fmt.Errorf("the archive holds no data file, only %s", quoteList(names))
+		return nil, fmt.Errorf("the archive holds no data file, only %s", quotePaths(names))
 	case len(members) > 1 && expanded > uint64(expansionLimit.of(file.Size)):
 		return nil, errExpansion
 	}
@@ -118,7 +118,7 @@ func soleMember(ctx context.Context, file File, pattern string) (File, error) {
 		for _, m := range members {
 			names = append(names, memberName(m.member))
 		}
-		return file, fmt.Errorf("the archive holds %s; the setting member decides", quoteList(names))
+		return file, fmt.Errorf("the archive holds %s; the setting member decides", quotePaths(names))
 	}
 	return members[0], nil
 }

@@ -226,7 +226,7 @@ func (s *sink) isMissingText(text string) bool {
 	if s.kind == AsStored {
 		return false
 	}
-	if len(text) == 2 && text[0] == '.' && 'a' <= text[1] && text[1] <= 'z' {
+	if isSpecialMissing(text) {
 		return true
 	}
 	switch text {
@@ -235,4 +235,12 @@ func (s *sink) isMissingText(text string) bool {
 	}
 	// These could be a category, but never a number.
 	return s.kind == Number && slices.Contains([]string{"na", "n.a.", "n/a", "nan", "null", "none", "..", "...", "…", "-", "--", "–", "—"}, strings.ToLower(text))
+}
+
+// isSpecialMissing reports Stata's .a to .z, and SAS's .A to .Z and ._
+func isSpecialMissing(text string) bool {
+	if len(text) != 2 || text[0] != '.' {
+		return false
+	}
+	return 'a' <= text[1] && text[1] <= 'z' || 'A' <= text[1] && text[1] <= 'Z' || text[1] == '_'
 }

@@ -15,6 +15,7 @@ import (
 
 const (
 	gzipMagic = "\x1f\x8b"
+	xzMagic   = "\xfd7zXZ"
 	zstdMagic = "\x28\xb5\x2f\xfd"
 )
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"slices"
 )
 
 // unsupported lists formats that users are likely to try, by their first bytes.
@@ -15,7 +16,7 @@ var unsupported = []struct{ magic, advice string }{
 	{"X\n\x00\x00", "this is an R object; write the table as Parquet or CSV"},
 	{"FEA1", "this is Feather version 1; write it as version 2, which is Arrow IPC"},
 	{"PARE", parquetEncrypted},
-	{"\xfd7zXZ", "xz compression is not supported; expand it, or use gzip"},
+	{xzMagic, "xz compression is not supported; expand it, or use gzip"},
 	{"7z\xbc\xaf", "7z archives are not supported; unpack it, or use zip"},
 	{"Rar!\x1a", "RAR archives are not supported; unpack it, or use zip"},
 	{gzipMagic, "a file that is compressed twice is not supported; expand it once"},
@@ -86,6 +87,8 @@ func openSource(ctx context.Context, file File, settings Settings, expected []st
 	switch advice := adviceFor(c.head); {
 	case len(c.head) == 0:
 		return nil, errors.New("the file is empty")
+	case bytes.HasPrefix(c.head, []byte(xzMagic)) && slices.Contains([]string{".rda", ".rdata", ".rds"}, extension(file.Name)):
+		return nil, errors.New("this is R data, an R workspace or object; write the table as Parquet or CSV")
 	case open == nil && advice != "":
 		return nil, errors.New(advice)
 	case open == nil && file.Dictionary != nil:

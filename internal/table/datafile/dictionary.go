@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -21,6 +22,10 @@ type position struct {
 	from, to int // from 0, and to is past the end
 	decimals int // implied where a cell has no point
 	isText   bool
+}
+
+func (p position) isPossible() bool {
+	return 0 <= p.from && p.from < p.to && p.to <= MaxRowBytes && 0 <= p.decimals && p.decimals <= 30
 }
 
 // A dialect is the statement by which one program lists positions.
@@ -61,7 +66,7 @@ func dialects() []dialect {
 }
 
 var (
-	errNoPositions = errors.New("it lists no positions of columns; a dictionary is a Stata infix or infile, an SPSS DATA LIST or a SAS INPUT statement")
+	errNoPositions = errors.New("it lists no positions of columns; a dictionary is a Stata infix or infile, an SPSS DATA LIST or a SAS INPUT statement, or a DDI codebook")
 
 	dictionaryComment = regexp.MustCompile(`(?s:/\*.*?\*/)|(?m:(^|\s)//.*$)|(?m:^[ \t]*\*.*$)`)
 	// laterStep matches a statement that would change the values read.
@@ -69,7 +74,7 @@ var (
 )
 
 // dictionaryKinds are the extensions of dictionaries, the most preferred first.
-var dictionaryKinds = []string{".sps", ".dct", ".do", ".sas"}
+var dictionaryKinds = []string{".sps", ".dct", ".do", ".sas", ".xml"}
 
 func extension(name string) string { return strings.ToLower(path.Ext(name)) }
 
@@ -119,6 +124,10 @@ func readDictionary(ctx context.Context, file File) (positions []position, skipp
 	if len(raw) > MaxRowBytes {
 		return nil, "", fmt.Errorf("a dictionary is longer than the limit of %d MiB", MaxRowBytes>>20)
 	}
+	if bytes.Contains(raw, []byte("<codeBook")) {
+		positions, err = parseCodebook(raw)
+		return positions, "", err
+	}
 	text := dictionaryComment.ReplaceAllString(strings.ReplaceAll(string(raw), "\u00a0", " "), " ")
 	for _, d := range dialects() {
 		start := d.start.FindStringIndex(text)
@@ -145,7 +154,7 @@ func (d dialect) parse(statement string) (positions []position, err error) {
 			return nil, errNoPositions
 		case length == 0:
 			return nil, fmt.Errorf("%s is not supported in a dictionary; each column needs a name and its positions on one line of data", quote(strings.Join(strings.Fields(rest[:min(len(rest), 200)]), " ")))
-		case p.from < 0 || p.to <= p.from || p.to > MaxRowBytes || p.decimals > 30:
+		case !p.isPossible():
 			return nil, fmt.Errorf("the positions of %s are not possible", quote(p.name))
 		case len(positions) == MaxColumns:
 			return nil, errTooManyColumns

@@ -118,18 +118,25 @@ func inFile(name string, err error) error {
 }
 
 // quote shortens a user's text for a message.
-func quote(text string) string {
-	if runes := []rune(text); len(runes) > 40 {
-		text = string(runes[:40]) + "…"
+func quote(text string) string { return quoteUpTo(text, 40) }
+
+func quoteUpTo(text string, length int) string {
+	if runes := []rune(text); len(runes) > length {
+		text = string(runes[:length]) + "…"
 	}
 	return fmt.Sprintf("%q", text)
 }
 
-func quoteList(names []string) string {
+func quoteList(names []string) string { return quoteListUpTo(names, 40) }
+
+// quotePaths keeps paths whole, since they often differ only at their ends, and a setting must repeat one.
+func quotePaths(paths []string) string { return quoteListUpTo(paths, 1000) }
+
+func quoteListUpTo(names []string, length int) string {
 	const most = 20
 	var quoted []string
 	for _, name := range names[:min(len(names), most)] {
-		quoted = append(quoted, quote(name))
+		quoted = append(quoted, quoteUpTo(name, length))
 	}
 	if len(names) > most {
 		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-most))

@@ -149,6 +149,8 @@ func parquetConverter(t parquet.Type, element format.SchemaElement) (convert con
 		return func(s *sink, v parquet.Value) error {
 			return s.number(halfPrecision(binary.LittleEndian.Uint16(v.ByteArray())))
 		}, false
+	case scale != nil && *scale == 0:
+		return func(s *sink, v parquet.Value) error { return s.text(unscaledDecimal(v).Append(nil, 10)) }, true
 	case scale != nil:
 		return func(s *sink, v parquet.Value) error { return s.number(scaled(unscaledDecimal(v), *scale)) }, false
 	case kind == parquet.Boolean:

@@ -27,7 +27,7 @@ type workbook struct {
 	expanded int64
 	sheets   []sheet
 	strings  sharedStrings
-	styles   []storage
+	styles   []numberFormat
 	// awaitsCalculation is how a program that cannot calculate asks Excel to do so.
 	awaitsCalculation bool
 }

@@ -3,12 +3,15 @@ package datafile
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf16"
 )
 
 type sheetRow struct {
 	Number int         `xml:"r,attr"`
+	Hidden string      `xml:"hidden,attr"`
 	Cells  []sheetCell `xml:"c"`
 }
 
@@ -26,17 +29,21 @@ type richText struct {
 	Runs  []string `xml:"r>t"`
 }
 
-// escapedCharacter is how a workbook writes a character that XML forbids.
-var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+// escapedCharacters are how a workbook writes what XML forbids, in units of UTF-16.
+var escapedCharacters = regexp.MustCompile(`(_x[0-9A-Fa-f]{4}_)+`)
 
 func (t richText) bytes() []byte {
 	text := t.Plain + strings.Join(t.Runs, "")
 	if !strings.Contains(text, "_x") {
 		return []byte(text)
 	}
-	return escapedCharacter.ReplaceAllFunc([]byte(text), func(escape []byte) []byte {
-		code, _ := strconv.ParseUint(string(escape[2:6]), 16, 16)
-		return []byte(string(rune(code)))
+	return escapedCharacters.ReplaceAllFunc([]byte(text), func(escapes []byte) []byte {
+		var units []uint16
+		for escape := range slices.Chunk(escapes, len("_x0000_")) {
+			unit, _ := strconv.ParseUint(string(escape[2:6]), 16, 16)
+			units = append(units, uint16(unit))
+		}
+		return []byte(string(utf16.Decode(units)))
 	})
 }
 
@@ -102,6 +109,8 @@ func (w *workbook) content(c sheetCell) (text []byte, stored storage, err error)
 	case c.Type == "inlineStr":
 		text = c.Inline.bytes()
 	case len(text) == 0:
+	case c.Type == "str":
+		text = richText{Plain: *c.Value}.bytes()
 	case c.Type == "s":
 		i, err := strconv.Atoi(strings.TrimSpace(string(text)))
 		if err != nil || i < 0 || i >= len(w.strings.ends) {
@@ -111,7 +120,7 @@ func (w *workbook) content(c sheetCell) (text []byte, stored storage, err error)
 	case c.Type == "", c.Type == "n", c.Type == "b":
 		stored = asNumber
 		if c.Type != "b" && 0 <= c.Style && c.Style < len(w.styles) {
-			stored = w.styles[c.Style]
+			stored = w.styles[c.Style].storageOf(text)
 		}
 	}
 	// A formula whose result is empty text has a value and says that it is text.

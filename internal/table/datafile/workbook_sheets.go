@@ -185,6 +185,11 @@ func (s *worksheet) scan(ctx context.Context, b *builder) error {
 	if err := (grid{s.layout, next}).scan(ctx, b); err != nil {
 		return err
 	}
+	hidden := slices.DeleteFunc(rows.hidden, func(line int) bool { return line <= s.header.line })
+	if len(hidden) > 0 {
+		at := Place{File: b.file.Name, Unit: b.frame.unit, Row: hidden[0]}
+		b.file.warn(at, "", "a filter or the sheet's layout hides %d rows, from this one on, and they were read like the others; delete any that are not data", len(hidden))
+	}
 	for _, column := range b.sinks {
 		at := Place{File: b.file.Name, Unit: b.frame.unit}
 		if at.Row = merged.firstFilled[column.field]; at.Row > 0 {
@@ -216,6 +221,7 @@ type sheetRows struct {
 	// By column: the first row with a formula whose result is 0, and whether any has another result.
 	firstZero  map[int]int
 	calculated map[int]bool
+	hidden     []int // the rows with values that are not displayed
 }
 
 func (s *sheetRows) next() (record, error) {
@@ -224,5 +230,9 @@ func (s *sheetRows) next() (record, error) {
 		return record{}, err
 	}
 	s.line = max(row.Number, s.line+1)
-	return s.record(row)
+	r, err := s.record(row)
+	if (row.Hidden == "1" || row.Hidden == "true") && len(r.cells) > 0 {
+		s.hidden = append(s.hidden, s.line)
+	}
+	return r, err
 }

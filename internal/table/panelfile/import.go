@@ -74,6 +74,7 @@ func (g *gatherer) clean(ctx context.Context, files []datafile.File, progress Pr
 	if err := g.settleAges(r.Panel, order); err != nil {
 		return Result{}, err
 	}
+	g.doubtTinyIncomes(r.Panel, order)
 	r.Panel = r.Panel.WithinAges(g.FirstAge, g.LastAge)
 	r.Sample = r.Sample.leaving("age_range", fmt.Sprintf("age outside %d to %d", g.FirstAge, g.LastAge), r.Panel.Len(), r.Panel.People())
 	if r.Panel.Len() == 0 {
@@ -81,6 +82,7 @@ func (g *gatherer) clean(ctx context.Context, files []datafile.File, progress Pr
 	}
 	g.renumber(r.Panel)
 	g.doubtPanel(r.Panel)
+	g.warnings = slices.Concat(g.warnings, doubtLinks(r.Panel), doubtTopCodes(r.Panel, g.Log))
 	r.Waves = g.waves(r.Panel)
 	return r, ctx.Err()
 }

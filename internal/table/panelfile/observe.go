@@ -53,6 +53,9 @@ func (g *gatherer) yearOfRow(frame *datafile.Frame, c columns, row int) (year in
 	switch v := column.Numbers[row]; {
 	case math.IsNaN(v):
 		return 0, false, nil
+	case v > lastYear && !datafile.IsNines(v):
+		const advice = "dates are not read, so give a column of years; a code for a missing value belongs in the setting missing"
+		return 0, false, frame.Place(row).Errorf(column.Name, "%s is not a year, and may be a date counted in days or seconds; %s", column.Text(row), advice)
 	case v < 0 || v > lastYear || v != math.Trunc(v):
 		return 0, false, refusal(frame.Place(row), column, row, "is not a year")
 	case v >= mostWaves || g.Years == nil && g.YearsPerWave == 0:
