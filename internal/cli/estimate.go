@@ -17,6 +17,7 @@ import (
 
 	"tenure/internal/econ/income"
 	"tenure/internal/parallel"
+	"tenure/internal/steps/income/fit"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/table/datafile"
@@ -73,6 +74,7 @@ func (a *app) estimateCommand() *cobra.Command {
 	flags.StringVar(&o.ages, "ages", "21:64", "keep the ages `FIRST:LAST`")
 	flags.IntVar(&o.consecutive, "consecutive-years", 1, "keep only people seen in `N` consecutive years")
 	flags.BoolVar(&o.estimator.EqualWeights, "equal-weights", false, "weight covariances equally, not by their numbers of pairs")
+	flags.StringVar((*string)(&o.estimator.Specification), "process", string(income.Standard), "the `KIND` of process: standard, fixed_effect or differences")
 	flags.IntVar(&o.estimator.Draws, "bootstrap", 200, "draw `N` samples for standard errors; 0 for none")
 	flags.Uint64Var(&o.estimator.Seed, "seed", 0, "seed the bootstrap with `N`")
 	flags.IntVar(&o.period, "period", 1, "also give the process for a model whose period is `N` years")
@@ -90,6 +92,8 @@ func (o *estimateOptions) validate() error {
 	switch draws := o.estimator.Draws; {
 	case firstErr != nil || lastErr != nil || o.panel.FirstAge < 0 || o.panel.LastAge > income.MaxAge:
 		return fmt.Errorf("--ages is %q; give two ages from 0 to %d, as in 21:64", o.ages, income.MaxAge)
+	case !slices.Contains(income.Specifications, o.estimator.Specification):
+		return fmt.Errorf("--process is %q; give one of %v", o.estimator.Specification, income.Specifications)
 	case draws < 0 || draws == 1 || draws > mostDraws:
 		return fmt.Errorf("--bootstrap must be 0, or from 2 to %d", mostDraws)
 	case min(o.consecutive, o.period) < 1 || max(o.consecutive, o.period) > income.MaxAge:
@@ -140,6 +144,9 @@ func (a *app) estimate(ctx context.Context, patterns []string, o estimateOptions
 			printSample(a.stderr, sample, imported.Waves)
 		}
 		return usageErrorf("%s: %w", strings.Join(patterns, ", "), err)
+	}
+	for _, doubt := range r.Doubts() {
+		fmt.Fprintln(a.stderr, "warning:", doubt)
 	}
 	if a.json {
 		return a.printNumbers(estimateNumbers(r, sample, imported.Waves, o.period))
@@ -202,6 +209,12 @@ func estimateNumbers(r income.Result, sample panelfile.Sample, waves []panelfile
 		numbers.Add("period_persistence", r.Process.Every(period).Persistence)
 		numbers.Add("period_shock_sd", r.Process.Every(period).InnovationSD())
 	}
+	if !math.IsNaN(r.FixedVariance) {
+		numbers.Add(fit.FixedVariance, r.FixedVariance)
+		numbers.Add(fit.FixedVariance+"_se", r.FixedVarianceError)
+	}
+	numbers.Add(fit.Misfit, r.Misfit)
+	numbers.Add(fit.MisfitNoise, r.Noise)
 	return numbers
 }
 
@@ -228,16 +241,27 @@ func printSample(out io.Writer, sample panelfile.Sample, waves []panelfile.Wave)
 func printEstimate(out io.Writer, r income.Result, period int) error {
 	lines := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(lines, "annual process\testimate\tstandard error")
-	for i, key := range income.Keys {
-		fmt.Fprintf(lines, "%s\t%.6f", key, r.Process.Values()[i])
-		if standardError := r.StandardErrors.Values()[i]; !math.IsNaN(standardError) {
+	printRow := func(key string, estimate, standardError float64) {
+		fmt.Fprintf(lines, "%s\t%.6f", key, estimate)
+		if !math.IsNaN(standardError) {
 			fmt.Fprintf(lines, "\t%.6f", standardError)
 		}
 		fmt.Fprintln(lines)
+	}
+	for i, key := range income.Keys {
+		printRow(key, r.Process.Values()[i], r.StandardErrors.Values()[i])
+	}
+	if !math.IsNaN(r.FixedVariance) {
+		printRow(fit.FixedVariance, r.FixedVariance, r.FixedVarianceError)
 	}
 	fmt.Fprintf(lines, "\n%d households, %d observations, %d moments\n", r.People, r.Observations, len(r.Moments))
 	if converted := r.Process.Every(period); period > 1 {
 		fmt.Fprintf(lines, "every %d years: persistence %.6f, shock s.d. %.6f\n", period, converted.Persistence, converted.InnovationSD())
 	}
+	fmt.Fprintf(lines, "the fit misses the covariances by %.4f (root mean square)", r.Misfit)
+	if !math.IsNaN(r.Noise) {
+		fmt.Fprintf(lines, "; sampling alone would give %.4f", r.Noise)
+	}
+	fmt.Fprintln(lines)
 	return lines.Flush()
 }

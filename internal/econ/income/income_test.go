@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"flag"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -45,8 +45,8 @@ func TestExactMomentsGiveTheirProcess(t *testing.T) {
 				moments = append(moments, Moment{age, lag, want.Covariance(age, lag), float64(1 + age)})
 			}
 		}
-		near(t, "by pairs", minimumDistance(moments, 30, false), want, 1e-6)
-		near(t, "equal weights", minimumDistance(moments, 30, true), want, 1e-6)
+		near(t, "by pairs", estimator{ages: 30}.minimumDistance(moments).Process, want, 1e-6)
+		near(t, "equal weights", estimator{ages: 30, equalWeights: true}.minimumDistance(moments).Process, want, 1e-6)
 	}
 }
 
@@ -78,18 +78,20 @@ func TestEveryKeepsTheCovariances(t *testing.T) {
 }
 
 func TestBootstrapMatchesTheSpreadAcrossSamples(t *testing.T) {
-	var estimates []Process
+	var estimates []draw
 	for seed := range uint64(40) {
-		estimates = append(estimates, estimate(t, Synthetic(seed), Settings{FirstAge: 21}).Process)
+		estimates = append(estimates, draw{fit: fit{Process: estimate(t, Synthetic(seed), Settings{FirstAge: 21}).Process}})
 	}
+	var across Result
+	across.setErrors(estimates)
 	s := Settings{FirstAge: 21, Draws: 100, Seed: 7}
 	r := estimate(t, Synthetic(1), s)
-	for i, want := range standardDeviations(estimates).Values() {
+	for i, want := range across.StandardErrors.Values() {
 		if ratio := r.StandardErrors.Values()[i] / want; !(ratio > 0.7 && ratio < 1.4) {
 			t.Errorf("%s: the bootstrap gives %v times the true spread", Keys[i], ratio)
 		}
 	}
-	if again, _ := Estimate(t.Context(), parallel.On(3), Synthetic(1), s); !reflect.DeepEqual(again, r) {
+	if again, _ := Estimate(t.Context(), parallel.On(3), Synthetic(1), s); fmt.Sprint(again) != fmt.Sprint(r) {
 		t.Error("the result depends on the number of workers")
 	}
 }

@@ -2,11 +2,12 @@ package income
 
 import (
 	"context"
+	"slices"
 
 	"tenure/internal/parallel"
 )
 
-// A Moment is the covariance of residual log income at two ages.
+// A Moment is the covariance of residual log income at two ages or, in differences, of its growth from each.
 type Moment struct {
 	Age        int // the earlier one, counted from the first age
 	Lag        int
@@ -96,4 +97,30 @@ func momentsOf(groups []group, times []float64, ages int) []Moment {
 		}
 	}
 	return moments
+}
+
+// usualGap is the most common number of years between a person's rows.
+func usualGap(p Panel) int {
+	counts := make([]int, MaxAge+1)
+	for row := 1; row < p.Len(); row++ {
+		if p.Person[row] == p.Person[row-1] {
+			counts[p.Age[row]-p.Age[row-1]]++
+		}
+	}
+	return max(slices.Index(counts, slices.Max(counts)), 1)
+}
+
+// growth keeps the rows that have another so many years later, and returns the residual's growth until then.
+func growth(p Panel, residuals []float64, years int) (Panel, []float64) {
+	var rows []int32
+	var changes []float64
+	for from, to := range p.Histories() {
+		for row := from; row < to; row++ {
+			if ahead := slices.Index(p.Age[row:min(row+years+1, to)], p.Age[row]+int32(years)); ahead > 0 {
+				rows, changes = append(rows, int32(row)), append(changes, residuals[row+ahead]-residuals[row])
+			}
+		}
+	}
+	p.Controls = nil
+	return p.Take(rows), changes
 }

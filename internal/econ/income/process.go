@@ -25,6 +25,9 @@ func (p Process) Values() [4]float64 {
 	return [4]float64{p.Persistence, p.PersistentVariance, p.InitialVariance, p.TransitoryVariance}
 }
 
+// ProcessOf undoes Values.
+func ProcessOf(values [4]float64) Process { return Process{values[0], values[1], values[2], values[3]} }
+
 // InnovationSD is the standard deviation of u.
 func (p Process) InnovationSD() float64 { return math.Sqrt(p.PersistentVariance) }
 

@@ -65,13 +65,7 @@ func (s *search) identify(estimates []Estimated, response columns) {
 // out the flat axes, so parameters that are not identified do not spoil the rest.
 func (s *search) sensitivity(estimates []Estimated, response columns) [][]float64 {
 	moments := len(s.problem.Targets)
-	free := slices.Clone(response)
-	for j, estimate := range estimates {
-		if estimate.AtBound {
-			free[j] = make([]float64, moments)
-		}
-	}
-	axes := slices.DeleteFunc(free.axes(), func(a axis) bool { return a.gain < s.flat() })
+	axes := slices.DeleteFunc(withoutBound(response, estimates).axes(), func(a axis) bool { return a.gain < s.flat() })
 	rows := make([][]float64, len(estimates))
 	for j := range estimates {
 		estimate := &estimates[j]
@@ -91,4 +85,15 @@ func (s *search) sensitivity(estimates []Estimated, response columns) [][]float6
 		}
 	}
 	return rows
+}
+
+// withoutBound takes away the response to each parameter that a bound holds.
+func withoutBound(response columns, estimates []Estimated) columns {
+	free := slices.Clone(response)
+	for j, estimate := range estimates {
+		if estimate.AtBound {
+			free[j] = make([]float64, len(response[j]))
+		}
+	}
+	return free
 }

@@ -76,10 +76,16 @@ func (e *evaluator) at(point []float64) Evaluation {
 	return once()
 }
 
+func (e *evaluator) atEach(points [][]float64) []Evaluation {
+	evaluations := make([]Evaluation, len(points))
+	e.run.For(len(points), func(_, i int) { evaluations[i] = e.at(points[i]) })
+	return evaluations
+}
+
 func (e *evaluator) compute(key string, point []float64) Evaluation {
 	result, journalled := e.past[key]
 	if !journalled && e.err() == nil {
-		result = e.solve(point)
+		result = e.solveWith(e.problem.Model, point)
 	}
 	// An interrupted solve says nothing about its point, so it must not be recorded.
 	if err := e.err(); err != nil {
@@ -102,9 +108,9 @@ func (e *evaluator) compute(key string, point []float64) Evaluation {
 	return result
 }
 
-func (e *evaluator) solve(point []float64) Evaluation {
+func (e *evaluator) solveWith(model Model, point []float64) Evaluation {
 	n := len(e.problem.Parameters)
-	outcome, err := e.problem.Model(e.ctx, e.run, slices.Clone(point[:n]), slices.Clone(point[n:]))
+	outcome, err := model(e.ctx, e.run, slices.Clone(point[:n]), slices.Clone(point[n:]))
 	if err == nil {
 		err = e.check(outcome)
 	}

@@ -1,6 +1,7 @@
 package smm
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -78,3 +79,36 @@ func (c columns) updated(step, change []float64) columns {
 }
 
 func norm(x []float64) float64 { return floats.Norm(x, 2) }
+
+// principal returns orthogonal columns, no more than each has entries, whose outer products have the same sum.
+func (c columns) principal() (moves columns) {
+	for _, a := range c.axes() {
+		if len(moves) < len(a.output) && a.gain > 0 {
+			moves = append(moves, times(a.gain, a.output))
+		}
+	}
+	return moves
+}
+
+// spread is the standard deviation of one entry, if each column is an independent error.
+func (c columns) spread(entry int) (sd float64) {
+	for _, column := range c {
+		sd = math.Hypot(sd, column[entry])
+	}
+	return sd
+}
+
+// Factor splits a covariance matrix into independent errors of one standard deviation each, by Cholesky's
+// method. A variable with no variance of its own, given those before it, adds none.
+func Factor(covariance [][]float64) (errors [][]float64) {
+	for j := range covariance {
+		left := slices.Clone(covariance[j])
+		for _, earlier := range errors {
+			floats.AddScaled(left, -earlier[j], earlier)
+		}
+		if left[j] > 1e-12*covariance[j][j] {
+			errors = append(errors, times(1/math.Sqrt(left[j]), left))
+		}
+	}
+	return errors
+}

@@ -3,6 +3,7 @@
 // It minimises Σ weight·((moment − target)/scale)² within bounds, by a seeded
 // global search and then Gauss-Newton steps. Moments of discrete choices move in
 // small jumps, so slopes come from wide differences, and then from the steps themselves.
+// The estimate may then be polished on smoothed moments.
 //
 // An equilibrium model need not clear its markets at every trial point. Its
 // prices are unknowns beside the parameters and its excess demands are
@@ -55,9 +56,10 @@ type Problem struct {
 	Model      Model
 	Parameters []Unknown
 	Targets    []Target
-	Covariance [][]float64 // sampling covariance of the targets; nil gives no standard errors
-	Prices     []Unknown   // may be empty
-	Markets    []Market    // as many as Prices
+	Covariance [][]float64    // sampling covariance of the targets; nil gives no standard errors
+	Earlier    []EarlierError // may be empty
+	Prices     []Unknown      // may be empty
+	Markets    []Market       // as many as Prices
 	// Symmetry, unless it is or returns nil, gives a direction in which parameters
 	// are known to leave every moment still. Noisy differences may not reveal it.
 	Symmetry func(parameters []float64) []float64
@@ -66,7 +68,8 @@ type Problem struct {
 // Settings say how hard to search.
 type Settings struct {
 	Seed         uint64
-	Budget       int     // most evaluations of the model, diagnostics included
+	Budget       int     // most evaluations of the model, with the final slopes; measuring the errors takes a few more
+	Polish       int     // further evaluations, to smooth the moments around the estimate; 0 for none
 	GlobalPoints int     // points of the global search; each costs up to 3 evaluations if there are prices
 	Starts       int     // how many of the best points to refine, budget permitting; 0 means 1
 	Width        float64 // first half-width of differences, as a share of each range, in (0, 0.5]; 0 means 0.04
@@ -135,14 +138,12 @@ func (p Problem) validate() error {
 			return err
 		}
 	}
-	fitted := false
 	for _, target := range p.Targets {
 		if err := target.Validate(); err != nil {
 			return err
 		}
-		fitted = fitted || target.Weight > 0
 	}
-	if !fitted {
+	if len(p.fitted()) == 0 {
 		return errors.New("no target has a positive weight")
 	}
 	for _, market := range p.Markets {
@@ -171,6 +172,16 @@ func (p Problem) validateCovariance() error {
 // unknowns lists parameters, then prices: the order of a point's coordinates.
 func (p Problem) unknowns() []Unknown {
 	return append(append([]Unknown(nil), p.Parameters...), p.Prices...)
+}
+
+// fitted indexes the targets that have a weight.
+func (p Problem) fitted() (indices []int) {
+	for i, target := range p.Targets {
+		if target.Weight > 0 {
+			indices = append(indices, i)
+		}
+	}
+	return indices
 }
 
 func (u Unknown) span() float64 { return u.Upper - u.Lower }

@@ -20,10 +20,21 @@ type Result struct {
 	// identified, and zero for one held by a bound.
 	Sensitivity [][]float64
 
+	Errors Errors
+	Test   Test
+
 	Evaluations int  // distinct points, those read from the journal included
 	Failures    int  // of which the model could not solve
 	Converged   bool // false if the budget ended the search while it was still improving
 	Warnings    []string
+}
+
+// Errors say how the estimates move together. Each entry is an independent move of one standard deviation.
+type Errors struct {
+	// Earlier has one for each of the problem's, or none if the model could not be solved there.
+	Earlier [][]float64
+	// Targets come from the targets' covariance, and Search from where the search happened to stop.
+	Targets, Search [][]float64
 }
 
 // Estimated describes one parameter.
@@ -32,6 +43,10 @@ type Estimated struct {
 	Value float64
 	// StandardError is NaN without a covariance, on a bound, or if not identified.
 	StandardError float64
+	// TotalStandardError adds the earlier errors. Without a covariance it has those alone.
+	TotalStandardError float64
+	// SearchError is the standard deviation of where a search stops.
+	SearchError float64
 	// Influence is how far the scaled moments move, as a root sum of squares at
 	// a mean weight of one, when the parameter crosses its range and the others
 	// do their best to undo it.
@@ -41,13 +56,18 @@ type Estimated struct {
 }
 
 func (s *search) report(best candidate) Result {
+	var noise columns
+	if s.settings.Polish > 0 {
+		best, noise = s.polish(best)
+	}
 	final := s.settle(best.Point, best.slopes, finalCorrections)
-	total := s.slopesAt(final).equilibrium()
+	d := s.slopesAt(final)
+	total := d.equilibrium()
 	s.imposeSymmetry(total, final.Point[:len(total)])
 	n := len(s.problem.Parameters)
 	r := Result{
 		Prices: final.Point[n:], Outcome: final.Outcome, Objective: Objective(s.problem.Targets, final.Moments),
-		Jacobian: make([][]float64, len(s.problem.Targets)), Evaluations: s.used(), Failures: s.failures, Converged: best.converged,
+		Jacobian: make([][]float64, len(s.problem.Targets)), Converged: best.converged,
 	}
 	for j, parameter := range s.problem.Parameters {
 		value := final.Point[j]
@@ -61,6 +81,23 @@ func (s *search) report(best candidate) Result {
 	s.identify(r.Parameters, response)
 	r.Sensitivity = s.sensitivity(r.Parameters, response)
 	r.Warnings = s.warnings(r, response)
+	switch {
+	case !r.Converged && best.polished:
+		r.Warnings = append(r.Warnings, "the estimates were still moving when the polishing ended; start from them, or polish for longer")
+	case !r.Converged:
+		r.Warnings = append(r.Warnings, "the search used up its budget before it had converged")
+	}
+	if !best.polished {
+		noise = s.searchNoise(final, d, r.Parameters)
+	}
+	for _, move := range noise {
+		for j, parameter := range s.problem.Parameters {
+			move[j] *= parameter.span()
+		}
+		r.Errors.Search = append(r.Errors.Search, move)
+	}
+	s.infer(&r, final, d, response)
+	r.Evaluations, r.Failures = s.used()+2*len(s.problem.Earlier), s.failures
 	return r
 }
 
@@ -85,9 +122,6 @@ func (s *search) warnings(r Result, response columns) []string {
 		if math.Abs(r.Residuals[i]) > market.Tolerance {
 			warn("at the estimate the residual of %s is %.2g, above its tolerance of %.2g", market.Name, r.Residuals[i], market.Tolerance)
 		}
-	}
-	if !r.Converged {
-		warn("the search used up its budget before it had converged")
 	}
 	return warnings
 }

@@ -32,6 +32,7 @@ type candidate struct {
 	merit     float64
 	slopes    slopes
 	converged bool
+	polished  bool
 }
 
 // Estimate searches for the parameters that best fit the targets. The result
@@ -65,6 +66,9 @@ func (s *search) checkSettings() error {
 	}
 	if s.settings.GlobalPoints < 0 {
 		return fmt.Errorf("the global search has %d points, want zero or more", s.settings.GlobalPoints)
+	}
+	if polish := s.settings.Polish; polish != 0 && polish < leastRounds*s.polishCost() {
+		return fmt.Errorf("polishing %d parameters needs at least %d evaluations, not %d", len(s.problem.Parameters), leastRounds*s.polishCost(), polish)
 	}
 	least := s.globalCost() + s.differencesCost(forward) + s.settleCost(trialCorrections) + s.reportCost()
 	if s.settings.Budget < least {

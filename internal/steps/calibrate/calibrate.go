@@ -8,6 +8,7 @@ package calibrate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -21,6 +22,7 @@ import (
 // The names under which stages read their inputs.
 const (
 	TargetsInput   = "targets"     // of the calibration stage
+	EarlierInput   = "earlier"     // of the same, and optional: the covariance of parameters that were estimated before
 	EstimatesInput = "calibration" // of the stages that follow it
 )
 
@@ -33,6 +35,7 @@ type Search struct {
 	GlobalPoints int           `toml:"global_points"`
 	Starts       int           `toml:"starts"`
 	Width        float64       `toml:"width"`
+	Polish       int           `toml:"polish"`
 }
 
 // A Weight is how much a moment counts in the objective.
@@ -69,6 +72,18 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 		problem.Targets = append(problem.Targets, target.ForSearch())
 	}
 	problem.Model, problem.Symmetry = model.atTrial(problem), model.symmetryAmong(search.Parameters)
+	earlier, err := EarlierErrors(task, func(name string) bool {
+		_, err := param.Get(model.Parameters, name)
+		return err == nil && !slices.ContainsFunc(search.Parameters, func(u smm.Unknown) bool { return u.Name == name })
+	})
+	if err != nil {
+		return err
+	}
+	for _, shift := range earlier {
+		up, above := model.movedBy(shift, 1)
+		down, below := model.movedBy(shift, -1)
+		problem.Earlier = append(problem.Earlier, smm.EarlierError{Up: up.atTrial(problem), Down: down.atTrial(problem), Apart: above + below})
+	}
 
 	folder, err := task.Checkpoints()
 	if err != nil {
@@ -80,10 +95,11 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 	}
 	defer journal.close()
 	result, err := smm.Estimate(ctx, task, problem, smm.Settings{
-		Seed: uint64(search.Seed), Budget: search.MaxSolves - model.SolvesBefore, GlobalPoints: search.GlobalPoints, Starts: search.Starts, Width: search.Width,
-		Journal: journal,
+		Seed: uint64(search.Seed), Budget: search.MaxSolves - model.SolvesBefore, Polish: search.Polish,
+		GlobalPoints: search.GlobalPoints, Starts: search.Starts, Width: search.Width, Journal: journal,
 		Progress: func(solves int, best float64) {
-			task.Progress(model.SolvesBefore+solves, search.MaxSolves, fmt.Sprintf("objective %.4g", best))
+			solves += model.SolvesBefore
+			task.Progress(solves, max(solves, search.MaxSolves+search.Polish), fmt.Sprintf("objective %.4g", best))
 		},
 	})
 	if err != nil {
@@ -93,7 +109,7 @@ func Run[P any](ctx context.Context, task *pipeline.Task, search Search, model M
 		task.Warn("%s", warning)
 	}
 	result.Evaluations += model.SolvesBefore
-	return write(task, problem, targets, result)
+	return errors.Join(write(task, problem, targets, result), writeErrors(task, earlier, result))
 }
 
 func (m Model[P]) with(unknowns []smm.Unknown, values []float64) (P, error) {

@@ -57,6 +57,9 @@ type Warning struct {
 	Text string `col:"text"`
 }
 
+// farApart is a ratio between a fitted moment and its target that suggests another unit, such as months for years.
+const farApart = 8
+
 func write(task *pipeline.Task, problem smm.Problem, targets []Target, r smm.Result) error {
 	var (
 		estimates, prices, summary artifact.Summary
@@ -87,6 +90,11 @@ func write(task *pipeline.Task, problem smm.Problem, targets []Target, r smm.Res
 	summary.Fill(economy.Diagnostic("solves", float64(r.Evaluations)), economy.Diagnostic("failed_solves", float64(r.Failures)))
 	for _, text := range r.Warnings {
 		warnings = append(warnings, Warning{text})
+	}
+	for _, f := range fit {
+		if ratio := f.Target / f.Model; f.Weight > 0 && f.Model != 0 && ratio > 0 && max(ratio, 1/ratio) > farApart {
+			task.Warn("the target %s is %g, and the model gives %.4g; check that the target is in the model's unit", f.Moment, f.Target, f.Model)
+		}
 	}
 	task.Measure("objective", r.Objective)
 	return errors.Join(

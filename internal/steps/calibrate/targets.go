@@ -13,7 +13,7 @@ import (
 // The artifacts of a stage that supplies targets.
 const (
 	TargetsName    = "targets"
-	CovarianceName = "covariance" // optional
+	CovarianceName = artifact.CovarianceName // optional
 )
 
 // A Target is a row of the targets artifact.
@@ -30,12 +30,8 @@ func (t Target) ForSearch() smm.Target {
 	return smm.Target{Name: t.Moment, Value: t.Value, Weight: t.Weight, Scale: t.Scale}
 }
 
-// A Pair is a row of the covariance artifact. Pairs that are not listed are uncorrelated.
-type Pair struct {
-	First      string  `col:"first"`
-	Second     string  `col:"second"`
-	Covariance float64 `col:"covariance"`
-}
+// A Pair is a row of the covariance artifact.
+type Pair = artifact.Pair
 
 // readTargets also returns the covariance matrix, or nil if a fitted target has no variance.
 func readTargets(task *pipeline.Task, weights []Weight) ([]Target, [][]float64, error) {

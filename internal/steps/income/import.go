@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"tenure/internal/econ/income"
 	"tenure/internal/steps/income/exhibits"
 	"tenure/internal/steps/income/fit"
 	"tenure/internal/steps/income/imports"
@@ -20,6 +21,8 @@ type Source struct {
 	Panel []string `toml:"panel" optional:"true"`
 	// Dictionary gives the columns of fixed-width text.
 	Dictionary string `toml:"dictionary" optional:"true"`
+	// Process is the specification whose estimates the model takes.
+	Process income.Specification `toml:"process" choices:"standard,fixed_effect,differences" default:"'standard'"`
 	panelfile.Settings
 }
 
@@ -47,4 +50,17 @@ func (source Source) Import(s *study.Study) pipeline.Input {
 // AddSampleTable adds the exhibit income-sample for a study that estimates from the whole of an imported panel.
 func AddSampleTable(s *study.Study, imported pipeline.Input) {
 	exhibits.Sample.Add(s, "income-sample", nil, pipeline.Inputs{"panel": pipeline.From(imported.Stage, imports.SampleName, imports.WavesName)})
+}
+
+// AddProcesses estimates every specification from an imported panel, adds the exhibit income-processes, and returns their statistics.
+func AddProcesses(s *study.Study, imported pipeline.Input, how fit.Estimate) pipeline.Input {
+	how.Specification = ""
+	statistics := pipeline.From(s.Add(fit.SpecificationsKind.Stage(s.Stage("income/processes"), how, pipeline.Inputs{"panel": imported})))
+	ShowProcesses(s, statistics)
+	return statistics
+}
+
+// ShowProcesses adds the exhibit income-processes.
+func ShowProcesses(s *study.Study, statistics pipeline.Input) {
+	exhibits.Processes.Add(s, "income-processes", struct{}{}, pipeline.Inputs{fit.StatisticsName: statistics})
 }

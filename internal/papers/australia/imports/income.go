@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 
+	"tenure/internal/econ/income"
 	"tenure/internal/papers/australia"
 	"tenure/internal/steps/income/fit"
 	"tenure/internal/steps/solve"
@@ -18,7 +19,8 @@ var Income = pipeline.NewKind("australia.income", func(_ context.Context, task *
 	ages, errAges := artifact.Read[australia.Age](task, australia.LifeCycleName, australia.LifeCycleName)
 	annual, errProcess := fit.ReadProcess(task, "estimate")
 	profile, errProfile := fit.ReadProfile(task, "estimate")
-	if err := cmp.Or(errAges, errProcess, errProfile); err != nil {
+	covariance, errCovariance := fit.ReadCovariance(task, "estimate")
+	if err := cmp.Or(errAges, errProcess, errProfile, errCovariance); err != nil {
 		return err
 	}
 	process := annual.Every(australia.YearsPerPeriod)
@@ -36,8 +38,16 @@ var Income = pipeline.NewKind("australia.income", func(_ context.Context, task *
 	for i := range ages {
 		ages[i].Income = incomes[i]
 	}
-	var parameters artifact.Summary
+	return errors.Join(
+		artifact.Write(task, australia.LifeCycleName, ages),
+		artifact.Write(task, solve.IncomeName, incomeParameters(annual)),
+		artifact.Write(task, artifact.CovarianceName, fit.Converted(annual, covariance, incomeParameters)),
+	)
+})
+
+func incomeParameters(annual income.Process) (parameters artifact.Summary) {
+	process := annual.Every(australia.YearsPerPeriod)
 	parameters.Add("income_persistence", process.Persistence)
 	parameters.Add("income_shock_sd", process.InnovationSD())
-	return errors.Join(artifact.Write(task, australia.LifeCycleName, ages), artifact.Write(task, solve.IncomeName, parameters))
-})
+	return parameters
+}

@@ -11,6 +11,7 @@ import (
 	"tenure/internal/steps/income/fit"
 	"tenure/internal/steps/income/imports"
 	"tenure/internal/study"
+	"tenure/internal/study/artifact"
 	"tenure/pipeline"
 )
 
@@ -52,12 +53,12 @@ func (in Income) Validate() error {
 func (in Income) Plan(s *study.Study, lifecycle pipeline.Input) (estimate pipeline.Input, estimated bool) {
 	switch {
 	case len(in.Panel) > 0:
-		stage := in.planEstimates(s)
+		stage := in.planEstimates(s, true)
 		in.planSimulation(s, lifecycle, stage)
-		return pipeline.From(stage, fit.ProcessName, fit.ProfileName), true
+		return pipeline.From(stage, fit.ProcessName, fit.ProfileName, artifact.CovarianceName), true
 	case len(in.ExamplePanel) > 0:
 		in.Panel = in.ExamplePanel
-		in.planEstimates(s)
+		in.planEstimates(s, false)
 	default:
 		const reason = "It is estimated from HILDA, which is restricted. Set income.panel to estimate it from a panel."
 		s.Skip("table-f-9", reason)
@@ -68,18 +69,22 @@ func (in Income) Plan(s *study.Study, lifecycle pipeline.Input) (estimate pipeli
 }
 
 // planEstimates returns the stage of the first sample's estimate.
-func (in Income) planEstimates(s *study.Study) (first string) {
+func (in Income) planEstimates(s *study.Study, forModel bool) (first string) {
 	panel := in.Import(s)
 	estimates, sizes := pipeline.Inputs{}, pipeline.Inputs{"panel": pipeline.From(panel.Stage, imports.SampleName, imports.WavesName)}
 	for i, years := range in.ConsecutiveYears {
 		key := exhibits.SampleKey(years)
-		stage := s.Add(fit.EstimateKind.Stage(s.Stage("income/"+key), fit.Estimate{
-			FirstAge: in.FirstAge, ConsecutiveYears: years, EqualWeights: in.EqualWeights,
+		how := fit.Estimate{
+			FirstAge: in.FirstAge, ConsecutiveYears: years, Specification: in.Process, EqualWeights: in.EqualWeights,
 			Bootstrap: in.Bootstrap, Seed: in.Seed, ProfileDegree: in.ProfileDegree, NetOfYears: in.NetOfYears,
-		}, pipeline.Inputs{"panel": panel}))
+		}
+		stage := s.Add(fit.EstimateKind.Stage(s.Stage("income/"+key), how, pipeline.Inputs{"panel": panel}))
 		estimates[key], sizes[key] = pipeline.From(stage, fit.ProcessName, fit.ErrorsName, fit.SizeName), pipeline.From(stage, fit.SizeName)
 		if i == 0 {
 			first = stage
+		}
+		if i == 0 && forModel {
+			income.AddProcesses(s, panel, how)
 		}
 	}
 	exhibits.Sample.Add(s, "income-sample", in.ConsecutiveYears, sizes)

@@ -23,7 +23,9 @@ type Process struct {
 // An Estimate is a process with bootstrap standard errors that hold the profiles fixed.
 type Estimate struct {
 	Process
-	StandardError            Process
+	StandardError Process
+	// Covariance is that of the persistence with the variance of shocks.
+	Covariance               float64
 	Households, Observations int
 }
 
@@ -96,7 +98,7 @@ func EstimateProcess(ctx context.Context, p income.Panel, s Settings, profiles [
 		rho, shock, transitory = append(rho, drawn.Persistence), append(shock, drawn.ShockVariance), append(transitory, drawn.TransitoryVariance)
 	}
 	errs := Process{stat.StdDev(rho, nil), stat.StdDev(shock, nil), stat.StdDev(transitory, nil)}
-	return Estimate{found, errs, len(households), p.Len()}, nil
+	return Estimate{found, errs, stat.Covariance(rho, shock, nil), len(households), p.Len()}, nil
 }
 
 func residuals(p income.Panel, s Settings, profiles []netherlands.Profile) []float64 {

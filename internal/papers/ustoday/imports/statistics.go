@@ -56,8 +56,11 @@ func (s Statistics) Covariance(a, b string) float64 {
 	return math.NaN()
 }
 
+// add leaves out what could not be measured.
 func (s *Statistics) add(name, with string, value float64) {
-	*s = append(*s, Statistic{Name: name, With: with, Value: value})
+	if !math.IsNaN(value) {
+		*s = append(*s, Statistic{Name: name, With: with, Value: value})
+	}
 }
 
 // Read returns the statistics of the input StatisticsName.
@@ -98,10 +101,13 @@ func hashOf(task *pipeline.Task, input string) ([]byte, error) {
 	return hash.Sum(nil), err
 }
 
-// Stored reads the statistics that an earlier run wrote. Its parameter names them all.
-var Stored = pipeline.NewKind("us-today.stored-statistics", func(ctx context.Context, task *pipeline.Task, needed []string) error {
+// Names are those of the statistics that a stored file must have, and of those that it may.
+type Names struct{ Needed, Optional []string }
+
+// Stored reads the statistics that an earlier run wrote.
+var Stored = pipeline.NewKind("us-today.stored-statistics", func(ctx context.Context, task *pipeline.Task, names Names) error {
 	statistics, err := userfile.Parse(ctx, task, FileInput, func(file datafile.File) (Statistics, error) {
-		return parseStored(ctx, file, needed)
+		return parseStored(ctx, file, names)
 	})
 	if err != nil {
 		return err
@@ -109,7 +115,7 @@ var Stored = pipeline.NewKind("us-today.stored-statistics", func(ctx context.Con
 	return artifact.Write(task, StatisticsName, statistics)
 })
 
-func parseStored(ctx context.Context, file datafile.File, needed []string) (Statistics, error) {
+func parseStored(ctx context.Context, file datafile.File, names Names) (Statistics, error) {
 	rows, err := datafile.Rows[struct {
 		Place datafile.Place
 		Statistic
@@ -118,12 +124,13 @@ func parseStored(ctx context.Context, file datafile.File, needed []string) (Stat
 		return nil, err
 	}
 	var statistics Statistics
+	known := slices.Concat(names.Needed, names.Optional)
 	for _, row := range rows {
 		switch {
-		case !slices.Contains(needed, row.Name):
-			return nil, row.Place.Errorf("statistic", "there is no statistic %q%s", row.Name, param.Hint(row.Name, needed))
-		case row.With != "" && !slices.Contains(needed, row.With):
-			return nil, row.Place.Errorf("covariance_with", "there is no statistic %q%s", row.With, param.Hint(row.With, needed))
+		case !slices.Contains(known, row.Name):
+			return nil, row.Place.Errorf("statistic", "there is no statistic %q%s", row.Name, param.Hint(row.Name, known))
+		case row.With != "" && !slices.Contains(known, row.With):
+			return nil, row.Place.Errorf("covariance_with", "there is no statistic %q%s", row.With, param.Hint(row.With, known))
 		case !math.IsNaN(statistics.Covariance(row.Name, row.With)):
 			return nil, row.Place.Errorf("statistic", "this entry for %s repeats an earlier one", row.Name)
 		case row.Name == row.With && row.Value < 0:
@@ -131,8 +138,8 @@ func parseStored(ctx context.Context, file datafile.File, needed []string) (Stat
 		}
 		statistics = append(statistics, row.Statistic)
 	}
-	if i := slices.IndexFunc(needed, func(name string) bool { return math.IsNaN(statistics.Value(name)) }); i >= 0 {
-		return nil, datafile.Place{File: file.Name}.Errorf("statistic", "there is no row for %s", needed[i])
+	if i := slices.IndexFunc(names.Needed, func(name string) bool { return math.IsNaN(statistics.Value(name)) }); i >= 0 {
+		return nil, datafile.Place{File: file.Name}.Errorf("statistic", "there is no row for %s", names.Needed[i])
 	}
 	return statistics, nil
 }

@@ -20,6 +20,14 @@ const (
 	MedianIncome = "median_income"
 )
 
+// The statistics of a survey.Nation, which a file stored by an earlier release lacks.
+const (
+	Households       = "households"
+	LowIncome        = "low_income_to_median"
+	MarriedIntercept = "married_intercept"
+	MarriedSlope     = "married_slope"
+)
+
 // MomentNames lists the survey's moments.
 func MomentNames() (names []string) {
 	for _, moment := range survey.Moments {
@@ -49,7 +57,8 @@ var Survey = pipeline.NewKind("us-today.survey", func(ctx context.Context, task 
 		for _, warning := range warnings {
 			task.Warn("%s: %s", file.Name, warning)
 		}
-		return tabulate(file.Name, survey.Measure(rows, settings.Bootstrap, settings.Seed))
+		measured := survey.Measure(rows, settings.Bootstrap, settings.Seed)
+		return tabulate(file.Name, measured, survey.Describe(rows, measured.MedianIncome))
 	})
 	if err != nil {
 		return err
@@ -57,7 +66,7 @@ var Survey = pipeline.NewKind("us-today.survey", func(ctx context.Context, task 
 	return statistics.write(task, FileInput)
 })
 
-func tabulate(file string, m survey.Measured) (statistics Statistics, err error) {
+func tabulate(file string, m survey.Measured, n survey.Nation) (statistics Statistics, err error) {
 	for i, moment := range survey.Moments {
 		if math.IsNaN(m.Values[i] + m.Covariance.At(i, i)) {
 			return nil, fmt.Errorf("%s: too few of its %d families count towards %s to measure it and its error", file, m.Families, moment.Key)
@@ -66,6 +75,10 @@ func tabulate(file string, m survey.Measured) (statistics Statistics, err error)
 	}
 	statistics.add(Families, "", float64(m.Families))
 	statistics.add(MedianIncome, "", m.MedianIncome)
+	statistics.add(Households, "", n.Households)
+	statistics.add(LowIncome, "", n.LowIncome)
+	statistics.add(MarriedIntercept, "", n.MarriedIntercept)
+	statistics.add(MarriedSlope, "", n.MarriedSlope)
 	for i, first := range survey.Moments {
 		for j := i; j < len(survey.Moments); j++ {
 			statistics.add(first.Key, survey.Moments[j].Key, m.Covariance.At(i, j))

@@ -27,6 +27,7 @@ type Row struct {
 	HomeValue     float64 `col:"houses"`
 	HomeDebt      float64 `col:"mrthel" range:"[0,inf)"`
 	OtherProperty float64 `col:"oresre"`
+	Marriage      int     `col:"married" range:"[1,2]" optional:"true"` // 1 for a couple; 0 without the column
 }
 
 func (r Row) owns() bool { return r.Tenure == 1 }

@@ -4,8 +4,10 @@ package imports
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tenure/internal/param"
 	"tenure/internal/steps/calibrate"
@@ -19,6 +21,8 @@ import (
 type Settings struct {
 	Read    datafile.Settings `toml:"read"`
 	Moments []string          `toml:"moments"`
+	// Shares are the moments that the model declares as fractions of one.
+	Shares []string `toml:"shares"`
 }
 
 type targetRow struct {
@@ -28,6 +32,8 @@ type targetRow struct {
 	Weight   *float64 `col:"weight" range:"[0,inf)" optional:"true"`
 	Scale    float64  `col:"scale" range:"[0,inf)" optional:"true"`
 	Variance *float64 `col:"variance" range:"[0,inf)" optional:"true"`
+	// StandardError stands in for a variance that is not given.
+	StandardError *float64 `col:"standard_error" range:"[0,inf)" optional:"true"`
 }
 
 // Targets checks the file and writes its targets.
@@ -37,6 +43,11 @@ var Targets = pipeline.NewKind("calibration-targets", func(ctx context.Context, 
 	})
 	if err != nil {
 		return err
+	}
+	for _, target := range targets {
+		if doubt := p.doubtUnit(target); doubt != "" {
+			task.Warn("the target %s is %g, %s", target.Moment, target.Value, doubt)
+		}
 	}
 	return artifact.Write(task, calibrate.TargetsName, targets)
 })
@@ -59,7 +70,13 @@ func parseTargets(ctx context.Context, file datafile.File, p Settings) ([]calibr
 		if row.Weight != nil {
 			target.Weight = *row.Weight
 		}
+		if row.StandardError != nil {
+			target.Variance = *row.StandardError * *row.StandardError
+		}
 		if row.Variance != nil {
+			if rounding := 0.2 * *row.Variance; math.Abs(target.Variance-*row.Variance) > rounding {
+				return nil, row.Place.Errorf("variance", "%g is not the square of the standard error, %g; give one of them", *row.Variance, *row.StandardError)
+			}
 			target.Variance = *row.Variance
 		}
 		if err := target.ForSearch().Validate(); err != nil {
@@ -71,4 +88,16 @@ func parseTargets(ctx context.Context, file datafile.File, p Settings) ([]calibr
 		return slices.Index(p.Moments, a.Moment) - slices.Index(p.Moments, b.Moment)
 	})
 	return targets, nil
+}
+
+// doubtUnit tells a percentage that is given for a fraction, and the reverse. A moment's declaration decides, or else the end of its name.
+func (p Settings) doubtUnit(t calibrate.Target) string {
+	isShare := slices.Contains(p.Shares, t.Moment) || strings.HasSuffix(t.Moment, "_rate") || strings.HasSuffix(t.Moment, "_share")
+	switch {
+	case isShare && t.Value > 1:
+		return fmt.Sprintf("above 1, though it is a fraction; for %[1]g%% write %.6g", t.Value, t.Value/100)
+	case strings.HasSuffix(t.Moment, "_pct") && t.Value > 0 && t.Value < 1:
+		return fmt.Sprintf("which means %[1]g%%; for %.6[2]g%% write %.6[2]g", t.Value, 100*t.Value)
+	}
+	return ""
 }

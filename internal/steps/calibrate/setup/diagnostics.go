@@ -16,6 +16,7 @@ import (
 
 	"tenure/internal/render"
 	"tenure/internal/steps/calibrate"
+	"tenure/internal/steps/solve"
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
 	"tenure/internal/study/exhibit"
@@ -27,6 +28,7 @@ import (
 // that later stages take as calibrate.EstimatesInput.
 func Add(s *study.Study, stage pipeline.Stage) pipeline.Input {
 	stage.Marks = append(stage.Marks, pipeline.Fitted)
+	maps.Copy(stage.Inputs, Earlier(stage.Inputs))
 	name := s.AddHeavy(stage)
 	id, inputs := strings.TrimPrefix(name, s.Stage("")), pipeline.Inputs{calibrate.EstimatesInput: pipeline.From(name)}
 	for _, diagnostic := range []struct {
@@ -36,6 +38,15 @@ func Add(s *study.Study, stage pipeline.Stage) pipeline.Input {
 		diagnostic.kind.Add(s, id+diagnostic.suffix, labelsOf(s), inputs)
 	}
 	return calibrate.Estimates(name)
+}
+
+// Earlier returns, as calibrate.EarlierInput, the covariance of the income process among a solver's inputs, if there is one.
+func Earlier(inputs pipeline.Inputs) pipeline.Inputs {
+	income, estimated := inputs[solve.IncomeInput]
+	if !estimated {
+		return nil
+	}
+	return pipeline.Inputs{calibrate.EarlierInput: pipeline.From(income.Stage, calibrate.CovarianceName)}
 }
 
 // labels put the names of parameters and moments into words.
@@ -107,17 +118,21 @@ type results struct {
 	responses  []calibrate.Response // by parameter, then moment
 	warnings   []calibrate.Warning
 	summary    artifact.Summary
+	spreads    []calibrate.Spread // by parameter
+	test       calibrate.Test
 }
 
 func readResults(task *pipeline.Task, names labels) (r results, err error) {
 	r.labels = names
 	const input = calibrate.EstimatesInput
-	var errs [5]error
+	var errs [7]error
 	r.parameters, errs[0] = artifact.Read[calibrate.Parameter](task, input, calibrate.ParametersName)
 	r.fit, errs[1] = artifact.Read[calibrate.Fit](task, input, calibrate.FitName)
 	r.responses, errs[2] = artifact.Read[calibrate.Response](task, input, calibrate.ResponsesName)
 	r.warnings, errs[3] = artifact.Read[calibrate.Warning](task, input, calibrate.WarningsName)
 	r.summary, errs[4] = artifact.ReadSummary(task, input)
+	r.spreads, errs[5] = artifact.Read[calibrate.Spread](task, input, calibrate.SpreadsName)
+	r.test, errs[6] = artifact.ReadOne[calibrate.Test](task, input, calibrate.TestName)
 	return r, errors.Join(errs[:]...)
 }
 
@@ -161,8 +176,12 @@ func (r results) estimates() *render.Table {
 	t.Column("estimate", "Estimate")
 	withErrors := r.hasVariances()
 	if withErrors {
-		t.Column("standard_error", "Standard error").Skip("A parameter that is on a bound or not identified has no standard error.")
+		t.Column("standard_error", "Standard error").Skip(noErrorNote)
 	}
+	if withErrors || r.hasEarlierErrors() {
+		t.Column("total_standard_error", "Total standard error").Skip(noErrorNote)
+	}
+	t.Column("search_error", "Noise").In("Search").Skip(noErrorNote)
 	t.Column("start", "Start").In("Search")
 	t.Column("lower", "Lower").In("Search")
 	t.Column("upper", "Upper").In("Search")
@@ -179,8 +198,9 @@ func (r results) estimates() *render.Table {
 		t.Set(p.Name, "influence", p.Influence)
 	}
 	if !withErrors {
-		t.Note("No standard errors are given, because they need the sampling variance of every fitted target.")
+		t.Note("No standard errors from the targets are given, because they need the sampling variance of every fitted target.")
 	}
+	r.addSpreads(t)
 	t.Note("Influence measures how well the targets pin a parameter down. It is the change in the weighted moments " +
 		"when the parameter goes from its lower to its upper bound and the other parameters offset all that they can.")
 	for _, warning := range r.warnings {
@@ -219,6 +239,7 @@ func (r results) moments() *render.Table {
 	t.Set("objective", "contribution", r.summary.Get("objective"))
 	t.Section("Not fitted")
 	add(false, render.Predicted)
+	r.addTest(t)
 	t.Note("A moment's contribution is its weight times the square of its deviation, taken as a fraction. The search minimises their sum, the objective.")
 	t.Note(fmt.Sprintf("The search solved the model %s times, of which %s failed.",
 		render.Digits(0).Show(r.summary.Get("solves")), render.Digits(0).Show(r.summary.Get("failed_solves"))))

@@ -32,6 +32,7 @@ type Settings struct {
 	GlobalPoints int     `toml:"global_points" range:"[0,100000]" optional:"true"`
 	Starts       int     `toml:"starts" range:"[1,inf)" optional:"true"`
 	Width        float64 `toml:"width" range:"(0,0.5]" optional:"true"`
+	Polish       int     `toml:"polish" range:"[0,100000]" optional:"true"`
 }
 
 const defaultMaxSolves = 500
@@ -42,7 +43,7 @@ func (c Settings) Active() bool { return len(c.Parameters) > 0 }
 // Search checks the settings, which the study has under key, against the
 // model's parameters and the names of its moments.
 func Search[P any](s *study.Study, key string, c Settings, start P, moments []string) (calibrate.Search, error) {
-	search := calibrate.Search{Seed: c.Seed, MaxSolves: c.MaxSolves, GlobalPoints: c.GlobalPoints, Starts: c.Starts, Width: c.Width}
+	search := calibrate.Search{Seed: c.Seed, MaxSolves: c.MaxSolves, GlobalPoints: c.GlobalPoints, Starts: c.Starts, Width: c.Width, Polish: c.Polish}
 	if search.MaxSolves == 0 {
 		search.MaxSolves = defaultMaxSolves
 	}

@@ -1,6 +1,9 @@
 package setup
 
 import (
+	"slices"
+
+	"tenure/internal/param"
 	"tenure/internal/steps/calibrate/imports"
 	"tenure/internal/study"
 	"tenure/pipeline"
@@ -13,5 +16,10 @@ func Targets(s *study.Study, c Settings, moments []string) (string, error) {
 		return "", s.Errorf("calibrate", "calibrate.targets must name a file with the columns moment and value")
 	}
 	parameters := imports.Settings{Read: c.Read, Moments: moments}
+	for _, row := range s.Model.Rows {
+		if row.Unit == param.Share && slices.Contains(moments, row.Key) {
+			parameters.Shares = append(parameters.Shares, row.Key)
+		}
+	}
 	return s.Add(imports.Targets.Stage(s.Stage("targets"), parameters, pipeline.Inputs{"file": s.File(c.Targets)})), nil
 }
