@@ -70,16 +70,13 @@ func (s *search) sensitivity(estimates []Estimated, response columns) [][]float6
 	for j := range estimates {
 		estimate := &estimates[j]
 		rows[j], estimate.StandardError = make([]float64, moments), math.NaN()
-		if !estimate.Identified {
-			floats.AddConst(math.NaN(), rows[j])
-		}
-		if !estimate.Identified || estimate.AtBound {
+		if estimate.AtBound {
 			continue
 		}
 		for _, a := range axes {
 			floats.AddScaled(rows[j], estimate.span()*a.input[j]/a.gain, s.weighted(a.output))
 		}
-		if s.problem.Covariance != nil {
+		if s.problem.Covariance != nil && estimate.Identified {
 			spread := columns(s.problem.Covariance).addTimes(make([]float64, moments), rows[j])
 			estimate.StandardError = math.Sqrt(max(floats.Dot(rows[j], spread), 0))
 		}

@@ -45,14 +45,12 @@ func (s *search) earlierShifts(final Evaluation, d slopes) (columns, bool) {
 	return shifts, true
 }
 
-// estimatesMove returns how the estimates follow a change in the targets. Those that are not identified stay.
+// estimatesMove returns how the estimates follow a change in the targets. Where they are not identified, it is the shortest move that fits.
 func (s *search) estimatesMove(r *Result, change []float64) []float64 {
 	move := make([]float64, len(r.Parameters))
-	for j, estimate := range r.Parameters {
+	for j := range move {
 		for _, i := range s.problem.fitted() {
-			if estimate.Identified {
-				move[j] += r.Sensitivity[j][i] * change[i]
-			}
+			move[j] += r.Sensitivity[j][i] * change[i]
 		}
 	}
 	return move

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Result is an estimate with its diagnostics. Slices follow the problem's order.
@@ -97,6 +99,11 @@ func (s *search) report(best candidate) Result {
 		r.Errors.Search = append(r.Errors.Search, move)
 	}
 	s.infer(&r, final, d, response)
+	for j, estimate := range r.Parameters {
+		if !estimate.Identified {
+			floats.AddConst(math.NaN(), r.Sensitivity[j])
+		}
+	}
 	r.Evaluations, r.Failures = s.used()+2*len(s.problem.Earlier), s.failures
 	return r
 }
