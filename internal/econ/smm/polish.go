@@ -16,6 +16,7 @@ const (
 	roughnessesInReach = 4
 	missesInReach      = 0.15
 	longestRadius      = 0.25 // share of a range
+	nearEdge           = 0.95 // of a radius
 	// framesInRound each give two points for each parameter.
 	framesInRound = 2
 	leastRounds   = 3
@@ -40,7 +41,9 @@ func (s *search) polish(from candidate) (candidate, columns) {
 	locate := func(move []float64) []float64 { return s.shifted(from.Evaluation, d, move) }
 	var samples []sample
 	var f surface
-	for range s.settings.Polish / s.polishCost() {
+	// It ends early once half of its rounds have found their best fit inside the region, and not at its edge.
+	rounds, settled := s.settings.Polish/s.polishCost(), 0
+	for round := 0; round < rounds && settled < max((rounds+1)/2, leastRounds); round++ {
 		r := s.regionAround(centre, response, reach)
 		samples = append(samples, s.scatter(r, locate, d, random)...)
 		if len(samples) <= len(response) {
@@ -51,6 +54,9 @@ func (s *search) polish(from candidate) (candidate, columns) {
 			return from, nil
 		}
 		centre = s.lowest(f, reach)
+		if norm(f.coordinates(s.between(f.centre, centre))) < nearEdge {
+			settled++
+		}
 		response = s.responseOn(f, centre)
 		locate = func(move []float64) []float64 { return s.onSurface(f, centre, move) }
 	}
@@ -59,7 +65,7 @@ func (s *search) polish(from candidate) (candidate, columns) {
 		return from, nil
 	}
 	lastMove := s.between(f.centre, centre)[:len(response)]
-	polished.converged, polished.polished = norm(f.coordinates(lastMove)) < 0.95, true
+	polished.converged, polished.polished = settled > 0, true
 	return polished, append(s.resample(f.region, samples, centre, reach, random), lastMove).principal()
 }
 

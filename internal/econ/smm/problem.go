@@ -69,7 +69,7 @@ type Problem struct {
 type Settings struct {
 	Seed         uint64
 	Budget       int     // most evaluations of the model, with the final slopes; measuring the errors takes a few more
-	Polish       int     // further evaluations, to smooth the moments around the estimate; 0 for none
+	Polish       int     // most further evaluations, to smooth the moments around the estimate; 0 for none
 	GlobalPoints int     // points of the global search; each costs up to 3 evaluations if there are prices
 	Starts       int     // how many of the best points to refine, budget permitting; 0 means 1
 	Width        float64 // first half-width of differences, as a share of each range, in (0, 0.5]; 0 means 0.04
