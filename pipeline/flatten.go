@@ -55,8 +55,26 @@ func scalarText(value reflect.Value) (string, bool) {
 	return "", false
 }
 
+// keyedAs is implemented by a struct with unexported fields that can stand in a key all the same.
+// The fields of the structs that it returns must be all that its JSON holds.
+type keyedAs interface{ KeyedAs() []any }
+
+func flattenEach(into *[]Setting, name string, structs []any) error {
+	for _, part := range structs {
+		if err := flatten(into, name, reflect.ValueOf(part)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func flattenStruct(into *[]Setting, name string, value reflect.Value) error {
+	start := len(*into)
 	for i, field := range fieldsOf(value.Type()) {
+		if field.hidden && value.Type().Implements(reflect.TypeFor[keyedAs]()) && value.CanInterface() {
+			*into = (*into)[:start]
+			return flattenEach(into, name, value.Interface().(keyedAs).KeyedAs())
+		}
 		if field.hidden {
 			return fmt.Errorf("parameter %q is not plain data: field %s is unexported", name, field.name)
 		}

@@ -73,12 +73,15 @@ func (j *job) compute(ctx context.Context, s *store, cores parallel.Runner, noti
 		return nil, err
 	}
 	// A kind that was interrupted may have stopped early without saying so.
-	if err := cmp.Or(ctx.Err(), task.spoilt); err != nil {
+	if err := cmp.Or(ctx.Err(), task.spoiltBy(nil)); err != nil {
 		return nil, err
 	}
 	record.Seconds, record.Started = time.Since(record.Started).Seconds(), record.Started.UTC()
 	record.Host, _ = os.Hostname()
-	if record.PeakMemory, record.Warnings = task.memory, task.warnings; task.memory == 0 {
+	task.mu.Lock() // a program that the stage has passed on may be ending
+	record.PeakMemory, record.Warnings = task.memory, task.warnings
+	task.mu.Unlock()
+	if record.PeakMemory == 0 {
 		record.PeakMemory = peakMemory()
 	}
 	if task.sandboxed {
@@ -87,6 +90,7 @@ func (j *job) compute(ctx context.Context, s *store, cores parallel.Runner, noti
 			record.Isolation = Confined
 		}
 		os.RemoveAll(j.failureLogs())
+		task.keepPrinted()
 	}
 	for _, name := range slices.Sorted(maps.Keys(task.metrics)) {
 		record.Metrics = append(record.Metrics, Metric{name, task.metrics[name]})
@@ -120,5 +124,13 @@ func (j *job) call(ctx context.Context, task *Task) (err error) {
 			err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
 		}
 	}()
-	return j.kind.run(ctx, task, j.Parameters)
+	own, cancel := context.WithCancelCause(context.WithValue(ctx, taskKey{}, task))
+	task.cancel = cancel
+	defer cancel(nil)
+	defer task.passOnSandboxes(ctx)
+	err = j.kind.run(own, task, j.Parameters)
+	if aborted, ok := context.Cause(own).(abort); ok {
+		return aborted.error
+	}
+	return err
 }

@@ -112,8 +112,9 @@ func (b *Sandbox) Explain(failure error) error {
 }
 
 // tail is the end of a text file, or "" if it cannot be read.
-func tail(path string) string {
-	const length = 4000
+func tail(path string) string { return tailOf(path, 4000) }
+
+func tailOf(path string, length int64) string {
 	file, err := os.Open(path)
 	if err != nil {
 		return ""

@@ -143,9 +143,12 @@ func (b *Sandbox) Start(ctx context.Context, command *exec.Cmd) (*Process, error
 	p.wait = sync.OnceValue(func() error {
 		err := command.Wait()
 		if command.ProcessState != nil {
-			b.task.mu.Lock()
-			b.task.memory = max(b.task.memory, childMemory(command.ProcessState))
-			b.task.mu.Unlock()
+			b.mu.Lock()
+			task := b.task // which changes if the sandbox is kept
+			b.mu.Unlock()
+			task.mu.Lock()
+			task.memory = max(task.memory, childMemory(command.ProcessState))
+			task.mu.Unlock()
 		}
 		return err
 	})

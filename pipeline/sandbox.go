@@ -46,6 +46,8 @@ type Setup struct {
 	Environments []string `json:"environments,omitempty"`
 	// Programs are asked for their versions when a command has run.
 	Programs []string `json:"programs,omitempty"`
+	// Timeout is for a kind that limits how long it waits for a program.
+	Timeout time.Duration `json:"timeout,omitempty"`
 }
 
 // A Sandbox is a folder outside the project, with copies of a stage's files at their
@@ -67,7 +69,7 @@ type Sandbox struct {
 	rules   *confine.Rules
 }
 
-// NewSandbox lays out the stage's [SandboxInputs] in a new folder. Close it before the stage ends.
+// NewSandbox lays out the stage's [SandboxInputs] in a new folder. Close it, or keep it, before the stage ends.
 func (t *Task) NewSandbox() (*Sandbox, error) { return t.newSandbox(nil, nil) }
 
 func (t *Task) newSandbox(inPlace, outputs []string) (*Sandbox, error) {
@@ -117,10 +119,7 @@ func (b *Sandbox) Close() {
 	if rules != nil {
 		rules.Close()
 	}
-	changed := b.checkInPlace()
-	b.task.mu.Lock()
-	b.task.spoilt = cmp.Or(b.task.spoilt, changed)
-	b.task.mu.Unlock()
+	b.task.spoiltBy(b.checkInPlace())
 	b.log.Close()
 	removeAll(b.dir)
 }

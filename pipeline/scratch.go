@@ -36,6 +36,7 @@ type scratch struct {
 	lock  *flock.Flock
 	guard *guard
 
+	idle     shelf
 	folders  atomic.Int64
 	versions sync.Map // program and environment → func() string
 	survey   sync.Once
@@ -93,6 +94,7 @@ func (s *scratch) notePath() string { return s.engine.state.path(scratchNotes, f
 
 func (s *scratch) close() {
 	s.once.Do(func() { s.err = fs.ErrClosed })
+	closeAll(s.idle.trim(0))
 	if s.dir != "" {
 		s.guard.dismiss(func() { removeScratch(s.dir, s.lock) })
 		os.Remove(s.notePath())

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"maps"
@@ -31,6 +32,13 @@ type Task struct {
 	programs  []Setting
 	// spoilt fails the stage whatever it returns.
 	spoilt error
+
+	cancel   context.CancelCauseFunc
+	aborted  sync.Once
+	idle     shelf
+	keyedBox sync.Once
+	boxKey   string
+	printed  bytes.Buffer
 
 	indexed  sync.Once
 	contents map[string][]Content // the recipe's, by input

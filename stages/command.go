@@ -96,17 +96,24 @@ func (p *Project) planCommands() {
 		c := &p.commands[i]
 		c.plan = scripts.NewPlan(p.data, c.command, c.inputs, p.data.Confined && !c.exempt)
 	}
+	p.planPrograms()
 	for _, file := range append([]string{ConfigFile}, p.included...) {
 		p.data.MarkAsCode(file)
 	}
 	for _, c := range p.commands {
 		stage := c.plan.Stage(c.name)
-		stage.Heavy, stage.Setup.Unconfined = !c.local, c.exempt
-		if p.options.Isolate && !c.exempt { // so that no result from before it was asked for stays
-			stage = stage.With(pipeline.Setting{Name: "isolate", Value: "true"})
-		}
-		p.stages = append(p.stages, stage)
+		stage.Heavy = !c.local
+		p.stages = append(p.stages, p.isolated(stage, c.exempt))
 	}
+}
+
+// isolated puts confinement in a stage's key, so that no result from before it was asked for stays.
+func (p *Project) isolated(stage pipeline.Stage, exempt bool) pipeline.Stage {
+	stage.Setup.Unconfined = exempt
+	if p.options.Isolate && !exempt {
+		return stage.With(pipeline.Setting{Name: "isolate", Value: "true"})
+	}
+	return stage
 }
 
 // A Command describes one of a project's [stages.NAME] tables.
@@ -118,10 +125,11 @@ type Command struct {
 	Scripts, Programs []string
 }
 
-// Commands lists the project's commands, by stage.
+// Commands lists the project's commands, by stage, and then the programs that are models, each under the first stage that runs it.
 func (p *Project) Commands() []Command {
-	commands := make([]Command, len(p.commands))
-	for i, c := range p.commands {
+	all := slices.Concat(p.commands, p.programs.inOrder)
+	commands := make([]Command, len(all))
+	for i, c := range all {
 		var words []string
 		for _, word := range c.command.Args {
 			words = append(words, shell.Quote(word))
@@ -133,7 +141,7 @@ func (p *Project) Commands() []Command {
 
 // TakesIn reports whether a file at some path would be an input of a command.
 func (p *Project) TakesIn(file string) bool {
-	return slices.ContainsFunc(p.commands, func(c userStage) bool {
+	return slices.ContainsFunc(slices.Concat(p.commands, p.programs.inOrder), func(c userStage) bool {
 		return slices.ContainsFunc(c.inputs, func(pattern string) bool { return p.data.Covers(pattern, file) })
 	})
 }

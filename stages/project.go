@@ -30,6 +30,7 @@ type Project struct {
 	figures  study.Figures
 	studies  []*study.Study
 	commands []userStage
+	programs programs
 	stages   []pipeline.Stage
 	options  pipeline.Options
 
@@ -134,7 +135,7 @@ func (p *Project) readConfig(dir string, assignments []string) (err error) {
 func (p *Project) Included() []string { return slices.Clone(p.included) }
 
 // Stages lists the project's stages, for [pipeline.NewGraph]. A program may add its own.
-func (p *Project) Stages() []pipeline.Stage { return slices.Clone(p.stages) }
+func (p *Project) Stages() []pipeline.Stage { return p.withPrograms(p.stages) }
 
 // Source returns what pipeline.toml says of where a data file came from.
 func (p *Project) Source(file string) string {

@@ -100,5 +100,5 @@ func (p *Project) Try(studyName, scenario, keys string) ([]pipeline.Stage, error
 	for i := range s.Stages {
 		s.Stages[i].Occasional = !known.Has(s.Stages[i].Name)
 	}
-	return s.Stages, nil
+	return p.withPrograms(s.Stages), nil
 }

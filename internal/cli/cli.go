@@ -43,7 +43,7 @@ type app struct {
 // commands make the subcommands.
 var commands = []func(*app) *cobra.Command{
 	(*app).initCommand, (*app).runCommand, (*app).statusCommand, (*app).solveCommand, (*app).sweepCommand,
-	(*app).compareCommand, (*app).parametersCommand, (*app).serveCommand,
+	(*app).compareCommand, (*app).checkCommand, (*app).parametersCommand, (*app).serveCommand,
 	(*app).estimateCommand, (*app).showCommand, (*app).graphCommand, (*app).whyCommand, (*app).diffCommand,
 	(*app).exportCommand, (*app).verifyCommand, (*app).gcCommand, (*app).versionCommand, (*app).jobCommand,
 }

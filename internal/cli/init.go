@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"tenure/internal/config"
 	"tenure/internal/param"
@@ -21,13 +22,18 @@ import (
 
 func (a *app) initCommand() *cobra.Command {
 	var studies []string
+	var example string
 	command := &cobra.Command{
 		Use:   "init DIR",
-		Short: "Write the default project into a new or empty folder",
+		Short: "Write the default project, or a small example, into a new or empty folder",
 		Args:  cobra.ExactArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(command *cobra.Command, args []string) error {
 			dir := a.path(args[0])
-			if err := a.writeProject(dir, studies); err != nil {
+			write := func() error { return a.writeProject(dir, studies) }
+			if command.Flags().Changed("example") {
+				write = func() error { return a.writeExample(dir, example) }
+			}
+			if err := write(); err != nil {
 				return err
 			}
 			if a.json {
@@ -35,19 +41,29 @@ func (a *app) initCommand() *cobra.Command {
 					Project string `json:"project"`
 				}{dir})
 			}
-			first := "australia/table-6"
+			first := " australia/table-6"
 			if len(studies) > 0 {
-				first = studies[0]
+				first = " " + studies[0]
+			} else if example != "" {
+				first = ""
 			}
-			fmt.Fprintf(a.stdout, "Wrote the project to %s. For a first result, run there: tenure run %s\n", dir, first)
+			fmt.Fprintf(a.stdout, "Wrote the project to %s. For a first result, run there: tenure run%s\n", dir, first)
 			return nil
 		},
 	}
 	command.Flags().StringArrayVar(&studies, "study", nil, "write only this `study` and those that it extends; may be repeated")
+	command.Flags().StringVar(&example, "example", "", "write the small project of this `name`; with no name, list them")
+	command.MarkFlagsMutuallyExclusive("study", "example")
+	command.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if missing, ok := errors.AsType[*pflag.ValueRequiredError](err); ok && missing.GetFlag().Name == "example" {
+			return a.listExamples()
+		}
+		return err
+	})
 	return command
 }
 
-func (a *app) writeProject(dir string, studies []string) error {
+func checkEmpty(dir string) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return usageErrorf("%w", err)
@@ -57,8 +73,12 @@ func (a *app) writeProject(dir string, studies []string) error {
 			return usageErrorf("%s is not empty: it holds %s", dir, entry.Name())
 		}
 	}
+	return nil
+}
+
+func (a *app) writeProject(dir string, studies []string) error {
 	folders, err := a.dataFolders(studies)
-	if err != nil {
+	if err = cmp.Or(checkEmpty(dir), err); err != nil {
 		return err
 	}
 	for _, folder := range folders {
@@ -80,9 +100,11 @@ func (a *app) writeProject(dir string, studies []string) error {
 	if len(studies) > 0 { // the example of a reform is for a study that may not be there
 		configuration, _, _ = bytes.Cut(configuration, []byte("\n# A reform of your own"))
 	}
-	return errors.Join(
-		os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666),
-		os.WriteFile(filepath.Join(dir, stages.ConfigFile), configuration, 0o666))
+	return errors.Join(writeGitFiles(dir), os.WriteFile(filepath.Join(dir, stages.ConfigFile), configuration, 0o666))
+}
+
+func writeGitFiles(dir string) error {
+	return os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666)
 }
 
 // dropReplacedStandIns keeps out of a new project any real data that lay over a stand-in when the program was built.

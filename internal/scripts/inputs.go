@@ -28,16 +28,15 @@ type Plan struct {
 	setup    pipeline.Setup
 }
 
-// Inputs gives a program the files that it declares or runs, with their marks, for [pipeline.Task.NewSandbox].
-func Inputs(data *study.Catalogue, args, patterns []string) pipeline.Inputs {
-	p := NewPlan(data, pipeline.Command{Args: args}, patterns, data.Confined)
+// Sandbox gives what a stage needs in order to run the command itself, in a [pipeline.Task.NewSandbox].
+func (p *Plan) Sandbox() (pipeline.Inputs, pipeline.Setup) {
 	files := p.marked()
 	for i, file := range files {
 		if !p.confined && slices.ContainsFunc(p.Escapes, func(e Escape) bool { return e.Script == file.Path }) {
 			files[i].Mark = pipeline.Restricted
 		}
 	}
-	return pipeline.SandboxInputs(files...)
+	return pipeline.SandboxInputs(files...), p.Stage("").Setup
 }
 
 // NewPlan takes in the files, folders and patterns that a command declares, and tells the catalogue of its scripts.

@@ -11,9 +11,11 @@ import (
 
 // Status is a study's `status` table: its parameters that the paper does not print, by dotted name.
 type Status struct {
-	Public  []string `toml:"public" optional:"true"`
-	Assumed []string `toml:"assumed" optional:"true"`
-	Fitted  []string `toml:"fitted" optional:"true"`
+	// Published is for a user's own model, whose parameters are otherwise assumed.
+	Published []string `toml:"published" optional:"true"`
+	Public    []string `toml:"public" optional:"true"`
+	Assumed   []string `toml:"assumed" optional:"true"`
+	Fitted    []string `toml:"fitted" optional:"true"`
 }
 
 // Status reads which of the study's parameters are not the paper's.
@@ -23,9 +25,14 @@ func (s *Study) Status() (Status, error) {
 		return status, err
 	}
 	parameters := s.Settings.Get("parameters")
-	for _, name := range slices.Concat(status.Public, status.Assumed, status.Fitted) {
+	for _, name := range slices.Concat(status.Published, status.Public, status.Assumed, status.Fitted) {
 		if parameters.Get(strings.Split(name, ".")...) == nil {
 			return status, s.Errorf("status", "no parameter %q%s", name, param.Hint(name, parameters.Leaves()))
+		}
+	}
+	for _, name := range parameters.Keys() {
+		if s.Model.Own && !slices.Contains(slices.Concat(status.Published, status.Public, status.Assumed, status.Fitted, s.FromPanel), name) {
+			status.Assumed = append(status.Assumed, name)
 		}
 	}
 	return status, nil
@@ -42,7 +49,7 @@ func (s *Study) StatusOf(name string) (string, error) {
 		return slices.ContainsFunc(names, func(marked string) bool { return name == marked || strings.HasPrefix(name, marked+".") })
 	}
 	switch {
-	case among(estimated):
+	case among(estimated) || among(s.FromPanel):
 		return "estimated", err
 	case among(status.Fitted):
 		return string(pipeline.Fitted), err
@@ -60,7 +67,7 @@ func (s *Study) MarkStages() error {
 	if err != nil {
 		return err
 	}
-	marked := slices.Concat(status.Public, status.Assumed, status.Fitted)
+	marked := slices.Concat(status.Public, status.Assumed, status.Fitted, s.FromPanel)
 	printed := slices.DeleteFunc(s.Settings.Get("parameters").Leaves(), func(name string) bool {
 		return slices.ContainsFunc(marked, func(other string) bool { return holds(name, other) })
 	})

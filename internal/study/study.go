@@ -18,6 +18,8 @@ type Model struct {
 	// Name is the value of a study's `model` key, and names its file of published numbers.
 	Name     string
 	Citation string
+	// Own marks a user's own model, whose parameters no paper is known to print.
+	Own bool
 	// Plan adds the study's stages. It reads no data.
 	Plan func(*Study) error
 	// Law names the law under the study's own parameters, unless its key `law` does.
@@ -84,7 +86,12 @@ type Study struct {
 	Estimated map[string]Estimated
 	// Checks are the stages that test the paper's printed numbers against each other.
 	Checks []string
+	// FromPanel lists the parameters that take the estimates of an income process, if the study says which.
+	FromPanel []string
+	// Check, if set, adds a stage that tests the model against the contract, and returns its name.
+	Check func() string
 
+	prepare    func(*pipeline.Stage)
 	start, law string // its keys `baseline` and `law`
 }
 
@@ -131,6 +138,9 @@ func (s *Study) Transition(scenario string) string { return s.Stage("transition/
 
 // Add adds a cheap stage, which always runs locally, and returns its name.
 func (s *Study) Add(stage pipeline.Stage) string {
+	if s.prepare != nil {
+		s.prepare(&stage)
+	}
 	s.Stages = append(s.Stages, stage)
 	return stage.Name
 }

@@ -150,6 +150,9 @@ func (m Model[P]) atTrial(problem smm.Problem) smm.Model {
 			return outcome, err
 		}
 		for _, target := range problem.Targets {
+			if err := lacks(summary, target); err != nil {
+				pipeline.TaskOf(ctx).Abort(func() error { return err }) // no other point would have it
+			}
 			outcome.Moments = append(outcome.Moments, summary.Get(target.Name))
 		}
 		for _, market := range problem.Markets {
@@ -157,6 +160,17 @@ func (m Model[P]) atTrial(problem smm.Problem) smm.Model {
 		}
 		return outcome, nil
 	}
+}
+
+func lacks(summary artifact.Summary, target smm.Target) error {
+	if target.Weight == 0 || slices.ContainsFunc(summary, func(n artifact.Number) bool { return n.Name == target.Name }) {
+		return nil
+	}
+	var names []string
+	for _, number := range summary {
+		names = append(names, number.Name)
+	}
+	return &pipeline.InputError{Err: fmt.Errorf("the targets name %q, and the model returns no such number%s", target.Name, param.Hint(target.Name, names))}
 }
 
 // Apply puts the estimates of the stage's EstimatesInput into parameters, except

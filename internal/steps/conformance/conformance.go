@@ -3,18 +3,20 @@
 package conformance
 
 import (
+	"context"
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
 	"strings"
-	"testing"
 
 	"tenure/internal/economy"
 	"tenure/internal/parallel"
 	"tenure/internal/param"
 	"tenure/internal/steps/steady"
+	"tenure/internal/steps/transition"
 	"tenure/internal/steps/welfare"
-	"tenure/internal/testenv"
+	"tenure/internal/study/timing"
 )
 
 // A Subject is a model with an economy, on a coarse grid, and some reforms of it.
@@ -31,35 +33,82 @@ type Subject[P economy.Parameters] struct {
 	NetRevenue string
 	// Periods is a horizon for the Reform, if the model is a Mover.
 	Periods int
+	// Timing, if set, is that of the Reform's path, in place of Periods.
+	Timing *timing.Timing
 }
 
 type suite[P economy.Parameters] struct {
 	Subject[P]
 	can              economy.Abilities[P]
 	baseline, reform steady.Solution[P]
+	reformed         bool
+	reformPath       transition.Solution
 }
 
-var run = parallel.On(2)
+// Check runs the checks that apply to any model, however little of the contract it keeps.
+// It returns the baseline, if that could be solved.
+func Check[P economy.Parameters](c *Checker, subject Subject[P]) (steady.Solution[P], bool) {
+	s := newSuite(subject)
+	solved := s.common(c)
+	return s.baseline, solved
+}
 
-// Run is the conformance suite.
-func Run[P economy.Parameters](t *testing.T, subject Subject[P]) {
-	s := &suite[P]{Subject: subject, can: subject.Model.Abilities(subject.Baseline)}
-	t.Run("declarations", s.declarations)
-	s.baseline = s.solve(t, steady.Search[P]{Parameters: s.Baseline})
-	s.reform = s.solve(t, s.search(s.Reform, s.Lever))
-	t.Run("a reform that changes nothing", func(t *testing.T) { s.inert(t, func(*P) {}) })
-	t.Run("a reform that binds on no one", func(t *testing.T) { s.inert(t, s.Slack) })
-	t.Run("accounts add up", s.accounts)
-	t.Run("resources add up", s.steadyResources)
-	t.Run("groups add up", s.groups)
-	t.Run("no welfare across preferences, grids or units", s.incomparable)
-	t.Run("any number of cores", s.cores)
-	t.Run("a failed search names a remedy", s.remedy)
-	t.Run("caps tighten", s.caps)
-	if s.can.Mover != nil {
-		t.Run("a path balances at every date", s.balancedPath)
-		t.Run("a path to nowhere is flat", s.flatPath)
-		t.Run("a short horizon is noticed", s.shortHorizon)
+func newSuite[P economy.Parameters](subject Subject[P]) *suite[P] {
+	return &suite[P]{Subject: subject, can: subject.Model.Abilities(subject.Baseline)}
+}
+
+// The reasons for skipping a check.
+const (
+	NoGains  = "the model gives no gains"
+	NoPaths  = "the model gives no paths"
+	noReform = "the study has no reform of its baseline that solves"
+)
+
+func (s *suite[P]) common(c *Checker) bool {
+	if !c.Run("The baseline solves", func(t *T) { s.baseline = s.solve(t, steady.Search[P]{Parameters: s.Baseline}) }) {
+		return false
+	}
+	c.Run("The accounts are what households pay", s.steadyResources)
+	c.Run("No one gains where nothing changes", s.sameLaw)
+	s.reformed = c.Run("A reform solves", func(t *T) {
+		t.SkipIf(s.Reform == nil, "the study has no reform of its baseline")
+		s.reform = s.solve(t, s.search(s.Reform, s.Lever))
+	})
+	c.Run("Its path clears at every date", s.pathClears)
+	return true
+}
+
+// A Tester is a testing.T.
+type Tester interface {
+	Context() context.Context
+	Errorf(format string, args ...any)
+}
+
+// Run is the whole suite, for a model in Go. Such a model must declare and give all that the contract has a place for.
+func Run[P economy.Parameters](t Tester, subject Subject[P]) {
+	s, c := newSuite(subject), &Checker{Context: t.Context(), Runner: parallel.On(2)}
+	s.Timing = &timing.Timing{Periods: s.Periods, Announce: 1, PhaseIn: 2}
+	c.Run("declarations", s.declarations)
+	if s.common(c) && s.reformed {
+		c.Run("a reform that changes nothing", func(t *T) { s.inert(t, func(*P) {}) })
+		c.Run("a reform that binds on no one", func(t *T) { s.inert(t, s.Slack) })
+		c.Run("accounts add up", s.accounts)
+		c.Run("flows and stocks are given", s.completeBooks)
+		c.Run("groups add up", s.groups)
+		c.Run("no welfare across preferences, grids or units", s.incomparable)
+		c.Run("any number of cores", s.cores)
+		c.Run("a failed search names a remedy", s.remedy)
+		c.Run("caps tighten", s.caps)
+	}
+	if s.reformPath.Points != nil {
+		c.Run("a path balances at every date", s.balancedPath)
+		c.Run("a path to nowhere is flat", s.flatPath)
+		c.Run("a short horizon is noticed", s.shortHorizon)
+	}
+	for _, finding := range c.Findings {
+		if finding.Outcome == Failed {
+			t.Errorf("%s: %s", finding.Check, finding.Detail)
+		}
 	}
 }
 
@@ -69,12 +118,9 @@ func (s *suite[P]) search(change func(*P), lever string) steady.Search[P] {
 	return steady.Search[P]{Parameters: p, Baseline: &s.baseline.Equilibrium, Lever: lever}
 }
 
-func (s *suite[P]) solve(t *testing.T, search steady.Search[P]) steady.Solution[P] {
-	t.Helper()
-	solution, err := steady.Solve(t.Context(), run, s.Model, search)
-	if err != nil {
-		t.Fatal(err)
-	}
+func (s *suite[P]) solve(t *T, search steady.Search[P]) steady.Solution[P] {
+	solution, err := steady.Solve(t.Context, t.Runner, s.Model, search)
+	t.Must(err)
 	return solution
 }
 
@@ -82,7 +128,7 @@ func (s *suite[P]) declared() economy.Declaration {
 	return s.Model.Declare(economy.Case[P]{Parameters: s.Baseline})
 }
 
-func (s *suite[P]) declarations(t *testing.T) {
+func (s *suite[P]) declarations(t *T) {
 	p, policies := s.Baseline, map[string]bool{}
 	for _, v := range param.Values(&p) {
 		policies[v.Name] = v.Role == param.Policy
@@ -110,7 +156,7 @@ func (s *suite[P]) declarations(t *testing.T) {
 	if refiner := s.can.Refiner; refiner != nil {
 		accurate, finer := refiner.Refine(s.Baseline, economy.Accurate), refiner.Refine(s.Baseline, economy.Finer)
 		if param.Changed(accurate, finer) == nil {
-			t.Error("the finer grid is the accurate one, so every error would be 0")
+			t.Errorf("the finer grid is the accurate one, so every error would be 0")
 		}
 		for _, v := range slices.Concat(param.Changed(s.Baseline, accurate), param.Changed(s.Baseline, finer)) {
 			if v.Role != param.Grid && v.Role != param.Solver {
@@ -121,35 +167,33 @@ func (s *suite[P]) declarations(t *testing.T) {
 }
 
 // populations are all whose gains a reform's exhibits show. A Comparer also gives its static accounts.
-func (s *suite[P]) populations(t *testing.T, reform steady.Solution[P], unbalanced P) ([]economy.Population, economy.Summary) {
+func (s *suite[P]) populations(t *T, reform steady.Solution[P], unbalanced P) ([]economy.Population, economy.Summary) {
 	comparer := s.can.Comparer
 	if comparer == nil {
 		return reform.Populations, nil
 	}
-	c, err := welfare.Compare(t.Context(), run, comparer, s.baseline.Equilibrium, reform.Equilibrium, unbalanced)
-	if err != nil {
-		t.Fatal(err)
-	}
+	c, err := welfare.Compare(t.Context, t.Runner, comparer, s.baseline.Equilibrium, reform.Equilibrium, unbalanced)
+	t.Must(err)
 	if c.Static == nil {
-		t.Error("the comparison has no accounts")
+		t.Errorf("the comparison has no accounts")
 	}
 	return append(slices.Clone(reform.Populations), c.Living), c.Static
 }
 
-func (s *suite[P]) inert(t *testing.T, change func(*P)) {
+func (s *suite[P]) inert(t *T, change func(*P)) {
 	search := s.search(change, s.Lever)
 	reform := s.solve(t, search)
 	for _, name := range append(s.declared().Headlines, steady.NationalRevenue) {
-		testenv.Near(t, name, reform.Summary.Get(name), s.baseline.Summary.Get(name), 0)
+		t.Near(name, reform.Summary.Get(name), s.baseline.Summary.Get(name), 0)
 	}
 	populations, _ := s.populations(t, reform, search.Parameters)
 	noWinners(t, s.Baseline.Units(), populations)
 }
 
-func noWinners(t *testing.T, units param.Units, populations []economy.Population) {
+func noWinners(t *T, units param.Units, populations []economy.Population) {
 	groups := welfare.Groups(units, populations...)
 	if len(groups) == 0 {
-		t.Error("no one's gain is reported")
+		t.Errorf("no one's gain is reported")
 	}
 	for _, g := range groups {
 		if g.MeanPct != 0 || g.MeanMoney != 0 || g.ShareGaining != 0 {
@@ -158,39 +202,46 @@ func noWinners(t *testing.T, units param.Units, populations []economy.Population
 	}
 }
 
-func (s *suite[P]) accounts(t *testing.T) {
+func (s *suite[P]) accounts(t *T) {
 	revenue := s.baseline.Accounts.Sum()
 	within := func(share float64) float64 { return share * math.Abs(revenue) }
 	for _, solution := range []steady.Solution[P]{s.baseline, s.reform} {
-		testenv.Near(t, "the sum of the accounts", solution.Accounts.Sum(), solution.Summary.Get(s.NetRevenue), within(1e-7))
+		t.Near("the sum of the accounts", solution.Accounts.Sum(), solution.Summary.Get(s.NetRevenue), within(1e-7))
 	}
 	if s.Lever != "" {
-		testenv.Near(t, "balanced net revenue", s.reform.Accounts.Sum(), revenue, within(s.declared().Tolerance))
+		t.Near("balanced net revenue", s.reform.Accounts.Sum(), revenue, within(s.declared().Tolerance))
 	}
 	if _, static := s.populations(t, s.reform, s.search(s.Reform, "").Parameters); static != nil && !(math.Abs(static.Sum()-revenue) > within(1e-5)) {
 		t.Errorf("before anyone responds the reform raises %g, and the baseline %g", static.Sum(), revenue)
 	}
-	// The step spares an inert reform this calculation, so the model is asked directly.
-	if comparer := s.can.Comparer; comparer != nil {
-		c, err := comparer.Compare(t.Context(), run, s.baseline.Equilibrium, s.baseline.Equilibrium, s.Baseline)
-		if err != nil {
-			t.Fatal(err)
+}
+
+// sameLaw asks the model directly, since the step spares an inert reform this calculation.
+func (s *suite[P]) sameLaw(t *T) {
+	const hardly = 0.01 // per cent
+	t.SkipIf(s.can.Comparer == nil, NoGains)
+	c, err := s.can.Comparer.Compare(t.Context, t.Runner, s.baseline.Equilibrium, s.baseline.Equilibrium, s.Baseline)
+	t.Must(err)
+	for _, line := range s.baseline.Accounts {
+		if c.Static != nil {
+			t.Near("under the same law, "+line.Name, c.Static.Get(line.Name), line.Value, 1e-5*steady.BudgetScale(s.baseline.Accounts))
 		}
-		for _, line := range s.baseline.Accounts {
-			testenv.Near(t, "under the same law, "+line.Name, c.Static.Get(line.Name), line.Value, within(1e-5))
-		}
-		for _, g := range welfare.Groups(s.Baseline.Units(), c.Living) {
-			testenv.Near(t, "under the same law, the gain of "+g.Group, g.MeanPct, 0, 0.01)
-		}
+	}
+	if groups := welfare.Groups(s.Baseline.Units(), c.Living); len(groups) > 0 && !(math.Abs(groups[0].MeanPct) <= hardly) {
+		t.Fatalf("Compared with itself, the baseline gains %.4g%%. A gain is a share of consumption, and 0 for no change: "+
+			"0.01 for 1%%, and not 1.01 or a level of utility.", groups[0].MeanPct)
+	}
+	for _, g := range welfare.Groups(s.Baseline.Units(), c.Living) {
+		t.Near(fmt.Sprintf("Under the same law, the gain in per cent of %s %s", g.Dimension, g.Group), g.MeanPct, 0, hardly)
 	}
 }
 
-func (s *suite[P]) groups(t *testing.T) {
+func (s *suite[P]) groups(t *T) {
 	populations, _ := s.populations(t, s.reform, s.search(s.Reform, "").Parameters)
 	groupsAddUp(t, s.Baseline.Units(), populations)
 }
 
-func groupsAddUp(t *testing.T, units param.Units, populations []economy.Population) {
+func groupsAddUp(t *T, units param.Units, populations []economy.Population) {
 	deciles, moved := 0, false
 	for _, population := range populations {
 		groups := welfare.Groups(units, population)
@@ -205,12 +256,12 @@ func groupsAddUp(t *testing.T, units param.Units, populations []economy.Populati
 			}
 			if g.Dimension == "income_decile" {
 				deciles++
-				testenv.Near(t, "a decile's mass", g.Mass, 0.1, 1e-6)
+				t.Near("a decile's mass", g.Mass, 0.1, 1e-6)
 			}
 		}
 		for dimension, sum := range sums {
-			testenv.Near(t, "the mean gain over "+dimension, sum[0], all.MeanPct, 1e-7)
-			testenv.Near(t, "the mean gain in money over "+dimension, sum[1], all.MeanMoney, 1e-4)
+			t.Near("the mean gain over "+dimension, sum[0], all.MeanPct, 1e-7)
+			t.Near("the mean gain in money over "+dimension, sum[1], all.MeanMoney, 1e-4)
 		}
 	}
 	if deciles != 10 || !moved {
@@ -218,7 +269,7 @@ func groupsAddUp(t *testing.T, units param.Units, populations []economy.Populati
 	}
 }
 
-func (s *suite[P]) incomparable(t *testing.T) {
+func (s *suite[P]) incomparable(t *T) {
 	for _, role := range []param.Role{param.Preference, param.Grid, param.Scale} {
 		var name string
 		search := s.search(func(p *P) {
@@ -244,13 +295,11 @@ func (s *suite[P]) incomparable(t *testing.T) {
 	}
 }
 
-func (s *suite[P]) cores(t *testing.T) {
+func (s *suite[P]) cores(t *T) {
 	search := s.search(s.Reform, "")
 	search.Prices = s.baseline.Prices
-	alone, err := steady.Solve(t.Context(), parallel.Serial{}, s.Model, search)
-	if err != nil {
-		t.Fatal(err)
-	}
+	alone, err := steady.Solve(t.Context, parallel.Serial{}, s.Model, search)
+	t.Must(err)
 	shared := s.solve(t, search)
 	same := slices.EqualFunc(alone.Summary, shared.Summary, func(a, b economy.Number) bool { return math.Float64bits(a.Value) == math.Float64bits(b.Value) })
 	if !same || !reflect.DeepEqual(alone.Accounts, shared.Accounts) {
@@ -258,18 +307,16 @@ func (s *suite[P]) cores(t *testing.T) {
 	}
 }
 
-func (s *suite[P]) remedy(t *testing.T) {
-	if s.Lever == "" {
-		t.Skip("the model has no lever to search for")
-	}
+func (s *suite[P]) remedy(t *T) {
+	t.SkipIf(s.Lever == "", "the model has no lever to search for")
 	search := s.search(s.Reform, s.Lever)
 	search.MaxSolves = 1
-	if _, err := steady.Solve(t.Context(), run, s.Model, search); err == nil || !strings.Contains(err.Error(), "max_solves") {
+	if _, err := steady.Solve(t.Context, t.Runner, s.Model, search); err == nil || !strings.Contains(err.Error(), "max_solves") {
 		t.Errorf("a search of one solve ends with %v", err)
 	}
 }
 
-func (s *suite[P]) caps(t *testing.T) {
+func (s *suite[P]) caps(t *T) {
 	for _, d := range param.Declarations(reflect.TypeFor[P]()) {
 		if d.Cap != strings.Contains(d.Help(), "0 for no") {
 			t.Errorf(`%s must have both the cap tag and a meaning that says "0 for no cap" or "0 for no limit", or neither`, d.Name)

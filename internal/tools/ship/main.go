@@ -65,7 +65,7 @@ func isShipped(file string) bool {
 	}
 	top, _, _ := strings.Cut(file, "/")
 	return path.Ext(top) == ".go" || slices.Contains([]string{
-		"data", "docs", "internal", "pipeline", "stages",
+		"data", "docs", "examples", "internal", "pipeline", "stages",
 		"LICENSE", "Makefile", "README.md", "go.mod", "go.sum", "libraries.txt", "pipeline.toml",
 	}, top)
 }

@@ -3,6 +3,7 @@
 package imports
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -17,7 +18,7 @@ import (
 	"tenure/pipeline"
 )
 
-// Settings say how to read the file, and which moments it may name.
+// Settings say how to read the file, and which moments it may name: any, if none is listed.
 type Settings struct {
 	Read    datafile.Settings `toml:"read"`
 	Moments []string          `toml:"moments"`
@@ -60,7 +61,7 @@ func parseTargets(ctx context.Context, file datafile.File, p Settings) ([]calibr
 	}
 	var targets []calibrate.Target
 	for i, row := range rows {
-		if !slices.Contains(p.Moments, row.Moment) {
+		if len(p.Moments) > 0 && !slices.Contains(p.Moments, row.Moment) {
 			return nil, row.Place.Errorf("moment", "the model has no moment %q%s", row.Moment, param.Hint(row.Moment, p.Moments))
 		}
 		if first := slices.IndexFunc(rows, func(other targetRow) bool { return other.Moment == row.Moment }); first < i {
@@ -85,7 +86,7 @@ func parseTargets(ctx context.Context, file datafile.File, p Settings) ([]calibr
 		targets = append(targets, target)
 	}
 	slices.SortFunc(targets, func(a, b calibrate.Target) int {
-		return slices.Index(p.Moments, a.Moment) - slices.Index(p.Moments, b.Moment)
+		return cmp.Or(slices.Index(p.Moments, a.Moment)-slices.Index(p.Moments, b.Moment), strings.Compare(a.Moment, b.Moment))
 	})
 	return targets, nil
 }

@@ -3,7 +3,7 @@
 package setup
 
 import (
-	"reflect"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -41,7 +41,7 @@ const defaultMaxSolves = 500
 func (c Settings) Active() bool { return len(c.Parameters) > 0 }
 
 // Search checks the settings, which the study has under key, against the
-// model's parameters and the names of its moments.
+// model's parameters and the names of its moments, which are nil if only a solve can tell.
 func Search[P any](s *study.Study, key string, c Settings, start P, moments []string) (calibrate.Search, error) {
 	search := calibrate.Search{Seed: c.Seed, MaxSolves: c.MaxSolves, GlobalPoints: c.GlobalPoints, Starts: c.Starts, Width: c.Width, Polish: c.Polish}
 	if search.MaxSolves == 0 {
@@ -67,14 +67,14 @@ func Search[P any](s *study.Study, key string, c Settings, start P, moments []st
 	}
 	noteMeanings(s, start, c.Parameters)
 	if c.Weights != nil && !c.Weights.IsTable() {
-		return search, c.Weights.Errorf("expected a table such as { %s = 2 }", moments[0])
+		return search, c.Weights.Errorf("expected a table such as { %s = 2 }", cmp.Or(append(slices.Clip(moments), "MOMENT")...))
 	}
 	for _, moment := range c.Weights.Keys() {
 		weight, at := calibrate.Weight{Moment: moment}, c.Weights.Get(moment)
 		switch err := config.Decode(at, &weight.Weight); {
 		case err != nil:
 			return search, err
-		case !slices.Contains(moments, moment):
+		case moments != nil && !slices.Contains(moments, moment):
 			return search, at.Errorf("the model has no moment %q%s", moment, param.Hint(moment, moments))
 		case !(weight.Weight >= 0):
 			return search, at.Errorf("a weight must be zero or more, not %g", weight.Weight)
@@ -89,7 +89,7 @@ func noteMeanings[P any](s *study.Study, start P, names []string) {
 	if s.Estimated == nil {
 		s.Estimated = map[string]study.Estimated{}
 	}
-	for _, d := range param.Declarations(reflect.TypeFor[P]()) {
+	for _, d := range param.Values(&start) {
 		if slices.Contains(names, d.Name) {
 			s.Estimated[d.Name] = study.Estimated{Meaning: d.Meaning, Unit: unitInWords(start, d.Unit)}
 		}

@@ -17,7 +17,7 @@ func Targets(s *study.Study, c Settings, moments []string) (string, error) {
 	}
 	parameters := imports.Settings{Read: c.Read, Moments: moments}
 	for _, row := range s.Model.Rows {
-		if row.Unit == param.Share && slices.Contains(moments, row.Key) {
+		if row.Unit == param.Share && (moments == nil || slices.Contains(moments, row.Key)) {
 			parameters.Shares = append(parameters.Shares, row.Key)
 		}
 	}
