@@ -39,7 +39,7 @@ func planStudy(s *study.Study) error {
 		return err
 	}
 	if set.Income != nil {
-		if p.Inputs[solve.IncomeInput], err = set.Income.plan(s, baseline); err != nil {
+		if p.Inputs[solve.IncomeInput], err = set.Income.Plan(s); err != nil {
 			return err
 		}
 	}

@@ -14,15 +14,16 @@ import (
 	"tenure/internal/param"
 	"tenure/internal/program"
 	"tenure/internal/steps/calibrate/setup"
+	"tenure/internal/steps/income"
 	"tenure/internal/study"
 )
 
 // settings are a study's keys.
 type settings struct {
-	Program    programTable    `toml:"program"`
-	Parameters *config.Value   `toml:"parameters"`
-	Calibrate  setup.Settings  `toml:"calibrate" optional:"true"`
-	Income     *incomeSettings `toml:"income"`
+	Program    programTable   `toml:"program"`
+	Parameters *config.Value  `toml:"parameters"`
+	Calibrate  setup.Settings `toml:"calibrate" optional:"true"`
+	Income     *income.Table  `toml:"income"`
 }
 
 // programTable is a study's `program` table.

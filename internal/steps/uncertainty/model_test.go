@@ -74,7 +74,7 @@ func planSavers(s *study.Study) error {
 	}
 	p, err := scenarios.New(s, kinds, settings.Parameters)
 	if err == nil && settings.Income != nil {
-		p.Inputs[solve.IncomeInput], err = settings.Income.Plan(s, param.Values(&settings.Parameters))
+		p.Inputs[solve.IncomeInput], err = settings.Income.Plan(s)
 	}
 	if err == nil && settings.Calibrate.Active() {
 		_, err = p.Calibrate(settings.Calibrate, []string{"wealth"})
