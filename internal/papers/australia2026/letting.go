@@ -53,21 +53,22 @@ func (m *Markets) Prices(p *Parameters, house, rent, multiple float64) Prices {
 
 // A LettingAssumption is a value of letting_elasticity at which every reform's effect on rent is also given.
 type LettingAssumption struct {
-	Key, Label string
-	Elasticity float64
+	Key, Label, Short string
+	Elasticity        float64
 }
 
 // OtherLetting spans what is plausible. The elasticity decides the effect on rent, and is weakly known.
 var OtherLetting = []LettingAssumption{
-	{"inelastic_letting", "elasticity of letting 0.3", 0.3},
-	{"elastic_letting", "elasticity of letting 2", 2},
-	{"no_letting_cost", "no letting cost", 0},
+	{"inelastic_letting", "elasticity of letting 0.3", "0.3", 0.3},
+	{"elastic_letting", "elasticity of letting 2", "2", 2},
+	{"no_letting_cost", "no letting cost", "No limit", 0},
 }
 
-func (a LettingAssumption) level() string { return "rent_" + a.Key }
+// Level names the rent under the assumption.
+func (a LettingAssumption) Level() string { return "rent_" + a.Key }
 
 // Effect names the change in rent under the assumption, in per cent.
-func (a LettingAssumption) Effect() string { return a.level() + "_pct" }
+func (a LettingAssumption) Effect() string { return a.Level() + "_pct" }
 
 // OtherRents gives the rent under each of OtherLetting, for an equilibrium in which let housing is a multiple
 // of L₀. It moves the prices along the responses until the markets clear again, and leaves any lever where it is.
@@ -85,7 +86,7 @@ func (m *Markets) OtherRents(p *Parameters, at Prices, multiple float64) (rents 
 		if moves.SolveVec(conditions, gaps) == nil {
 			rent = at.Rent * math.Exp(moves.AtVec(1))
 		}
-		rents.Add(other.level(), rent)
+		rents.Add(other.Level(), rent)
 	}
 	return rents
 }

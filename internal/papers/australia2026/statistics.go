@@ -306,7 +306,7 @@ func Effects(before, after economy.Summary) economy.Summary {
 		{Name: "revenue_change_bn", Value: change("revenue_bn")},
 	}
 	for _, other := range OtherLetting {
-		if moved := percent(other.level()); !math.IsNaN(moved) { // a path has none
+		if moved := percent(other.Level()); !math.IsNaN(moved) { // a path has none
 			effects.Add(other.Effect(), moved)
 		}
 	}
