@@ -130,7 +130,7 @@ func (e *Economy) account(a *Accounts, at Prices, wage, position, house, shelter
 	// The terms of eq. 7 and Swiss eq. 10.
 	a.OwnsHome = true
 	a.OwnInterest = rate * homeLoan
-	a.OwnMaintenance = e.MaintenanceRate * at.House * shelter
+	a.OwnMaintenance = e.Maintenance(at) * shelter
 	a.DeductibleInterest = e.InterestDeductibility * rate * e.capped(homeLoan, e.DeductiblePrincipalCap)
 	a.DeductiblePropertyTax = e.PropertyTaxDeductibility * e.capped(e.PropertyTaxRate*at.House*shelter, e.DeductiblePropertyTaxCap)
 	a.ImputedRent = e.ImputedRentShare * at.Rent * shelter
@@ -138,7 +138,7 @@ func (e *Economy) account(a *Accounts, at Prices, wage, position, house, shelter
 
 // deductibleUpkeep is what a landlord deducts for a unit of let housing, interest aside.
 func (e *Economy) deductibleUpkeep(at Prices) float64 {
-	return (e.PropertyTaxRate + e.MaintenanceRate + e.DepreciationAllowance) * at.House
+	return (e.PropertyTaxRate+e.MaintenanceRate+e.DepreciationAllowance)*at.House + e.extraMaintenance(at)
 }
 
 // Cash and Proceeds make up the budget, eq. 12: c + a' = cash + proceeds.
@@ -150,6 +150,7 @@ func (b *Budget) Cash(f *Filing, at Prices, wage, position, house, shelter float
 		rate = b.MortgageRate()
 	}
 	cash := wage + (1+rate)*position - f.Total() + at.Rent*(house-shelter) - (1+b.MaintenanceRate)*at.House*house
+	cash -= b.extraMaintenance(at) * house
 	if house > shelter {
 		cash -= b.LandlordFixedCost
 	}

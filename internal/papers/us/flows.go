@@ -49,7 +49,7 @@ func (f *Flows) Balance(e *Economy, at Prices, stock float64) economy.Balance {
 	b.Flows.Add("interest", e.InterestRate*f.deposits-e.MortgageRate()*f.mortgages)
 	b.Flows.Add("net_rent", at.Rent*(f.owned-f.occupied)) // 0 once the rental market clears
 	b.Flows.Add("consumption", -f.consumption)
-	b.Flows.Add("maintenance", -e.MaintenanceRate*at.House*f.owned)
+	b.Flows.Add("maintenance", -e.Maintenance(at)*f.owned)
 	b.Flows.Add("landlords_costs", -e.LandlordFixedCost*f.landlords)
 	b.Flows.Add("moving_costs", -at.House*(e.BuyingCost*f.bought+e.SellingCost*f.sold))
 	b.Flows.Add("net_purchases", -at.House*(f.owned-f.held))

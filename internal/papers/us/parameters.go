@@ -1,6 +1,7 @@
 package us
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -16,6 +17,7 @@ type Economy struct {
 	MortgageSpread      float64 `toml:"mortgage_spread" range:"[0,0.5]" plausible:"[0,0.15]" role:"environment" unit:"share/period" doc:"Extra interest on mortgages, κ"`
 	DownPayment         float64 `toml:"down_payment" range:"[0,1)" usual:"[0.05,0.4]" role:"policy" unit:"share" doc:"Least down payment, as a share of the house's value"`
 	MaintenanceRate     float64 `toml:"maintenance_rate" range:"[0,1)" plausible:"[0,0.15]" role:"environment" unit:"share/period" doc:"Maintenance, as a share of the house's value, δ"`
+	MaintenancePrice    float64 `toml:"maintenance_price" range:"[0,inf)" default:"0" role:"environment" unit:"money" doc:"Price of a unit of housing at which maintenance is costed, which makes it a cost in goods; 0 for the market's price"`
 	LandlordFixedCost   float64 `toml:"landlord_fixed_cost" range:"[0,inf)" role:"environment" unit:"money/period" doc:"Fixed cost of being a landlord, φ"`
 	BuyingCost          float64 `toml:"buying_cost" range:"[0,1)" plausible:"[0,0.3]" role:"environment" unit:"share" doc:"Cost of buying, as a share of the house's value"`
 	SellingCost         float64 `toml:"selling_cost" range:"[0,1)" plausible:"[0,0.3]" role:"environment" unit:"share" doc:"Cost of selling, as a share of the house's value"`
@@ -73,6 +75,16 @@ func (e Economy) Common() Economy { return e }
 
 // MortgageRate is r + κ.
 func (e *Economy) MortgageRate() float64 { return e.InterestRate + e.MortgageSpread }
+
+// Maintenance is the yearly cost of keeping up a unit of housing.
+func (e *Economy) Maintenance(at Prices) float64 {
+	return float64(e.MaintenanceRate * cmp.Or(e.MaintenancePrice, at.House))
+}
+
+// extraMaintenance is by how much that exceeds the paper's share of the value.
+func (e *Economy) extraMaintenance(at Prices) float64 {
+	return e.Maintenance(at) - float64(e.MaintenanceRate*at.House)
+}
 
 // mostSizes keeps the solver's tables, which grow with its square, within memory.
 const mostSizes = 150

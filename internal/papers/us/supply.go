@@ -2,18 +2,27 @@ package us
 
 import "math"
 
-// Supply is the long-run stock of housing at a price. Builders supply just
-// housing_stock at supplyPrice, which is 0 in an economy that has no baseline.
-func (e *Economy) Supply(price, supplyPrice float64) float64 {
-	if supplyPrice == 0 {
-		return e.HousingStock
-	}
-	return e.HousingStock * math.Pow(price/supplyPrice, e.SupplyElasticity)
+// A SupplyPoint is where the supply curve meets a reform's baseline. It is zero in an economy that has no baseline.
+type SupplyPoint struct {
+	Price float64
+	Stock float64 // as a multiple of housing_stock
 }
 
-// Build returns next year's stock per household (Swiss eqs. 20-22). Both stock
-// and price are relative to housing_stock and its supply price. Building is in
-// proportion to the population, and at that price just keeps up with its growth.
-func (e *Economy) Build(stock, price float64) float64 {
-	return (stock + e.PopulationGrowth*math.Pow(price, e.SupplyElasticity)) / (1 + e.PopulationGrowth)
+// maintained is the stock that a price maintains, as a multiple of housing_stock.
+func (e *Economy) maintained(price float64, through SupplyPoint) float64 {
+	if through.Price == 0 {
+		return 1
+	}
+	return through.Stock * math.Pow(price/through.Price, e.SupplyElasticity)
+}
+
+// Supply is the long-run stock of housing at a price.
+func (e *Economy) Supply(price float64, through SupplyPoint) float64 {
+	return e.HousingStock * e.maintained(price, through)
+}
+
+// Build returns next year's stock per household (Swiss eqs. 20-22), where both stocks are multiples of housing_stock.
+// Building is in proportion to the population, and at the baseline's price just keeps up with its growth.
+func (e *Economy) Build(stock, price float64, through SupplyPoint) float64 {
+	return (stock + e.PopulationGrowth*e.maintained(price, through)) / (1 + e.PopulationGrowth)
 }

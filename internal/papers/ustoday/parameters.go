@@ -30,13 +30,21 @@ type Parameters struct {
 	WageFloor        float64 `toml:"wage_floor" range:"[0,1]" role:"environment" unit:"money/period" doc:"Lowest income"`
 	WageStates       int     `toml:"wage_states" range:"[2,32]" role:"grid" unit:"count" doc:"Number of wages"`
 
-	JointIntercept      float64 `toml:"joint_intercept" range:"[-50,50]" role:"environment" unit:"log odds" doc:"Log odds of filing jointly at the median wage"`
-	JointSlope          float64 `toml:"joint_slope" range:"[0,50]" role:"environment" unit:"elasticity" doc:"Rise in those log odds with the log of the wage"`
-	StateTaxShare       float64 `toml:"state_tax_share" range:"[0,1]" role:"environment" unit:"share" doc:"State income tax that can be deducted, as a share of the wage"`
-	OtherDeductionShare float64 `toml:"other_deduction_share" range:"[0,1]" role:"environment" unit:"share" doc:"Other itemised deductions, as a share of the wage"`
+	JointIntercept      float64         `toml:"joint_intercept" range:"[-50,50]" role:"environment" unit:"log odds" doc:"Log odds of filing jointly at the median wage"`
+	JointSlope          float64         `toml:"joint_slope" range:"[0,50]" role:"environment" unit:"elasticity" doc:"Rise in those log odds with the log of the wage"`
+	StateTaxShare       float64         `toml:"state_tax_share" range:"[0,1]" role:"environment" unit:"share" doc:"State income tax that can be deducted, as a share of the wage"`
+	OtherDeductionShare float64         `toml:"other_deduction_share" range:"[0,1]" role:"environment" unit:"share" doc:"Other itemised deductions, as a share of the wage"`
+	DeductionBands      []DeductionBand `toml:"deduction_bands" optional:"true" role:"environment" doc:"Further such deductions, by band of wage"`
 
 	Households float64 `toml:"households" range:"[1,inf)" role:"unit" unit:"count" doc:"Families in the nation"`
 	PriceYear  int     `toml:"price_year" range:"[1900,2200]" role:"unit" unit:"year" doc:"Year of the prices in which results are stated"`
+}
+
+// A DeductionBand gives the deductions other than for housing, as shares of the wage, from some wage up.
+type DeductionBand struct {
+	From     float64 `toml:"from" range:"[0,inf)"` // dollars of price_year a year
+	StateTax float64 `toml:"state_tax" range:"[0,1]"`
+	Other    float64 `toml:"other" range:"[0,1]"`
 }
 
 // Law is one year's federal income tax. Its amounts, and the Economy's two caps, are in dollars of that year.
@@ -54,8 +62,11 @@ type Law struct {
 	SALTPhaseoutRate  float64 `toml:"salt_phaseout_rate" range:"[0,1]" role:"policy" unit:"share" doc:"Fall in that cap for each dollar of such income"`
 	SALTFloor         float64 `toml:"salt_floor" range:"[0,inf)" role:"policy" unit:"currency/year" doc:"Amount below which that cap does not fall"`
 
-	PayrollTaxRate float64 `toml:"payroll_tax_rate" range:"[0,1)" usual:"[0.05,0.1]" role:"policy" unit:"share" doc:"Payroll tax"`
-	InterestCredit float64 `toml:"interest_credit" range:"[0,1]" usual:"[0,0.25]" role:"policy" unit:"share" doc:"Credit on home mortgage interest, up to the tax due"`
+	PayrollTaxRate           float64 `toml:"payroll_tax_rate" range:"[0,1)" usual:"[0.05,0.1]" role:"policy" unit:"share" doc:"Payroll tax"`
+	InterestCredit           float64 `toml:"interest_credit" range:"[0,1]" usual:"[0,0.25]" role:"policy" unit:"share" doc:"Credit on home mortgage interest, up to the tax due"`
+	RefundableInterestCredit float64 `toml:"refundable_interest_credit" range:"[0,1]" default:"0" usual:"[0,0.25]" role:"policy" unit:"share" doc:"Credit on home mortgage interest, paid even if no tax is due"`
+	OwnerCredit              float64 `toml:"owner_credit" range:"[0,inf)" default:"0" usual:"[0,1000]" role:"policy" unit:"currency/year" doc:"Flat credit for every homeowner, paid even if no tax is due"`
+	DeductionRateCap         float64 `toml:"deduction_rate_cap" range:"[0,1]" default:"0" usual:"[0.1,0.28]" cap:"true" role:"policy" unit:"share" doc:"Most tax that a dollar of home mortgage interest can save; 0 for no cap"`
 }
 
 // Units implements us.Country.
@@ -81,6 +92,11 @@ func (p Parameters) Validate() error {
 	}
 	if err := p.JointIncomeTax.Validate(); err != nil {
 		return fmt.Errorf("joint_income_tax: %w", err)
+	}
+	for i := 1; i < len(p.DeductionBands); i++ {
+		if from, below := p.DeductionBands[i].From, p.DeductionBands[i-1].From; !(from > below) {
+			return fmt.Errorf("deduction_bands must rise, but %g follows %g", from, below)
+		}
 	}
 	return cmp.Or(p.Life.Check(p.WageStates), p.Economy.Check())
 }
@@ -115,6 +131,8 @@ func (Parameters) Levers() []economy.Lever {
 	return []economy.Lever{
 		{Name: "income_tax_shift", Step: 0.005, Min: -0.5, Max: 0.5},
 		{Name: "interest_credit", Step: 0.005, Max: 1},
+		{Name: "refundable_interest_credit", Step: 0.005, Max: 1},
+		{Name: "owner_credit", Step: 50, Max: 1e5},
 		{Name: "payroll_tax_rate", Step: 0.005, Max: 0.9},
 		{Name: "property_tax_rate", Step: 0.001, Max: 0.5},
 	}

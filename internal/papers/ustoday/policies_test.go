@@ -34,8 +34,5 @@ func TestEachPolicyByHand(t *testing.T) {
 	cases.Set("salt_phaseout_rate", 0.31, tax, 0.15*559_050)
 	cases.Set("salt_floor", 12_000, tax, 0.15*558_000)
 	cases.Set("interest_credit", 0.1, tax, 0.15*558_100-4000)
-	// A couple now owes only $5,581, and gets no more than that back.
-	lightlyTaxed := byhand.Given(func(p *ustoday.Parameters) { p.JointIncomeTax = schedule.Schedule{{Rate: 0.01}} }, tax)
-	cases.Set("interest_credit", 0.5, lightlyTaxed, 0.5*(0.2*558_100-20_000))
 	cases.Set("payroll_tax_rate", 0.1, pays((*us.Taxes).Total), 0.15*558_100+60_000+12_500)
 }

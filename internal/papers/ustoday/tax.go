@@ -10,11 +10,12 @@ import (
 // federalTax is a Law in the model's money. The model does not know who is married,
 // so a household pays the mean of a single and a joint return, weighted by how many at its wage file each.
 type federalTax struct {
-	single, joint              filingStatus
-	jointIntercept, jointSlope float64
-	stateShare, otherShare     float64
-	salt                       saltCap
-	payrollRate, credit        float64
+	single, joint                         filingStatus
+	jointIntercept, jointSlope            float64
+	bands                                 []DeductionBand // from a wage of 0, in the model's money
+	salt                                  saltCap
+	payrollRate, rateCap                  float64
+	credit, refundableCredit, ownerCredit float64
 }
 
 type filingStatus struct {
@@ -32,16 +33,22 @@ func (p Parameters) TaxCode() us.TaxCode {
 		atPriceYear := brackets.Scaled(1/p.LawPriceLevel, 1)
 		return filingStatus{p.InModelUnits(atPriceYear, 1, p.IncomeTaxShift), adults * p.PersonalExemption / unit, standard / unit}
 	}
+	bands := []DeductionBand{{0, p.StateTaxShare, p.OtherDeductionShare}}
+	for _, b := range p.DeductionBands {
+		bands = append(bands, DeductionBand{b.From / p.CurrencyPerUnit, p.StateTaxShare + b.StateTax, p.OtherDeductionShare + b.Other})
+	}
 	return &federalTax{
-		single:         status(p.IncomeTax, 1, p.StandardDeduction),
-		joint:          status(p.JointIncomeTax, 2, p.JointStandardDeduction),
-		jointIntercept: p.JointIntercept,
-		jointSlope:     p.JointSlope,
-		stateShare:     p.StateTaxShare,
-		otherShare:     p.OtherDeductionShare,
-		salt:           saltCap{p.SALTCap / unit, min(p.SALTFloor, p.SALTCap) / unit, p.SALTPhaseoutStart / unit, p.SALTPhaseoutRate},
-		payrollRate:    p.PayrollTaxRate,
-		credit:         p.InterestCredit,
+		single:           status(p.IncomeTax, 1, p.StandardDeduction),
+		joint:            status(p.JointIncomeTax, 2, p.JointStandardDeduction),
+		jointIntercept:   p.JointIntercept,
+		jointSlope:       p.JointSlope,
+		bands:            bands,
+		salt:             saltCap{p.SALTCap / unit, min(p.SALTFloor, p.SALTCap) / unit, p.SALTPhaseoutStart / unit, p.SALTPhaseoutRate},
+		payrollRate:      p.PayrollTaxRate,
+		credit:           p.InterestCredit,
+		refundableCredit: p.RefundableInterestCredit,
+		ownerCredit:      p.OwnerCredit / unit,
+		rateCap:          p.DeductionRateCap,
 	}
 }
 
@@ -49,11 +56,18 @@ func (code *federalTax) Assess(f *us.Filing) {
 	a, r := &f.Accounts, &f.Return
 	*r = us.Return{}
 	grossIncome := a.Income + a.ImputedRent
-	stateAndLocal := code.salt.limit(a.DeductiblePropertyTax+code.stateShare*a.Wage, grossIncome)
-	itemised := a.DeductibleInterest + stateAndLocal + code.otherShare*a.Wage
+	band := code.bandOf(a.Wage)
+	stateAndLocal := code.salt.limit(a.DeductiblePropertyTax+band.StateTax*a.Wage, grossIncome)
+	itemised := a.DeductibleInterest + stateAndLocal + band.Other*a.Wage
 
 	add := func(share float64, status *filingStatus) {
-		tax := status.brackets.Tax(grossIncome - status.exemptions - max(itemised, status.standard))
+		deduction := max(itemised, status.standard)
+		taxable := grossIncome - status.exemptions - deduction
+		tax := status.brackets.Tax(taxable)
+		if code.rateCap > 0 {
+			dueToInterest := deduction - max(itemised-a.DeductibleInterest, status.standard)
+			tax = max(tax, status.brackets.Tax(taxable+dueToInterest)-code.rateCap*dueToInterest)
+		}
 		r.Taxes[us.IncomeTax] += share * tax
 		r.Taxes[us.Credit] += share * min(code.credit*a.OwnInterest, max(tax, 0))
 		if itemised > status.standard {
@@ -63,7 +77,18 @@ func (code *federalTax) Assess(f *us.Filing) {
 	couples := 1 / (1 + math.Exp(-code.jointIntercept-code.jointSlope*math.Log(a.Wage)))
 	add(1-couples, &code.single)
 	add(couples, &code.joint)
+	if a.OwnsHome {
+		r.Taxes[us.Credit] += code.refundableCredit*a.OwnInterest + code.ownerCredit
+	}
 	r.Taxes[us.PayrollTax] = code.payrollRate * a.Wage
+}
+
+func (code *federalTax) bandOf(wage float64) *DeductionBand {
+	i := len(code.bands) - 1
+	for i > 0 && wage < code.bands[i].From {
+		i--
+	}
+	return &code.bands[i]
 }
 
 func (c saltCap) limit(taxes, grossIncome float64) float64 {

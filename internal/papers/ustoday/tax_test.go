@@ -48,7 +48,7 @@ func lawOf2025(t *testing.T) ustoday.Parameters {
 // filing makes everyone file one way, with no deductions but those for housing.
 func filing(p ustoday.Parameters, status string) ustoday.Parameters {
 	p.JointIntercept = map[string]float64{"single": -50, "joint": 50}[status]
-	p.JointSlope, p.StateTaxShare, p.OtherDeductionShare = 0, 0, 0
+	p.JointSlope, p.StateTaxShare, p.OtherDeductionShare, p.DeductionBands = 0, 0, 0, nil
 	return p
 }
 
@@ -109,6 +109,42 @@ func TestAnOwnersTaxByHand(t *testing.T) {
 	}
 }
 
+// The couple of TestAnOwnersTaxByHand in 2018, whose $30,000 of deductible interest takes them $16,000 past the standard deduction.
+func TestCreditsAndDeductionsByHand(t *testing.T) {
+	const plain = 1905 + 0.12*(77_400-19_050) + 0.22*(160_000-77_400)
+	// The wage is $260,464 in dollars of 2026, so it lies in the second band.
+	bands := []ustoday.DeductionBand{{From: 0, Other: 0.5}, {From: 260_000, StateTax: 0.1, Other: 0.02}, {From: 261_000, Other: 0.5}}
+	for name, c := range map[string]struct {
+		change func(*ustoday.Parameters)
+		want   float64
+	}{
+		"a cap on the rate":        {func(p *ustoday.Parameters) { p.DeductionRateCap = 0.12 }, plain + 0.22*5000 + 0.24*11_000 - 0.12*16_000},
+		"a cap that does not bind": {func(p *ustoday.Parameters) { p.DeductionRateCap = 0.28 }, plain},
+		"a refundable credit":      {func(p *ustoday.Parameters) { p.RefundableInterestCredit = 0.9 }, plain - 36_000},
+		"a credit for owners":      {func(p *ustoday.Parameters) { p.OwnerCredit = 1000 }, plain - 1000},
+		// State tax adds nothing, since property tax has reached the cap.
+		"deductions by band": {func(p *ustoday.Parameters) { p.DeductionBands, p.OtherDeductionShare = bands, 0.01 }, plain - 0.22*6000},
+	} {
+		p := filing(lawOf(t, 2018), "joint")
+		c.change(&p)
+		unit, budget := p.LawDollarsPerUnit(), us.NewBudget(p)
+		var r us.Filing
+		budget.File(&r, us.Prices{House: 1_250_000 / unit, Rent: 1}, 200_000/unit, -1_000_000/unit, 1, 1)
+		testenv.Near(t, name, r.Assessed()*unit, c.want, 1e-6)
+	}
+}
+
+func TestUpkeepInGoodsIgnoresThePrice(t *testing.T) {
+	p := lawOf(t, 2026)
+	p.MaintenanceRate, p.MaintenancePrice, p.PropertyTaxRate = 0.02, 3, 0
+	budget := us.NewBudget(p)
+	var f us.Filing
+	for _, price := range []float64{2, 4} {
+		cash := budget.Cash(&f, us.Prices{House: price, Rent: 0.1}, 1, 0, 5, 5)
+		testenv.Near(t, "upkeep", 1-f.Total()-5*price-cash, 0.3, 1e-12)
+	}
+}
+
 // With $15,000 to deduct in 2018, single filers itemise and couples do not.
 func TestItemisingCountsEachKindOfFiler(t *testing.T) {
 	p := filing(lawOf(t, 2018), "single")
@@ -126,13 +162,17 @@ func TestItemisingCountsEachKindOfFiler(t *testing.T) {
 	}
 }
 
-func TestKeepsTheContract(t *testing.T) {
+func coarse(t *testing.T) ustoday.Parameters {
 	p := lawOf(t, 2026)
 	p.WageStates, p.WagePersistence, p.Grid.AssetNodes, p.Grid.MaxDeposits = 4, 0.98, 50, 300
 	p.HouseSizes, p.ShelterSizes, p.HousingStock = []float64{1, 1.6, 2.5, 5}, []float64{1, 1.6, 2.5, 5}, 1.6
 	p.Solver.IndifferenceBand = 0.01
+	return p
+}
+
+func TestKeepsTheContract(t *testing.T) {
 	conformance.Run(t, conformance.Subject[ustoday.Parameters]{
-		Model: solver.Model[ustoday.Parameters]{}, Baseline: p, Lever: "income_tax_shift", NetRevenue: "revenue", Periods: 12,
+		Model: solver.Model[ustoday.Parameters]{}, Baseline: coarse(t), Lever: "income_tax_shift", NetRevenue: "revenue", Periods: 12,
 		Reform: func(p *ustoday.Parameters) { p.PropertyTaxRate = 0.012 },
 		Slack:  func(p *ustoday.Parameters) { p.DeductiblePrincipalCap = 5_000_000 },
 	})

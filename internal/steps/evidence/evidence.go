@@ -15,8 +15,8 @@ type Measure struct {
 	Before, After string
 	Relative      bool
 	Scale         float64
-	// PerRow, if not empty, is a row whose measure divides that of Row.
-	PerRow string
+	// If not empty, these rows divide it: PerRow by the same measure of itself, and OverRow by its level Before.
+	PerRow, OverRow string
 }
 
 // Value is a row of one input's summary.
@@ -44,6 +44,12 @@ func (m Measure) Per(row string) Measure {
 	return m
 }
 
+// Over divides a change by the earlier level of another row.
+func (m Measure) Over(row string) Measure {
+	m.OverRow = row
+	return m
+}
+
 func (m Measure) read(task *pipeline.Task) (float64, error) {
 	after, err := artifact.ReadSummary(task, m.After)
 	if err != nil || m.Before == "" {
@@ -63,13 +69,17 @@ func (m Measure) between(before, after artifact.Summary) float64 {
 		}
 		return after.Get(row) - before.Get(row)
 	}
-	if m.PerRow == "" {
-		return m.Scale * of(m.Row)
+	divisor := 1.0
+	if m.PerRow != "" {
+		divisor *= of(m.PerRow)
 	}
-	if of(m.PerRow) == 0 {
+	if m.OverRow != "" {
+		divisor *= before.Get(m.OverRow)
+	}
+	if divisor == 0 {
 		return math.NaN()
 	}
-	return m.Scale * of(m.Row) / of(m.PerRow)
+	return m.Scale * of(m.Row) / divisor
 }
 
 // A verdict says how the model's number stands to a finding.

@@ -34,6 +34,7 @@ func TestMeasures(t *testing.T) {
 	testenv.Near(t, "a change", Change("before", "after", "y").between(before, after), 5, 0)
 	testenv.Near(t, "a change in per cent", PercentChange("before", "after", "x").between(before, after), 25, 0)
 	testenv.Near(t, "a share of another change", PercentChange("before", "after", "x").Per("y").between(before, after), 50, 0)
+	testenv.Near(t, "a change over a level", Change("before", "after", "x").Over("y").between(before, after), 0.1, 0)
 }
 
 const someFindings = `

@@ -241,6 +241,9 @@ func (c *chooser) record(state, i int, listed bool) {
 	c.value[state] = best.value
 	step := &c.steps[state]
 	step.utility, step.share, step.to, step.option = best.utility, share, to, best.option
+	if c.bequestWeights != nil {
+		step.utility += step.at(c.bequests, c.space.wages)
+	}
 	if !listed {
 		return
 	}

@@ -12,7 +12,7 @@ import (
 
 // Numbers that a steady state keeps for its reforms.
 const (
-	supplyPriceName  = "supply_price" // at which builders supply just housing_stock
+	supplyPriceName  = "supply_price" // at which the supply curve meets the baseline
 	newbornValueName = "newborn_value"
 )
 
@@ -44,25 +44,40 @@ func (mix mixture) snapshot(at us.Prices, stock float64) (us.Snapshot, error) {
 	return s, nil
 }
 
-func levelsOf(country us.Country, s us.Snapshot) economy.Summary {
-	return append(s.Markets(), country.Statistics(s)...)
+// supplyPointOf is where the supply curve of a baseline's reforms meets it.
+func supplyPointOf[P us.Country](baseline *economy.Equilibrium[P]) us.SupplyPoint {
+	return us.SupplyPoint{Price: baseline.Prices[0], Stock: baseline.Summary.Get("housing_supply") / baseline.Parameters.Common().HousingStock}
+}
+
+func (m *model) levelsOf(country us.Country, s us.Snapshot) economy.Summary {
+	levels := append(s.Markets(), country.Statistics(s)...)
+	left := func(h *us.Household) float64 {
+		return m.wages.Death[h.WageState] * m.Estate(s.Prices, h.Position, h.House)
+	}
+	levels.Add("estates", s.Population.Mean(us.Everyone, left))
+	return levels
 }
 
 // Describe implements economy.Households.
-func (s *search[P]) Describe(_ context.Context, found economy.Mix[P]) (d economy.Description, err error) {
+func (s *search[P]) Describe(ctx context.Context, found economy.Mix[P]) (d economy.Description, err error) {
+	var bequestValues []float64
+	if !s.LevelsOnly { // the last trial is as near as any
+		bequestValues = s.households.bequestValues(ctx)
+	}
 	var mix mixture
 	for _, part := range found.Parts {
+		s.trials[part.ID].bequestValues = bequestValues
 		mix = append(mix, weighted{s.trials[part.ID], part.Weight})
 	}
 	at := pricesOf(found.Prices)
-	snapshot, err := mix.snapshot(at, s.model.Supply(at.House, s.supplyPrice))
+	snapshot, err := mix.snapshot(at, s.model.Supply(at.House, s.supply))
 	if err != nil {
 		return d, err
 	}
 	newborns := mix.newborns()
-	d.Levels = levelsOf(found.Parameters, snapshot)
+	d.Levels = s.model.levelsOf(found.Parameters, snapshot)
 	d.Levels.Add(newbornValueName, meanValue(newborns))
-	d.Levels.Add(supplyPriceName, cmp.Or(s.supplyPrice, at.House))
+	d.Levels.Add(supplyPriceName, cmp.Or(s.supply.Price, at.House))
 	if s.LevelsOnly {
 		return d, nil
 	}
@@ -87,7 +102,7 @@ func (s *search[P]) Describe(_ context.Context, found economy.Mix[P]) (d economy
 	if err != nil {
 		return d, err
 	}
-	d.Welfare = s.model.newbornGains(meanValue(before), meanValue(newborns))
+	d.Welfare = s.model.newbornGains(before, meanValue(newborns))
 	d.Populations = []economy.Population{s.model.newbornPopulation(before, newborns)}
 	return d, nil
 }

@@ -36,13 +36,20 @@ func exhaustive(at *setting, expected []float64, owned, node, w int) float64 {
 		if h == owned && at.StayersKeepMortgage {
 			lowest = max(min(lowest, brought), at.after[s.floor[h]])
 		}
+		left := func(node int) float64 {
+			if at.wages.BequestMotive == 0 {
+				return 0
+			}
+			wage, estate := at.wages.Levels[w], max(at.after[node]+(1-at.SellingCost)*at.prices.House*house, 0)
+			return at.DiscountFactor * at.wages.Death[w] * at.wages.BequestMotive * 25 * at.Utility(0.6*wage+estate/25, wage)
+		}
 		for _, shelter := range at.ShelterSizes {
 			if house > 0 && shelter > house {
 				continue
 			}
 			resources := at.Cash(filing, at.prices, at.wages.Levels[w], brought, house, shelter) + at.Proceeds(at.prices, at.houses[owned], house)
 			for i := s.floor[h]; i < len(at.after)-1; i++ {
-				low, high := expected[s.state(h, i, w)], expected[s.state(h, i+1, w)]
+				low, high := expected[s.state(h, i, w)]+left(i), expected[s.state(h, i+1, w)]+left(i+1)
 				slope := (high - low) / (at.after[i+1] - at.after[i])
 				wanted := math.Pow(max(slope, 0)/alpha/math.Pow(shelter, (1-alpha)*(1-sigma)), 1/(alpha*(1-sigma)-1))
 				saved := max(min(resources-wanted, at.after[i+1]), at.after[i], lowest)
@@ -80,6 +87,7 @@ func TestChoicesMatchExhaustiveSearch(t *testing.T) {
 		{"us with every size", full, us.Prices{House: 3.05, Rent: 0.241}, 0, 120},
 		{"us with caps", capped, us.Prices{House: 3.05, Rent: 0.25}, 0, 500},
 		{"us with wide wages and sizes", wide, us.Prices{House: 2.3, Rent: 0.19}, 0, 120},
+		{"us with bequests", bequeathing(), us.Prices{House: 3.05, Rent: 0.241}, 0.05, 200},
 		{"switzerland", smallSwiss(), us.Prices{House: 8.4, Rent: 0.42}, 0, 500},
 		{"switzerland after prices fall", smallSwiss(), us.Prices{House: 8.4, Rent: 0.42}, 0.12, 1000},
 	} {

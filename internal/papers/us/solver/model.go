@@ -9,9 +9,10 @@ import (
 // A model is one date's parameters, made ready for solving.
 type model struct {
 	us.Budget
-	country us.Country
-	wages   wageProcess
-	utility *preferences
+	country        us.Country
+	wages          wageProcess
+	utility        *preferences
+	bequestWeights []float64
 
 	houses []float64 // zero, then the sizes for sale
 	// options lists the housing choices by house, then by shelter; those of
@@ -37,6 +38,7 @@ func newModel(p us.Country) (*model, error) {
 		return nil, err
 	}
 	m := &model{Budget: us.NewBudget(p), country: p, utility: newPreferences(p.Common(), wages.Levels)}
+	m.bequestWeights = bequestWeights(&m.Economy, &wages, m.utility)
 	n := len(wages.Levels)
 	m.wages = wageProcess{
 		Wages:    wages,

@@ -13,6 +13,7 @@ type outcome struct {
 	cells []cell
 	// In a steady state, the value of each cell's state, and that of a newborn on each wage.
 	values, newbornValues []float64
+	bequestValues         []float64 // by state; set once the outcome is to be described
 }
 
 // A cell is a move with the mass that makes it.

@@ -3,6 +3,8 @@ package solver
 import (
 	"context"
 	"slices"
+
+	"tenure/internal/papers/us"
 )
 
 // A pathSolver solves households along trial paths of prices. Values go backwards from
@@ -12,7 +14,7 @@ type pathSolver struct {
 	first, last *households // in the steady states at each end
 	start       *outcome    // of first
 	year        *year
-	supplyPrice float64
+	supply      us.SupplyPoint
 	band        float64
 
 	// By year, on the last trial.
@@ -76,7 +78,7 @@ func (ps *pathSolver) backward(ctx context.Context, solved *solvedPath) error {
 
 // forward finds each year's outcome and stock of housing.
 func (ps *pathSolver) forward(ctx context.Context, solved *solvedPath) error {
-	mass, built := slices.Clone(ps.first.mass), ps.startingStock()
+	mass, built := slices.Clone(ps.first.mass), ps.supply.Stock
 	carried := make([]float64, len(mass))
 	for t, at := range ps.settings {
 		if err := ctx.Err(); err != nil {
@@ -87,7 +89,7 @@ func (ps *pathSolver) forward(ctx context.Context, solved *solvedPath) error {
 		solved.stocks = append(solved.stocks, built*at.HousingStock)
 		at.advance(mass, carried, ps.policies[t].moves, mass)
 		ps.policies[t] = policy{}
-		built = at.Build(built, at.prices.House/ps.supplyPrice)
+		built = at.Build(built, at.prices.House, ps.supply)
 	}
 	return nil
 }
@@ -104,11 +106,6 @@ func (ps *pathSolver) listInhabited(t int, mass []float64) {
 		y.list(p, block)
 		y.inhabited[block] = true
 	})
-}
-
-// startingStock is the baseline's, as a multiple of housing_stock.
-func (ps *pathSolver) startingStock() float64 {
-	return ps.first.Supply(ps.first.prices.House, ps.supplyPrice) / ps.first.HousingStock
 }
 
 // smooth widens the indifference band. A large shock can put a mass of households

@@ -80,7 +80,7 @@ func (u *preferences) multiplierNear(marginal float64) int {
 }
 
 // gain is the proportional rise in consumption, in every year and event, that
-// takes a lifetime value from before to after.
-func (u *preferences) gain(before, after float64) float64 {
-	return math.Pow(after/before, 1/u.curvature) - 1
+// takes a lifetime value from before to after. It leaves the part that is due to bequests as it was.
+func (u *preferences) gain(before, after, ofBequests float64) float64 {
+	return math.Pow((after-ofBequests)/(before-ofBequests), 1/u.curvature) - 1
 }

@@ -17,9 +17,9 @@ import (
 // its prices, slopes and value function to the next.
 type search[P us.Refinable[P]] struct {
 	economy.Case[P]
-	runner      parallel.Runner
-	model       *model  // of the case, before any lever moves
-	supplyPrice float64 // zero without a baseline
+	runner parallel.Runner
+	model  *model // of the case, before any lever moves
+	supply us.SupplyPoint
 
 	level      level
 	households *households
@@ -33,7 +33,7 @@ func (Model[P]) Households(runner parallel.Runner, c economy.Case[P]) (economy.H
 	m, err := newModel(c.Parameters)
 	s := &search[P]{Case: c, runner: runner, model: m}
 	if c.Baseline != nil {
-		s.supplyPrice = c.Baseline.Summary.Get(supplyPriceName)
+		s.supply = supplyPointOf(c.Baseline)
 	}
 	return s, err
 }
@@ -104,7 +104,7 @@ func (s *search[P]) try(ctx context.Context, p P, prices []float64, roughness fl
 			if o, err = h.settle(ctx, tolerance); err != nil {
 				return
 			}
-			trial.Balance = o.balance(m.Supply(at.House, s.supplyPrice))
+			trial.Balance = o.balance(m.Supply(at.House, s.supply))
 			s.distance = floats.Norm(trial.Excess, math.Inf(1))
 		}
 	})

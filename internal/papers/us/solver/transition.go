@@ -56,8 +56,8 @@ func (t *transition[P]) solveEnds(ctx context.Context, runner parallel.Runner) e
 	if len(was.wages.Levels) != len(final.wages.Levels) {
 		return errors.New("a transition cannot change the number of wages; leave out `transition` to compare steady states")
 	}
-	t.supplyPrice = t.Baseline.Summary.Get(supplyPriceName)
-	if t.endPrices, err = t.pricesBeyondHorizon(ctx, runner, was, final); err != nil {
+	t.supply = supplyPointOf(&t.Baseline)
+	if t.endPrices, err = t.pricesBeyondHorizon(ctx, runner, final); err != nil {
 		return err
 	}
 
@@ -87,7 +87,7 @@ func (t *transition[P]) solveEnds(ctx context.Context, runner parallel.Runner) e
 
 // pricesBeyondHorizon are those that households expect after the last year. An elastic stock takes
 // centuries to adjust, so they are then those of a steady state with about as much housing as the horizon will see.
-func (t *transition[P]) pricesBeyondHorizon(ctx context.Context, runner parallel.Runner, was, final *model) ([]float64, error) {
+func (t *transition[P]) pricesBeyondHorizon(ctx context.Context, runner parallel.Runner, final *model) ([]float64, error) {
 	if final.SupplyElasticity == 0 || t.End.Inert {
 		return t.End.Prices, nil
 	}
@@ -103,9 +103,9 @@ func (t *transition[P]) pricesBeyondHorizon(ctx context.Context, runner parallel
 	if err != nil {
 		return nil, err
 	}
-	stock := was.Supply(t.Baseline.Prices[0], t.supplyPrice) / was.HousingStock
+	stock := t.supply.Stock
 	for range t.Dates {
-		stock = final.Build(stock, fixed[0]/stock/t.supplyPrice) // spending on housing changes little with the stock
+		stock = final.Build(stock, fixed[0]/stock, t.supply) // spending on housing changes little with the stock
 	}
 	return withStock(stock, []float64{fixed[0] / stock, fixed[1] / stock})
 }
@@ -182,7 +182,7 @@ func (t *transition[P]) describe(ctx context.Context, found economy.PathMix[P]) 
 				errs[date] = fmt.Errorf("in year %d, %w", date+1, err)
 				return
 			}
-			d.Levels[date].AddScaled(part.Weight, levelsOf(o.country, snapshot))
+			d.Levels[date].AddScaled(part.Weight, o.levelsOf(o.country, snapshot))
 		})
 		if err := cmp.Or(errs...); err != nil {
 			return d, err
@@ -191,6 +191,7 @@ func (t *transition[P]) describe(ctx context.Context, found economy.PathMix[P]) 
 	d.Summary.Add("indifference_band", t.band)
 	d.Caveats = t.caveats(d.Levels[years-1].Get("housing_supply"))
 	if t.Welfare {
+		t.start.bequestValues = t.first.bequestValues(ctx)
 		t.addGains(&d, values, newbornValues)
 	}
 	return d, nil
@@ -204,7 +205,7 @@ func (t *transition[P]) addGains(d *economy.PathDescription, values, newbornValu
 		after[w].Value = values[t.first.space.state(0, t.first.space.zero, w)]
 	}
 	for _, value := range newbornValues {
-		d.Welfare = append(d.Welfare, m.newbornGains(meanValue(before), value))
+		d.Welfare = append(d.Welfare, m.newbornGains(before, value))
 	}
 	d.Populations = []economy.Population{
 		m.newbornPopulation(before, after),

@@ -20,6 +20,7 @@ const (
 type newborn struct {
 	Mass        float64 `col:"mass" doc:"share of newborns; one row for each wage"`
 	Value       float64 `col:"value" doc:"expected lifetime utility"`
+	OfBequests  float64 `col:"of_bequests" doc:"the part of value that is due to the estate"`
 	Consumption float64 `col:"consumption" doc:"in the first year"`
 }
 
@@ -30,6 +31,7 @@ type member struct {
 	Owned       float64 `col:"house" doc:"brought into the year"`
 	Brought     float64 `col:"position" doc:"deposits less mortgage, brought into the year"`
 	Value       float64 `col:"value" doc:"expected utility over the rest of life"`
+	OfBequests  float64 `col:"of_bequests" doc:"the part of value that is due to the estate"`
 	Tenure      string  `col:"tenure" doc:"as chosen in the year"`
 	InDebt      bool    `col:"in_debt" doc:"at the end of the year"`
 	House       float64 `col:"house_chosen"`
@@ -45,6 +47,7 @@ func (mix mixture) newborns() []newborn {
 		for _, part := range mix {
 			list[w].Value += part.weight * part.newbornValues[w]
 			state := int32(part.space.state(0, part.space.zero, w))
+			list[w].OfBequests += part.weight * part.ofBequests(state)
 			if i := slices.IndexFunc(part.cells, func(c cell) bool { return c.from == state }); i >= 0 {
 				var h us.Household
 				part.household(&h, &part.cells[i])
@@ -69,6 +72,7 @@ func (o *outcome) member(i int, h *us.Household) member {
 	m := member{
 		Mass: c.mass, WageState: h.WageState, Owned: o.houses[c.house], Brought: h.NetPosition, Value: o.values[i],
 		Tenure: economy.Renters, InDebt: h.InDebt(), House: h.House, Shelter: h.Shelter, Income: h.Income, Consumption: h.Consumption,
+		OfBequests: o.ofBequests(c.from),
 	}
 	if h.Occupies() {
 		m.Tenure = economy.OwnerOccupiers
@@ -104,8 +108,12 @@ func (mix mixture) members() (list []member) {
 }
 
 // newbornGains are those expected before the first wage is drawn.
-func (m *model) newbornGains(before, after float64) (gains economy.Summary) {
-	gains.Add("newborn_gain_pct", 100*m.utility.gain(before, after))
+func (m *model) newbornGains(newborns []newborn, after float64) (gains economy.Summary) {
+	before, ofBequests := meanValue(newborns), 0.0
+	for _, n := range newborns {
+		ofBequests += n.Mass * n.OfBequests
+	}
+	gains.Add("newborn_gain_pct", 100*m.utility.gain(before, after, ofBequests))
 	if !m.NearLogUtility() {
 		gains.Add("welfare_pct", percentChange(before, after))
 	}
@@ -117,7 +125,7 @@ func (m *model) newbornPopulation(before, after []newborn) economy.Population {
 	for w, was := range before {
 		if was.Mass > 0 {
 			cell := economy.Cell{Income: m.wages.Levels[w], Tenure: economy.Renters}
-			cell.Add(was.Mass, m.utility.gain(was.Value, after[w].Value), was.Consumption)
+			cell.Add(was.Mass, m.utility.gain(was.Value, after[w].Value, was.OfBequests), was.Consumption)
 			p.Cells = append(p.Cells, cell)
 		}
 	}
@@ -138,7 +146,7 @@ func (m *model) livingPopulation(living []member, reformed func(i int) float64) 
 		if was.InDebt {
 			cell.Kind++
 		}
-		cell.Add(was.Mass, m.utility.gain(was.Value, reformed(i)), was.Consumption)
+		cell.Add(was.Mass, m.utility.gain(was.Value, reformed(i), was.OfBequests), was.Consumption)
 		p.Cells[i] = cell
 	}
 	return p

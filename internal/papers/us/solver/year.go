@@ -43,13 +43,14 @@ type year struct {
 	// inhabited marks the blocks whose moves solve lists. Elsewhere it finds values alone.
 	inhabited []bool
 
-	tabulated  bool
-	wageTables []wageTable
-	proceeds   []float64 // by house owned, then house chosen
-	lowest     []float64 // the least position, by house
-	choosers   []chooser // by worker
-	moves      [][]move  // by wage, then house
-	change     []float64 // by house
+	tabulated       bool
+	wageTables      []wageTable
+	bequests, ahead []float64 // by state; see withBequests
+	proceeds        []float64 // by house owned, then house chosen
+	lowest          []float64 // the least position, by house
+	choosers        []chooser // by worker
+	moves           [][]move  // by wage, then house
+	change          []float64 // by house
 }
 
 // A wageTable is all that the households on one wage choose from.
@@ -85,6 +86,9 @@ func (y *year) foresee(expected []float64) {
 	s, stale := y.space, 0
 	if !y.tabulated {
 		stale = s.wages
+		if y.bequestWeights != nil && y.bequests == nil {
+			y.bequests, y.ahead = make([]float64, s.size()), make([]float64, s.size())
+		}
 		for h, house := range y.houses {
 			y.lowest[h] = y.after[s.limit[h]]
 			for next, size := range y.houses {
@@ -98,8 +102,9 @@ func (y *year) foresee(expected []float64) {
 			return
 		}
 		h := item - stale
+		ahead := y.withBequests(h, expected)
 		for w := range y.wageTables {
-			y.wageTables[w].continuations[h].build(y.utility, y.after, expected[s.start[h]+w:], s.wages, s.floor[h], s.limit[h])
+			y.wageTables[w].continuations[h].build(y.utility, y.after, ahead[w:], s.wages, s.floor[h], s.limit[h])
 		}
 	})
 	y.tabulated = true
