@@ -34,5 +34,9 @@ func TestEachPolicyByHand(t *testing.T) {
 	cases.Set("salt_phaseout_rate", 0.31, tax, 0.15*559_050)
 	cases.Set("salt_floor", 12_000, tax, 0.15*558_000)
 	cases.Set("interest_credit", 0.1, tax, 0.15*558_100-4000)
+	cases.Set("refundable_interest_credit", 0.1, tax, 0.15*558_100-4000)
+	cases.Set("owner_credit", 700, tax, 0.15*558_100-700)
+	// Singles lose 5 points on the $25,800 by which interest takes them past the standard deduction. Couples save less anyway.
+	cases.Set("deduction_rate_cap", 0.15, tax, 0.15*558_100+0.5*0.05*(41_900-16_100))
 	cases.Set("payroll_tax_rate", 0.1, pays((*us.Taxes).Total), 0.15*558_100+60_000+12_500)
 }
