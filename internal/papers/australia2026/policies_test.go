@@ -65,7 +65,8 @@ func gainsByHand(cases *byhand.Cases[Parameters]) {
 	cases.Set("gains_discount", 25, tax(Earner{}), 0.2*270_000)
 	cases.Set("gains_indexation", 40, tax(Earner{}), 0.2*(1_000_000-640_000*1.21)/2)
 	cases.Set("minimum_gains_tax", 30, tax(Earner{}), 0.3*180_000)
-	cases.Set("new_dwelling_discount", 75, byhand.Given(func(p *Parameters) { p.NewExemption = 100 }, tax(Earner{})), 0.2*(0.8*180_000+0.2*90_000))
+	exempt := byhand.Given(func(p *Parameters) { p.NewExemption = 100 }, tax(Earner{}))
+	cases.Set("new_dwelling_discount", 75, exempt, 0.2*(0.8*180_000+0.2*90_000))
 	cases.Set("pension_age", 67, func(p Parameters) float64 {
 		p.MinimumGainsTax, p.Life = 30, australia.LifeCycle{{Age: 66}}
 		return tax(p.Earner(&Earnings{Profile: []float64{100_000}, Levels: []float64{1}}, 0, 0))(p)
