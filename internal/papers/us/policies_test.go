@@ -1,9 +1,11 @@
 package us
 
 import (
+	"fmt"
 	"testing"
 
 	"tenure/internal/econ/schedule"
+	"tenure/internal/testenv"
 	"tenure/internal/testenv/byhand"
 )
 
@@ -47,4 +49,18 @@ func TestEachPolicyByHand(t *testing.T) {
 	cases.Set("landlord_interest_deductibility", 0.5, landlord, tax(37_350+6600))
 	cases.Set("depreciation_allowance", 0.01, landlord, tax(37_350+3900))
 	cases.Set("rental_loss_deductibility", 0.25, landlord, tax(37_350+2700))
+}
+
+// A unit of housing costs 100. Buying costs 2% of the new house, and selling 6% of the old.
+func TestTheCostsOfAMoveByHand(t *testing.T) {
+	for _, c := range []struct {
+		sellingCostOn       string
+		before, after, want float64
+	}{
+		{"any_move", 2, 2, 200}, {"any_move", 2, 3, 200 - 12 - 6}, {"any_move", 2, 0, 200 - 12},
+		{"downsizing", 2, 3, 200 - 6}, {"downsizing", 2, 1, 200 - 12 - 2},
+	} {
+		e := Economy{BuyingCost: 0.02, SellingCost: 0.06, SellingCostOn: c.sellingCostOn}
+		testenv.Near(t, fmt.Sprint("the proceeds of ", c), e.Proceeds(Prices{House: 100}, c.before, c.after), c.want, 1e-12)
+	}
 }

@@ -38,5 +38,8 @@ func TestEachPolicyByHand(t *testing.T) {
 	cases.Set("owner_credit", 700, tax, 0.15*558_100-700)
 	// Singles lose 5 points on the $25,800 by which interest takes them past the standard deduction. Couples save less anyway.
 	cases.Set("deduction_rate_cap", 0.15, tax, 0.15*558_100+0.5*0.05*(41_900-16_100))
+	// A couple now owes only $5,581, and gets no more than that back.
+	lightlyTaxed := byhand.Given(func(p *ustoday.Parameters) { p.JointIncomeTax = schedule.Schedule{{Rate: 0.01}} }, tax)
+	cases.Set("interest_credit", 0.5, lightlyTaxed, 0.5*(0.2*558_100-20_000))
 	cases.Set("payroll_tax_rate", 0.1, pays((*us.Taxes).Total), 0.15*558_100+60_000+12_500)
 }

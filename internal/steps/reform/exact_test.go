@@ -83,6 +83,9 @@ func TestABalancedReformsLeverBudgetAndWinners(t *testing.T) {
 	effects := p.Table("reform-swap")
 	effects.Near("lever", "baseline", 0.2, 0)
 	effects.Near("lever", "change", swap.IncomeTax-0.2, 1e-5)
+	// Revenue is kept only to the search's tolerance of 1e-7, which its error allows for. The Newton step keeps it exactly.
+	missed := math.Abs(effects.Value("net_revenue_national", "change"))
+	effects.Near("net_revenue_national", "error", 1.5*missed+1e-7*13_200, 1e-5) // slopes are from the study's grid
 
 	// In dollars a household. Each amount is a thirtieth more than it would be without a grid.
 	budget, raised := p.Table("reform-swap-budget"), 10_000*(0.4*swap.RentPaid()-0.1*baseline.RentPaid())

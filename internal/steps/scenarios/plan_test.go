@@ -1,6 +1,9 @@
 package scenarios_test
 
 import (
+	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -44,6 +47,19 @@ own = { baseline = "swap", set.income_tax = 0.3 }
 	for scenario, want := range map[string]toy.Exact{"second": swap.WithRentTax(0.5), "third": swap.WithRentTax(0.6), "own": own} {
 		testenv.Near(t, scenario+": revenue", p.Summary(p.Steady(scenario)).Get("revenue"), want.Revenue(), searched)
 	}
+}
+
+// A rent of 1.1 needs a housing share of 0.275.
+func TestACalibrationLeavesAloneWhatAScenarioSets(t *testing.T) {
+	p := toystudy.New(t, `
+calibrate = { targets = "targets.csv", parameters = ["housing_share"], bounds.housing_share = [0.1, 0.4] }
+scenarios = { taxed.set.rent_tax = 0.4, keen.set.housing_share = 0.5 }
+`)
+	if err := os.WriteFile(filepath.Join(p.Data.Dir, "targets.csv"), []byte("moment,value\nrent,1.1\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	testenv.Near(t, "a reform's rent", p.Summary(p.Steady("taxed")).Get("rent"), 1.1*math.Sqrt(1.1/1.4), 1e-3)
+	testenv.Near(t, "the rent at the scenario's own share", p.Summary(p.Steady("keen")).Get("rent"), math.Sqrt(2.2), searched)
 }
 
 func TestTheStudyMayHoldPricesAndTheLever(t *testing.T) {

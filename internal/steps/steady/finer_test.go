@@ -57,6 +57,16 @@ func TestTheNewtonStepMovesTheLeverAndTheAccounts(t *testing.T) {
 	testenv.Near(t, "income tax", values.Get(steady.AccountPrefix+"income_tax"), want.IncomeTax*want.Income(), 3e-4) // from a miss of 0.011
 }
 
+func TestSlopesAreTakenDownwardAtTheTopOfALeversRange(t *testing.T) {
+	p := toy.Baseline()
+	p.IncomeTax = 0.898
+	s := reformOf(solve(t, search{Parameters: p}), "income_tax", func(p *toy.Parameters) { p.RentTax = 0.11 })
+	want := s.Parameters.Exactly().Balanced(p.Exactly())
+	s.Guess = &steady.Guess{Prices: []float64{want.Rent()}, Lever: want.IncomeTax + 0.001}
+	values, _ := onFinerGrid(t, s, s)
+	testenv.Near(t, "the lever", values.Get(steady.LeverValue), want.IncomeTax, 1e-6)
+}
+
 // The grid scales every rent alike, so this guess is exact.
 func TestAGuessMovesAsTheBaselineDoes(t *testing.T) {
 	coarse, fine := solve(t, search{Parameters: onGrid(10)}), solve(t, search{Parameters: onGrid(90)})

@@ -80,10 +80,10 @@ func TestEveryDateClearsUnderItsOwnLaw(t *testing.T) {
 func TestAModelsOwnSlopesSavePaths(t *testing.T) {
 	p := toy.Baseline()
 	p.IncomeTax, p.RentTax, p.Points, p.OwnSlopes = 0.85, 0.39, 1, true
-	path := solve(t, taxingRent(t, p, "income_tax", timing.Timing{Periods: 20}))
-	law := p.Exactly().WithRentTax(0.4).Balanced(p.Exactly())
+	path := solve(t, taxingRent(t, p, "income_tax", timing.Timing{Periods: 20, Announce: 5, PhaseIn: 5}))
+	law := p.Exactly().WithRentTax(0.392).Balanced(p.Exactly())
 	rent, _ := law.NextRent(p.Exactly().Rent(), 0.3)
-	testenv.Near(t, "the first rent", at(path, 1, "rent"), rent, 1e-6)
+	testenv.Near(t, "the rent as the tax starts to rise", at(path, 6, "rent"), rent, 1e-6)
 	if paths := path.Summary.Get("path_solves"); !(paths <= 4) {
 		t.Errorf("the search took %g paths", paths)
 	}
@@ -113,8 +113,9 @@ func TestAPathThatEndsShortOfItsSteadyStateSaysSo(t *testing.T) {
 
 func TestFaultsAreRefused(t *testing.T) {
 	for want, spoil := range map[string]func(*search){
-		"at date 0, the model's books do not balance": func(s *search) { s.Baseline.Parameters.Unbooked, s.End.Parameters.Unbooked = 0.01, 0.01 },
-		"cannot change points":                        func(s *search) { s.End.Parameters.Points++ },
+		"at date 0, the model's books": func(s *search) { s.Baseline.Parameters.Unbooked, s.End.Parameters.Unbooked = 0.01, 0.01 },
+		"5 periods is too short":       func(s *search) { s.End.Parameters.EndTolerance = 1e-3 }, // the rent ends below its steady state
+		"cannot change points":         func(s *search) { s.End.Parameters.Points++ },
 	} {
 		s := taxingRent(t, toy.Baseline(), "", timing.Timing{Periods: 5})
 		spoil(&s)

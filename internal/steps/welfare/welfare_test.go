@@ -5,9 +5,11 @@ import (
 	"testing"
 
 	"tenure/internal/economy"
+	"tenure/internal/parallel"
 	"tenure/internal/param"
 	"tenure/internal/study/artifact"
 	"tenure/internal/testenv"
+	"tenure/internal/testenv/toy"
 )
 
 func TestGroupsByHand(t *testing.T) {
@@ -55,5 +57,20 @@ func TestGroupsByHand(t *testing.T) {
 	}
 	if slices.ContainsFunc(groups, func(g artifact.Group) bool { return g.Group == "50_to_64" }) {
 		t.Error("an empty group is listed")
+	}
+}
+
+// A search leaves an inert reform's rent a little off, which must make no winners.
+func TestOnlyAReformThatDoesSomethingHasWinners(t *testing.T) {
+	var baseline, reform economy.Equilibrium[toy.Parameters]
+	baseline.Parameters, baseline.Prices = toy.Baseline(), []float64{1}
+	reform.Parameters, reform.Prices = toy.Baseline(), []float64{0.9999}
+	for inert, want := range map[bool]float64{false: 0.0025, true: 0} {
+		reform.Inert = inert
+		c, err := Compare(t.Context(), parallel.Serial{}, toy.Model{}, baseline, reform, reform.Parameters)
+		if err != nil {
+			t.Fatal(err)
+		}
+		testenv.Near(t, "the gain, in per cent", Groups(reform.Parameters.Units(), c.Living)[0].MeanPct, want, 1e-6)
 	}
 }

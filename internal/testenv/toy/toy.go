@@ -29,6 +29,8 @@ type Parameters struct {
 	Unbooked float64
 	// OwnSlopes gives paths a Jacobian, which the step otherwise finds for itself.
 	OwnSlopes bool
+	// EndTolerance is a path's.
+	EndTolerance float64
 }
 
 // Units implements economy.Parameters.
@@ -198,6 +200,7 @@ func (Model) Transition(_ context.Context, _ parallel.Runner, c economy.Change[P
 		return d, nil
 	}
 	path := economy.Transition[Parameters]{Solve: solve, Describe: describe, Tolerance: 1e-7, Spread: 0.01}
+	path.EndTolerance = c.End.Parameters.EndTolerance
 	if c.End.Parameters.OwnSlopes {
 		path.Slopes = slopes(c)
 	}

@@ -155,12 +155,18 @@ func (p *Project) Table(id string) Table {
 	return made
 }
 
-// Near fails the test unless a cell is within tolerance of want.
-func (t Table) Near(row, column string, want, tolerance float64) {
+// Value is the number in a cell.
+func (t Table) Value(row, column string) float64 {
 	t.t.Helper()
 	text, ok := t.cells[[2]string{row, column}]
 	if !ok {
 		t.t.Fatalf("%s has no row %s with a column %s", t.id, row, column)
 	}
-	testenv.Near(t.t, t.id+" "+row+" "+column, testenv.Number(t.t, text), want, tolerance)
+	return testenv.Number(t.t, text)
+}
+
+// Near fails the test unless a cell is within tolerance of want.
+func (t Table) Near(row, column string, want, tolerance float64) {
+	t.t.Helper()
+	testenv.Near(t.t, t.id+" "+row+" "+column, t.Value(row, column), want, tolerance)
 }
