@@ -23,6 +23,7 @@ type subject struct {
 	Question, MainExhibit string
 	IsPaper               bool // it is named after its model, and the project has the paper's numbers
 	IsOriginal            bool // there are no such numbers
+	IsOwn                 bool // it has no model, and only holds the project's own exhibits
 	Status                study.Status
 	Exhibits              []study.Exhibit
 	Unavailable           []study.Unavailable
@@ -99,6 +100,7 @@ func describe(s *study.Study) subject {
 		Name: s.Name, Title: s.Title, Citation: s.Model.Citation, Status: status,
 		Question: s.Model.Question, MainExhibit: s.Model.MainExhibit, IsPaper: Published(s) == scorecard.File(s.Name),
 		IsOriginal:  Published(s) == "",
+		IsOwn:       s.Model.Name == "",
 		Exhibits:    slices.SortedFunc(slices.Values(s.Exhibits), func(a, b study.Exhibit) int { return provenance.Natural(a.ID, b.ID) }),
 		Unavailable: slices.SortedFunc(slices.Values(s.Unavailable), func(a, b study.Unavailable) int { return provenance.Natural(a.ID, b.ID) }),
 	}
@@ -121,7 +123,7 @@ func (s subject) declare(inputs pipeline.Inputs, from *study.Study) {
 func (s subject) read(task *pipeline.Task) (section report.Study, err error) {
 	section = report.Study{
 		Name: s.Name, Title: s.Title, Citation: s.Citation, Question: s.Question, MainExhibit: s.MainExhibit,
-		Variant: !s.IsPaper && !s.IsOriginal, Original: s.IsOriginal,
+		Variant: !s.IsPaper && !s.IsOriginal, Original: s.IsOriginal, Own: s.IsOwn,
 		Public: s.Status.Public, Assumed: s.Status.Assumed, Fitted: s.Status.Fitted,
 	}
 	section.Failed = failedExhibits(task, s.Name)

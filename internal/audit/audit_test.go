@@ -45,7 +45,7 @@ var (
 	})
 	toyModel = study.Model{
 		Name: "toy", Question: "Does the reform lower the price?", MainExhibit: "table-1",
-		Claims: []study.Claim{{Text: "The price falls", Exhibit: "table-1", Row: "price", Column: "reform", Against: "baseline"}},
+		Claims:   []study.Claim{{Text: "The price falls", Exhibit: "table-1", Row: "price", Column: "reform", Against: "baseline"}},
 		Features: []study.Feature{{Text: "The bar is lower", Points: study.Cells{Exhibit: "table-1", Row: "*/Baseline", Column: "price"}, Shape: study.Negative}},
 	}
 )

@@ -55,7 +55,9 @@ func (t *Table) Tabular() ([]byte, error) {
 	}
 	const unwrapped = 1e9
 	var out bytes.Buffer
-	g.block(setting{size: 10, stub: unwrapped, words: unwrapped, headings: unwrapped}, 0, len(g.Columns)).writeTabular(&out)
+	b := g.block(setting{size: 10, stub: unwrapped, words: unwrapped, headings: unwrapped}, 0, len(g.Columns))
+	b.bare = true
+	b.writeTabular(&out)
 	out.WriteString("%\n") // or the line's end would be a space beside the table
 	return out.Bytes(), nil
 }
@@ -171,6 +173,14 @@ func (b *block) side(column int) string {
 	return "r"
 }
 
+// edge removes the space at a table's side. Pandoc cannot read it in a \multicolumn.
+func (b *block) edge() string {
+	if b.bare {
+		return ""
+	}
+	return "@{}"
+}
+
 func (b *block) writeTabular(out *bytes.Buffer) {
 	align := ""
 	var heading []string
@@ -178,7 +188,7 @@ func (b *block) writeTabular(out *bytes.Buffer) {
 		align += b.side(i)
 		heading = append(heading, latexLines(lines, "b", b.side(i), ""))
 	}
-	fmt.Fprintf(out, "\\begin{tabular}{@{}%s@{}}\n\\toprule\n", align)
+	fmt.Fprintf(out, "\\begin{tabular}{%s}\n\\toprule\n", b.edge()+align+b.edge())
 	b.writeGroups(out)
 	fmt.Fprintf(out, "%s \\\\\n\\midrule\n", strings.Join(heading, " & "))
 	for i, r := range b.rows {
@@ -186,7 +196,7 @@ func (b *block) writeTabular(out *bytes.Buffer) {
 			out.WriteString("\\addlinespace\n")
 		}
 		for _, line := range r.section {
-			fmt.Fprintf(out, "\\multicolumn{%d}{@{}l@{}}{\\emph{%s}} \\\\\n", len(heading), EscapeLaTeX(line))
+			fmt.Fprintf(out, "\\multicolumn{%d}{%s}{\\emph{%s}} \\\\\n", len(heading), b.edge()+"l"+b.edge(), EscapeLaTeX(line))
 		}
 		out.WriteString(latexLines(r.cells[0], "t", "l", fmt.Sprintf(`\hspace*{%gem}`, hangingIndent)))
 		for j, lines := range r.cells[1:] {
@@ -205,13 +215,16 @@ func (b *block) writeGroups(out *bytes.Buffer) {
 	for i, group := range b.groups {
 		align, trim := "c", "lr"
 		if i == len(b.groups)-1 {
-			align, trim = "c@{}", "l"
+			align, trim = "c"+b.edge(), "l"
 		}
 		fmt.Fprintf(out, " & \\multicolumn{%d}{%s}{%s}", group.span, align, latexLines(group.lines, "b", "c", ""))
 		if len(group.lines) > 0 {
 			rules += fmt.Sprintf("\\cmidrule(%s){%d-%d}", trim, first, first+group.span-1)
 		}
 		first += group.span
+	}
+	if b.bare { // or pandoc would print the rules' arguments
+		rules = `\unexpanded{` + rules + `}`
 	}
 	fmt.Fprintf(out, " \\\\\n%s\n", rules)
 }

@@ -43,6 +43,7 @@ type block struct {
 	groups  []blockGroup
 	heading [][]string
 	rows    []blockRow
+	bare    bool // it is for other programs to read too
 }
 
 type blockGroup struct {

@@ -20,8 +20,9 @@ type Printed struct {
 	Value float64
 	// Rounded marks a cell that is printed in other units than it holds, and does not say which.
 	Rounded bool
-	// Format gives Value the digits that Text has.
+	// Format gives Value the digits that Text has, and Suffix is what follows them, such as " a year" or " ± 0.1".
 	Format Format
+	Suffix string
 }
 
 // Printed returns a cell as it is shown, or as it would be if its row or column is data only.
@@ -34,13 +35,13 @@ func (t *Table) Printed(row, column string) Printed {
 		return p
 	}
 	p := Printed{Text: cell.Text, Reason: cell.Reason, Flag: cell.Flag}
-	shown, format, ok := parsePrinted(cell.Text)
-	if cell.Number == nil || !ok {
+	shown := parsePrinted(cell.Text)
+	if cell.Number == nil || !shown.IsNumber {
 		return p
 	}
-	p.IsNumber, p.Value, p.Format = true, *cell.Number*cmp.Or(cell.Scale, 1), format
-	if math.Abs(p.Value-shown) > lastPlace(shown, format) {
-		p.Value, p.Rounded = shown, true
+	p.IsNumber, p.Value, p.Format, p.Suffix = true, *cell.Number*cmp.Or(cell.Scale, 1), shown.Format, shown.Suffix
+	if math.Abs(p.Value-shown.Value) > lastPlace(shown.Value, shown.Format) {
+		p.Value, p.Rounded = shown.Value, true
 	}
 	return p
 }
@@ -49,30 +50,29 @@ func (t *Table) Printed(row, column string) Printed {
 func (f Format) Print(v float64) Printed {
 	p := Printed{Text: f.Show(v), IsNumber: true, Value: v, Format: f}
 	if !f.Fixed && !f.Exponent {
-		_, p.Format, _ = parsePrinted(p.Text)
+		p.Format = parsePrinted(p.Text).Format
 		p.Format.Year = f.Year
 	}
 	return p
 }
 
 // Sign is that of a printed number: 0 if all its digits are.
-func (p Printed) Sign() int {
-	shown, _, _ := parsePrinted(p.Text)
-	return cmp.Compare(shown, 0)
-}
+func (p Printed) Sign() int { return cmp.Compare(parsePrinted(p.Text).Value, 0) }
 
-var printedNumber = regexp.MustCompile(`^([-−+]?)([A-Z]{0,3}[$€£¥]|[A-Z]{3}[ \x{a0}]|)(\d[\d,]*(?:\.(\d+))?(e[-+]?\d+)?)$`)
+var printedNumber = regexp.MustCompile(`^([-−+]?)([A-Z]{0,3}[$€£¥]|[A-Z]{3}[ \x{a0}]|)(\d[\d,]*(?:\.(\d+))?(e[-+]?\d+)?)([% ].*)?$`)
 
-func parsePrinted(text string) (value float64, format Format, ok bool) {
+// parsePrinted reads a number back from its text.
+func parsePrinted(text string) Printed {
 	parts := printedNumber.FindStringSubmatch(text)
 	if parts == nil {
-		return 0, Format{}, false
+		return Printed{Text: text}
 	}
 	value, err := strconv.ParseFloat(strings.ReplaceAll(parts[3], ",", ""), 64)
 	if parts[1] == "-" || parts[1] == "−" {
 		value = -value
 	}
-	return value, Format{Fixed: true, Digits: len(parts[4]), Currency: parts[2], Exponent: parts[5] != ""}, err == nil
+	format := Format{Fixed: true, Digits: len(parts[4]), Currency: parts[2], Exponent: parts[5] != ""}
+	return Printed{Text: text, IsNumber: err == nil, Value: value, Rounded: true, Format: format, Suffix: parts[6]}
 }
 
 // lastPlace is the most by which rounding can have moved a number: 1,700 may be rounded to hundreds.

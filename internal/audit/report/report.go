@@ -34,7 +34,9 @@ type Study struct {
 	// does not use the paper's own settings. It is left out of the totals.
 	Variant bool
 	// Original marks a study for which there are no published numbers.
-	Original                bool
+	Original bool
+	// Own marks the exhibits that the project declares itself. They come first, and are all open.
+	Own                     bool
 	Public, Assumed, Fitted []string // parameters that the paper does not print
 	Exhibits                []Exhibit
 	Unavailable             []Unavailable
@@ -60,6 +62,7 @@ type page struct {
 	Script     template.JS
 	ScriptHash string
 	Studies    []*studyView
+	Own        []*studyView
 	Papers     []*studyView
 	Originals  []*studyView // that have no paper
 	Variants   []*studyView // of a paper's study
@@ -102,6 +105,8 @@ func (r *Report) HTML() ([]byte, error) {
 		}
 		p.Compared = p.Compared || len(s.Scores) > 0
 		switch {
+		case s.Own:
+			p.Own = append(p.Own, view)
 		case s.Original:
 			p.Originals = append(p.Originals, view)
 		case s.Variant:
@@ -111,7 +116,7 @@ func (r *Report) HTML() ([]byte, error) {
 			all.Add(s.Card)
 		}
 	}
-	p.Studies = slices.Concat(p.Papers, p.Originals, p.Variants)
+	p.Studies = slices.Concat(p.Own, p.Papers, p.Originals, p.Variants)
 	p.Total, p.Others = scorecard.Sum(all.Scores), r.viewStages(steps[""])
 	if p.Findings, err = viewFindings(all); err != nil {
 		return nil, err

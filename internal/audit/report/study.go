@@ -93,6 +93,8 @@ func (r *Report) viewStudy(s Study, steps []provenance.Step) (*studyView, error)
 			return nil, err
 		}
 		switch {
+		case s.Own:
+			v.Added, view.Open = append(v.Added, view), true
 		case e.ID == s.MainExhibit && !s.Variant:
 			v.Main, view.Open = view, true
 		case e.ID == "evidence" && e.Table != nil:
@@ -204,7 +206,7 @@ func (r *Report) viewExhibit(s Study, e Exhibit) (*exhibitView, error) {
 	}
 	for _, output := range r.Graph[v.Stage].Outputs {
 		v.Outputs = append(v.Outputs, output.Path)
-		v.Downloads = append(v.Downloads, download{strings.TrimPrefix(path.Ext(output.Path), "."), "../" + output.Path})
+		v.Downloads = append(v.Downloads, download{strings.TrimPrefix(path.Base(output.Path), e.ID+"."), "../" + output.Path})
 	}
 	return v, nil
 }

@@ -89,12 +89,12 @@ func partOf(id string) int {
 	switch {
 	case id == "text":
 		return papersText
-	case !numbered.MatchString(id):
-		return additions
-	case strings.HasPrefix(id, "table"):
+	case strings.HasPrefix(id, "table-"):
 		return papersTables
+	case strings.HasPrefix(id, "figure-"):
+		return papersFigures
 	}
-	return papersFigures
+	return additions
 }
 
 func compareIDs(a, b string) int { return cmp.Or(partOf(a)-partOf(b), provenance.Natural(a, b)) }

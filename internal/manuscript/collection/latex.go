@@ -17,7 +17,7 @@ import (
 
 var documentKind = pipeline.NewKind(provenance.CollectionKind, writeDocument)
 
-// Tables do not float here, so that everything stays in order. \named gives the next one the paper's name, or its own.
+// Tables do not float here, so that everything stays in order. \thetable is a whole name, such as Table C-1.
 const preamble = `% Written by Tenure. Run pdflatex on it, in its own folder or in the project's.
 \documentclass[a4paper]{article}
 \usepackage{booktabs,graphicx}
@@ -28,8 +28,8 @@ const preamble = `% Written by Tenure. Run pdflatex on it, in its own folder or 
 \makeatletter
 \renewenvironment{table}[1][]{\par\begin{minipage}{\linewidth}\def\@captype{table}\setlength{\abovecaptionskip}{0pt}}%
   {\end{minipage}\par\vspace{2\baselineskip}}
-\newcommand\named[2]{\def\tablename{#1}\def\thetable{#2}}
-\def\fnum@table{\ifx\tablename\@empty\else\tablename~\fi\thetable}
+\def\tablename~{}
+\def\fnum@table{\thetable}
 \makeatother
 \newcommand\drawn[1]{\sbox0{\includegraphics{#1}}%
   \ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
@@ -57,7 +57,7 @@ func writeDocument(ctx context.Context, task *pipeline.Task, c contents) error {
 	c.writeHead(out)
 	for i, it := range items {
 		if i > 0 && partOf(it.id) == additions && partOf(items[i-1].id) != additions && c.Published != "" {
-			out.WriteString("\\clearpage\\section*{Results that the paper does not print}\n")
+			out.WriteString("\\clearpage\\section*{Further results}\n")
 		}
 		if err := c.writeItem(out, it, published); err != nil {
 			return fmt.Errorf("%s: %w", it.id, err)
@@ -94,7 +94,7 @@ func (c contents) writeItem(out *bytes.Buffer, it item, published []scorecard.Pu
 			return err
 		}
 		addPublished(grid, it.table, slices.DeleteFunc(slices.Clone(published), func(p scorecard.Published) bool { return p.Exhibit != it.id }))
-		fmt.Fprintf(out, "\n\\named{}{%s}\n%s", name, grid.LaTeX(""))
+		fmt.Fprintf(out, "\n\\def\\thetable{%s}\n%s", name, grid.LaTeX(""))
 		name += ", drawn"
 	}
 	if it.figure == nil {
@@ -121,7 +121,7 @@ var weakBases = []struct {
 	{render.Fitted, render.Flag{Symbol: "^{f}", Meaning: "Ours is a calibration target, or was chosen to meet one."}},
 }
 
-// addPublished puts a row of the paper's numbers under each row that has some.
+// addPublished puts a row of the paper's numbers under each row that has some. It has no label, so that no page parts the two.
 func addPublished(grid *render.Grid, t *render.Table, published []scorecard.Published) {
 	printed := map[[2]string]scorecard.Published{}
 	for _, p := range published {
@@ -130,7 +130,7 @@ func addPublished(grid *render.Grid, t *render.Table, published []scorecard.Publ
 	var rows []render.GridRow
 	for _, row := range grid.Rows {
 		rows = append(rows, row)
-		paper, found := render.GridRow{Label: "\u00a0\u00a0\u00a0[paper]", Cells: make([]render.GridCell, len(row.Cells))}, false
+		paper, found := render.GridRow{Cells: make([]render.GridCell, len(row.Cells))}, false
 		for i, cell := range row.Cells {
 			p, ok := printed[[2]string{cell.Row, cell.Column}]
 			if !ok {
@@ -154,6 +154,9 @@ func addPublished(grid *render.Grid, t *render.Table, published []scorecard.Publ
 		if found {
 			rows = append(rows, paper)
 		}
+	}
+	if len(rows) > len(grid.Rows) {
+		grid.Notes = slices.Insert(grid.Notes, 0, "The paper's numbers are in square brackets, under ours.")
 	}
 	grid.Rows = rows
 }

@@ -181,7 +181,7 @@ func numberFormat(p render.Printed) string {
 	if p.Format.Exponent {
 		digits += "E+0"
 	}
-	return literal(p.Format.Currency) + digits + literal(p.Flag.Symbol)
+	return literal(p.Format.Currency) + digits + literal(p.Suffix+p.Flag.Symbol)
 }
 
 func literal(text string) string {

@@ -1,8 +1,10 @@
 package custom
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -37,15 +39,15 @@ const mostRows, mostColumns = 2000, 200
 // readTable takes the names of the rows from the first column, and those of the columns from the header.
 // A file with the columns row, column and value has a line for each cell, as Tenure's own do.
 func readTable(ctx context.Context, file datafile.File, settings datafile.Settings) (*render.Table, error) {
-	frame, err := readCells(ctx, file, settings)
+	s, err := readSheet(ctx, file, settings)
 	if err != nil {
 		return nil, err
 	}
 	t := &render.Table{}
-	if columns := frame.Columns; len(columns) >= 3 && isLong(columns) {
-		err = readLong(t, frame)
+	if isLong(s.Columns) {
+		err = s.readLong(t)
 	} else {
-		err = readWide(t, frame)
+		err = s.readWide(t)
 	}
 	if err == nil && (len(t.Rows) > mostRows || len(t.Columns) > mostColumns) {
 		err = tooLarge(file)
@@ -58,60 +60,78 @@ func tooLarge(file datafile.File) error {
 }
 
 func isLong(columns []*datafile.Column) bool {
-	return datafile.SameName(columns[0].Name, "row") && datafile.SameName(columns[1].Name, "column") && datafile.SameName(columns[2].Name, "value")
+	named := func(i int, name string) bool { return i < len(columns) && datafile.SameName(columns[i].Name, name) }
+	return named(0, "row") && named(1, "column") && named(2, "value")
 }
 
 // plainNumber leaves out "(0.03)", "0.5***" and "14%", which a script has formatted to be printed as they are.
 var plainNumber = regexp.MustCompile(`^[-+−]?[\d.,]*\d[.]?([eE][-+]?\d+)?$`)
 
-// readCells reads the file as text, and then again with numbers in the columns that hold only those.
-func readCells(ctx context.Context, file datafile.File, settings datafile.Settings) (*datafile.Frame, error) {
+// unrounded finds a number with more decimals than anyone prints.
+var unrounded = regexp.MustCompile(`^[-+−]?[\d,]*[.,]\d{7,}`)
+
+// A sheet is a file's cells twice: as they are written, and with numbers in the columns that hold only those.
+type sheet struct {
+	*datafile.Frame
+	written []*datafile.Column
+	stored  *datafile.Column // the first column, in which NA is a name and no missing value
+	// rounded marks the columns whose numbers are short enough to be printed as they are written.
+	rounded []bool
+}
+
+func readSheet(ctx context.Context, file datafile.File, settings datafile.Settings) (s sheet, err error) {
 	quiet := file
 	quiet.Warn = nil
 	reader, err := datafile.Open(ctx, quiet, settings)
 	if err != nil {
-		return nil, err
+		return s, err
+	}
+	var requests []datafile.Request
+	for _, name := range reader.Names() {
+		requests = append(requests, datafile.Request{Name: name, Kind: datafile.Text})
 	}
 	const mostLines = 10 * mostRows
-	text, err := reader.Head(ctx, mostLines+1)
+	text, err := reader.Head(ctx, mostLines+1, requests...)
 	switch {
 	case err != nil:
-		return nil, err
+		return s, err
 	case text.Rows > mostLines:
-		return nil, tooLarge(file)
+		return s, tooLarge(file)
 	case text.Rows == 0 || len(text.Columns) < 2:
-		return nil, file.Place().Errorf("", "a table needs a header, a first column that names its rows, and at least one more column and row")
+		return s, file.Place().Errorf("", "a table needs a header, a first column that names its rows, and at least one more column and row")
 	}
 	keys := 1
-	if len(text.Columns) >= 3 && isLong(text.Columns) {
+	if isLong(text.Columns) {
 		keys = 2
 	}
-	requests := make([]datafile.Request, len(text.Columns))
-	for i, column := range text.Columns {
-		requests[i] = datafile.Request{Name: column.Name, Kind: datafile.Text}
+	s.written = text.Columns
+	for i, column := range s.written {
 		if i >= keys && !slices.ContainsFunc(column.Levels, func(cell string) bool { return !plainNumber.MatchString(cell) }) {
 			requests[i].Kind = datafile.Number
 		}
+		s.rounded = append(s.rounded, !slices.ContainsFunc(column.Levels, unrounded.MatchString))
 	}
-	frame, err := datafile.Read(ctx, file, settings, requests...)
-	if err == nil {
-		frame.WarnOfGuessedEncoding()
+	requests = append(requests, datafile.Request{Name: requests[0].Name, Kind: datafile.AsStored})
+	if s.Frame, err = datafile.Read(ctx, file, settings, requests...); err != nil {
+		return s, err
 	}
-	return frame, err
+	s.Columns, s.stored = s.Columns[:len(s.written)], s.Columns[len(s.written)]
+	s.WarnOfGuessedEncoding()
+	return s, nil
 }
 
-func readWide(t *render.Table, frame *datafile.Frame) error {
-	names, columns := frame.Columns[0], frame.Columns[1:]
+func (s sheet) rowName(i int) string { return cmp.Or(s.Columns[0].Text(i), s.stored.Text(i)) }
+
+func (s sheet) readWide(t *render.Table) error {
+	names := s.Columns[0]
 	t.Stub = names.Name
-	for _, column := range columns {
-		if heading := t.Column(column.Name, column.Name); datafile.SameName(column.Name, "year") {
-			heading.Format = render.Year
-		}
+	for _, column := range s.Columns[1:] {
+		t.Column(column.Name, column.Name)
 	}
 	lines := map[string]datafile.Place{}
 	named, unnamed := "", 1
-	for i := range frame.Rows {
-		key, label := names.Text(i), names.Label(i)
+	for i := range s.Rows {
+		key := s.rowName(i)
 		if key == "" { // such as a row of standard errors
 			unnamed++
 			key = fmt.Sprint(named, "#", unnamed)
@@ -119,26 +139,26 @@ func readWide(t *render.Table, frame *datafile.Frame) error {
 			named, unnamed = key, 1
 		}
 		if first, twice := lines[key]; twice {
-			return frame.Place(i).Errorf(names.Name, "%q is also on %s %d, and the first column must name each row once", key, first.Unit, first.Row)
+			return s.Place(i).Errorf(names.Name, "%q is also on %s %d, and the first column must name each row once", key, first.Unit, first.Row)
 		}
-		lines[key] = frame.Place(i)
-		t.Row(key, label)
-		for _, column := range columns {
-			setCell(t, key, column.Name, column, i)
+		lines[key] = s.Place(i)
+		t.Row(key, cmp.Or(names.Label(i), s.rowName(i)))
+		for j := 1; j < len(s.Columns); j++ {
+			s.setCell(t, key, s.Columns[j].Name, i, j)
 		}
 	}
 	return nil
 }
 
-func readLong(t *render.Table, frame *datafile.Frame) error {
+func (s sheet) readLong(t *render.Table) error {
 	rows, columns := map[string]bool{}, map[string]bool{}
-	for i := range frame.Rows {
-		row, column := frame.Columns[0].Text(i), frame.Columns[1].Text(i)
+	for i := range s.Rows {
+		row, column := s.rowName(i), s.Columns[1].Text(i)
 		if row == "" || column == "" {
-			return frame.Place(i).Errorf("", "a cell needs a row and a column")
+			return s.Place(i).Errorf("", "a cell needs a row and a column")
 		}
 		if t.Cells[row][column] != nil {
-			return frame.Place(i).Errorf("", "row %s, column %s is given twice", row, column)
+			return s.Place(i).Errorf("", "row %s, column %s is given twice", row, column)
 		}
 		if !rows[row] {
 			rows[row] = true
@@ -148,22 +168,45 @@ func readLong(t *render.Table, frame *datafile.Frame) error {
 			columns[column] = true
 			t.Column(column, column)
 		}
-		setCell(t, row, column, frame.Columns[2], i)
+		s.setCell(t, row, column, i, 2)
 	}
 	return nil
 }
 
-// unambiguous finds the numbers among words that every country reads alike, or nearly.
-var unambiguous = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-
-func setCell(t *render.Table, row, column string, from *datafile.Column, i int) {
-	text := from.Label(i)
-	number, err := strconv.ParseFloat(strings.Replace(text, "−", "-", 1), 64)
-	switch {
-	case from.Missing(i):
-	case err == nil && (!from.IsText || unambiguous.MatchString(strings.Replace(text, "−", "-", 1))):
-		t.Set(row, column, number)
-	default:
-		t.SetText(row, column, text)
+// setCell copies line i of the file's column j.
+func (s sheet) setCell(t *render.Table, row, column string, i, j int) {
+	from := s.Columns[j]
+	if from.Missing(i) {
+		return
 	}
+	text := strings.Replace(from.Label(i), "−", "-", 1)
+	number, err := strconv.ParseFloat(text, 64)
+	if err != nil || !plainNumber.MatchString(text) {
+		t.SetText(row, column, from.Label(i))
+		return
+	}
+	cell := t.Set(row, column, number)
+	if isYear(row) || isYear(column) {
+		cell.Format = render.Year
+	} else if s.rounded[j] && !strings.Contains(text, "e") {
+		cell.Digits(decimalsOf(s.written[j].Text(i), number))
+	}
+}
+
+func isYear(name string) bool { return datafile.SameName(name, "year") }
+
+// decimalsOf keeps the zeros at the end of a number as it is written, with a point or a comma.
+func decimalsOf(written string, number float64) int {
+	_, fraction, _ := strings.Cut(render.Exact(number), ".")
+	after := written[strings.LastIndexAny(written, ".,")+1:]
+	if whole := strings.TrimSuffix(written, after); len(whole) > 0 && strings.TrimRight(after, "0") == fraction && !isGrouped(whole, number) {
+		return len(after)
+	}
+	return len(fraction)
+}
+
+// isGrouped tells the 1, of 1,000 from that of 1,000 with a decimal comma.
+func isGrouped(whole string, number float64) bool {
+	digits := strings.TrimLeft(strings.NewReplacer(",", "", ".", "").Replace(whole), "-+−0")
+	return len(digits) < len(strings.TrimLeft(strconv.FormatFloat(math.Trunc(number), 'f', 0, 64), "-0"))
 }

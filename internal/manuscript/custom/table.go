@@ -130,7 +130,7 @@ func (d design) copyCell(t, source *render.Table, row, column line) error {
 	*cell = *original
 	if printed.IsNumber {
 		cell.Number, cell.Format, cell.Scale, cell.Text = &printed.Value, printed.Format, 0, ""
-		if printed.Format.Show(printed.Value) != printed.Text { // it is rounded to tens or more
+		if printed.Format.Show(printed.Value) != printed.Text { // it has a suffix, or is rounded to tens or more
 			cell.Text = printed.Text
 		}
 	}

@@ -57,7 +57,7 @@ func (p place) errorf(format string, args ...any) error {
 // sentenceBreak finds what parts sentences: a stop before a word that is not in lower case or digits, a
 // blank line, the end of a table's row or a heading, and the start of a list's item or an environment.
 var sentenceBreak = regexp.MustCompile(`(?m)[.!?]["')\]}]*()\s[\s\x00]*[^\s\x00\p{Ll}\d(]|()\n[ \t]*\n|\\\\()|\|()$|^#.*()$|^---()$|` +
-	`^[ \t]*(?:[-*+]|\d+\.)() |\\item()\b|\\(?:begin|end|label|(?:sub)*section\*?)\{[^}\n]*\}()|\\maketitle()`)
+	`^()[ \t]*(?:[-*+]|\d+\.) |\\item()\b|\\(?:begin|end|label|(?:sub)*section\*?)\{[^}\n]*\}()|\\maketitle()`)
 
 // sentenceAround finds the sentence that holds a place.
 func sentenceAround(at place) place {

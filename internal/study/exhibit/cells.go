@@ -36,7 +36,7 @@ func CheckKey(exhibit, what, key string, headings []render.Heading) error {
 // zero round to tens, hundreds and so on. An error is the rest of a sentence about the cell.
 func Restyle(t *render.Table, row, column string, digits *int, percent bool) (render.Printed, error) {
 	cell := t.Printed(row, column)
-	if percent && InPercent(t, row, column) {
+	if percent && (labelledPercent(t, row, column) || strings.HasPrefix(cell.Suffix, "%")) {
 		percent = false
 	}
 	if !cell.IsNumber || digits == nil && !percent {
@@ -63,14 +63,17 @@ func Restyle(t *render.Table, row, column string, digits *int, percent bool) (re
 		}
 		format.Digits, format.Exponent = max(*digits, 0), false
 	}
-	cell.Text, cell.Value, cell.Format = format.Show(shown), value, format
+	if strings.Contains(cell.Suffix, "±") { // the error is known only to its printed digits
+		cell.Suffix = ""
+	}
+	cell.Text, cell.Value, cell.Format = format.Show(shown)+cell.Suffix, value, format
 	return cell, nil
 }
 
-// InPercent reports whether a table's labels say that it prints a cell in per cent, or in points of it.
-func InPercent(t *render.Table, row, column string) bool {
+// labelledPercent reports whether a table's labels say that it prints a cell in per cent, or in points of it.
+func labelledPercent(t *render.Table, row, column string) bool {
 	r, c := t.Headings(row, column)
 	unit := cmp.Or(unitIn(c.Label), unitIn(c.Group), unitIn(r.Label), unitIn(r.Group))
 	return strings.HasPrefix(unit, "%") || strings.HasSuffix(unit, "points") || strings.HasPrefix(unit, "per cent") ||
-		strings.Contains(r.Label+c.Label, "(%)")
+		strings.Contains(r.Label+c.Label, "(%)") || strings.HasSuffix(row, "_pct") || strings.HasSuffix(column, "_pct")
 }
