@@ -97,7 +97,7 @@ func (s sheet) setLook(cell string, l look) {
 }
 
 func (s sheet) number(column, row int, value float64, l look) {
-	s.check(s.file.SetCellFloat(s.name, address(column, row), value, -1, 64))
+	s.check(s.file.SetCellDefault(s.name, address(column, row), render.Exact(value))) // SetCellFloat keeps only 15 digits
 	s.setLook(address(column, row), l)
 }
 
