@@ -60,6 +60,7 @@ import "embed"
 //go:embed docs/commands.md
 //go:embed docs/configuration.md
 //go:embed docs/data.md
+//go:embed docs/documents.md
 //go:embed docs/exhibits.md
 //go:embed docs/extending.md
 //go:embed docs/glossary.md
