@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"os"
+	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
@@ -27,6 +29,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SHARED", shared)
 			env.Setenv("REPO", testenv.Root(t))
+			env.Setenv("NUMPY_PATH", cmp.Or(testenv.NumpyPath(), os.Getenv("PATH")))
 			return nil
 		},
 		Condition: func(condition string) (bool, error) {
@@ -34,13 +37,17 @@ func TestScripts(t *testing.T) {
 			case "shared":
 				_, err := os.Stat(shared)
 				return err == nil, nil
+			case "numpy":
+				return testenv.NumpyPath() != "", nil
+			case "jsonlite":
+				return exec.Command("Rscript", "-e", "library(jsonlite)").Run() == nil, nil
 			case "check":
 				return fullSize, nil
 			}
 			return false, fmt.Errorf("unknown condition %q", condition)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "replace": replace, "append": appendFile, "cell": cell, "field": field,
+			"exits": exits, "replace": replace, "append": appendFile, "cell": cell, "near": near, "field": field,
 		},
 	})
 }
@@ -77,6 +84,14 @@ func cell(ts *testscript.TestScript, _ bool, args []string) {
 		}
 	}
 	ts.Fatalf("%s has no cell %s,%s", args[0], args[1], args[2])
+}
+
+// near FILE ROW COLUMN WANT TOLERANCE holds such a number to a reference value.
+func near(ts *testscript.TestScript, _ bool, args []string) {
+	want, errWant := strconv.ParseFloat(args[3], 64)
+	tolerance, errTolerance := strconv.ParseFloat(args[4], 64)
+	ts.Check(cmp.Or(errWant, errTolerance))
+	cell(ts, false, append(args[:3:3], fmt.Sprint(want-tolerance), fmt.Sprint(want+tolerance)))
 }
 
 // field NAME LOW HIGH bounds a number in the flat JSON of the last standard output.
