@@ -127,6 +127,8 @@ import "embed"
 //go:embed internal/serve/page.css
 //go:embed internal/serve/page.html
 //go:embed internal/serve/page.js
+//go:embed internal/steps/brief/brief.css
+//go:embed internal/steps/brief/brief.html
 //go:embed internal/study/standins.sha256
 //go:embed libraries.txt
 //go:embed pipeline.toml

@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"strconv"
@@ -47,7 +48,7 @@ func TestScripts(t *testing.T) {
 			return false, fmt.Errorf("unknown condition %q", condition)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "replace": replace, "append": appendFile, "cell": cell, "near": near, "field": field,
+			"exits": exits, "replace": replace, "append": appendFile, "cell": cell, "near": near, "field": field, "parts": parts,
 		},
 	})
 }
@@ -71,6 +72,25 @@ func replace(ts *testscript.TestScript, _ bool, args []string) {
 // append FILE MORE adds the content of MORE to FILE.
 func appendFile(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(ts.ReadFile(args[0])+ts.ReadFile(args[1])), 0o666))
+}
+
+// parts FILE checks that in a table of winners every group's gain is split, into parts that add up.
+func parts(ts *testscript.TestScript, _ bool, args []string) {
+	records, err := csv.NewReader(strings.NewReader(ts.ReadFile(args[0]))).ReadAll()
+	ts.Check(err)
+	rows := map[string]map[string]float64{}
+	for _, record := range records[1:] {
+		if rows[record[0]] == nil {
+			rows[record[0]] = map[string]float64{}
+		}
+		rows[record[0]][record[1]], _ = strconv.ParseFloat(record[2], 64)
+	}
+	for key, row := range rows {
+		gap := row["law_money"] + row["prices_money"] + row["lever_money"] - row["mean_money"]
+		if row["mass"] > 0 && !(math.Abs(gap) < 1e-6) {
+			ts.Fatalf("the parts of %s miss its gain by %g", key, gap)
+		}
+	}
 }
 
 // cell FILE ROW COLUMN LOW HIGH bounds a number in an exhibit's CSV file.

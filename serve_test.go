@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"flag"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -34,6 +36,7 @@ func startServer(t *testing.T) (dir string, address *url.URL) {
 	dir = t.TempDir()
 	tenure(t, dir, "init", ".", "--study", "australia")
 	addTo(t, filepath.Join(dir, "pipeline.toml"), servedProject)
+	keepOneVariant(t, filepath.Join(dir, "data/australia/study.toml"))
 	server := exec.Command("tenure", "-C", dir, "serve")
 	stdout, err := server.StdoutPipe()
 	if err == nil {
@@ -51,6 +54,21 @@ func startServer(t *testing.T) (dir string, address *url.URL) {
 		t.Fatalf("the first line is %q", line)
 	}
 	return dir, address
+}
+
+// keepOneVariant spares the page the others' solves.
+func keepOneVariant(t *testing.T, file string) {
+	text, err := os.ReadFile(file)
+	variants := regexp.MustCompile(`(?ms)^\[studies\.australia\.robustness\.variants\..*?\n\n`)
+	text = variants.ReplaceAllFunc(text, func(table []byte) []byte {
+		if strings.Contains(string(table), "inelastic_supply]") {
+			return table
+		}
+		return nil
+	})
+	if err := cmp.Or(err, os.WriteFile(file, text, 0o666)); err != nil {
+		t.Fatal(err)
+	}
 }
 
 func tenure(t *testing.T, dir string, args ...string) {
@@ -113,29 +131,37 @@ func TestServerAnswersOnlyItsOwnPage(t *testing.T) {
 func TestPageInChromium(t *testing.T) {
 	page := browser.Start(t)
 	dir, address := startServer(t)
-	text := func(selector string) string { return page.Text(browser.Find(selector) + ".innerText") }
+	text := func(selector string) string { return page.Text(browser.Find(selector) + ".textContent") }
 	expect := func(selector, want string) {
 		t.Helper()
 		if got := text(selector); !strings.Contains(got, want) {
 			t.Fatalf("%s says %q, want %q", selector, got, want)
 		}
 	}
-	const ended = `/^(The accurate answer|No answer)$/.test(document.getElementById("status").textContent)`
+	const ended = `/^(The full answer|No answer)$/.test(document.getElementById("status").textContent)`
 	after := func(act func()) {
 		page.Text(`document.getElementById("status").textContent = ""`)
 		act()
 		page.Wait(ended)
 	}
 	page.Open(address.String(), 1280, 1900)
-	page.Wait(browser.Find("#policy-loss_deductibility"))
+	page.Wait(ended)
+	expect("#brief .headline", "In the long run") // it opens on an answer
+	page.Open(address.String()+"#study=australia", 1280, 1900)
+	page.Wait(`document.getElementById("status").textContent.startsWith("Choose")`)
 
 	// By keyboard alone: a title, a way to balance, and the slider to its end.
 	page.Type("#title", "<b>No gearing</b>")
 	page.Type("#balance", kb.ArrowDown)
 	after(func() { page.Type(".controls:has(#policy-loss_deductibility) [type=range]", kb.Home) })
-	expect("#status", "The accurate answer")
-	expect("#effects h2", "<b>No gearing</b>")
-	expect("#effects", "To balance the budget")
+	expect("#status", "The full answer")
+	expect("#brief h2", "<b>No gearing</b>")
+	expect("#effects summary", "<b>No gearing</b>")
+	expect("#policies", "Negative gearing")
+	if page.Text(`document.querySelectorAll("#answer details[open]").length`) != "0" {
+		t.Error("a table is not folded away")
+	}
+	expect("#effects", "The lever")
 	expect("#winners", "decile")
 	if page.Text(`document.querySelectorAll("b").length`) != "0" {
 		t.Error("the title became markup")

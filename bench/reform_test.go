@@ -55,6 +55,18 @@ func BenchmarkReform(b *testing.B) {
 	}
 }
 
+// BenchmarkBrief times the brief of a reform without a path, with every baseline cached, the variants' too.
+func BenchmarkBrief(b *testing.B) {
+	unit, p := cRun(b), newProject(b)
+	for b.Loop() {
+		for _, r := range reforms {
+			brief := r.study + "/reform-mine-brief"
+			p.tenure(append(scenario(r.study, "set."+r.warm), brief)...)
+			p.timed(unit, r.study, append(scenario(r.study, fmt.Sprintf("set.%s, balance=%q", r.set, r.lever)), brief)...)
+		}
+	}
+}
+
 // BenchmarkPath times an announced, phased path on the accurate grid, with both its ends cached.
 func BenchmarkPath(b *testing.B) {
 	unit, p := cRun(b), newProject(b)

@@ -98,8 +98,8 @@ func paperOf(importPath string) string {
 	return name
 }
 
-func TestNoSharedStepNamesACountry(t *testing.T) {
-	country := regexp.MustCompile(`(?i:austral|dutch|netherlands|swiss|switzerland|ahuri|hilda|united states)|\bUS\b`)
+func TestNoSharedStepNamesACountryOrHousing(t *testing.T) {
+	country := regexp.MustCompile(`(?i:austral|dutch|netherlands|swiss|switzerland|ahuri|hilda|united states|\bhouses?\b|housing|landlord|mortgage|renter)|\bUS\b`)
 	root := os.DirFS(testenv.Root(t))
 	for _, folder := range []string{"internal/economy", "internal/steps"} {
 		err := fs.WalkDir(root, folder, func(file string, _ fs.DirEntry, err error) error {

@@ -50,6 +50,9 @@ func (p *Project) Parameters(studyName string) ([]Parameter, error) {
 		if x, ok := v.Number(); ok && (v.Unit.IsRate() || v.Unit.IsAmount()) {
 			list[i].Everyday = units.Format(x, v.Unit)
 		}
+		if v.Cap && v.Value.IsZero() {
+			list[i].Everyday = param.NoCap
+		}
 	}
 	return list, nil
 }

@@ -100,8 +100,12 @@ func (p *Project) Compare(studyName string, scenarios ...string) (string, error)
 // printedExhibit matches "table-6" and "figure-c-1", but not an addition such as "table-3-band".
 var printedExhibit = regexp.MustCompile(`^(table|figure)-.*\d$`)
 
-// Targets replaces "papers" with the exhibits that the papers print, unless the project has a stage or study of that name.
+// Targets adds to the project's stages any that are made on request, such as a reform's brief.
+// It replaces "papers" with the exhibits that the papers print, unless the project has a stage or study of that name.
 func (p *Project) Targets(targets ...string) []string {
+	for _, target := range targets {
+		p.planRequested(target)
+	}
 	const papers = "papers"
 	at := slices.Index(targets, papers)
 	if at < 0 || slices.ContainsFunc(p.stages, func(stage pipeline.Stage) bool { return strings.HasPrefix(stage.Name+"/", papers+"/") }) {

@@ -123,12 +123,17 @@ func (a *app) statusCommand() *cobra.Command {
 		Short:             "Tell what a run would do, and why",
 		ValidArgsFunction: a.completeTargets,
 		RunE: func(_ *cobra.Command, targets []string) error {
-			w, err := a.open()
+			project, err := a.loadProject()
+			if err != nil {
+				return err
+			}
+			targets = project.Targets(targets...)
+			w, err := a.workspace(project, nil)
 			if err != nil {
 				return err
 			}
 			a.warnOfSlurm(w.project)
-			statuses, err := w.engine.Status(w.graph, w.project.Targets(targets...)...)
+			statuses, err := w.engine.Status(w.graph, targets...)
 			if err != nil {
 				return err
 			}

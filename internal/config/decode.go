@@ -208,8 +208,8 @@ func (v *Value) decodeScalar(into reflect.Value, in scope) error {
 			return v.mismatch("true or false")
 		}
 		into.SetBool(truth)
-	case isText && into.CanFloat() && in.converts():
-		if x, fault = in.units.Parse(text, in.unit); fault == nil {
+	case isText && into.CanFloat() && (in.converts() || field.IsCap() && text == param.NoCap):
+		if x, fault = in.units.ParseField(text, in.unit, field.IsCap()); fault == nil {
 			into.SetFloat(x + 0)
 			if fault = field.CheckNumber(x); fault != nil {
 				fault = fmt.Errorf("%s is out of range: as a plain number (%s), %w", text, in.units.Name(in.unit), fault)

@@ -63,7 +63,7 @@ func declare(of reflect.Type, table Declaration) (list []Declaration) {
 	for _, f := range Fields(of) {
 		d := table
 		d.Name, d.Field, d.index = table.Name+f.Name, f, slices.Concat(table.index, f.Index)
-		d.Cap = f.Tag.Get("cap") == "true"
+		d.Cap = f.IsCap()
 		if role := f.Tag.Get("role"); role != "" {
 			d.Role = Role(role)
 		}
@@ -100,6 +100,9 @@ func (v Value) Number() (float64, bool) {
 	}
 	return 0, false
 }
+
+// CanBalance reports whether a search can move it to reach some revenue.
+func (v Value) CanBalance() bool { return v.Role == Policy && v.Value.CanFloat() }
 
 // Values lists the parameters of some settings. Setting a Value sets the parameter.
 func Values[Settings any](settings *Settings) []Value {

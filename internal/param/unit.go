@@ -23,6 +23,7 @@ const (
 	MoneyPerPeriod  Unit = "money/period"
 	Currency        Unit = "currency"
 	CurrencyPerYear Unit = "currency/year"
+	CurrencyPerWeek Unit = "currency/week" // stays by the week in everyday units
 )
 
 // Unit returns the field's unit, if it declares one.
@@ -35,10 +36,18 @@ func (u Unit) IsRate() bool {
 
 // IsAmount reports whether the everyday unit is a currency.
 func (u Unit) IsAmount() bool {
-	return u == Money || u == MoneyPerPeriod || u == Currency || u == CurrencyPerYear
+	return u == Money || u == MoneyPerPeriod || u == Currency || u == CurrencyPerYear || u == CurrencyPerWeek
 }
 
 func (u Unit) isFlow() bool { return (u.IsRate() || u.IsAmount()) && strings.Contains(string(u), "/") }
+
+// every is the span of time in a flow's everyday unit.
+func (u Unit) every() string {
+	if u == CurrencyPerWeek {
+		return "week"
+	}
+	return "year"
+}
 
 // Units relate a model's money and time to everyday ones.
 type Units struct {
@@ -97,7 +106,7 @@ func (s Units) EverydayName(unit Unit) string {
 		name = strings.TrimSpace(s.Symbol)
 	}
 	if unit.isFlow() {
-		name += " a year"
+		name += " a " + unit.every()
 	}
 	return name
 }
@@ -126,12 +135,17 @@ func (s Units) Name(unit Unit) string {
 		return s.Code
 	case CurrencyPerYear:
 		return s.Code + " a year"
+	case CurrencyPerWeek:
+		return s.EverydayName(unit)
 	}
 	return string(unit)
 }
 
 // Format writes a number in everyday units, as Parse reads it: "$1,200 a year".
 func (s Units) Format(x float64, unit Unit) string {
+	if x == ZeroCap {
+		x = 0
+	}
 	x = s.Everyday(x, unit)
 	text := significant(x, 4)
 	switch {
@@ -143,7 +157,7 @@ func (s Units) Format(x float64, unit Unit) string {
 		text = s.Symbol + significant(x, 3)
 	}
 	if unit.isFlow() {
-		text += " a year"
+		text += " a " + unit.every()
 	}
 	return text
 }
@@ -173,7 +187,7 @@ func (s Units) Parse(text string, unit Unit) (float64, error) {
 		example = s.Symbol + "1,500"
 	}
 	if unit.isFlow() {
-		example += " a year"
+		example += " a " + unit.every()
 	}
 	unreadable := fmt.Errorf("cannot read %q: write it like %q, or as a plain number (%s)", text, example, s.Name(unit))
 	parts := quantity.FindStringSubmatch(strings.TrimSpace(text))
@@ -190,7 +204,10 @@ func (s Units) Parse(text string, unit Unit) (float64, error) {
 		per == "" && unit.isFlow() && s.YearsPerPeriod != 1: // it might be meant for a period
 		return 0, unreadable
 	}
-	return s.FromEveryday(x*inAYear[per], unit), nil
+	if per != "" {
+		x = x * inAYear[per] / inAYear[unit.every()]
+	}
+	return s.FromEveryday(x, unit), nil
 }
 
 // The sizes beyond which a plain amount is taken to be in the wrong unit, in currency.

@@ -105,7 +105,7 @@ func (t *Table) Grid() (*Grid, error) {
 			g.Notes = append(g.Notes, "Not computed ("+NotComputed+"): "+sentence(reason))
 		}
 	}
-	g.Notes = append(g.Notes, cautions(t.Marks)...)
+	g.Notes = append(g.Notes, Cautions(t.Marks)...)
 	if g.sparse() {
 		g.list()
 	}
@@ -220,9 +220,9 @@ const (
 	restrictedNote = "Computed from restricted data: check the provider's disclosure rules before sharing."
 )
 
-// cautions are the notes for the two marks that limit what a reader may do with
+// Cautions are the notes for the two marks that limit what a reader may do with
 // an exhibit. Nearly every exhibit has the other marks, so they tell nothing.
-func cautions(marks []string) (notes []string) {
+func Cautions(marks []string) (notes []string) {
 	if slices.Contains(marks, "synthetic") {
 		notes = append(notes, syntheticNote)
 	}

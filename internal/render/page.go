@@ -77,7 +77,7 @@ func (f *Figure) Footnotes() []string {
 	if f.Reason != "" {
 		notes = append(notes, notComputedNote(f.Reason))
 	}
-	return append(notes, cautions(f.Marks)...)
+	return append(notes, Cautions(f.Marks)...)
 }
 
 // withoutEmptyPanels returns a copy in which notes replace the panels that would show nothing.

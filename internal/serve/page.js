@@ -1,8 +1,8 @@
 "use strict";
-// Everything from the server or the link goes into the page as text, never as markup.
+// Everything from the link goes into the page as text, never as markup. So does all from the server but the brief, which it has escaped.
 
 const byId = id => document.getElementById(id);
-const parts = ["effects", "budget", "winners"];
+const parts = ["brief", "effects", "budget", "winners"];
 let studies = [], controls = [], pending = null;
 
 function element(tag, properties = {}, ...children) {
@@ -17,23 +17,48 @@ function words(text) {
 }
 
 const study = () => studies.find(s => s.name == byId("study").value);
-const moved = ({ policy, input }) => policy.choices ? input.value != policy.value : input.value.trim() == "" || Number(input.value) != Number(policy.value);
+const offer = name => study().offers.find(o => o.name == name);
+// origin is the scenario whose policies the form shows until one is moved.
+const origin = () => offer(byId("reform").value || byId("baseline").value);
+
+// valueIn is a policy's value in a scenario, as the form writes it.
+function valueIn(scenario, policy) {
+  const value = scenario.values[policy.name];
+  if (policy.choices) return value;
+  if (policy.cap && Number(value) == 0) return "none";
+  return String(policy.cap && Number(value) < 1e-3 ? 0 : Number(value));
+}
+
+function differs({ policy, input }, scenario) {
+  const was = valueIn(scenario, policy), is = input.value.trim();
+  return is != was && (is == "" || Number(is) != Number(was));
+}
 
 // The form.
 
 function showStudy() {
-  const policies = study().policies, anyUsual = policies.some(p => p.usual);
+  const { policies, offers } = study(), option = o => new Option(o.title, o.name);
+  byId("reform").replaceChildren(new Option("My own", ""), ...offers.filter(o => o.baseline).map(option));
+  byId("baseline").replaceChildren(...offers.filter(o => o.law).map(option));
+  byId("baseline").value = offers.find(o => o.start).name;
+  const levers = policies.filter(p => p.lever || offers.some(o => o.balance == p.name)).map(p => new Option(p.known ?? p.label, p.name));
+  byId("balance").replaceChildren(new Option("Nothing: revenue may change", ""), ...levers);
+  byId("balancing").hidden = !levers.length;
+  showOrigin();
+}
+
+function showOrigin() {
+  const reform = offer(byId("reform").value), policies = study().policies, anyUsual = policies.some(p => p.usual);
+  if (reform) byId("baseline").value = reform.baseline;
+  byId("balance").value = reform?.balance ?? "";
   byId("policies").replaceChildren();
   byId("others").replaceChildren();
-  controls = policies.map(policy => {
+  controls = policies.toSorted((a, b) => !a.known - !b.known).map(policy => {
     const control = makeControl(policy);
     byId(policy.usual || !anyUsual ? "policies" : "others").append(control.box);
     return control;
   });
   byId("more").hidden = !byId("others").children.length;
-  const levers = policies.filter(p => p.lever).map(p => new Option(p.label, p.name));
-  byId("balance").replaceChildren(new Option("Nothing: revenue may change", ""), ...levers);
-  byId("balancing").hidden = !levers.length;
 }
 
 function makeControl(policy) {
@@ -41,25 +66,31 @@ function makeControl(policy) {
   const input = policy.choices
     ? element("select", { id }, ...policy.choices.map(c => new Option({ true: "yes", false: "no" }[c] ?? c.replaceAll("_", " "), c)))
     : element("input", { id, type: "text", autocomplete: "off" });
-  input.value = policy.choices ? policy.value : Number(policy.value);
-  let slider = null;
-  if (policy.usual) {
-    const low = Math.min(policy.usual[0], policy.value), high = Math.max(policy.usual[1], policy.value);
-    const step = 10 ** Math.floor(Math.log10((high - low) / 20));
-    slider = element("input", { type: "range", min: (Math.floor(low / step + 1e-6) * step).toPrecision(6), max: high, step, ariaLabel: policy.meaning });
-    slider.value = input.value;
-    slider.oninput = () => { input.value = slider.value; };
-    input.oninput = () => { slider.value = input.value; };
-    row.append(slider);
-  }
+  input.value = valueIn(origin(), policy);
+  if (policy.usual) row.append(makeSlider(policy, input));
   row.append(input);
   if (!policy.choices) row.append(element("span", {}, policy.unit));
-  return { policy, input, slider, box: element("div", {}, element("label", { htmlFor: id }, ...words(policy.meaning)), row) };
+  const label = policy.known ? [policy.known, element("small", {}, ...words(policy.label))] : words(policy.label);
+  return { policy, input, box: element("div", {}, element("label", { htmlFor: id }, ...label), row) };
+}
+
+// A cap's slider runs from tight to loose, and its last stop is no cap.
+function makeSlider(policy, input) {
+  const reached = [...policy.usual, ...[origin(), offer(byId("baseline").value)].map(o => Number(valueIn(o, policy))).filter(isFinite)];
+  const low = Math.min(...reached), high = Math.max(...reached), step = 10 ** Math.floor(Math.log10((high - low) / 20));
+  const min = (Math.floor(low / step + 1e-6) * step).toPrecision(6), last = Math.ceil(high / step - 1e-6) * step;
+  const max = (policy.cap ? last + step : last).toPrecision(6);
+  const slider = element("input", { type: "range", min, max, step, ariaLabel: policy.known ?? policy.label });
+  slider.oninput = () => { input.value = policy.cap && slider.value > last + step / 2 ? "none" : slider.value; };
+  input.oninput = () => { slider.value = input.value == "none" ? max : input.value; };
+  input.oninput();
+  return slider;
 }
 
 function readForm() {
-  const set = Object.fromEntries(controls.filter(moved).map(c => [c.policy.name, c.input.value]));
-  return { study: study().name, title: byId("title").value, balance: byId("balance").value, set };
+  const set = Object.fromEntries(controls.filter(c => differs(c, origin())).map(c => [c.policy.name, c.input.value]));
+  const fields = ["study", "reform", "baseline", "title", "balance"].map(id => [id, byId(id).value]);
+  return { ...Object.fromEntries(fields), set };
 }
 
 // The link.
@@ -70,22 +101,31 @@ function saveLink({ set, ...rest }) {
   byId("link").href = location.href;
 }
 
+// opening is the link that stands in for none: the reform that a study features, or else the first of the first study.
+function opening() {
+  const first = studies.find(s => s.offers.some(o => o.featured)) ?? studies[0];
+  const reform = first.offers.find(o => o.featured) ?? first.offers.find(o => o.baseline);
+  return { study: first.name, reform: reform?.name ?? "", balance: reform?.balance ?? "" };
+}
+
 function restoreLink() {
-  const saved = new URLSearchParams(location.hash.slice(1));
-  const named = name => studies.find(s => s.name == name);
-  byId("study").value = (named(saved.get("study")) ?? named("australia") ?? studies[0]).name;
+  const saved = new URLSearchParams(location.hash.slice(1) || opening());
+  byId("study").value = (studies.find(s => s.name == saved.get("study")) ?? studies[0]).name;
   showStudy();
+  for (const id of ["baseline", "reform"]) if (offer(saved.get(id))) byId(id).value = saved.get(id);
+  if (origin()) showOrigin();
   byId("title").value = saved.get("title") ?? "";
   byId("balance").value = saved.get("balance") ?? "";
-  for (const { policy, input, slider } of controls) {
+  for (const { policy, input } of controls) {
     input.value = saved.get("set." + policy.name) ?? input.value;
-    if (slider) slider.value = input.value;
+    input.oninput?.();
   }
-  byId("more").open = controls.some(c => moved(c) && byId("others").contains(c.box));
   // A link that cannot be restored whole must not be answered as if it had been.
-  const lost = [...saved].filter(([key, value]) => key == "study" ? !named(value) : key == "balance" ? byId("balance").value != value : key.startsWith("set.") && !byId("policy-" + key.slice(4)));
-  if (lost.length) fail("This project cannot restore the link: it has no " + lost.map(pair => pair.join(" = ")).join(", ") + ".");
-  else solve();
+  const lost = [...saved].filter(([key, value]) =>
+    key.startsWith("set.") ? !byId("policy-" + key.slice(4)) : ["study", "reform", "baseline", "balance"].includes(key) && byId(key).value != value);
+  if (lost.length) return fail("This project cannot restore the link: it has no " + lost.map(pair => pair.join(" = ")).join(", ") + ".");
+  byId("more").open = controls.some(c => differs(c, origin()) && byId("others").contains(c.box));
+  solve();
 }
 
 // The answer.
@@ -110,15 +150,15 @@ async function solve() {
   saveLink(request);
   byId("error").hidden = byId("keep").hidden = true;
   for (const control of controls) {
-    control.box.className = moved(control) ? "moved" : "";
+    control.box.className = differs(control, offer(request.baseline)) ? "moved" : "";
     control.input.ariaInvalid = null;
   }
-  const idle = !Object.keys(request.set).length;
+  const idle = !request.reform && !Object.keys(request.set).length;
   for (const part of parts) {
     byId(part).classList.add("stale");
     byId(part).hidden ||= idle;
   }
-  if (idle) return say("Move a policy to begin.", false);
+  if (idle) return say("Choose a reform, or move a policy.", false);
   say("Solving…", true);
   try {
     const response = await fetch("/solve" + location.search, { method: "POST", body: JSON.stringify(request), signal });
@@ -132,7 +172,7 @@ async function solve() {
       for (const message of lines.map(line => JSON.parse(line))) {
         if (signal.aborted) return;
         if (message.error) return fail(message.error, message.policy);
-        if (message.done) return say("The accurate answer", false);
+        if (message.done) return say("The full answer", false);
         receive(message);
       }
     }
@@ -141,49 +181,36 @@ async function solve() {
   }
 }
 
-function receive({ toml, progress, table }) {
+function receive({ toml, progress, brief, depth, table }) {
   if (progress) byId("progress").textContent = progress;
   if (toml) {
     byId("toml").textContent = toml;
     byId("download").href = "data:text/plain;charset=utf-8," + encodeURIComponent(toml);
     byId("keep").hidden = false;
   }
-  if (table) {
-    showTable(table);
-    say(table.provisional ? "A provisional answer. The accurate one is on its way." : "Finding the budget, and winners and losers…", true);
+  if (brief) {
+    Object.assign(byId("brief"), { innerHTML: brief, className: depth == "quick" ? "provisional" : "", hidden: false });
+    say(depth == "quick" ? "A provisional answer. The accurate one is on its way." : "Trying other assumptions, for the ranges…", true);
   }
+  if (table) showTable(table);
 }
 
-function showTable({ part, provisional, grid, numbers, csv }) {
-  const gains = new Map((numbers ?? []).filter(n => n.Column == "mean_money").map(n => [n.Row, n.Value]));
-  const largest = Math.max(0, ...[...gains.values()].map(Math.abs));
+function showTable({ part, grid, csv }) {
   const head = element("thead"), body = element("tbody");
   if (grid.Groups) head.append(element("tr", {}, element("td"), ...grid.Groups.map(g => element("th", { scope: "colgroup", colSpan: g.Span }, ...words(g.Label)))));
   head.append(element("tr", {}, element("td"), ...grid.Columns.map(c => element("th", { scope: "col" }, ...words(c.Label)))));
   for (const row of grid.Rows) {
-    if (row.Section) body.append(element("tr", { className: "section" }, element("th", { colSpan: grid.Columns.length + 2 }, ...words(row.Section))));
+    if (row.Section) body.append(element("tr", { className: "section" }, element("th", { colSpan: grid.Columns.length + 1 }, ...words(row.Section))));
     const line = element("tr", {}, element("th", { scope: "row" }, ...words(row.Label)), ...row.Cells.map(c => element("td", {}, c.Text.replace(/^-/, "−"))));
     line.dataset.key = row.Cells[0].Row;
-    if (largest > 0) line.append(bar(gains.get(line.dataset.key) / largest));
     body.append(line);
   }
-  const notes = provisional ? ["Provisional: solved on the paper's coarse grid, which can give an effect the wrong size or sign."] : grid.Notes ?? [];
-  const article = byId(part);
-  article.replaceChildren(
-    element("h2", {}, ...words(grid.Title)),
+  byId(part).replaceChildren(
+    element("summary", {}, ...words(grid.Title)),
     element("div", { className: "scroll", tabIndex: 0 }, element("table", {}, head, body)),
-    ...notes.map(note => element("p", { className: "note" }, ...words(note))));
-  if (!provisional) article.append(element("a", { download: part + ".csv", href: "data:text/csv;charset=utf-8," + encodeURIComponent(csv) }, "Download as CSV"));
-  article.className = provisional ? "provisional" : "";
-  article.hidden = false;
-}
-
-// bar draws a share of the largest gain, from -1 to 1, about the middle of its cell.
-function bar(share) {
-  const fill = element("div", { className: share < 0 ? "loss" : "" });
-  fill.style.width = 50 * Math.abs(share || 0) + "%";
-  fill.style.marginLeft = 50 + 50 * Math.min(share || 0, 0) + "%";
-  return element("td", { className: "bar", ariaHidden: "true" }, fill);
+    ...(grid.Notes ?? []).map(note => element("p", { className: "note" }, ...words(note))),
+    element("a", { download: part + ".csv", href: "data:text/csv;charset=utf-8," + encodeURIComponent(csv) }, "Download as CSV"));
+  Object.assign(byId(part), { className: "", hidden: false });
 }
 
 // An arrow key changes a slider many times a second, so changes are gathered.
@@ -194,12 +221,14 @@ function solveSoon() {
 }
 
 byId("form").onchange = event => {
-  if (event.target.id == "study") showStudy();
+  if (event.target.id == "baseline") byId("reform").value = "";
+  ({ study: showStudy, reform: showOrigin, baseline: showOrigin })[event.target.id]?.();
   solveSoon();
 };
 byId("form").onsubmit = event => { event.preventDefault(); solveSoon(); };
-byId("reset").onclick = () => { showStudy(); solve(); };
-byId("jump").onclick = event => { event.preventDefault(); byId("effects").focus(); byId("effects").scrollIntoView(); };
+byId("reset").onclick = () => { byId("reform").value = ""; showOrigin(); solve(); };
+byId("jump").onclick = event => { event.preventDefault(); byId("form").scrollIntoView(); };
+byId("back").onclick = event => { event.preventDefault(); byId("brief").focus(); byId("brief").scrollIntoView(); };
 addEventListener("hashchange", restoreLink);
 
 fetch("/studies" + location.search).then(response => response.json()).then(list => {

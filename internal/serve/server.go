@@ -20,6 +20,7 @@ import (
 	"sync"
 	"time"
 
+	"tenure/internal/steps/brief"
 	"tenure/pipeline"
 	"tenure/stages"
 )
@@ -107,22 +108,25 @@ func (s *Server) page(w http.ResponseWriter, _ *http.Request) {
 		sum := sha256.Sum256([]byte(text))
 		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 	}
-	w.Header().Set("Content-Security-Policy", "default-src 'none'; connect-src 'self'; img-src data:; frame-ancestors 'none'; script-src "+hash(pageJS)+"; style-src "+hash(pageCSS))
+	style := pageCSS + brief.Style
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; connect-src 'self'; img-src data:; frame-ancestors 'none'; script-src "+hash(pageJS)+"; style-src "+hash(style))
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	strings.NewReplacer("/*css*/", pageCSS, "/*js*/", pageJS).WriteString(w, pageHTML)
+	strings.NewReplacer("/*css*/", style, "/*js*/", pageJS).WriteString(w, pageHTML)
 }
 
 type studyEntry struct {
 	Name     string          `json:"name"`
 	Title    string          `json:"title"`
 	Policies []stages.Policy `json:"policies"`
+	Offers   []stages.Offer  `json:"offers"`
 }
 
 func (s *Server) studies(w http.ResponseWriter, _ *http.Request) {
 	entries := []studyEntry{}
 	for _, study := range s.project.Studies() {
 		if policies, _ := s.project.Policies(study.Name); len(policies) > 0 {
-			entries = append(entries, studyEntry{study.Name, study.Title, policies})
+			offers, _ := s.project.Offers(study.Name)
+			entries = append(entries, studyEntry{study.Name, study.Title, policies, offers})
 		}
 	}
 	w.Header().Set("Content-Type", "application/json")

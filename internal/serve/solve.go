@@ -11,9 +11,11 @@ import (
 	"time"
 
 	"tenure/internal/render"
+	"tenure/internal/steps/brief"
 	"tenure/internal/steps/reform"
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
+	"tenure/stages"
 )
 
 // scenarioName is that of the reform on the page. Its latest exhibits are ordinary files, such as outputs/STUDY/reform-page.csv.
@@ -23,18 +25,19 @@ const scenarioName = "page"
 type message struct {
 	TOML     string `json:"toml,omitempty"`
 	Progress string `json:"progress,omitempty"`
-	Table    *table `json:"table,omitempty"`
-	Done     bool   `json:"done,omitempty"`
-	Error    string `json:"error,omitempty"`
-	Policy   string `json:"policy,omitempty"`
+	// Brief is markup, in which the server has escaped all text. Depth says how complete it is.
+	Brief  string `json:"brief,omitempty"`
+	Depth  string `json:"depth,omitempty"`
+	Table  *table `json:"table,omitempty"`
+	Done   bool   `json:"done,omitempty"`
+	Error  string `json:"error,omitempty"`
+	Policy string `json:"policy,omitempty"`
 }
 
 type table struct {
-	Part        string         `json:"part"` // "effects", "budget" or "winners"
-	Provisional bool           `json:"provisional"`
-	Grid        *render.Grid   `json:"grid"`
-	Numbers     []render.Entry `json:"numbers"`
-	CSV         string         `json:"csv"`
+	Part string       `json:"part"` // "effects", "budget" or "winners"
+	Grid *render.Grid `json:"grid"`
+	CSV  string       `json:"csv"`
 }
 
 // A stream sends messages as they come, from any goroutine.
@@ -65,11 +68,15 @@ func (s *Server) solve(w http.ResponseWriter, r *http.Request) {
 		out.send(m)
 		return
 	}
-	out.send(message{TOML: fmt.Sprintf("[studies.%q.scenarios.my_reform]\n%s", asked.Study, keys)})
+	scenario := asked.Reform
+	if keys != "" {
+		scenario = scenarioName
+		out.send(message{TOML: fmt.Sprintf("[studies.%q.scenarios.my_reform]\n%s", asked.Study, keys)})
+	}
 	ctx, done, err := s.takeTurn(r.Context())
 	if err == nil {
 		defer done()
-		err = s.answer(ctx, asked.Study, keys, out)
+		err = s.answer(ctx, asked.Study, scenario, keys, out)
 	}
 	switch {
 	case errors.Is(err, context.Canceled):
@@ -91,7 +98,8 @@ func (s *Server) read(r *http.Request) (asked request, keys string, err error) {
 	if err != nil {
 		return asked, "", err
 	}
-	keys, err = asked.scenario(policies)
+	offers, _ := s.project.Offers(asked.Study)
+	keys, err = asked.scenario(policies, offers)
 	return asked, keys, err
 }
 
@@ -103,8 +111,8 @@ func explain(err error) string {
 	return err.Error()
 }
 
-// answer solves on the paper's grid, which is quick, and then on the accurate one.
-func (s *Server) answer(ctx context.Context, study, keys string, out *stream) error {
+// answer gives the brief three times, each more complete: on the study's grid, accurately with its tables, and with its ranges.
+func (s *Server) answer(ctx context.Context, study, scenario, keys string, out *stream) error {
 	options, doing := s.options, ""
 	options.Observe = func(event pipeline.Event) {
 		if event.Step == pipeline.Started || event.Step == pipeline.Progressed {
@@ -115,15 +123,15 @@ func (s *Server) answer(ctx context.Context, study, keys string, out *stream) er
 	if err != nil {
 		return err
 	}
-	main := study + "/" + reform.ID(scenarioName)
 	for _, step := range []struct {
-		doing, accuracy string
-		parts           []string
+		doing, name string
+		depth       stages.Depth
 	}{
-		{"Finding a quick answer", "paper", []string{"effects"}},
-		{"Finding the accurate answer", "accurate", []string{"effects", "budget", "winners"}},
+		{"Finding a quick answer", "quick", stages.Quick},
+		{"Finding the accurate answer", "own", stages.Own},
+		{"Trying other assumptions", "full", stages.Full},
 	} {
-		planned, err := s.project.Try(study, scenarioName, fmt.Sprintf("%saccuracy = %q\n", keys, step.accuracy))
+		planned, name, err := s.project.TryBrief(study, scenario, keys, step.depth)
 		if err != nil {
 			return err
 		}
@@ -132,19 +140,42 @@ func (s *Server) answer(ctx context.Context, study, keys string, out *stream) er
 			return err
 		}
 		doing = step.doing
-		for _, part := range step.parts {
-			t, err := makeTable(ctx, engine, graph, strings.TrimSuffix(main+"-"+part, "-effects"))
-			if err != nil {
-				return err
-			}
-			t.Part, t.Provisional = part, step.accuracy == "paper"
-			out.send(message{Table: t})
+		read, err := run(ctx, engine, graph, name)
+		if err != nil {
+			return err
+		}
+		fragment, err := read(brief.FragmentName)
+		if err != nil {
+			return err
+		}
+		out.send(message{Brief: string(fragment), Depth: step.name})
+		if step.depth != stages.Own {
+			continue
+		}
+		if err := sendTables(ctx, engine, graph, study+"/"+reform.ID(scenario), out); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func makeTable(ctx context.Context, engine *pipeline.Engine, graph *pipeline.Graph, stage string) (*table, error) {
+func sendTables(ctx context.Context, engine *pipeline.Engine, graph *pipeline.Graph, main string, out *stream) error {
+	for _, part := range [][2]string{{"effects", ""}, {"budget", "-budget"}, {"winners", "-winners"}} {
+		if _, planned := graph.Stage(main + part[1]); !planned {
+			continue
+		}
+		t, err := makeTable(ctx, engine, graph, main+part[1])
+		if err != nil {
+			return err
+		}
+		t.Part = part[0]
+		out.send(message{Table: t})
+	}
+	return nil
+}
+
+// run brings a stage up to date, and returns a reader of its artifacts, which gives nil for one that it lacks.
+func run(ctx context.Context, engine *pipeline.Engine, graph *pipeline.Graph, stage string) (func(string) ([]byte, error), error) {
 	if _, err := engine.Run(ctx, graph, stage); err != nil {
 		return nil, err
 	}
@@ -156,16 +187,24 @@ func makeTable(ctx context.Context, engine *pipeline.Engine, graph *pipeline.Gra
 	if record == nil {
 		return nil, errors.New("a data file changed while the reform was solved; try again")
 	}
-	made, _, err := exhibit.Decode(func(name string) ([]byte, error) {
+	return func(name string) ([]byte, error) {
 		if artifact, ok := record.Artifact(name); ok {
 			return engine.Read(artifact.Hash)
 		}
 		return nil, nil
-	})
+	}, nil
+}
+
+func makeTable(ctx context.Context, engine *pipeline.Engine, graph *pipeline.Graph, stage string) (*table, error) {
+	read, err := run(ctx, engine, graph, stage)
+	if err != nil {
+		return nil, err
+	}
+	made, _, err := exhibit.Decode(read)
 	if err != nil {
 		return nil, err
 	}
 	grid, errGrid := made.Grid()
 	csv, errCSV := made.CSV()
-	return &table{Grid: grid, Numbers: made.Entries(), CSV: string(csv)}, errors.Join(errGrid, errCSV)
+	return &table{Grid: grid, CSV: string(csv)}, errors.Join(errGrid, errCSV)
 }

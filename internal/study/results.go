@@ -38,6 +38,8 @@ type Row struct {
 	Effect bool
 	// Index marks a ratio to the baseline, which is 1 there.
 	Index bool
+	// Living marks a gain of those alive today. Where the scenario has a path, it is the number in the path's summary.
+	Living bool
 	// Optional marks a row that only some scenarios have. Any other row that is missing is an error.
 	Optional bool
 	// Unprinted keeps it out of a reform's printed table, and in its files of numbers.
@@ -89,7 +91,7 @@ func (s *Study) Rows(c Case) []Row {
 // commonRows are optional, since a model may keep no accounts.
 func commonRows(m Model, units param.Units) []Row {
 	revenue := Row{Key: NationalRevenue, Label: "Net revenue", Unit: Millions(units), Concept: Revenue, Headline: true, Optional: true}
-	if !HasNation(units) {
+	if !units.HasNation() {
 		revenue.Key, revenue.Unit, revenue.Accounts = NetRevenue, param.MoneyPerPeriod, []string{AllAccounts}
 	}
 	var rows []Row
@@ -104,9 +106,6 @@ func commonRows(m Model, units param.Units) []Row {
 	}
 	return rows
 }
-
-// HasNation reports whether a model's amounts can be given as national totals.
-func HasNation(units param.Units) bool { return units.Code != "" && units.Households > 0 }
 
 // Millions is the unit of a national total.
 func Millions(units param.Units) param.Unit {

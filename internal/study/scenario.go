@@ -26,6 +26,8 @@ type Case struct {
 	Against string
 	// Balance is the lever that keeps revenue at its baseline, if any.
 	Balance string
+	// Revenue is the change in net revenue that it reaches instead, in money a household and period.
+	Revenue float64
 	// Changed lists, by dotted name, the parameters that the scenario and its
 	// baseline set. Calibrated values must not overwrite them.
 	Changed []string
@@ -70,6 +72,7 @@ type scenarioTable struct {
 	Economy    bool             `toml:"economy" optional:"true"`
 	Set        *config.Value    `toml:"set"`
 	Balance    string           `toml:"balance" optional:"true"`
+	Revenue    *config.Value    `toml:"revenue"`
 	Transition *transitionTable `toml:"transition"`
 	Report     bool             `toml:"report" optional:"true"`
 	ErrorBars  bool             `toml:"error_bars" optional:"true"`
@@ -90,7 +93,12 @@ func CheckName(name string, at *config.Value) error {
 // one it is compared with. like declares the parameters, and levers are the values that `balance` may take.
 func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]Scenario[Parameters], error) {
 	r := scenarioReader{tables: s.Settings.Get("scenarios"), levers: levers, sets: map[string]*config.Value{Baseline: nil}}
-	r.lists = map[string]*config.Value{}
+	r.lists, r.revenues = map[string]*config.Value{}, map[string]*config.Value{}
+	for _, v := range param.Values(&like) {
+		if v.CanBalance() {
+			r.policies = append(r.policies, v.Name)
+		}
+	}
 	r.cases = []Case{{Name: Baseline, Title: "Baseline"}}
 	var held map[string]map[string]float64
 	if err := cmp.Or(config.Decode(s.Settings, &r.solving, s.Settings.Keys()...), config.Decode(s.Settings.Get("prices"), &held)); err != nil {
@@ -127,6 +135,10 @@ func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]S
 		if err == nil && c.Transition != nil {
 			c.Transition.Values, err = readSeries(r.lists[c.Name], written, like, c.Balance)
 		}
+		if err == nil {
+			scenarios[i].Revenue, err = readRevenue(r.revenues[c.Name], scenarios[i].Parameters)
+			s.Cases[i].Revenue = scenarios[i].Revenue
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -141,14 +153,16 @@ func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]S
 }
 
 type scenarioReader struct {
-	tables  *config.Value
-	levers  []string
-	solving solving
-	start   string   // where scenarios start
-	earlier []string // start, and the scenarios that it builds on
-	cases   []Case
-	sets    map[string]*config.Value // what each scenario read so far lays over the parameters
-	lists   map[string]*config.Value // and the values of its transition
+	tables   *config.Value
+	levers   []string
+	policies []string // the others that `balance` may name
+	revenues map[string]*config.Value
+	solving  solving
+	start    string   // where scenarios start
+	earlier  []string // start, and the scenarios that it builds on
+	cases    []Case
+	sets     map[string]*config.Value // what each scenario read so far lays over the parameters
+	lists    map[string]*config.Value // and the values of its transition
 }
 
 // readStart reads the study's keys `baseline` and `law`.
@@ -202,7 +216,7 @@ func (r *scenarioReader) read(trail []string) error {
 		c.Transition, r.lists[name] = &table.Transition.Timing, table.Transition.Lists
 	}
 	if table.Balance != "none" {
-		c.Balance = table.Balance
+		c.Balance, r.revenues[name] = table.Balance, table.Revenue
 	}
 	from := cmp.Or(table.Baseline, r.start)
 	if slices.Contains(r.earlier, name) {
@@ -238,12 +252,8 @@ func (r *scenarioReader) check(value *config.Value, table scenarioTable, trail [
 		return value.Get("baseline").Errorf("no scenario %q%s", table.Baseline, param.Hint(table.Baseline, known))
 	case slices.Contains(trail, table.Baseline):
 		return value.Get("baseline").Errorf("baselines form a cycle: %s", strings.Join(append(trail, table.Baseline), " → "))
-	case balanced && len(r.levers) == 0:
-		return value.Get("balance").Errorf("this model has no government budget to balance")
-	case balanced && !slices.Contains(r.levers, table.Balance):
-		return value.Get("balance").Errorf("%q is not one of %s, none%s", table.Balance, strings.Join(r.levers, ", "), param.Hint(table.Balance, r.levers))
 	case table.Economy && (balanced || table.Transition != nil):
 		return value.Get("economy").Errorf("an economy in its own right has no baseline to balance against or to move from")
 	}
-	return nil
+	return r.checkBalance(value, table)
 }

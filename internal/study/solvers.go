@@ -20,7 +20,7 @@ type Solvers interface {
 	Changed(from, to string) []param.Value
 	// Refines reports whether the model has grids finer than the study's.
 	Refines() bool
-	// SteadyOn and TransitionOn name the stages that solve a scenario on a grid. Ask for a transition once.
+	// SteadyOn and TransitionOn name the stages that solve a scenario on a grid.
 	SteadyOn(scenario string, grid economy.Accuracy) string
 	TransitionOn(scenario string, grid economy.Accuracy) string
 	// GuessFor returns the inputs that start a reform under other settings from the effects and
@@ -30,6 +30,8 @@ type Solvers interface {
 	Error(scenario string) string
 	// Welfare names the stage that takes the baseline's households into a reform, if the model has one.
 	Welfare(scenario string, grid economy.Accuracy) (string, bool)
+	// Split names the stage that divides a reform's gains into parts: in the long run, or along the transition of the stage path.
+	Split(scenario string, grid economy.Accuracy, path string) string
 	// At makes a stage that solves households at given prices.
 	At(name, scenario string, prices []float64, grid economy.Accuracy) pipeline.Stage
 }

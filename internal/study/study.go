@@ -33,6 +33,8 @@ type Model struct {
 	Others      []Row
 	Governments []Government
 	Official    []Official
+	// Featured, if not empty, is the scenario on which the page opens.
+	Featured string
 	// Policies gives the names by which people know some of the parameters.
 	Policies map[string]string
 	// Labels put into words the keys of the government's accounts, and of the
@@ -84,6 +86,8 @@ type Study struct {
 	Experiments []Experiment
 	// Estimated describes each parameter that a calibration estimates.
 	Estimated map[string]Estimated
+	// Findings is the text of its file of outside findings, if it has one.
+	Findings string
 	// Checks are the stages that test the paper's printed numbers against each other.
 	Checks []string
 	// FromPanel lists the parameters that take the estimates of an income process, if the study says which.

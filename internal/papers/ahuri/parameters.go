@@ -76,7 +76,7 @@ type Policy struct {
 	WriteoffRate      float64 `toml:"writeoff_rate" range:"[0,1]" unit:"share/period" usual:"[0,0.06]" doc:"Share of a building's value that is written off"`
 	Recaptured        bool    `toml:"recaptured" doc:"Write-offs raise the taxable gain on a sale"`
 	CreditRate        float64 `toml:"credit_rate" range:"[0,1]" unit:"share/period" usual:"[0,0.06]" doc:"Tax credit for low rents, as a share of the building's value"`
-	CreditRentLimit   float64 `toml:"credit_rent_limit" range:"[0,inf)" unit:"$ a week" cap:"true" usual:"[100,300]" doc:"Highest rent that earns the credit" advice:"0 for no limit"`
+	CreditRentLimit   float64 `toml:"credit_rent_limit" range:"[0,inf)" unit:"currency/week" cap:"true" usual:"[100,300]" doc:"Highest rent that earns the credit" advice:"0 for no limit"`
 	CreditAnyBuilding bool    `toml:"credit_any_building" doc:"The credit also goes to buildings that get no write-off"`
 }
 
@@ -85,7 +85,7 @@ type Compared struct {
 	RecapturedWriteoffRate float64 `toml:"recaptured_writeoff_rate" range:"[0,1]" unit:"share/period" doc:"Recaptured write-off that Tables 7 to 11 compare"`
 	HigherWriteoffRate     float64 `toml:"higher_writeoff_rate" range:"[0,1]" unit:"share/period" doc:"Higher write-off that Tables 7 to 11 compare"`
 	CreditRate             float64 `toml:"credit_rate" range:"[0,1]" unit:"share/period" doc:"Credit that Tables 7 to 11 compare"`
-	CreditRentLimit        float64 `toml:"credit_rent_limit" range:"(0,inf)" unit:"$ a week" doc:"Highest rent that earns the credit in Tables 7 to 11"`
+	CreditRentLimit        float64 `toml:"credit_rent_limit" range:"(0,inf)" unit:"currency/week" doc:"Highest rent that earns the credit in Tables 7 to 11"`
 }
 
 // Recaptured is the policy of equation 1.

@@ -70,3 +70,13 @@ func (t *Totals) Accounts() (s economy.Summary) {
 	}
 	return s
 }
+
+// NetTax is what a household would pay, less what it would get, if it kept its choices under this law. It includes stamp duty.
+func (p *Parameters) NetTax(at Prices, h *Household) float64 {
+	b := p.Budget(at, h.Position)
+	net := b.Tax + b.LandTax - b.Benefits
+	if h.NextHouse != h.House {
+		net += p.BuyingCost * at.House * h.NextHouse
+	}
+	return net
+}

@@ -1,6 +1,6 @@
 package australia
 
-import "tenure/internal/economy"
+import "tenure/internal/econ/residents"
 
 // A State is a point of the state space, as grid indices counted from zero.
 // The savings grid moves with the price, so equal states of two economies hold
@@ -33,7 +33,7 @@ func (h *Household) Owner() bool { return h.House > 0 }
 func (h *Household) Landlord() bool { return h.Let() > 0 }
 
 // Tenures do not overlap.
-var Tenures = []string{economy.Renters, economy.OwnerOccupiers, economy.Landlords}
+var Tenures = []string{residents.Renters, residents.OwnerOccupiers, residents.Landlords}
 
 // Tenure is an index into Tenures.
 func (h *Household) Tenure() int {

@@ -87,6 +87,9 @@ func (s *Totals) Rented() float64 { return s[housingRented] }
 // RentalExcess is the housing that renters want, less what landlords let.
 func (s *Totals) RentalExcess() float64 { return s[housingRented] - s[housingLet] }
 
+// NetPayments are what households pay the government, less what they get from it.
+func (s *Totals) NetPayments() float64 { return s[netPayments] }
+
 // Accounts are the government's.
 func (s *Totals) Accounts() (lines economy.Summary) {
 	for line, name := range lineNames {

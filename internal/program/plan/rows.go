@@ -55,7 +55,10 @@ func (t programTable) rows(s *study.Study, p program.Parameters) (rows []study.R
 		return nil, s.Errorf("program.rows", `list the levels to show, such as rows = ["output"]`)
 	}
 	if slices.Contains(t.Answers, program.AnswersGains) {
-		rows = append(rows, study.Row{Key: program.GainName, Label: "Mean gain in welfare", Concept: study.Welfare, Unit: param.Percent, Digits: 3, Effect: true, Headline: true})
+		rows = append(rows, study.Row{
+			Key: program.GainName, Label: "Mean gain in welfare", Concept: study.Welfare, Unit: param.Percent, Digits: 3,
+			Effect: true, Headline: true, Living: true,
+		})
 	}
 	return rows, nil
 }

@@ -14,7 +14,7 @@ import (
 
 // robustnessTable is a study's `robustness` table.
 type robustnessTable struct {
-	Headlines []headline `toml:"headlines"`
+	Headlines []headline `toml:"headlines" optional:"true"`
 	// Variants hold a title and any of the study's keys, to lay over it.
 	Variants map[string]*config.Value `toml:"variants"`
 	// Explains lists the exhibits to make again under each variant, for the scorecard.
@@ -39,6 +39,8 @@ type effect struct {
 	Headline     headline
 	Section, Law string
 	Row          study.Row
+	// Held is set if a lever keeps it still on purpose.
+	Held bool
 }
 
 const (
@@ -64,7 +66,7 @@ func planRobustness(s *study.Study, plan Planner) error {
 	if err != nil {
 		return err
 	}
-	if value != nil {
+	if len(table.Headlines) > 0 {
 		if err := addErrorBars(s, study.ErrorBars, table.Headlines, variants, economy.Paper); err != nil {
 			return value.Get("headlines").Errorf("%w", err)
 		}
@@ -140,7 +142,7 @@ func addErrorBars(s *study.Study, id string, list []headline, variants []namedVa
 		if err != nil {
 			return err
 		}
-		about.Effects = append(about.Effects, effect{h, c.Title, s.LawOf(c.Against), row})
+		about.Effects = append(about.Effects, effect{h, c.Title, s.LawOf(c.Against), row, reform.Describe(s, c).Holds(row)})
 		scenarios = append(scenarios, c.Name)
 	}
 	assumptions, inputs, err := under(s, variants, scenarios, grid)

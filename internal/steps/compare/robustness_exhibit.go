@@ -88,7 +88,7 @@ func showRobustness(_ context.Context, task *pipeline.Task, about robustnessSubj
 		if law := "“" + e.Law + "”"; e.Law != "" && !slices.Contains(laws, law) {
 			laws = append(laws, law)
 		}
-		if !varied || math.IsNaN(bar.low) {
+		if !varied || math.IsNaN(bar.low) || e.Held {
 			continue
 		}
 		bars = append(bars, bar)

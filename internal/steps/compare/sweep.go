@@ -132,7 +132,7 @@ func addSweep(s *study.Study, plan Planner, name, scenario string, axes []axis, 
 	for i, a := range axes {
 		varied = append(varied, strings.TrimPrefix(a.Name, "parameters."))
 		if k := slices.IndexFunc(parameters, func(v param.Value) bool { return v.Name == varied[i] }); k >= 0 {
-			axes[i].Parameter = reform.ParameterOf(parameters[k])
+			axes[i].Parameter = reform.ParameterOf(s.Model, parameters[k])
 		}
 	}
 	described := reform.Describe(s, c)

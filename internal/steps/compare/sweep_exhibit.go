@@ -83,8 +83,11 @@ func showSweep(_ context.Context, task *pipeline.Task, about sweepSubject) (*ren
 		if !slices.ContainsFunc(points, func(p sweepPoint) bool { return !math.IsNaN(p.levels.Of(row).Reform) }) {
 			continue
 		}
-		tabulateSweep(t, row, points)
-		drawSweep(f, row, about.Axes, points)
+		held := about.Lever != nil && row.Concept == study.Revenue
+		tabulateSweep(t, row, points, held)
+		if !held {
+			drawSweep(f, row, about.Axes, points)
+		}
 		was, d := first.Of(row).Baseline, first.Display(row)
 		if !math.IsNaN(was) && !slices.ContainsFunc(points, func(p sweepPoint) bool { return p.changes.Of(row).Baseline != was }) {
 			baseline = append(baseline, d.Label()+": "+d.Level(was))
@@ -133,7 +136,7 @@ func (about sweepSubject) addPoints(t *render.Table, points []sweepPoint) {
 }
 
 // tabulateSweep prints a row's changes, and keeps its levels for the files of numbers.
-func tabulateSweep(t *render.Table, row study.Row, points []sweepPoint) {
+func tabulateSweep(t *render.Table, row study.Row, points []sweepPoint, held bool) {
 	points[0].changes.EachForm(row, func(d reform.Display, scale float64, _ bool) {
 		t.Column(d.Key, d.Label()).DataOnly()
 		for _, p := range points {
@@ -157,7 +160,9 @@ func tabulateSweep(t *render.Table, row study.Row, points []sweepPoint) {
 		if !math.IsNaN(change.Error) {
 			text += " ± " + d.Error(change.Error)
 		}
-		reform.Flag(t.Set(p.key, row.Key+"_change", change.Size).ShowAs(text), change)
+		if cell := t.Set(p.key, row.Key+"_change", change.Size).ShowAs(text); !held {
+			reform.Flag(cell, change)
+		}
 	}
 }
 
@@ -184,7 +189,7 @@ func (a axis) label() string { return cmp.Or(a.Parameter.Meaning, a.Name) }
 func (a axis) number(value string, units param.Units) (float64, bool) {
 	x, err := strconv.ParseFloat(value, 64)
 	if err != nil {
-		x, err = units.Parse(value, a.Parameter.Unit)
+		x, err = units.ParseField(value, a.Parameter.Unit, a.Parameter.Cap)
 	}
 	return x, err == nil
 }

@@ -211,8 +211,19 @@ func (s *suite[P]) accounts(t *T) {
 	if s.Lever != "" {
 		t.Near("balanced net revenue", s.reform.Accounts.Sum(), revenue, within(s.declared().Tolerance))
 	}
-	if _, static := s.populations(t, s.reform, s.search(s.Reform, "").Parameters); static != nil && !(math.Abs(static.Sum()-revenue) > within(1e-5)) {
+	populations, static := s.populations(t, s.reform, s.search(s.Reform, "").Parameters)
+	if static == nil {
+		return
+	}
+	if !(math.Abs(static.Sum()-revenue) > within(1e-5)) {
 		t.Errorf("before anyone responds the reform raises %g, and the baseline %g", static.Sum(), revenue)
+	}
+	if living := populations[len(populations)-1]; living.Taxed {
+		var all economy.Cell
+		for i := range living.Cells {
+			all.AddScaled(1, &living.Cells[i])
+		}
+		t.Near("the change in the living's taxes", all.Tax/all.Mass, static.Sum()-revenue, within(1e-5)+0.001*math.Abs(static.Sum()-revenue))
 	}
 }
 

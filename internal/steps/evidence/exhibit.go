@@ -32,6 +32,7 @@ func Add(s *study.Study, findings string, measures Measures, stages Stages, note
 	for input, stage := range stages {
 		inputs[input] = pipeline.From(stage, artifact.SummaryName)
 	}
+	s.Findings = findings
 	about := subject{Findings: findings, Notes: notes}
 	for _, key := range slices.Sorted(maps.Keys(measures)) {
 		about.Measures = append(about.Measures, keyedMeasure{key, measures[key]})

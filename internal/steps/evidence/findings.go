@@ -39,6 +39,8 @@ type finding struct {
 	Value  []float64 `toml:"value"`
 	Digits int       `toml:"digits" range:"[0,6]" default:"1"`
 	Source string    `toml:"source"`
+	// Concerns are parameters. The brief of a reform that changes them all quotes the finding.
+	Concerns []string `toml:"concerns" optional:"true"`
 }
 
 func (f finding) ends() (low, high float64) { return slices.Min(f.Value), slices.Max(f.Value) }

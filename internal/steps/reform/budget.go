@@ -47,10 +47,10 @@ func (l Layout) budgetLines(accounts artifact.Summary) (lines []budgetLine) {
 	return append(lines, budgetLine{study.NetRevenue, "Net revenue", section, all})
 }
 
-// sumIn adds up the line among some accounts.
-func (b budgetLine) sumIn(accounts artifact.Summary) (sum float64) {
+// sumIn adds up the line among some accounts, whose names have a prefix.
+func (b budgetLine) sumIn(accounts artifact.Summary, prefix string) (sum float64) {
 	for _, name := range b.lines {
-		sum += accounts.Get(name)
+		sum += accounts.Get(prefix + name)
 	}
 	return sum
 }
@@ -65,7 +65,7 @@ type block struct {
 func (e Effects) blocks() []block {
 	household := e.perHousehold()
 	household.Name = "Per household"
-	if !study.HasNation(e.Units) {
+	if !e.Units.HasNation() {
 		return []block{{"", household.Label(), household}}
 	}
 	nation := Display{Name: "National total", Unit: string(study.Millions(e.Units)), Factor: e.Units.National(1), Amount: true}
@@ -97,11 +97,14 @@ func tabulateBudget(_ context.Context, task *pipeline.Task, about Subject) (*ren
 		}
 	}
 	for _, line := range about.Layout.budgetLines(e.after.accounts) {
-		e.addBudgetLine(t, line, line.sumIn(static))
+		e.addBudgetLine(t, line, line.sumIn(static, ""))
+	}
+	if about.Lever != nil {
+		unflag(t, study.NetRevenue)
 	}
 
 	nation := ""
-	if study.HasNation(e.Units) {
+	if e.Units.HasNation() {
 		nation = "The nation has " + render.Digits(0).Show(e.Units.Households) + " households."
 	}
 	t.Note(sentences(about.LawNote(e), about.BudgetNote(e)))
@@ -125,7 +128,7 @@ func readStatic(task *pipeline.Task) (artifact.Summary, error) {
 
 func (e Effects) addBudgetLine(t *render.Table, line budgetLine, static float64) {
 	effect := e.Of(study.Row{Accounts: line.lines})
-	if line.key == study.NetRevenue && study.HasNation(e.Units) { // the errors of its parts partly cancel
+	if line.key == study.NetRevenue && e.Units.HasNation() { // the errors of its parts partly cancel
 		effect.Error = e.Of(study.Row{Key: steady.NationalRevenue}).Error / e.Units.National(1)
 	}
 	t.Section(line.section)

@@ -39,9 +39,14 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about Subject) 
 	for _, row := range rows {
 		about.addRow(t, e, row)
 	}
-	about.addLever(t, e)
+	beforeLever, err := about.BeforeLever(task, e)
+	if err != nil {
+		return nil, nil, err
+	}
 	t.Note(sentences(about.LawNote(e), about.ChangesNote(e)))
 	t.Note(about.BudgetNote(e))
+	about.addBeforeLever(t, e, beforeLever)
+	about.addLever(t, e)
 	if e.Withheld == "" {
 		t.Note("The table shows the long run, once the model has fully adjusted. Changes in a rate are in percentage points, " +
 			"and a row with no baseline is already a change from it. " + QuoteNote(rows) + MoneyNote(e.Units))
@@ -72,7 +77,17 @@ func (about Subject) addRow(t *render.Table, e Effects, row study.Row) {
 			return
 		}
 		fill(t, d.Key, d, effect, scale)
+		if about.Holds(row) {
+			unflag(t, d.Key)
+		}
 	})
+}
+
+// unflag takes the marks off a row whose change is meant to be nothing.
+func unflag(t *render.Table, row string) {
+	for _, cell := range t.Cells[row] {
+		cell.Flag = render.Flag{}
+	}
 }
 
 // fill sets a row's cells. scale converts the numbers that are stored.
@@ -90,12 +105,28 @@ func fill(t *render.Table, key string, d Display, e Effect, scale float64) {
 	d.SetError(t, key, "error", e.Error, scale)
 }
 
+// addBeforeLever adds what the reform itself raises. It is printed only if a lever hides it.
+func (about Subject) addBeforeLever(t *render.Table, e Effects, raised float64) {
+	if math.IsNaN(raised) || about.Target != 0 || about.Economy || e.Withheld != "" || len(e.after.accounts) == 0 {
+		return
+	}
+	const key = "revenue_before_lever"
+	d := e.blocks()[0].Display
+	d.Name, d.Amount = "Revenue raised before the lever moves", e.Units.Code != ""
+	if row := t.Row(key, d.Label()); about.Lever == nil {
+		row.DataOnly()
+	} else {
+		t.Note("Revenue before the lever is the change in net revenue, less what the lever's move yields on its own.")
+	}
+	t.Set(key, "reform", raised*d.Factor).ShowAs(d.Change(raised, math.Abs(raised)/100))
+}
+
 func (about Subject) addLever(t *render.Table, e Effects) {
 	if about.Lever == nil || e.Withheld != "" {
 		return
 	}
 	p := *about.Lever
-	d := DisplayOf(study.Row{Label: "The lever: " + p.Meaning, Unit: p.Unit, Digits: 4}, e.Units)
+	d := DisplayOf(study.Row{Label: "The lever: " + p.Label, Unit: p.Unit, Digits: 4}, e.Units)
 	if p.Unit.IsAmount() && e.Units.Code != "" {
 		d.Digits = 0
 	} else if p.Unit.IsRate() {
@@ -131,8 +162,7 @@ func (about Subject) drawEffects(e Effects) *render.Figure {
 		if summary, d := e.Summary(row); row.Effect && d.rate {
 			effect = summary
 		}
-		held := about.Lever != nil && about.Target == "" && row.Concept == study.Revenue
-		if math.Abs(effect.Size) >= 0.005 && !held && !about.sets(row.Key) {
+		if math.Abs(effect.Size) >= 0.005 && !about.Holds(row) && !about.sets(row.Key) {
 			labels, changes, errors = append(labels, row.Name()), append(changes, effect.Size), append(errors, effect.Error)
 		}
 	}

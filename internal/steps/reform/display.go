@@ -42,6 +42,7 @@ func DisplayOf(row study.Row, units param.Units) Display {
 		if row.Every != "" {
 			d.Unit, d.Factor = strings.TrimSpace(units.Symbol)+" a "+row.Every, d.Factor/timesAYear[row.Every]
 		}
+		d.Unit = clockOf(units).retime(d.Unit)
 		d.Digits = max(0, row.Digits-int(math.Round(math.Log10(d.Factor))))
 		if row.Unit.IsAmount() && d.Factor != 1 {
 			d.Amount, d.Key = true, row.Key+inCurrency
@@ -67,6 +68,9 @@ func (e Effects) Display(row study.Row) Display {
 			name := d.Name + " (" + strings.ToLower(quote.Name) + ")"
 			return Display{Name: name, Unit: quote.Unit, Factor: factor, Amount: true, Key: row.Key + inQuote}
 		}
+	}
+	if e.OnPath(row) {
+		d.Name += " over the transition"
 	}
 	converted := row.Unit.IsAmount() && e.Units.Code != ""
 	if size := math.Abs(level * d.Factor); row.Digits == 0 && !converted && size < 1000 && size != math.Trunc(size) {

@@ -21,6 +21,7 @@ const (
 	afterInput       = "after"
 	finerBeforeInput = "finer before"
 	finerAfterInput  = "finer after"
+	livedInput       = "lived"
 )
 
 func solvedInput(s *study.Study, scenario string, grid economy.Accuracy) pipeline.Input {
@@ -33,6 +34,9 @@ func SolvedInputs(s *study.Study, c study.Case, grid economy.Accuracy, prefix st
 	inputs := pipeline.Inputs{prefix + afterInput: solvedInput(s, c.Name, grid)}
 	if c.Against != "" {
 		inputs[prefix+beforeInput] = solvedInput(s, c.Against, grid)
+	}
+	if c.Transition != nil && slices.ContainsFunc(s.Model.Rows, func(row study.Row) bool { return row.Living }) {
+		inputs[prefix+livedInput] = pipeline.From(s.Solvers.TransitionOn(c.Name, grid), artifact.SummaryName)
 	}
 	return inputs
 }
@@ -61,6 +65,7 @@ type Effects struct {
 
 	before, after                       solved
 	finerBefore, finerAfter, resolution artifact.Summary
+	lived                               artifact.Summary // the path's, if a row needs it
 }
 
 type solved struct {
@@ -93,7 +98,23 @@ func ReadEffects(task *pipeline.Task, prefix string, rows ...study.Row) (e Effec
 		}
 	}
 	e.Withheld = e.vanishing(rows)
-	return e, e.checkProduced(rows)
+	err = e.readLived(task, prefix+livedInput, rows)
+	return e, cmp.Or(err, e.checkProduced(rows))
+}
+
+// readLived reads the path's own gains or, without one, notes which rows are only long-run comparisons.
+func (e *Effects) readLived(task *pipeline.Task, input string, rows []study.Row) (err error) {
+	if task.Has(input, "") {
+		e.lived, err = artifact.ReadSummary(task, input)
+		return err
+	}
+	for _, row := range rows {
+		if row.Living && math.Abs(e.Of(row).Size) > 0 {
+			finding := "“" + row.Name() + "” is a long-run comparison: prices jump at once to their new levels, which no one would live through"
+			e.Caveats.Add(economy.AboutModel, economy.Material, finding, "")
+		}
+	}
+	return nil
 }
 
 func readSolved(task *pipeline.Task, input string) (s solved, err error) {
@@ -168,6 +189,9 @@ func (e Effects) vanishing(rows []study.Row) string {
 	return ""
 }
 
+// OnPath reports whether a row's effect is that of those who live through the transition.
+func (e Effects) OnPath(row study.Row) bool { return row.Living && e.lived != nil }
+
 // From takes the changes from another scenario of the same model, in place of the baseline.
 func (e Effects) From(other Effects, rows []study.Row) Effects {
 	e.before, e.finerBefore = other.after, other.finerAfter
@@ -221,6 +245,8 @@ func (e Effects) Of(row study.Row) Effect {
 	switch {
 	case e.Withheld != "":
 		effect.Reform, effect.Size = math.NaN(), math.NaN()
+	case row.Living && e.lived != nil:
+		effect.Reform, effect.Size = e.lived.Get(row.Key), e.lived.Get(row.Key)
 	case e.Estimated && e.finerAfter == nil: // an inert reform, which is exact
 		effect.Error = 0
 	case e.Estimated:

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"tenure/internal/economy"
+	"tenure/internal/param"
 	"tenure/internal/render"
 	"tenure/internal/study"
 	"tenure/internal/study/exhibit"
@@ -50,6 +51,7 @@ var baselineCheck = exhibit.NewTable("reform.baseline-check", func(_ context.Con
 	for _, o := range about.Layout.Official {
 		d := e.Display(o.Row)
 		model := e.Of(o.Row).Reform * d.Factor
+		d.Amount = d.Amount || o.Row.Unit.IsAmount() // so that it is rounded
 		t.Row(o.Row.Key, d.Label())
 		cell := t.Set(o.Row.Key, "model", model).ShowAs(d.Level(model / d.Factor))
 		if o.Fitted {
@@ -68,14 +70,17 @@ var baselineCheck = exhibit.NewTable("reform.baseline-check", func(_ context.Con
 func isFarOff(model float64, o study.Official) bool { return math.Abs(model/o.Value-1) >= farOff }
 
 // OffAmounts are the caveats on those of the baseline's amounts that are far from their official figures.
-// They are those that the rows show, directly or as quotes, or else those that are lines of the accounts.
+// They are those that the rows show, directly or as quotes, or with no rows the lines of the accounts; and any tax that the reform moves.
 func (about Subject) OffAmounts(e Effects, rows []study.Row) (caveats economy.Caveats) {
 	for _, o := range about.Layout.Official {
 		shown := slices.ContainsFunc(rows, func(row study.Row) bool {
 			return row.Key == o.Row.Key || row.Quote != nil && row.Quote.Key == o.Row.Key
 		})
-		d, level := e.Display(o.Row), e.Of(o.Row).Baseline
-		if !shown && (rows != nil || o.Row.Accounts == nil) || !isFarOff(level*d.Factor, o) {
+		d, effect := e.Display(o.Row), e.Of(o.Row)
+		level := effect.Baseline
+		moved := o.Row.National && o.Row.Unit == param.MoneyPerPeriod && math.Abs(effect.Size) > 0.02*math.Abs(level)
+		shown = shown || moved || rows == nil && o.Row.Accounts != nil
+		if !shown || !isFarOff(level*d.Factor, o) {
 			continue
 		}
 		official := "an official " + d.Level(o.Value/d.Factor)

@@ -116,7 +116,7 @@ func (about Subject) drawSeries(f *render.Figure, p path, key string, row study.
 			dates, values = append(dates, clock.after(point.Period-1)), append(values, point.Value*d.Factor)
 		}
 	}
-	held := key == study.NetRevenue && about.Lever != nil && about.Target == "" // it would show only the search's tolerance
+	held := key == study.NetRevenue && about.Lever != nil && about.Target == 0 // it would show only the search's tolerance
 	if len(values) == 0 || slices.Min(values) == slices.Max(values) || held {
 		return
 	}

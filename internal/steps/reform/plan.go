@@ -13,9 +13,11 @@ import (
 
 // The inputs of the exhibits, besides those of EffectInputs.
 const (
-	gainsInput  = "gains"
-	livingInput = "living"
-	pathInput   = "path"
+	gainsInput     = "gains"
+	livingInput    = "living"
+	pathInput      = "path"
+	splitInput     = "split"
+	pathSplitInput = "path split"
 )
 
 // ID is that of a scenario's main exhibit. The others add to it.
@@ -28,37 +30,64 @@ func Plan(s *study.Study) {
 	for _, c := range s.Cases {
 		moves := c.Transition != nil
 		if c.Name != study.Baseline && (c.Report || !shown[s.Steady(c.Name)] || moves && !shown[s.Transition(c.Name)]) {
-			add(s, c)
+			Add(s, c)
 		}
 	}
 	addBaselineCheck(s)
 }
 
-func add(s *study.Study, c study.Case) {
+// Add adds a scenario's exhibits, unless the study has them.
+func Add(s *study.Study, c study.Case) {
 	about, id := Describe(s, c), ID(c.Name)
-	with := func(more pipeline.Inputs) pipeline.Inputs {
-		maps.Copy(more, EffectInputs(s, c, ""))
-		maps.Copy(more, CalibratedInput(s, c))
-		return more
+	if s.Has(s.Stage(id)) {
+		return
 	}
-	comparison.Add(s, id, about, with(pipeline.Inputs{}))
-	static := pipeline.Inputs{}
-	if !about.Economy && s.Model.Welfare != "" {
-		gains := pipeline.Inputs{gainsInput: pipeline.From(s.Solvers.SteadyOn(c.Name, c.Grid), artifact.WelfareName)}
+	with := func(more ...pipeline.Inputs) pipeline.Inputs {
+		inputs := EffectInputs(s, c, "")
+		for _, others := range append(more, CalibratedInput(s, c)) {
+			maps.Copy(inputs, others)
+		}
+		return inputs
+	}
+	comparison.Add(s, id, about, with(LeverInput(s, c)))
+	hasGains := !about.Economy && s.Model.Welfare != ""
+	var compared, path, pathGains pipeline.Inputs
+	if !about.Economy {
 		if stage, ok := s.Solvers.Welfare(c.Name, c.Grid); ok {
-			gains[livingInput], static[livingInput] = pipeline.From(stage, artifact.WelfareName), pipeline.From(stage, artifact.StaticName)
+			compared = pipeline.Inputs{livingInput: pipeline.From(stage, artifact.WelfareName, artifact.StaticName)}
 		}
-		winners.Add(s, id+"-winners", about, with(gains))
 	}
-	budget.Add(s, id+"-budget", about, with(static))
 	if c.Transition != nil {
-		about.Timing = c.Transition
 		stage := s.Solvers.TransitionOn(c.Name, c.Grid)
-		if s.Model.Welfare != "" {
-			winners.Add(s, id+"-living", about, with(pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.PathName, artifact.CaveatsName)}))
+		path = pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.PathName, artifact.CaveatsName)}
+		if hasGains {
+			pathGains = pipeline.Inputs{pathInput: path[pathInput], pathSplitInput: pipeline.From(s.Solvers.Split(c.Name, c.Grid, stage))}
 		}
-		pathFigure.Add(s, id+"-path", about, with(pipeline.Inputs{pathInput: pipeline.From(stage, artifact.PathName, artifact.CaveatsName)}))
 	}
+	if hasGains {
+		born := pipeline.Inputs{gainsInput: pipeline.From(s.Solvers.SteadyOn(c.Name, c.Grid), artifact.WelfareName)}
+		if len(s.Solvers.Prices()) > 0 || c.Balance != "" {
+			born[splitInput] = pipeline.From(s.Solvers.Split(c.Name, c.Grid, ""))
+		}
+		winners.Add(s, id+"-winners", winnersSubject{about, false}, with(born, compared, pathGains))
+	}
+	budget.Add(s, id+"-budget", about, with(compared))
+	if c.Transition == nil {
+		return
+	}
+	if hasGains {
+		winners.Add(s, id+"-living", winnersSubject{about, true}, with(compared, pathGains, LeverInput(s, c)))
+	}
+	pathFigure.Add(s, id+"-path", about, with(path))
+	budgetPath.Add(s, id+"-budget-years", about, with(path))
+}
+
+// LeverInput is what [Subject.BeforeLever] needs, if the scenario has a lever.
+func LeverInput(s *study.Study, c study.Case) pipeline.Inputs {
+	if c.Balance == "" {
+		return nil
+	}
+	return pipeline.Inputs{splitInput: pipeline.From(s.Solvers.Split(c.Name, c.Grid, ""), artifact.SummaryName)}
 }
 
 // shownStages are those from which an output follows.

@@ -22,8 +22,8 @@ type Subject struct {
 	Refines bool
 	Changes []Parameter
 	Lever   *Parameter
-	// Target is the change in net revenue that the lever reaches, as it was written, if it is not zero.
-	Target string
+	// Target is the change in net revenue that the lever reaches, in money a household and period.
+	Target float64
 	// Inherited are the levers that balanced its baseline, and stay there.
 	Inherited []Parameter
 	Timing    *timing.Timing
@@ -54,16 +54,18 @@ func IsLayout(setting string) bool {
 
 // A Parameter is as much of a declaration as an exhibit needs.
 type Parameter struct {
-	Name, Meaning string
-	Unit          param.Unit
-	Cap           bool
+	// Label is its usual name, or else its meaning.
+	Name, Meaning, Label string
+	Unit                 param.Unit
+	Cap                  bool
 	// Choice is the value of a switch, or of a choice among words.
 	Choice string
 }
 
 // ParameterOf describes a parameter by its meaning, or by its name if it has none.
-func ParameterOf(v param.Value) Parameter {
-	return Parameter{v.Name, cmp.Or(v.Meaning, v.Name), v.Unit, v.Cap, choiceInWords(v.Value)}
+func ParameterOf(m study.Model, v param.Value) Parameter {
+	meaning := cmp.Or(v.Meaning, v.Name)
+	return Parameter{v.Name, meaning, cmp.Or(m.Policies[v.Name], meaning), v.Unit, v.Cap, choiceInWords(v.Value)}
 }
 
 func choiceInWords(v reflect.Value) string {
@@ -83,26 +85,30 @@ func Describe(s *study.Study, c study.Case) Subject {
 	m := s.Model
 	about := Subject{
 		Title: c.Title, Law: s.LawOf(c.Against), Economy: c.Baseline == "", Refines: s.Solvers.Refines(), Limits: Limits(s, c),
+		Target: c.Revenue, Timing: c.Transition,
 		Layout: Layout{s.Rows(c), m.Labels, s.Solvers.Levers(), m.Welfare, m.Notes, m.Governments, m.Others, m.Official},
 	}
 	about.Uncounted = slices.ContainsFunc(limitsOn(s, c), func(limit study.Limit) bool { return limit.Uncounted })
 	for _, v := range s.Solvers.Changed(cmp.Or(c.Against, c.Name), c.Name) {
 		if v.Name != c.Balance {
-			about.Changes = append(about.Changes, ParameterOf(v))
+			about.Changes = append(about.Changes, ParameterOf(m, v))
 		}
 	}
 	inherited := inheritedLevers(s, c)
 	parameters, _ := s.Solvers.Parameters(c.Name)
 	for _, v := range parameters {
-		switch p := ParameterOf(v); {
+		switch p := ParameterOf(m, v); {
 		case v.Name == c.Balance:
 			about.Lever = &p
 		case slices.Contains(inherited, v.Name) && !about.sets(v.Name):
 			about.Inherited = append(about.Inherited, p)
+			if c.Balance != "" {
+				continue
+			}
 			about.Limits = append(about.Limits, economy.Caveat{
 				About: economy.AboutModel, Severity: economy.Grave, Name: v.Name,
 				Finding: fmt.Sprintf("“%s” was balanced by a lever (%s), which stays where it was, so undoing that reform does not restore the economy before it",
-					about.Law, p.Meaning),
+					about.Law, p.Label),
 				Remedy: fmt.Sprintf("set balance = %q to let it move again", v.Name),
 			})
 		}
@@ -113,9 +119,16 @@ func Describe(s *study.Study, c study.Case) Subject {
 func inheritedLevers(s *study.Study, c study.Case) (levers []string) {
 	for c.Baseline != "" {
 		c, _ = s.Case(c.Baseline)
-		levers = append(levers, c.Balance)
+		if c.Revenue == 0 { // or it is the reform itself
+			levers = append(levers, c.Balance)
+		}
 	}
 	return levers
+}
+
+// Holds reports whether the lever keeps a row still on purpose, so that its sign means nothing.
+func (about Subject) Holds(row study.Row) bool {
+	return about.Lever != nil && about.Target == 0 && row.Concept == study.Revenue
 }
 
 // sets reports whether the scenario changes a parameter.

@@ -69,6 +69,9 @@ func clockOf(units param.Units) clock {
 	return clock{"year", units.YearsPerPeriod}
 }
 
+// retime puts the clock's own unit into that of a flow.
+func (c clock) retime(unit string) string { return strings.Replace(unit, " a year", " a "+c.unit, 1) }
+
 func (c clock) after(periods int) float64 { return float64(periods) * c.perPeriod }
 
 // InWords turns a key such as "owner_occupiers" into a label, with the model's own words first.
@@ -91,6 +94,15 @@ func capital(text string) string {
 	return string(letters)
 }
 
+// LowerFirst lets a label stand within a sentence. One that starts with an abbreviation is unchanged.
+func LowerFirst(label string) string {
+	letters := []rune(label)
+	if len(letters) > 1 && !unicode.IsUpper(letters[1]) {
+		letters[0] = unicode.ToLower(letters[0])
+	}
+	return string(letters)
+}
+
 // Sentence turns a clause into a note. A parameter's name at its start keeps its spelling.
 func Sentence(text string) string {
 	if first, _, _ := strings.Cut(text, " "); !strings.ContainsAny(first, "_.") {
@@ -109,7 +121,7 @@ func (p Parameter) Show(x float64, units param.Units) string {
 	if p.Cap && x == 0 {
 		return "no limit"
 	}
-	return units.Format(x, p.Unit)
+	return clockOf(units).retime(units.Format(x, p.Unit))
 }
 
 // LawNote names the law from which the scenario starts, with any lever that it inherits.
@@ -147,8 +159,8 @@ func (e Effects) describeChange(p Parameter) string {
 
 // BudgetNote names the lever and how far it moves, or says that the government keeps the revenue.
 func (about Subject) BudgetNote(e Effects) string {
-	change := (e.after.accounts.Sum() - e.before.accounts.Sum()) * e.perHousehold().Factor
-	amount := e.Units.Format(math.Abs(e.after.accounts.Sum()-e.before.accounts.Sum()), param.MoneyPerPeriod) + " a household"
+	change := e.after.accounts.Sum() - e.before.accounts.Sum()
+	amount := Parameter{Unit: param.MoneyPerPeriod}.Show(math.Abs(change), e.Units) + " for each household"
 	switch {
 	case len(e.after.accounts) == 0 || about.Economy || e.Withheld != "":
 		return ""
@@ -161,8 +173,8 @@ func (about Subject) BudgetNote(e Effects) string {
 	}
 	lever := e.describeChange(*about.Lever)
 	switch {
-	case about.Target != "":
-		return "One policy, the lever, is set so that net revenue changes by " + about.Target + ". " + lever
+	case about.Target != 0:
+		return "One policy, the lever, is set so that net revenue changes by " + e.Units.FormatNational(about.Target) + ". " + lever
 	case about.Uncounted:
 		return "A lever balances the taxes that the model counts, which leave out one that this reform changes. " + lever
 	}

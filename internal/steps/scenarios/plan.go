@@ -27,11 +27,14 @@ type Plan[P economy.Parameters] struct {
 	Inputs pipeline.Inputs
 	// Adjust, if set, may change what one scenario's solvers are given.
 	Adjust func(study.Scenario[P], *solve.Setup[P], pipeline.Inputs)
+
+	refinedPaths map[string]string // by scenario
 }
 
 // New reads a study's scenarios. Fill in the Inputs, then call AddSolvers.
 func New[P economy.Parameters](s *study.Study, kinds *solve.Kinds[P], baseline P) (*Plan[P], error) {
 	p := &Plan[P]{Study: s, Kinds: kinds, Scenarios: []study.Scenario[P]{{Parameters: baseline}}, Inputs: pipeline.Inputs{}}
+	p.refinedPaths = map[string]string{}
 	var err error
 	p.Scenarios, err = study.Scenarios(s, baseline, p.Levers()...)
 	s.Solvers = p
@@ -104,7 +107,7 @@ func (p *Plan[P]) hold(c study.Scenario[P], stage *solve.Steady[P]) (err error) 
 	prices := maps.Clone(c.Held)
 	if value, ok := prices[c.Balance]; ok {
 		delete(prices, c.Balance)
-		stage.Balance, stage.Keep = "", append(slices.Clone(stage.Keep), c.Balance)
+		stage.Balance, stage.Revenue, stage.Keep = "", 0, append(slices.Clone(stage.Keep), c.Balance)
 		err = param.Set(&stage.Parameters, c.Balance, value)
 	}
 	if err == nil {
@@ -144,7 +147,7 @@ func (p *Plan[P]) steady(c study.Scenario[P], grid economy.Accuracy) (solve.Stea
 	if grid != economy.Paper {
 		setup.Parameters = p.abilities().Refiner.Refine(setup.Parameters, grid)
 	}
-	return solve.Steady[P]{Setup: setup, Balance: c.Balance, Inherited: p.inheritedLevers(c), MaxSolves: c.MaxSolves}, inputs
+	return solve.Steady[P]{Setup: setup, Balance: c.Balance, Revenue: c.Revenue, Inherited: p.inheritedLevers(c), MaxSolves: c.MaxSolves}, inputs
 }
 
 // inheritedLevers are those that balanced the budget of a reform which c builds on, and that c leaves alone.
@@ -168,15 +171,19 @@ func (p *Plan[P]) sets(c study.Scenario[P], lever string) (float64, bool) {
 	return is, is != was
 }
 
-func (p *Plan[P]) transition(c study.Scenario[P], name string, steady func(scenario string) string) pipeline.Stage {
-	stage := solve.Transition{Timing: *c.Transition, Settings: map[string]string{}}
+func pathOf[P economy.Parameters](c study.Scenario[P]) solve.Transition {
+	stage := solve.Transition{Timing: *c.Transition, Settings: map[string]string{}, HoldsLever: c.Revenue != 0}
 	for _, v := range param.Values(&c.Parameters) {
 		if v.Role == param.PathOnly {
 			text, _ := json.Marshal(v.Value.Interface()) // decoded from TOML, and finite
 			stage.Settings[v.Name] = string(text)
 		}
 	}
-	return p.Kinds.Transition.Stage(name, stage, pipeline.Inputs{
+	return stage
+}
+
+func (p *Plan[P]) transition(c study.Scenario[P], name string, steady func(scenario string) string) pipeline.Stage {
+	return p.Kinds.Transition.Stage(name, pathOf(c), pipeline.Inputs{
 		solve.BaselineInput: pipeline.From(steady(c.Baseline)),
 		solve.ReformInput:   pipeline.From(steady(c.Name)),
 	})

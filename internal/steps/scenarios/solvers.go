@@ -155,16 +155,39 @@ func (p *Plan[P]) Welfare(scenario string, grid economy.Accuracy) (string, bool)
 	name := p.Stage(gridFolders[grid] + "welfare/" + scenario)
 	if !p.Has(name) {
 		c, _ := p.Scenario(scenario)
-		var stage solve.Welfare
-		if value, moved := p.sets(c, c.Balance); moved {
-			stage.Unbalanced = &value
-		}
-		p.addSolver(p.Kinds.Welfare.Stage(name, stage, pipeline.Inputs{
-			solve.BaselineInput: pipeline.From(p.SteadyOn(c.Baseline, grid)),
-			solve.ReformInput:   pipeline.From(p.SteadyOn(c.Name, grid)),
-		}))
+		p.addSolver(p.Kinds.Welfare.Stage(name, p.unbalanced(c), p.ends(c, grid)))
 	}
 	return name, true
+}
+
+func (p *Plan[P]) unbalanced(c study.Scenario[P]) (stage solve.Welfare) {
+	if value, moved := p.sets(c, c.Balance); moved {
+		stage.Unbalanced = &value
+	}
+	return stage
+}
+
+func (p *Plan[P]) ends(c study.Scenario[P], grid economy.Accuracy) pipeline.Inputs {
+	return pipeline.Inputs{
+		solve.BaselineInput: pipeline.From(p.SteadyOn(c.Baseline, grid)),
+		solve.ReformInput:   pipeline.From(p.SteadyOn(c.Name, grid)),
+	}
+}
+
+// Split implements study.Solvers.
+func (p *Plan[P]) Split(scenario string, grid economy.Accuracy, path string) string {
+	if !p.Refines() {
+		grid = economy.Paper
+	}
+	c, _ := p.Scenario(scenario)
+	name, stage, inputs := p.Stage(gridFolders[grid]+"split/"+scenario), solve.Split{Welfare: p.unbalanced(c)}, p.ends(c, grid)
+	if path != "" {
+		name, stage.Path, inputs[solve.PathInput] = p.Stage(gridFolders[grid]+"path-split/"+scenario), new(pathOf(c)), pipeline.From(path)
+	}
+	if !p.Has(name) {
+		p.addSolver(p.Kinds.Split.Stage(name, stage, inputs))
+	}
+	return name
 }
 
 // TransitionOn implements study.Solvers. A path is costly, so the one on the study's
@@ -174,10 +197,14 @@ func (p *Plan[P]) TransitionOn(scenario string, grid economy.Accuracy) string {
 	if grid == economy.Paper || !p.Refines() {
 		return name
 	}
+	if planned, ok := p.refinedPaths[scenario]; ok {
+		return planned
+	}
 	if slices.ContainsFunc(p.Stages, func(stage pipeline.Stage) bool { return slices.Contains(stage.Needs(), name) }) {
 		name = p.Stage(gridFolders[grid] + "transition/" + scenario)
 	}
 	p.Stages = slices.DeleteFunc(p.Stages, func(stage pipeline.Stage) bool { return stage.Name == name })
 	c, _ := p.Scenario(scenario)
+	p.refinedPaths[scenario] = name
 	return p.AddHeavy(p.transition(c, name, func(scenario string) string { return p.SteadyOn(scenario, grid) }))
 }

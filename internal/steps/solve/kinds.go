@@ -39,6 +39,7 @@ type Kinds[P economy.Parameters] struct {
 	Steady      pipeline.Kind[Steady[P]]
 	Error       pipeline.Kind[Steady[P]]
 	Welfare     pipeline.Kind[Welfare]
+	Split       pipeline.Kind[Split]
 	Transition  pipeline.Kind[Transition]
 	Calibration pipeline.Kind[Calibration[P]]
 
@@ -54,6 +55,7 @@ func NewKinds[P economy.Parameters](name string, model economy.Model[P], load fu
 	k.Steady = pipeline.NewKind(name+".steady", k.steady)
 	k.Error = pipeline.NewKind(name+".error", k.numericalError)
 	k.Welfare = pipeline.NewKind(name+".welfare", k.welfare)
+	k.Split = pipeline.NewKind(name+".split", k.split)
 	k.Transition = pipeline.NewKind(name+".transition", k.transition)
 	k.Calibration = pipeline.NewKind(name+".smm", k.calibration)
 	return k
@@ -68,6 +70,8 @@ func (k *Kinds[P]) Owns(stage pipeline.Stage) bool {
 type Steady[P economy.Parameters] struct {
 	Setup[P]
 	Balance string `toml:"balance"`
+	// Revenue is the change in net revenue that Balance is to reach.
+	Revenue float64 `toml:"revenue"`
 	// Inherited are the levers that stay where the baseline's own budget put them.
 	Inherited []string `toml:"inherited"`
 	// Prices, if given, are held.
@@ -94,6 +98,7 @@ func (k *Kinds[P]) steady(ctx context.Context, task *pipeline.Task, stage Steady
 
 func (k *Kinds[P]) search(task *pipeline.Task, stage Steady[P]) (search steady.Search[P], err error) {
 	search = steady.Search[P]{Lever: stage.Balance, MaxSolves: stage.MaxSolves, LevelsOnly: stage.LevelsOnly, Progress: progress(task, "household solves")}
+	search.Revenue = stage.Revenue
 	if len(stage.Prices) > 0 {
 		search.Prices = stage.Prices
 	}
@@ -166,12 +171,9 @@ func (k *Kinds[P]) welfare(ctx context.Context, task *pipeline.Task, stage Welfa
 	if err != nil {
 		return err
 	}
-	unbalanced := reform.Parameters
-	if reform.Lever != "" {
-		value, err := param.Get(baseline.Parameters, reform.Lever)
-		if err = cmp.Or(err, param.Set(&unbalanced, reform.Lever, *cmp.Or(stage.Unbalanced, &value))); err != nil {
-			return err
-		}
+	unbalanced, err := unbalance(stage, baseline, reform)
+	if err != nil {
+		return err
 	}
 	task.Progress(0, 0, "valuing the reform for each household")
 	c, err := welfare.Compare(ctx, task, k.Model.Abilities(reform.Parameters).Comparer, baseline, reform, unbalanced)
@@ -195,6 +197,17 @@ type Transition struct {
 	Timing timing.Timing `toml:"transition"`
 	// Settings holds, as JSON, the parameters that only a path reads.
 	Settings map[string]string `toml:"parameters"`
+	// HoldsLever makes the lever's long-run value part of the reform, so that no date's budget is balanced.
+	HoldsLever bool `toml:"holds_lever"`
+}
+
+// applyTo gives a path's ends the parameters that only it reads.
+func applyTo[P any](stage Transition, baseline, end *P) error {
+	var settings []steady.Setting
+	for name, value := range stage.Settings {
+		settings = append(settings, steady.Setting{Name: name, Value: value})
+	}
+	return cmp.Or(steady.Apply(baseline, settings), steady.Apply(end, settings))
 }
 
 func (k *Kinds[P]) transition(ctx context.Context, task *pipeline.Task, stage Transition) error {
@@ -202,12 +215,11 @@ func (k *Kinds[P]) transition(ctx context.Context, task *pipeline.Task, stage Tr
 	if err != nil {
 		return err
 	}
-	var settings []steady.Setting
-	for name, value := range stage.Settings {
-		settings = append(settings, steady.Setting{Name: name, Value: value})
-	}
-	if err := cmp.Or(steady.Apply(&baseline.Parameters, settings), steady.Apply(&end.Parameters, settings)); err != nil {
+	if err := applyTo(stage, &baseline.Parameters, &end.Parameters); err != nil {
 		return err
+	}
+	if stage.HoldsLever {
+		end.Lever = ""
 	}
 	task.Progress(0, 0, "finding how households respond")
 	solution, err := transition.Solve(ctx, task, k.Model, transition.Search[P]{Baseline: baseline, End: end, Timing: stage.Timing, Progress: progress(task, "trial paths")})

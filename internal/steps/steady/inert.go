@@ -125,7 +125,9 @@ func ZeroGains(populations []economy.Population, gains ...economy.Summary) {
 	for _, population := range populations {
 		for i := range population.Cells {
 			cell := &population.Cells[i]
-			cell.Gain, cell.Money, cell.Gaining = 0, 0, 0
+			mass := cell.Mass
+			*cell = cell.Emptied()
+			cell.Mass = mass
 		}
 	}
 	for _, numbers := range gains {

@@ -24,6 +24,8 @@ type Search[P economy.Parameters] struct {
 	Baseline *economy.Equilibrium[P]
 	// Lever, if not empty, is the parameter that keeps net revenue at the baseline's.
 	Lever string
+	// Revenue is a change in net revenue for the lever to reach instead, in money a household and period.
+	Revenue float64
 	// Prices, if given, are held, and no market is cleared.
 	Prices []float64
 	// Guess, if set, comes from a solution on another grid, or under other assumptions.
@@ -78,7 +80,7 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 		return Solution[P]{}, err
 	}
 	reform := s.Baseline != nil && s.Prices == nil
-	if reform && !slices.ContainsFunc(param.Changed(s.Baseline.Parameters, s.Parameters), matters) {
+	if reform && s.Revenue == 0 && !slices.ContainsFunc(param.Changed(s.Baseline.Parameters, s.Parameters), matters) {
 		return s.unchanged(ctx)
 	}
 	found, err := s.clear(ctx)
@@ -87,10 +89,14 @@ func Solve[P economy.Parameters](ctx context.Context, run parallel.Runner, model
 		search.Guess = nil
 		return Solve(ctx, run, model, search)
 	}
+	ownLever := slices.ContainsFunc(s.declared.Levers, func(l economy.Lever) bool { return l.Name == s.Lever })
+	if err != nil && ctx.Err() == nil && reform && s.Lever != "" && (s.Revenue != 0 || !ownLever) {
+		err = s.reach(ctx, err)
+	}
 	if err != nil {
 		return Solution[P]{}, err
 	}
-	if reform && s.c.Welfare {
+	if reform && s.c.Welfare && s.Revenue == 0 {
 		if inert, err := s.isInert(ctx, found.X); err != nil {
 			return Solution[P]{}, err
 		} else if inert {
@@ -133,6 +139,7 @@ func newSolver[P economy.Parameters](run parallel.Runner, model economy.Model[P]
 	if s.unknowns, err = NewUnknowns(s.declared, s.c, s.startingPrices(), s.Prices != nil, s.Lever); err != nil {
 		return nil, err
 	}
+	s.unknowns.Revenue += s.Revenue
 	if s.Guess != nil && s.Lever != "" {
 		s.unknowns.List[len(s.unknowns.List)-1].Start = s.Guess.Lever
 	}

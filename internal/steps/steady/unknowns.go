@@ -40,19 +40,17 @@ func NewUnknowns[P economy.Parameters](declared economy.Declaration, c economy.C
 	if lever == "" {
 		return u, nil
 	}
-	i := slices.IndexFunc(declared.Levers, func(l economy.Lever) bool { return l.Name == lever })
-	if i < 0 || c.Baseline == nil {
+	l, start, ok := leverOf(declared, c.Parameters, lever)
+	if !ok || c.Baseline == nil {
 		return u, fmt.Errorf("%s cannot balance this economy's budget", lever)
 	}
 	u.Revenue, u.BudgetScale = c.Baseline.Accounts.Sum(), BudgetScale(c.Baseline.Accounts)
-	l := declared.Levers[i]
-	start, err := param.Get(c.Parameters, lever)
 	if l.Min < l.Max {
 		start = min(max(start, l.Min), l.Max)
 	}
 	u.List = append(u.List, market.Unknown{Name: lever, Start: start, Step: l.Step, Min: l.Min, Max: l.Max})
 	u.Conditions = append(u.Conditions, "budget")
-	return u, err
+	return u, nil
 }
 
 // BudgetScale is the size of a budget: its net revenue; its gross revenue, if nearly all of that is handed back; or 1, if there is none.

@@ -23,6 +23,7 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 	if err := s.checkLastPrices(declared, mix.Prices[len(mix.Prices)-1]); err != nil {
 		return solution, err
 	}
+	solution.Prices = mix.Prices
 	solution.Books = make([]economy.Balance, len(mix.Dates))
 	for _, point := range found.Mix {
 		for t, balance := range point.Solution.Dates {
@@ -43,8 +44,8 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 	}
 
 	revenue := s.Baseline.Accounts.Sum()
-	add := func(period int, levels economy.Summary, p P, net float64, gains economy.Summary) {
-		numbers := slices.Clone(levels)
+	add := func(period int, levels economy.Summary, p P, accounts, gains economy.Summary) {
+		numbers, net := slices.Clone(levels), accounts.Sum()
 		numbers.Fill(model.Relative(s.Baseline.Summary, levels)...)
 		if math.Abs(revenue) == steady.BudgetScale(s.Baseline.Accounts) {
 			numbers.Fill(economy.Number{Name: RevenueShare, Value: net / revenue})
@@ -54,6 +55,9 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 		}
 		if s.change.Welfare {
 			numbers.Fill(gains...)
+		}
+		for _, line := range accounts {
+			numbers.Add(steady.AccountPrefix+line.Name, line.Value)
 		}
 		for _, number := range numbers {
 			solution.Points = append(solution.Points, artifact.Point{Period: period, Name: number.Name, Value: number.Value})
@@ -68,14 +72,14 @@ func (s *solver[P]) describe(ctx context.Context, model economy.Model[P], declar
 	}
 	var noGains economy.Summary
 	noGains.AddScaled(0, d.Welfare[0])
-	add(0, start, s.Baseline.Parameters, revenue, noGains)
+	add(0, start, s.Baseline.Parameters, s.Baseline.Accounts, noGains)
 	for t, levels := range d.Levels {
-		net := found.Mean(func(trial economy.PathTrial) float64 { return trial.Dates[t].Accounts.Sum() })
+		accounts := solution.Books[t].Accounts
 		if s.End.Inert {
 			steady.KeepLevels(levels, s.Baseline, mix.Dates[t])
-			net = revenue
+			accounts = s.Baseline.Accounts
 		}
-		add(t+1, levels, mix.Dates[t], net, d.Welfare[t])
+		add(t+1, levels, mix.Dates[t], accounts, d.Welfare[t])
 	}
 
 	solution.Summary = economy.Summary{{Name: "periods", Value: float64(len(d.Levels))}}
@@ -144,6 +148,7 @@ func Write(task *pipeline.Task, s Solution, units param.Units) error {
 		artifact.WriteSummary(task, s.Summary),
 		artifact.Write(task, artifact.PathName, s.Points),
 		artifact.Write(task, artifact.WelfareName, welfare.Groups(units, s.Populations...)),
+		writePrices(task, s.Prices),
 		artifact.WriteCaveats(task, s.Caveats),
 		artifact.WriteTables(task, s.Tables),
 	)

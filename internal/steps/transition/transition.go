@@ -43,6 +43,7 @@ type Search[P economy.Parameters] struct {
 type Solution struct {
 	Points      []artifact.Point  // the baseline as period 0, then each date
 	Books       []economy.Balance // the mean accounts, flows and stocks at each date; not stored
+	Prices      [][]float64
 	Summary     economy.Summary
 	Populations []economy.Population
 	Tables      economy.Tables

@@ -114,7 +114,7 @@ func (e evidence) draw(f *render.Figure, row study.Row) {
 	add("Search", size-standardErrors*p.Search, size+standardErrors*p.Search)
 	low, high := e.rangeOf(row)
 	add("Assumptions", low, high)
-	if held := e.Lever != nil && e.Target == "" && row.Concept == study.Revenue; names != nil && !held {
+	if held := e.Holds(row); names != nil && !held {
 		f.Panel(d.Name, "", d.ChangeLabel(row)).Over(names...).Sideways().Span(0).MarkY(0, "").Range("range", "", nil, middles, lows, highs)
 	}
 }

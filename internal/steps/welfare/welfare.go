@@ -23,7 +23,7 @@ func Compare[P economy.Parameters](ctx context.Context, run parallel.Runner, mod
 		return economy.Comparison{}, nil
 	}
 	c, err := model.Compare(ctx, run, baseline, reform, unbalanced)
-	c.Living.Name, c.Living.Standard = cmp.Or(c.Living.Name, "living"), true
+	c.Living.Name = cmp.Or(c.Living.Name, economy.Living)
 	if reform.Inert {
 		c.Static = baseline.Accounts
 		steady.ZeroGains([]economy.Population{c.Living})
@@ -49,28 +49,31 @@ func Groups(units param.Units, populations ...economy.Population) []artifact.Gro
 			respondents := 0
 			for i, weight := range weights {
 				if cell := &p.Cells[i]; weight > 0 {
-					share := weight / cell.Mass
-					sum.Mass += weight
-					sum.Gain += share * cell.Gain
-					sum.Money += share * cell.Money
-					sum.Gaining += share * cell.Gaining
+					mass := sum.Mass + weight // without rounding
+					sum.AddScaled(weight/cell.Mass, cell)
+					sum.Mass = mass
 					if p.Surveyed {
 						respondents++
 					}
 				}
 			}
+			if !p.Taxed {
+				sum.Tax = math.NaN()
+			}
 			return artifact.Group{
 				Population: p.Name, Dimension: dimension, Group: key, Mass: sum.Mass / total, MeanPct: 100 * sum.Gain / sum.Mass,
 				ShareGaining: sum.Gaining / sum.Mass, MeanMoney: units.Everyday(sum.Money/sum.Mass, param.MoneyPerPeriod), Respondents: respondents,
+				ShareBetter: sum.Better / sum.Mass, ShareWorse: sum.Worse / sum.Mass, TaxMoney: units.Everyday(sum.Tax/sum.Mass, param.MoneyPerPeriod),
 			}
 		}
 		groups = append(groups, measure(cmp.Or(p.Dimension, "all"), cmp.Or(p.Group, p.Name), masses))
-		for _, split := range splits(p) {
+		main, alternatives := splits(p)
+		for i, split := range slices.Concat(main, alternatives) {
 			keys, weights := divide(split, p.Cells, masses)
 			partial := !coversOnce(weights, masses)
 			for k, key := range keys {
 				if g := measure(split.Dimension, key, weights[k]); g.Mass > 0 {
-					g.Partial = partial
+					g.Partial, g.Alternative = partial, i >= len(main)
 					groups = append(groups, g)
 				}
 			}
@@ -115,24 +118,14 @@ func coversOnce(weights [][]float64, masses []float64) bool {
 	return missed <= 1e-9*total
 }
 
-func splits(p economy.Population) []economy.Split {
-	if !p.Standard {
-		return p.Splits
+// splits returns a population's, and the standard ones whose places its own have taken.
+func splits(p economy.Population) (main, alternatives []economy.Split) {
+	for _, s := range p.Standard {
+		if slices.ContainsFunc(p.Splits, func(own economy.Split) bool { return own.Dimension == s.Dimension }) {
+			alternatives = append(alternatives, s)
+		} else {
+			main = append(main, s)
+		}
 	}
-	aged := func(key string, from, below int) economy.Group {
-		return economy.Group{Key: key, Has: func(c *economy.Cell) bool { return from <= c.Age && c.Age < below }}
-	}
-	tenure := economy.Split{Dimension: "tenure"}
-	for _, key := range []string{economy.Renters, economy.OwnerOccupiers, economy.Landlords} {
-		tenure.Groups = append(tenure.Groups, economy.Group{Key: key, Has: func(c *economy.Cell) bool { return c.Tenure == key }})
-	}
-	standard := []economy.Split{
-		{Dimension: "income_decile", Parts: 10, Rank: func(c *economy.Cell) float64 { return c.Income }},
-		{Dimension: "age", Groups: []economy.Group{aged("under_35", 1, 35), aged("35_to_49", 35, 50), aged("50_to_64", 50, 65), aged("65_plus", 65, math.MaxInt)}},
-		tenure,
-	}
-	standard = slices.DeleteFunc(standard, func(s economy.Split) bool {
-		return slices.ContainsFunc(p.Splits, func(own economy.Split) bool { return own.Dimension == s.Dimension })
-	})
-	return slices.Concat(standard, p.Splits)
+	return append(main, p.Splits...), alternatives
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	"tenure/internal/parallel"
 	"tenure/internal/param"
@@ -14,18 +15,18 @@ import (
 
 func TestGroupsByHand(t *testing.T) {
 	cell := func(age int, income float64, tenure string, mass, gain, consumption float64) economy.Cell {
-		c := economy.Cell{Age: age, Income: income, Tenure: tenure}
+		c := economy.Cell{Age: age, Income: income, Class: tenure}
 		c.Add(mass, gain, consumption)
 		return c
 	}
 	young := economy.Group{Key: "young", Has: func(c *economy.Cell) bool { return c.Age < 40 }}
 	living := economy.Population{
-		Name: "living", Standard: true, Surveyed: true, Splits: []economy.Split{{Dimension: "own", Groups: []economy.Group{young}}},
+		Name: "living", Standard: residents.Splits(), Surveyed: true, Splits: []economy.Split{{Dimension: "own", Groups: []economy.Group{young}}},
 		// The masses add up to 2. The gain of the last is too small to count as one.
 		Cells: []economy.Cell{
-			cell(35, 5, economy.OwnerOccupiers, 1, -0.01, 4),
-			cell(34, 1, economy.Renters, 0.5, 0.04, 2),
-			cell(65, 9, economy.Landlords, 0.5, 1e-6, 0),
+			cell(35, 5, residents.OwnerOccupiers, 1, -0.01, 4),
+			cell(34, 1, residents.Renters, 0.5, 0.04, 2),
+			cell(65, 9, residents.Landlords, 0.5, 1e-6, 0),
 		},
 	}
 	// A unit of money a period is $500 a year.
@@ -38,7 +39,7 @@ func TestGroupsByHand(t *testing.T) {
 		{Dimension: "age", Group: "under_35", Mass: 0.25, MeanPct: 4, ShareGaining: 1, MeanMoney: 40, Respondents: 1},
 		{Dimension: "age", Group: "35_to_49", Mass: 0.5, MeanPct: -1, MeanMoney: -20, Respondents: 1},
 		{Dimension: "age", Group: "65_plus", Mass: 0.25, MeanPct: 1e-4, Respondents: 1},
-		{Dimension: "tenure", Group: economy.OwnerOccupiers, Mass: 0.5, MeanPct: -1, MeanMoney: -20, Respondents: 1},
+		{Dimension: "tenure", Group: residents.OwnerOccupiers, Mass: 0.5, MeanPct: -1, MeanMoney: -20, Respondents: 1},
 		{Dimension: "own", Group: "young", Mass: 0.75, MeanPct: 2.0 / 3, ShareGaining: 1.0 / 3, Respondents: 2, Partial: true},
 	} {
 		name := want.Dimension + "." + want.Group

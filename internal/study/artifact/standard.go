@@ -17,6 +17,13 @@ const (
 	CaveatsName  = "caveats"  // of every steady state and transition
 )
 
+// The artifacts of a stage that splits gains: the groups after each of the first two steps. Its summary has any LeverYield.
+const (
+	AfterLawName    = "after-law"
+	AfterPricesName = "after-prices"
+	LeverYield      = "lever_yield"
+)
+
 // Number and Summary are the contract's.
 type (
 	Number  = economy.Number
@@ -49,6 +56,10 @@ type Group struct {
 	Population   string  `col:"population" doc:"whom the group is part of"`
 	Partial      bool    `col:"partial" doc:"the dimension's groups overlap or leave some out, so their means do not add up"`
 	Respondents  int     `col:"respondents" doc:"survey records in the group; 0 for a model's households"`
+	ShareBetter  float64 `col:"share_better" unit:"share of the group" doc:"who gain more than is too little to tell"`
+	ShareWorse   float64 `col:"share_worse" unit:"share of the group" doc:"who lose that much"`
+	TaxMoney     float64 `col:"tax_money" unit:"currency a year" doc:"mean change in taxes less benefits, before any response or lever"`
+	Alternative  bool    `col:"alternative" doc:"a standard group, in a dimension that the model divides in its own way"`
 }
 
 // A Finer is a number of a summary, estimated again on a finer grid.

@@ -30,7 +30,7 @@ func MeanRent(unit param.Unit, every string) *study.Row {
 }
 
 // Estates are what households leave when they die, which no one in these models inherits.
-var Estates = study.Row{Key: "estates", Label: "Heirs, through the value of estates", Unit: param.MoneyPerPeriod, Optional: true}
+var Estates = study.Row{Key: "estates", Label: "Estates left to heirs", Unit: param.MoneyPerPeriod, Optional: true}
 
 // Notes are what the general exhibits say of any of these models.
 var Notes = study.Notes{

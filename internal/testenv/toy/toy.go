@@ -8,6 +8,7 @@ import (
 	"context"
 	"math"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	"tenure/internal/parallel"
 	"tenure/internal/param"
@@ -92,10 +93,10 @@ func (p Parameters) year(rent, stock float64) (trial economy.Trial, levels econo
 
 // gains are what it is worth to the baseline's tenants to live a year under p, and their mean.
 func (p Parameters) gains(rent float64, baseline economy.Equilibrium[Parameters]) (economy.Population, economy.Summary) {
-	population, mean := economy.Population{Name: "tenants", Standard: true}, 0.0
+	population, mean := economy.Population{Name: "tenants", Standard: residents.Splits()}, 0.0
 	after := p.tenants(rent)
 	for i, was := range baseline.Parameters.tenants(baseline.Prices[0]) {
-		cell := economy.Cell{Income: was.income, Tenure: economy.Renters}
+		cell := economy.Cell{Income: was.income, Class: residents.Renters}
 		cell.Add(1.0/tenants, after[i].utility/was.utility-1, was.spending)
 		population.Cells = append(population.Cells, cell)
 		mean += cell.Gain
@@ -152,6 +153,11 @@ func (Model) Compare(
 		c.Static.AddScaled(1.0/tenants, due)
 	}
 	c.Living, _ = reform.Parameters.gains(reform.Prices[0], baseline)
+	c.Living.Taxed = true
+	for i, was := range baseline.Parameters.tenants(rent) {
+		more := after[i].incomeTax - was.incomeTax + (unbalanced.RentTax-baseline.Parameters.RentTax)*rent*was.housing
+		c.Living.Cells[i].Tax = more / tenants
+	}
 	return c, nil
 }
 

@@ -48,6 +48,7 @@ var Model = study.Model{
 		{Key: "state", Label: "the states", Lines: []string{"stamp_duty", "land_tax"}},
 		{Key: "local", Label: "councils", Lines: []string{"property_tax"}},
 	},
+	Policies: policies,
 	Labels: map[string]string{
 		"income_tax":           "Income tax and levies",
 		"rental_income_tax":    "Tax on net rents",
@@ -62,6 +63,7 @@ var Model = study.Model{
 		"households":           "Households, leaving out rental property",
 		"mortgaged":            "Owners with a mortgage",
 		"outright":             "Outright owners",
+		"owner_occupiers":      "Owner-occupiers",
 		"renter":               "Renters",
 	},
 	Limits: []study.Limit{
@@ -85,4 +87,13 @@ var Model = study.Model{
 	Question:    "How heavily are Australian landlords taxed, and would a tax credit do more for low-rent housing than a higher building write-off?",
 	MainExhibit: "table-7",
 	Claims:      claims,
+}
+
+// policies are the names that people use.
+var policies = map[string]string{
+	"taxable_gain_share":   "Capital gains tax",
+	"stamp_duty_scale":     "Stamp duty",
+	"land_tax_scale":       "Land tax",
+	"policy.writeoff_rate": "Building write-off",
+	"policy.credit_rate":   "Low-rent tax credit",
 }

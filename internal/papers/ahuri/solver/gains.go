@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/econ/stats"
 	"tenure/internal/economy"
 	"tenure/internal/papers/ahuri"
@@ -24,7 +25,7 @@ func (s *simulation) addGains(d *economy.Description, landlordsAfter, households
 	}
 	landlords := population("landlords", landlordsBefore, landlordsAfter)
 	for i := range landlords.Cells {
-		landlords.Cells[i].Tenure = economy.Landlords
+		landlords.Cells[i].Class = residents.Landlords
 	}
 	households := population("households", householdsBefore, householdsAfter)
 	d.Populations = []economy.Population{everyone(landlords, households), landlords, households}
@@ -42,18 +43,19 @@ func population(name string, before, after []ahuri.Position) economy.Population 
 	for i, unit := range before {
 		incomes[i], weights[i] = unit.Gross, unit.Weight
 	}
-	p := economy.Population{Name: name, Dimension: name, Group: "all", Surveyed: true}
+	p := economy.Population{Name: name, Dimension: name, Group: "all", Surveyed: true, Taxed: true}
 	byIncome, byTenure := economy.Split{Dimension: name + " by income"}, economy.Split{Dimension: name + " by tenure"}
 	for q, masses := range stats.Groups(incomes, weights, quintiles) {
 		for i, unit := range before {
 			if masses[i] == 0 {
 				continue
 			}
-			cell := economy.Cell{Age: int(unit.Age), Income: unit.Gross, Tenure: economy.OwnerOccupiers, Kind: q + quintiles*slices.Index(tenures, unit.Tenure)}
+			cell := economy.Cell{Age: int(unit.Age), Income: unit.Gross, Class: residents.OwnerOccupiers, Kind: q + quintiles*slices.Index(tenures, unit.Tenure)}
 			if unit.Tenure == ahuri.Renter {
-				cell.Tenure = economy.Renters
+				cell.Class = residents.Renters
 			}
 			cell.Add(masses[i], (after[i].Net-unit.Net)/unit.GainBase(), unit.GainBase())
+			cell.Tax = masses[i] * (after[i].NetTax - unit.NetTax)
 			p.Cells = append(p.Cells, cell)
 		}
 		byIncome.Groups = append(byIncome.Groups, economy.Group{Key: fmt.Sprintf("quintile %d", q+1), Has: func(c *economy.Cell) bool { return c.Kind%quintiles == q }})
@@ -68,14 +70,12 @@ func population(name string, before, after []ahuri.Position) economy.Population 
 // everyone counts landlords once. The household survey covers them without
 // saying who they are, so they take the place of an equal share of every household.
 func everyone(landlords, households economy.Population) economy.Population {
-	all := economy.Population{Name: "everyone", Standard: true, Surveyed: true, Cells: slices.Clone(landlords.Cells)}
+	all := economy.Population{Name: "everyone", Standard: residents.Splits(), Surveyed: true, Taxed: true, Cells: slices.Clone(landlords.Cells)}
 	others := max(1-total(landlords).Mass/total(households).Mass, 0)
 	for _, cell := range households.Cells {
-		cell.Mass *= others
-		cell.Gain *= others
-		cell.Money *= others
-		cell.Gaining *= others
-		all.Cells = append(all.Cells, cell)
+		scaled := cell.Emptied()
+		scaled.AddScaled(others, &cell)
+		all.Cells = append(all.Cells, scaled)
 	}
 	return all
 }

@@ -2,6 +2,8 @@
 package plan
 
 import (
+	"slices"
+
 	"tenure/internal/papers/australia"
 	"tenure/internal/papers/australia/kinds"
 	"tenure/internal/papers/australia/panel"
@@ -44,6 +46,7 @@ func planStudy(s *study.Study) (err error) {
 		return err
 	}
 	p.Adjust = p.useEstimates
+	p.countStampDuty()
 	p.planLifeCycle()
 	p.planIncome()
 	if err := p.planCalibrations(); err != nil {
@@ -61,4 +64,16 @@ func planStudy(s *study.Study) (err error) {
 	p.planReadings()
 	p.planContradictions()
 	return p.planEvidence()
+}
+
+// countStampDuty counts the duty as revenue in any reform that changes it, or builds on one that does, unless the scenario says otherwise.
+// The paper counts it as a cost that no one receives, and none of its reforms changes it.
+func (p *planner) countStampDuty() {
+	for i, c := range p.Scenarios {
+		before, isReform := p.Scenario(c.Baseline)
+		if isReform && !slices.Contains(c.Changed, "count_stamp_duty") {
+			counted := c.Parameters.CountStampDuty || before.Parameters.CountStampDuty
+			p.Scenarios[i].Parameters.CountStampDuty = counted || c.Parameters.BuyingCost != before.Parameters.BuyingCost
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	"tenure/internal/papers/australia"
 	"tenure/internal/parallel"
@@ -28,7 +29,8 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 	if err != nil {
 		return c, err
 	}
-	c.Living.Cells, err = before.gainsOnJumpTo(ctx, run, after)
+	c.Living.Cells, err = before.gainsOnJumpTo(ctx, run, after, &unbalanced)
+	c.Living.Standard, c.Living.Taxed = residents.Splits(), true
 	return c, err
 }
 
@@ -48,8 +50,8 @@ func (h *Households) accountsUnder(law australia.Parameters) economy.Summary {
 }
 
 // gainsOnJumpTo values a steady state for households who bring their houses and debts into it.
-// Its savings grid differs from theirs, so each age is solved once more, from their grid onto its own.
-func (h *Households) gainsOnJumpTo(ctx context.Context, run parallel.Runner, end *Households) ([]economy.Cell, error) {
+// Its savings grid differs from theirs, so each age is solved once more, from their grid onto its own. Their taxes are set against those under law.
+func (h *Households) gainsOnJumpTo(ctx context.Context, run parallel.Runner, end *Households, law *australia.Parameters) ([]economy.Cell, error) {
 	t := h.t
 	first, err := newPeriod(end.t.Parameters, end.t.prices, t.chosen)
 	if err != nil {
@@ -72,8 +74,9 @@ func (h *Households) gainsOnJumpTo(ctx context.Context, run parallel.Runner, end
 			}
 			h.describe(s, &was)
 			cell := &cells[(age*incomes+s.Income)*tenures+was.Tenure()]
-			cell.Age, cell.Income, cell.Tenure = was.Years, was.Earnings, australia.Tenures[was.Tenure()]
+			cell.Age, cell.Income, cell.Class = was.Years, was.Earnings, australia.Tenures[was.Tenure()]
 			cell.Add(was.Mass, first.gainOver(was.Value, s, solved), was.Spending(t.prices))
+			cell.Tax += was.Mass * (law.NetTax(t.prices, &was) - t.NetTax(t.prices, &was))
 		})
 	})
 	return slices.DeleteFunc(cells, func(c economy.Cell) bool { return c.Mass == 0 }), ctx.Err()

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/econ/stats"
 	"tenure/internal/economy"
 	"tenure/internal/papers/australia"
@@ -105,7 +106,7 @@ func (l living) groups() []Group {
 		l.group(Tenure, "negatively_geared", all, func(m *member) bool { return m.geared }),
 		l.group(Mortgage, "owners_no_mortgage", all, func(m *member) bool { return m.tenure > 0 && !m.mortgaged }),
 		l.group(Mortgage, "owners_with_mortgage", all, func(m *member) bool { return m.mortgaged }),
-		l.group(TenureBefore, economy.Landlords, l.column(func(m *member) float64 { return m.earlier.all }), nil),
+		l.group(TenureBefore, residents.Landlords, l.column(func(m *member) float64 { return m.earlier.all }), nil),
 		l.group(TenureBefore, "negatively_geared", l.column(func(m *member) float64 { return m.earlier.geared }), nil))
 
 	withTenures := func(dimension, name string, weights []float64, in func(*member) bool) {
@@ -165,7 +166,7 @@ const (
 
 // population pools the members into cells, for the shared steps to group. A cell's Wealth is its quintile.
 func (l living) population() economy.Population {
-	p := economy.Population{Name: "living", Dimension: All, Group: "overall", Standard: true}
+	p := economy.Population{Name: "living", Dimension: All, Group: "overall", Standard: residents.Splits()}
 	places := map[economy.Cell]int{}
 	for quintile, masses := range l.byWealth {
 		for i, mass := range masses {
@@ -174,7 +175,7 @@ func (l living) population() economy.Population {
 			}
 			m := &l.members[i]
 			cell := economy.Cell{
-				Age: m.years, Income: m.earnings, Wealth: float64(quintile), Tenure: australia.Tenures[m.tenure],
+				Age: m.years, Income: m.earnings, Wealth: float64(quintile), Class: australia.Tenures[m.tenure],
 				Kind: gearedFlag*count(m.geared) + mortgagedFlag*count(m.mortgaged),
 			}
 			place, known := places[cell]
@@ -188,7 +189,7 @@ func (l living) population() economy.Population {
 	}
 	tenure, age := economy.Split{Dimension: Tenure}, economy.Split{Dimension: Age}
 	for _, key := range australia.Tenures {
-		tenure.Groups = append(tenure.Groups, economy.Group{Key: key, Has: func(c *economy.Cell) bool { return c.Tenure == key }})
+		tenure.Groups = append(tenure.Groups, economy.Group{Key: key, Has: func(c *economy.Cell) bool { return c.Class == key }})
 	}
 	tenure.Groups = append(tenure.Groups, economy.Group{Key: "negatively_geared", Has: func(c *economy.Cell) bool { return c.Kind&gearedFlag != 0 }})
 	for g, label := range census.ByAge.Labels() {
@@ -197,7 +198,7 @@ func (l living) population() economy.Population {
 	p.Splits = []economy.Split{
 		tenure,
 		{Dimension: Mortgage, Groups: []economy.Group{
-			{Key: "owners_no_mortgage", Has: func(c *economy.Cell) bool { return c.Tenure != economy.Renters && c.Kind&mortgagedFlag == 0 }},
+			{Key: "owners_no_mortgage", Has: func(c *economy.Cell) bool { return c.Class != residents.Renters && c.Kind&mortgagedFlag == 0 }},
 			{Key: "owners_with_mortgage", Has: func(c *economy.Cell) bool { return c.Kind&mortgagedFlag != 0 }},
 		}},
 		age,

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	"tenure/internal/papers/australia"
 	"tenure/internal/parallel"
@@ -159,7 +160,7 @@ func newbornPopulation(p *australia.Parameters, before, after []newborn) economy
 	population := economy.Population{Name: "newborns"}
 	byState := economy.Split{Dimension: "income_state"}
 	for z, was := range before {
-		cell := economy.Cell{Age: p.Life[0].Age, Tenure: economy.Renters, Kind: z}
+		cell := economy.Cell{Age: p.Life[0].Age, Class: residents.Renters, Kind: z}
 		cell.Add(after[z].Share, p.Gain(was.Value, after[z].Value), was.Spending)
 		population.Cells = append(population.Cells, cell)
 		byState.Groups = append(byState.Groups, economy.Group{Key: strconv.Itoa(z + 1), Has: func(c *economy.Cell) bool { return c.Kind == z }})

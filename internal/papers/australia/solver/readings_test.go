@@ -3,7 +3,7 @@ package solver
 import (
 	"testing"
 
-	"tenure/internal/economy"
+	"tenure/internal/econ/residents"
 	"tenure/internal/papers/australia"
 	"tenure/internal/testenv"
 )
@@ -24,7 +24,7 @@ func TestLandlordsOfAPeriodEarlierAreThoseWhoSurvive(t *testing.T) {
 			found[g.Group] = g.Mass
 		}
 	}
-	testenv.Near(t, "landlords", found[economy.Landlords]/want.all, 1, 1e-10)
+	testenv.Near(t, "landlords", found[residents.Landlords]/want.all, 1, 1e-10)
 	testenv.Near(t, "negatively geared", found["negatively_geared"]/want.geared, 1, 1e-10)
 }
 

@@ -34,10 +34,12 @@ var Model = study.Model{
 	Others:   []study.Row{housing.Estates},
 	Official: official,
 	Governments: []study.Government{
-		{Key: "federal", Label: "the Commonwealth", Lines: []string{"income_tax", "gains_tax", "transfer"}},
-		{Key: "state", Label: "the states", Lines: []string{"stamp_duty", "land_tax", "first_home_grant"}},
+		{Key: "federal", Label: "the Commonwealth", Lines: []string{"income_tax", "gains_tax", "rental_assistance", "transfer"}},
+		{Key: "state", Label: "the states", Lines: []string{"stamp_duty", "land_tax", "first_home_grant", "first_home_duty_relief"}},
 	},
-	Labels: labels(),
+	Featured: "quarantine",
+	Policies: policies,
+	Labels:   labels(),
 	Limits: []study.Limit{
 		{
 			Parameters: []string{"gains_discount", "gains_indexation", "minimum_gains_tax", "new_dwelling_discount"},
@@ -90,4 +92,21 @@ func labels() map[string]string {
 		words["landlords_"+band.Key] = "Landlords, aged " + band.Label
 	}
 	return words
+}
+
+// policies are the names that people use.
+var policies = map[string]string{
+	"loss_deductibility":     "Negative gearing",
+	"down_payment":           "Minimum deposit",
+	"max_debt_to_income":     "Debt-to-income limit",
+	"tax_scale":              "Income tax rates",
+	"transfer":               "Payment to every household",
+	"land_tax":               "Land tax",
+	"gains_discount":         "CGT discount",
+	"gains_indexation":       "Indexation of gains",
+	"minimum_gains_tax":      "Minimum tax on gains",
+	"new_dwelling_exemption": "Exemption for new dwellings",
+	"stamp_duty":             "Stamp duty",
+	"first_home_grant":       "First-home grant",
+	"investor_max_ltv":       "Loan-to-value limit for investors",
 }

@@ -38,6 +38,8 @@ type group struct {
 	checks      checks
 	// By tenure: households, and their spending on goods and housing at market rent.
 	households, spending [tenures]float64
+	// paid are their net payments to the government, by tenure.
+	paid [tenures]float64
 }
 
 // checks are the masses that the grids hold back.

@@ -32,7 +32,7 @@ func (c *cohort) forward(age int, d, assessed *date) {
 			occupants: d.occupants[c.earnings.Tastes[income]],
 		}
 		s.g.totals, s.g.checks = model.Totals{}, checks{}
-		s.g.households, s.g.spending = [tenures]float64{}, [tenures]float64{}
+		s.g.households, s.g.spending, s.g.paid = [tenures]float64{}, [tenures]float64{}, [tenures]float64{}
 		clear(s.w.byWealth)
 		clear(s.ending)
 		for layer := range c.active {
@@ -117,7 +117,9 @@ func (s *step) dwell(layer, house, dwelling, point int, mass float64, from, to i
 		s.g.checks.atTopLoss += counted
 	}
 	budget, losing := &s.assessed.options[holding].Budget, &s.assessed.losing[s.holdingIndex(0, house, dwelling, point)]
+	paid := s.g.totals.NetPayments()
 	s.assessed.CountHolding(&s.g.totals, counted, &s.assessedWho, s.holding(layer, house, dwelling, point), budget, losing)
+	s.g.paid[tenureOf(house, dwelling)] += s.g.totals.NetPayments() - paid
 }
 
 // endPeriod takes a layer's households from the wealth grid to their next states.
@@ -189,7 +191,9 @@ func (s *step) settle(house, dwelling int, o *outcome, mass float64) {
 		choice.Rented, paidFor = s.d.Rented(o.spending), s.d.SmallestRented
 		choice.Spending += s.d.Rent * paidFor
 	}
+	paid := s.g.totals.NetPayments()
 	s.assessed.CountChoice(&s.g.totals, mass, &s.assessedWho, choice)
+	s.g.paid[tenureOf(house, dwelling)] += s.g.totals.NetPayments() - paid
 	s.g.households[tenureOf(house, dwelling)] += mass
 	s.g.spending[tenureOf(house, dwelling)] += mass * (spending + s.d.Rent*paidFor)
 }

@@ -105,7 +105,7 @@ func (t *transition) chargeLostRent(ctx context.Context, mix economy.PathMix[par
 			}
 		}
 		if born <= 0 {
-			path.living[first] = livingGains(t.baseline, t.baselineDate, c, first)
+			path.living[first] = livingGains(t.baseline, t.baselineDate, c, first, nil)
 		}
 	})
 	return path, ctx.Err()

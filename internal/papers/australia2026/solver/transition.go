@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	model "tenure/internal/papers/australia2026"
 	"tenure/internal/parallel"
@@ -145,7 +146,7 @@ func (t *transition) live(c *cohort, born int, dates []*date, settled int, trial
 	first, beyond := t.span(born, dates)
 	c.solveBack(t.end, born, dates, settled)
 	if born <= 0 && t.Welfare && !t.losesRent(dates) {
-		trial.living[first] = livingGains(t.baseline, t.baselineDate, c, first)
+		trial.living[first] = livingGains(t.baseline, t.baselineDate, c, first, nil)
 	}
 	t.enter(c, first)
 	for age := first; age < beyond; age++ {
@@ -199,7 +200,7 @@ func (t *transition) describe(ctx context.Context, mix economy.PathMix[parameter
 	if !t.Welfare {
 		return d, nil
 	}
-	living, mean := economy.Population{Name: "living", Standard: true, Splits: t.byTaste()}, 0.0
+	living, mean := economy.Population{Name: "living", Standard: residents.Splits(), Splits: t.byTaste()}, 0.0
 	if charged != nil {
 		living.Cells = slices.Concat(charged.living...)
 	} else {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	model "tenure/internal/papers/australia2026"
 	"tenure/internal/parallel"
@@ -15,7 +16,7 @@ func (g *grid) newbornsGains(p *parameters, before, after []newborn) (economy.Po
 	byIncome := economy.Split{Dimension: "starting_income_third", Parts: 3, Rank: func(c *economy.Cell) float64 { return c.Income }}
 	population, mean := economy.Population{Name: "newborns", Splits: append(g.byTaste(), byIncome)}, 0.0
 	for income, share := range g.earnings.Shares {
-		cell := economy.Cell{Age: p.Life[0].Age, Income: g.earnings.Levels[income], Tenure: economy.Renters, Kind: g.earnings.Tastes[income]}
+		cell := economy.Cell{Age: p.Life[0].Age, Income: g.earnings.Levels[income], Class: residents.Renters, Kind: g.earnings.Tastes[income]}
 		cell.Add(share, p.Gain(before[income].Value, after[income].Value), before[income].Spending)
 		population.Cells = append(population.Cells, cell)
 		mean += cell.Gain
@@ -35,7 +36,7 @@ func (g *grid) byTaste() []economy.Split {
 	return []economy.Split{split}
 }
 
-var tenureKeys = [tenures]string{economy.Renters, economy.OwnerOccupiers, economy.Landlords}
+var tenureKeys = [tenures]string{residents.Renters, residents.OwnerOccupiers, residents.Landlords}
 
 // entryLayer is the layer in which a household of the baseline meets a reform.
 func (g *grid) entryLayer(layer, house int) int {
@@ -47,7 +48,8 @@ func (g *grid) entryLayer(layer, house int) int {
 
 // livingGains returns what it is worth to the baseline's households of one age to have another
 // cohort's values. In money, it is measured by the mean spending of their age, income and tenure.
-func livingGains(baseline *cohort, d *date, reformed *cohort, age int) (cells []economy.Cell) {
+// paidBefore, if given, are their payments before the baseline was assessed under another law.
+func livingGains(baseline *cohort, d *date, reformed *cohort, age int, paidBefore [][tenures]float64) (cells []economy.Cell) {
 	for income := range baseline.groups[age] {
 		before, after := &baseline.groups[age][income], &reformed.groups[age][income]
 		who := d.Earner(&baseline.earnings, age, income)
@@ -68,8 +70,11 @@ func livingGains(baseline *cohort, d *date, reformed *cohort, age int) (cells []
 		}
 		for tenure, cell := range byTenure {
 			if cell.Mass > 0 {
-				cell.Age, cell.Income, cell.Tenure = who.Age, who.Earnings, tenureKeys[tenure]
+				cell.Age, cell.Income, cell.Class = who.Age, who.Earnings, tenureKeys[tenure]
 				cell.Kind = baseline.earnings.Tastes[income]
+				if paidBefore != nil {
+					cell.Tax = before.paid[tenure] - paidBefore[income][tenure]
+				}
 				cells = append(cells, cell)
 			}
 		}
@@ -90,6 +95,7 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 	}
 	// The baseline is a mix of solves near this one, so the change in the accounts is added to its own.
 	oldLaw := model.Sum(before.totals().byAge)
+	paidBefore := before.payments()
 	before.distribute(was, before.newDate(unbalanced.At(prices), newPowers(&unbalanced)))
 	newLaw := model.Sum(before.totals().byAge)
 	c.Static = slices.Clone(baseline.Accounts)
@@ -111,7 +117,19 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 	}
 	c.Living.Splits = g.byTaste()
 	for age := range g.ages() {
-		c.Living.Cells = append(c.Living.Cells, livingGains(before, was, after, age)...)
+		c.Living.Cells = append(c.Living.Cells, livingGains(before, was, after, age, paidBefore[age])...)
 	}
+	c.Living.Standard, c.Living.Taxed = residents.Splits(), true
 	return c, nil
+}
+
+// payments lists the groups' net payments to the government, by age, income and tenure.
+func (c *cohort) payments() [][][tenures]float64 {
+	paid := make([][][tenures]float64, c.ages())
+	for age, groups := range c.groups {
+		for i := range groups {
+			paid[age] = append(paid[age], groups[i].paid)
+		}
+	}
+	return paid
 }

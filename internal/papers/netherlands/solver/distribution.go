@@ -35,7 +35,8 @@ type distribution struct {
 	taxes  *incomeTaxes // under that law
 	p      *policy
 	tally  model.Tally
-	owners field // at the end of the year: a block for each house
+	paid   []float64 // all households' own taxes, by income node
+	owners field     // at the end of the year: a block for each house
 }
 
 // sellers is the last block of distribution.waiting.
@@ -66,6 +67,7 @@ func (c *distribution) liveUnder(law *model.Parameters, j int) model.Tally {
 	c.law = y.Year
 	c.law.Parameters = law
 	c.y, c.p, c.tally = y, &c.policies[j], model.Tally{}
+	c.paid = append(c.paid[:0], make([]float64, len(y.incomes))...)
 	c.taxes = &c.p.taxes
 	if law != y.Parameters {
 		c.taxes = new(incomeTaxes)
@@ -238,7 +240,9 @@ func (c *distribution) rentOrBuy(past model.History, n int) {
 		if past == model.NeverOwned {
 			t[model.FirstPurchases] += buyers
 		}
-		t[model.TransferTax] += buyers * c.law.TransferTax(o.size, past)
+		transferTax := buyers * c.law.TransferTax(o.size, past)
+		t[model.TransferTax] += transferTax
+		c.paid[n] += transferTax
 		t[model.Consumption] += consumption
 	}
 }

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
@@ -47,9 +50,9 @@ func (o *outlook) gains(j int, mass *field, reformed *year, after *field) (cells
 	y := &o.life[j]
 	for _, income := range y.incomes {
 		for tenure := range tenures {
-			cell := economy.Cell{Age: y.FirstAge + j, Income: income, Tenure: economy.OwnerOccupiers, Kind: cellKind(o.Education, tenure)}
+			cell := economy.Cell{Age: y.FirstAge + j, Income: income, Class: residents.OwnerOccupiers, Kind: cellKind(o.Education, tenure)}
 			if tenure == renter {
-				cell.Tenure = economy.Renters
+				cell.Class = residents.Renters
 			}
 			cells = append(cells, cell)
 		}
@@ -119,6 +122,7 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 		for j := range life {
 			if sameStates {
 				ofAge, _ := o.gains(j, &c.start, &reformed[j], &c.reformed[j])
+				c.addTaxes(ofAge, &unbalanced, j, o.Share/float64(len(life)))
 				cells[i] = append(cells[i], ofAge...)
 			}
 			totals[i].Add(c.liveUnder(&unbalanced, j), o.Share/float64(len(life)))
@@ -128,13 +132,43 @@ func (Model) Compare(ctx context.Context, run parallel.Runner, baseline, reform 
 	for _, total := range totals {
 		comparison.Static.AddScaled(1, total.Accounts())
 	}
-	comparison.Living.Cells = slices.Concat(cells...)
+	comparison.Living = economy.Population{Cells: slices.Concat(cells...), Standard: residents.Splits(), Taxed: true}
 	return comparison, err
+}
+
+// addTaxes gives the cells of age j the change in their taxes under another law. The owners at an income node share theirs by mass.
+// It leaves the cohort at the start of that age.
+func (c *distribution) addTaxes(cells []economy.Cell, law *model.Parameters, j int, share float64) {
+	y := &c.life[j]
+	start := field{slices.Clone(c.start.data), c.start.width, c.start.incomes}
+	change := func(rentersOnly bool) []float64 {
+		paid := func(law *model.Parameters) []float64 {
+			c.resume(&start)
+			for block := y.ownerBlock(0, 0, suitable); rentersOnly && block < y.blocks(y.debts); block++ {
+				clear(c.start.block(block))
+			}
+			c.liveUnder(law, j)
+			return slices.Clone(c.paid)
+		}
+		after := paid(law)
+		floats.Sub(after, paid(y.Parameters))
+		return after
+	}
+	all, renters := change(false), change(true)
+	for n := range all {
+		ofNode := cells[n*tenures:][:tenures]
+		ofNode[renter].Tax = share * renters[n]
+		owners := ofNode[mortgagedOwner].Mass + ofNode[outrightOwner].Mass
+		for tenure := mortgagedOwner; tenure < tenures && owners > 0; tenure++ {
+			ofNode[tenure].Tax = share * (all[n] - renters[n]) * ofNode[tenure].Mass / owners
+		}
+	}
+	c.resume(&start)
 }
 
 // living compares the value of each state at date 0 of a path with its value had nothing changed.
 func (o *steadyCohorts) living(ctx context.Context, run parallel.Runner, dates []model.Date) (economy.Population, pool, error) {
-	population := economy.Population{Name: "living", Group: "all", Standard: true, Splits: livingSplits(o.Parameters)}
+	population := economy.Population{Name: "living", Group: "all", Standard: residents.Splits(), Splits: livingSplits(o.Parameters)}
 	var all pool
 	var unchanged distribution
 	for k, householdType := range o.types {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
@@ -143,7 +144,7 @@ func newbornPopulation(p *model.Parameters, before, after []Newborn) economy.Pop
 		gain := p.ConsumptionEquivalent(after[i].Value-b.Value, b.Value-b.BequestValue)
 		for group, share := range shares[b.IncomeNode] {
 			if share > 0 {
-				cell := economy.Cell{Age: p.FirstAge, Income: b.Income, Wealth: b.Wealth, Tenure: economy.Renters, Kind: cellKind(b.Education, group)}
+				cell := economy.Cell{Age: p.FirstAge, Income: b.Income, Wealth: b.Wealth, Class: residents.Renters, Kind: cellKind(b.Education, group)}
 				cell.Add(share*b.Mass, gain, b.Consumption)
 				population.Cells = append(population.Cells, cell)
 			}

@@ -9,7 +9,9 @@ func (c *distribution) countStocks() {
 		for n, owners := range c.owners.block(h) {
 			t[model.Owners] += owners
 			t[model.OwnedHousing] += owners * size
-			t[model.PropertyTax] += owners * c.law.PropertyTax(size)
+			propertyTax := owners * c.law.PropertyTax(size)
+			t[model.PropertyTax] += propertyTax
+			c.paid[n] += propertyTax
 			c.histograms.valueToIncome.put(y.HouseValue(size)/y.incomes[n], owners)
 		}
 	}

@@ -33,6 +33,7 @@ func (c *distribution) countIncome(mass float64, n int, beforeRelief, tax float6
 	c.tally[model.Households] += mass
 	c.tally[model.Income] += mass * c.y.incomes[n]
 	c.tally[model.IncomeTax] += mass * tax
+	c.paid[n] += mass * tax
 	c.tally[model.EarningsTax] += mass * onEarnings
 	c.tally[model.ImputedRentTax] += mass * (beforeRelief - onEarnings)
 	c.tally[model.InterestRelief] += mass * (beforeRelief - tax)

@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	model "tenure/internal/papers/netherlands"
 	"tenure/internal/parallel"
@@ -71,7 +72,7 @@ func TestExemptionAtFixedPricesReachesOnlyTheYoung(t *testing.T) {
 		testenv.Near(t, name+" once the living are gone", periods[14].Get(name), end.Summary.Get(name), 1e-9)
 	}
 	for _, cell := range path.Populations[0].Cells {
-		if eligible := cell.Age < 29 && cell.Tenure == economy.Renters; cell.Gain < -1e-15 || !eligible && cell.Gain != 0 || cell.Age == 25 && eligible && cell.Gain == 0 {
+		if eligible := cell.Age < 29 && cell.Class == residents.Renters; cell.Gain < -1e-15 || !eligible && cell.Gain != 0 || cell.Age == 25 && eligible && cell.Gain == 0 {
 			t.Errorf("the exemption gives %+v", cell)
 		}
 	}

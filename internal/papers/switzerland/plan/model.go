@@ -42,6 +42,7 @@ var Model = study.Model{
 	Notes:    usplan.Notes(),
 	Others:   []study.Row{housing.Estates},
 	Official: official,
+	Policies: policies,
 	Labels:   labels(),
 	Limits: slices.Concat(usplan.Limits, []study.Limit{
 		{
@@ -65,4 +66,24 @@ func labels() map[string]string {
 	words["owners_median_ltv"] = "Median loan to value"
 	words["owners_in_debt_share"] = "Homeowners with a mortgage"
 	return words
+}
+
+// policies are the names that people use.
+var policies = map[string]string{
+	"interest_deductibility":           "Mortgage interest deduction",
+	"property_tax_deductibility":       "Property tax deduction",
+	"property_tax_rate":                "Property tax",
+	"down_payment":                     "Minimum down payment",
+	"imputed_rent_share":               "Tax on imputed rent",
+	"income_tax_shift":                 "Income tax rates",
+	"deductible_principal_cap":         "Cap on deductible mortgages",
+	"depreciation_allowance":           "Landlords' depreciation",
+	"rental_loss_deductibility":        "Deduction of rental losses",
+	"maintenance_deductibility":        "Maintenance deduction",
+	"income_tax_multipliers.cantonal":  "Cantonal income tax",
+	"income_tax_multipliers.municipal": "Municipal income tax",
+	"income_tax_multipliers.church":    "Church income tax",
+	"wealth_tax_multipliers.cantonal":  "Cantonal wealth tax",
+	"wealth_tax_multipliers.municipal": "Municipal wealth tax",
+	"wealth_tax_multipliers.church":    "Church wealth tax",
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"tenure/internal/econ/residents"
 	"tenure/internal/economy"
 	"tenure/internal/papers/us"
 	"tenure/internal/parallel"
@@ -71,13 +72,13 @@ func (o *outcome) member(i int, h *us.Household) member {
 	o.household(h, c)
 	m := member{
 		Mass: c.mass, WageState: h.WageState, Owned: o.houses[c.house], Brought: h.NetPosition, Value: o.values[i],
-		Tenure: economy.Renters, InDebt: h.InDebt(), House: h.House, Shelter: h.Shelter, Income: h.Income, Consumption: h.Consumption,
+		Tenure: residents.Renters, InDebt: h.InDebt(), House: h.House, Shelter: h.Shelter, Income: h.Income, Consumption: h.Consumption,
 		OfBequests: o.ofBequests(c.from),
 	}
 	if h.Occupies() {
-		m.Tenure = economy.OwnerOccupiers
+		m.Tenure = residents.OwnerOccupiers
 	} else if h.Lets() {
-		m.Tenure = economy.Landlords
+		m.Tenure = residents.Landlords
 	}
 	return m
 }
@@ -124,7 +125,7 @@ func (m *model) newbornPopulation(before, after []newborn) economy.Population {
 	p := economy.Population{Name: "newborns"}
 	for w, was := range before {
 		if was.Mass > 0 {
-			cell := economy.Cell{Income: m.wages.Levels[w], Tenure: economy.Renters}
+			cell := economy.Cell{Income: m.wages.Levels[w], Class: residents.Renters}
 			cell.Add(was.Mass, m.utility.gain(was.Value, after[w].Value, was.OfBequests), was.Consumption)
 			p.Cells = append(p.Cells, cell)
 		}
@@ -136,13 +137,13 @@ func (m *model) newbornPopulation(before, after []newborn) economy.Population {
 func (m *model) livingPopulation(living []member, reformed func(i int) float64) economy.Population {
 	// A cell's Kind is twice its wage state, plus one if it is in debt.
 	inDebt := func(c *economy.Cell) bool { return c.Kind%2 == 1 }
-	outright := func(c *economy.Cell) bool { return c.Tenure != economy.Renters && !inDebt(c) }
-	p := economy.Population{Name: "living", Standard: true, Cells: make([]economy.Cell, len(living)), Splits: []economy.Split{
+	outright := func(c *economy.Cell) bool { return c.Class != residents.Renters && !inDebt(c) }
+	p := economy.Population{Name: "living", Standard: residents.Splits(), Cells: make([]economy.Cell, len(living)), Splits: []economy.Split{
 		{Dimension: "owners", Groups: []economy.Group{{Key: "in_debt", Has: inDebt}, {Key: "outright", Has: outright}}},
 		{Dimension: "wage_quintile", Parts: 5, Rank: func(c *economy.Cell) float64 { return float64(c.Kind / 2) }},
 	}}
 	for i, was := range living {
-		cell := economy.Cell{Income: was.Income, Tenure: was.Tenure, Kind: 2 * was.WageState}
+		cell := economy.Cell{Income: was.Income, Class: was.Tenure, Kind: 2 * was.WageState}
 		if was.InDebt {
 			cell.Kind++
 		}
@@ -166,11 +167,18 @@ func (Model[P]) Compare(ctx context.Context, runner parallel.Runner, baseline, r
 	if err != nil || len(m.wages.Levels) != slices.MaxFunc(living, func(a, b member) int { return a.WageState - b.WageState }).WageState+1 {
 		return c, err
 	}
+	old, err := newModel(baseline.Parameters)
+	if err != nil {
+		return c, err
+	}
 	var taxes us.Taxes
-	var due us.Filing
-	for _, was := range living {
+	var due, paid us.Filing
+	more := make([]float64, len(living))
+	for i, was := range living {
+		old.Settle(&paid, pricesOf(baseline.Prices), old.wages.Levels[was.WageState], was.Brought, was.Owned, was.House, was.Shelter)
 		static.Settle(&due, pricesOf(baseline.Prices), static.wages.Levels[was.WageState], was.Brought, was.Owned, was.House, was.Shelter)
 		taxes.Add(was.Mass, &due.Taxes)
+		more[i] = was.Mass * (due.Taxes.Total() - paid.Taxes.Total())
 	}
 	c.Static = taxes.Lines(unbalanced)
 
@@ -180,6 +188,10 @@ func (Model[P]) Compare(ctx context.Context, runner parallel.Runner, baseline, r
 		return c, err
 	}
 	c.Living = m.livingPopulation(living, func(i int) float64 { return h.valueOf(&living[i]) })
+	c.Living.Taxed = true
+	for i := range more {
+		c.Living.Cells[i].Tax = more[i]
+	}
 	return c, nil
 }
 

@@ -128,10 +128,16 @@ type Table struct {
 	cells map[[2]string]string
 }
 
+// Run brings one of the study's stages up to date.
+func (p *Project) Run(id string) error {
+	_, err := p.engine.Run(p.t.Context(), p.graph(), p.Stage(id))
+	return err
+}
+
 // Table makes an exhibit.
 func (p *Project) Table(id string) Table {
 	p.t.Helper()
-	if _, err := p.engine.Run(p.t.Context(), p.graph(), p.Stage(id)); err != nil {
+	if err := p.Run(id); err != nil {
 		p.t.Fatal(err)
 	}
 	path := filepath.Join(p.Data.Dir, "outputs", p.Name, id)
