@@ -25,6 +25,9 @@ var (
 	overruledOptions = []string{"--job-name", "-J", "--chdir", "-D", "--output", "-o", "--error", "-e", "--open-mode"}
 )
 
+// Keys are those of [Resources] that a stage can undo.
+var Keys = []string{"partition", "account", "cpus", "memory", "time", "options"}
+
 // optionName cuts "--array=1-3" to "--array", and "-a1-3" to "-a".
 func optionName(option string) string {
 	if name, _, _ := strings.Cut(option, "="); strings.HasPrefix(name, "--") {
@@ -56,6 +59,11 @@ func (r Resources) check() *Fault {
 	}
 	if !timeFormat.MatchString(r.Time) {
 		return fault("time", `%q is not MINUTES, HOURS:MINUTES:SECONDS or DAYS-HOURS, such as "90", "01:30:00" or "2-0"`, r.Time)
+	}
+	for _, name := range r.Without {
+		if !strings.HasPrefix(name, "-") && !slices.Contains(Keys, name) {
+			return fault("without", `%q is neither a key, such as "memory", nor an option, such as "--exclusive"`, name)
+		}
 	}
 	for i, option := range r.Options {
 		isValue := i > 0 && strings.HasPrefix(r.Options[i-1], "-") && !strings.Contains(r.Options[i-1], "=")
@@ -97,7 +105,7 @@ func namesSweep(pattern string, jobs []string) bool {
 
 // overruled lists the options given for a stage that have no effect.
 func (s Settings) overruled(stage string) (names []string) {
-	for _, option := range s.resources(stage).Options {
+	for _, option := range s.arguments(stage) {
 		if slices.Contains(overruledOptions, optionName(option)) {
 			names = append(names, optionName(option))
 		}

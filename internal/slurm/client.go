@@ -42,11 +42,24 @@ func (e *clientError) Error() string {
 	return fmt.Sprintf("%s failed (%v): %s", e.program, e.err, e.printed)
 }
 
+// isBusy heeds only Slurm's own verdict where it gives one, since a site's advice beside it may well say "try again".
+func isBusy(err error) bool {
+	_, verdict, given := strings.Cut(err.Error(), "Batch job submission failed:")
+	if !given {
+		return controllerBusy.MatchString(err.Error())
+	}
+	verdict, _, _ = strings.Cut(verdict, "\n")
+	return controllerBusy.MatchString(verdict)
+}
+
 // The messages of a controller that cannot answer now, and of a site's limits on queued jobs.
 var (
 	controllerBusy = regexp.MustCompile(`(?i)timed out|unable to contact|zero bytes|connection (refused|reset|failure)|transport endpoint|standby mode|` +
-		`temporarily|try again|insane message|unexpected (message|missing socket)|communication .*(error|failure)|rate limit|signal: `)
-	submitLimit = regexp.MustCompile(`(?i)(Max|Grp)Submit|maximum (number of jobs|job count)`)
+		`temporarily|try again|insane message|unexpected (message|missing socket)|communication .*(error|failure)|rate limit|signal: |` +
+		`maximum (number of jobs|job count)`)
+	submitLimit = regexp.MustCompile(`(?i)(Max|Grp)Submit`)
+	// namedLimit is any other that sbatch names, such as QOSMaxWallDurationPerJobLimit.
+	namedLimit = regexp.MustCompile(`\b(QOS|Assoc)?(Max|Min|Grp)[A-Z]\w+`)
 	// somePolicy is all that some versions say of any limit, on queued jobs or on one job's size.
 	somePolicy = regexp.MustCompile(`violates accounting/QOS policy`)
 )
@@ -59,6 +72,9 @@ func runClient(ctx context.Context, stdin string, program string, arguments ...s
 	command := exec.CommandContext(ctx, program, arguments...)
 	command.Stdin, command.Stderr, command.WaitDelay = strings.NewReader(stdin), &stderr, time.Second
 	command.Env = slices.DeleteFunc(command.Environ(), misleads)
+	if program != "sbatch" { // each job's cluster is named outright
+		command.Env = slices.DeleteFunc(command.Env, func(variable string) bool { return strings.HasPrefix(variable, "SLURM_CLUSTERS=") })
+	}
 	shieldFromTerminal(command)
 	out, err := command.Output()
 	if err != nil {

@@ -72,16 +72,16 @@ func (e ending) mayHaveSettled() bool {
 }
 
 // limitError explains an ending that another job with the same resources would repeat.
-func (e ending) limitError(job pipeline.Job, id jobID, asked Resources) error {
-	advice := func(what, key, value string) error {
+func (e ending) limitError(job pipeline.Job, id jobID, settings Settings) error {
+	advice := func(key string) error {
 		return fmt.Errorf("its Slurm job %s ran out of %s (%s; the limit was %s): raise `%s` under [slurm] or [slurm.stages.%q]",
-			id, what, e.state, cmp.Or(value, "the cluster's default"), key, job.Stage)
+			id, key, e.state, cmp.Or(settings.asked(job.Stage, key), "the cluster's default"), key, job.Stage)
 	}
 	switch e.state {
 	case "TIMEOUT":
-		return advice("time", "time", asked.Time)
+		return advice("time")
 	case "OUT_OF_MEMORY":
-		return advice("memory", "memory", asked.Memory)
+		return advice("memory")
 	case "DEADLINE":
 		return fmt.Errorf("its Slurm job %s could not end before its --deadline", id)
 	}

@@ -80,7 +80,7 @@ func (e *Executor) Execute(ctx context.Context, job pipeline.Job) error {
 		if err != nil {
 			return err
 		}
-		if limit := end.limitError(job, id, e.settings.resources(job.Stage)); job.Settled() || limit != nil {
+		if limit := end.limitError(job, id, e.settings); job.Settled() || limit != nil {
 			return limit
 		}
 		if lost = append(lost, end.describe(id)); len(lost) > e.settings.Retries {
@@ -149,6 +149,7 @@ func (e *Executor) follow(ctx context.Context, job pipeline.Job, id jobID) (stat
 	started := time.Now()
 	var failed time.Time
 	var told status
+	warned := map[string]bool{}
 	for {
 		age := time.Since(started)
 		maxAge := min(max(e.pace.first, age/2), e.pace.longest)
@@ -162,23 +163,17 @@ func (e *Executor) follow(ctx context.Context, job pipeline.Job, id jobID) (stat
 			return s, nil
 		}
 		if known {
-			report(job, id, s, s != told)
+			message := s.describe(id)
+			job.Report(message)
+			if !warned[s.reason] && s.mayNeverStart(e.queue(id).hasRunning()) {
+				warned[s.reason] = true
+				job.Warn(message + ", and may never start unless you or an administrator act")
+			}
 			told = s
 		}
 		if !pause(ctx, min(max(e.pace.files, age/50), e.pace.first)) {
 			return s, ctx.Err()
 		}
-	}
-}
-
-func report(job pipeline.Job, id jobID, s status, isNews bool) {
-	message := "Slurm job " + id.String() + " is " + strings.ToLower(s.state)
-	if s.reason != "" && s.reason != "None" {
-		message += " (" + s.reason + ")"
-	}
-	job.Report(message)
-	if isNews && needsHelp.MatchString(s.reason) {
-		job.Warn(message + ", and may never start unless you or an administrator act")
 	}
 }
 

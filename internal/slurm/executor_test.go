@@ -15,6 +15,7 @@ import (
 
 // A site is a set of scripts that stand in for Slurm's programs. They run in
 // one folder, where `accept` queues a job, and the file "result" settles it.
+// The keys "clusters" and "note" give SBATCH_CLUSTERS, and what an earlier run left.
 type site map[string]string
 
 const sitePrelude = `#!/bin/sh
@@ -39,6 +40,7 @@ func (s site) execute(ctx context.Context, t *testing.T) (o outcome) {
 		}
 	}
 	t.Setenv("PATH", dir+":"+os.Getenv("PATH"))
+	t.Setenv("SBATCH_CLUSTERS", s["clusters"])
 	e, err := New(Defaults(), "tenure")
 	if err != nil {
 		t.Fatal(err)
@@ -57,6 +59,7 @@ func (s site) execute(ctx context.Context, t *testing.T) (o outcome) {
 	}()
 	folder := filepath.Join(dir, "jobs", "key")
 	os.MkdirAll(folder, 0o777)
+	os.WriteFile(filepath.Join(folder, "note"), []byte(s["note"]), 0o666)
 	o.err = e.Execute(ctx, pipeline.Job{
 		Stage: "solve", File: filepath.Join(folder, "job"), Log: filepath.Join(folder, "log"), Note: filepath.Join(folder, "note"),
 		Settled: func() bool { return read("result") != "" }, Failed: func() bool { return read("result") == "failure\n" }, Stopped: func() bool { return false },
@@ -84,6 +87,22 @@ func TestSitesThatMisbehave(t *testing.T) {
 		}},
 		"a submit limit": {jobs: 1, warned: "wait for a place", site: site{
 			"sbatch": "first try && { echo AssocMaxSubmitJobLimit >&2; exit 1; }; " + finishes + "; " + accepts,
+		}},
+		"a submit limit with nothing queued": {err: "AssocMaxSubmitJobLimit", site: site{"sbatch": "echo AssocMaxSubmitJobLimit >&2; exit 1"}},
+		"a submit limit that the user's other jobs fill": {jobs: 1, site: site{
+			"sbatch": "first a || first b || first c && { echo AssocMaxSubmitJobLimit >&2; exit 1; }; " + finishes + "; " + accepts,
+			"squeue": "echo 90 RUNNING",
+		}},
+		"a refusal with advice": {err: "Name an account", site: site{
+			"sbatch": "echo Name an account and try again >&2; echo Batch job submission failed: Invalid account >&2; exit 1",
+		}},
+		"a job that the second cluster takes although sbatch times out": {jobs: 1, called: "scancel --clusters=far 1", err: "canceled", site: site{
+			"sbatch": "accept; busy", "clusters": "near,far",
+			"squeue": `case $* in *=far*%Z*) echo "1 PENDING $PWD/jobs/key";; *=far*) echo 1 RUNNING; echo now > interrupt;; esac`,
+		}},
+		"an earlier run's number that is now another job's": {jobs: 1, site: site{
+			"note": `{"stage":"solve","id":{"number":"7"}}`, "sbatch": finishes + "; " + accepts, "scancel": "accept",
+			"squeue": `case $* in *--name=*) ;; *) first list && echo 7 RUNNING;; esac; true`,
 		}},
 		"a job that is too large": {err: "violates", site: site{"sbatch": "echo Job violates accounting/QOS policy >&2; exit 1"}},
 		"another cluster, behind a banner": {jobs: 1, called: "squeue --clusters=far", site: site{
@@ -118,6 +137,37 @@ func TestSitesThatMisbehave(t *testing.T) {
 				t.Errorf("%d jobs, error %v\nwarnings:\n%scalls:\n%s", o.jobs, o.err, o.heard, o.calls)
 			}
 		})
+	}
+}
+
+func TestAStageOverridesGeneralSettings(t *testing.T) {
+	general := Resources{Partition: "main", Memory: "2G", Options: []string{"-t", "60", "--exclusive", "--qos=long"}}
+	for want, own := range map[string]Resources{
+		"--cpus-per-task=1 --partition=main --mem=2G -t 60 --exclusive --qos=long":        {},
+		"--cpus-per-task=1 --partition=main --mem=2G --time=5 --exclusive -q short":       {Time: "5", Options: []string{"-q", "short"}},
+		"--partition=main -t 60 --exclusive --qos=long --mem-per-cpu=4G --cpus-per-gpu=4": {Options: []string{"--mem-per-cpu=4G", "--cpus-per-gpu=4"}},
+		"--cpus-per-task=1 --mem=2G --qos=long":                                           {Without: []string{"partition", "time", "--exclusive"}},
+		"--partition=main --mem=2G --cpus-per-task=8":                                     {CPUs: 8, Without: []string{"options"}},
+	} {
+		s := Settings{Resources: general, Stages: map[string]Resources{"us": own}}
+		if got := strings.Join(s.arguments("us/solve"), " "); got != want {
+			t.Errorf("%+v gives %s, want %s", own, got, want)
+		}
+	}
+}
+
+func TestOnlyAnOrdinaryWaitGoesUnwarned(t *testing.T) {
+	const never, ifAlone, always = 0, 1, 2
+	for reason, want := range map[string]int{
+		"Priority": never, "Resources": never, "None": never, "QOSMaxJobsPerUserLimit": never, "AssocGrpJobsLimit": never,
+		"QOSMaxCpuPerUserLimit": ifAlone, "AssocGrpCpuLimit": ifAlone, "AssocGrpCPURunMinutesLimit": ifAlone,
+		"AssocGrpCPUMinutesLimit": always, "QOSGrpWallLimit": always, "DependencyNeverSatisfied": always, "ReservationDeleted": always,
+		"QOSMaxCpuPerJobLimit": always, "launch failed requeued held": always, "OneThatIsNewToUs": always,
+	} {
+		s := status{"PENDING", reason}
+		if s.mayNeverStart(false) != (want != never) || s.mayNeverStart(true) != (want == always) {
+			t.Errorf("%s is misjudged", reason)
+		}
 	}
 }
 

@@ -19,12 +19,14 @@ type note struct {
 	Project   string   `json:"project"`
 	Stage     string   `json:"stage"`
 	Arguments []string `json:"arguments"`
-	ID        jobID    `json:"id"` // empty until sbatch has answered
+	Clusters  string   `json:"clusters,omitempty"` // to which sbatch could send it
+	ID        jobID    `json:"id"`                 // empty until sbatch has answered
 	Cancelled bool     `json:"cancelled,omitempty"`
 }
 
 func (e *Executor) writeNote(job pipeline.Job, n note) error {
 	n.Project, n.Stage, n.Arguments = job.Project, job.Stage, e.settings.arguments(job.Stage)
+	n.Clusters = e.settings.clusters(job.Stage)
 	return replace.File(job.Note, filepath.Dir(job.Note), 0o666, func(out io.Writer) error { return json.NewEncoder(out).Encode(n) })
 }
 
@@ -74,7 +76,7 @@ func (e *Executor) resolveNote(ctx context.Context, job pipeline.Job, file strin
 		return jobID{}, nil
 	}
 	if n.ID.Number == "" {
-		ids, err := e.find(ctx, n.Stage, filepath.Dir(file), false)
+		ids, err := e.find(ctx, n.Clusters, n.Stage, filepath.Dir(file), false)
 		if err != nil {
 			return jobID{}, err
 		}
@@ -85,6 +87,15 @@ func (e *Executor) resolveNote(ctx context.Context, job pipeline.Job, file strin
 		n.ID = ids[0]
 	}
 	s, err := e.freshStatus(ctx, job, n.ID)
+	if s.live() { // the number may be another job's by now, or on another cluster that shares these files
+		named, err := liveJobs(ctx, n.ID.Cluster, "--name="+jobName(n.Stage))
+		if err != nil {
+			return jobID{}, err
+		}
+		if !slices.ContainsFunc(named, func(job queuedJob) bool { return job.id.Number == n.ID.Number }) {
+			s = status{}
+		}
+	}
 	if s.live() && file == job.Note && !n.Cancelled && slices.Equal(n.Arguments, e.settings.arguments(job.Stage)) {
 		job.Warn("Slurm job " + n.ID.String() + " of an earlier run is still in the queue, and is followed")
 		return n.ID, nil

@@ -17,8 +17,30 @@ func (s status) live() bool {
 	return !slices.Contains([]string{"", "COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "NODE_FAIL", "PREEMPTED", "BOOT_FAIL", "DEADLINE"}, s.state)
 }
 
-// needsHelp matches the reasons for which a job waits until someone acts.
-var needsHelp = regexp.MustCompile(`^(Partition|Invalid|BadConstraints|DependencyNever|JobHeld|ReqNodeNotAvail|AccountNotAllowed|QOSNotAllowed|QOSMin|launch failed)|Max.*Per(Job|Node)|held`)
+func (s status) describe(id jobID) string {
+	message := "Slurm job " + id.String() + " is " + strings.ToLower(s.state)
+	if s.reason != "" && s.reason != "None" {
+		message += " (" + s.reason + ")"
+	}
+	return message
+}
+
+// Slurm has some two hundred reasons and adds more, so it is the harmless ones that are listed.
+var (
+	passingReason = regexp.MustCompile(`^(|None|\(null\)|Priority|Resources|Dependency|BeginTime|Reservation|Licenses|Cleaning|Prolog|` +
+		`WaitingForScheduling|SchedDefer|FedJobLock|JobArrayTaskLimit|BurstBuffer(Resources|StageIn)|Power(NotAvail|Reserved)|` +
+		`\w*(Max|Grp)Jobs\w*|(Association|QOS)JobLimit)$`)
+	// usageLimit is one on what running jobs hold together. It lifts as they end, unless one job alone exceeds it.
+	usageLimit = regexp.MustCompile(`(?i)^((QOS|Assoc)Grp(CPU|Mem|Memory|Node|GRES|Billing|License|BB|Energy)(Limit)?|` +
+		`\w*RunMinutes\w*|\w*Max\w+Per(User|Account)(Limit)?|(Association|QOS)ResourceLimit)$`)
+)
+
+func (s status) mayNeverStart(othersRunning bool) bool {
+	if strings.HasSuffix(s.state, "_HOLD") || s.state == "SPECIAL_EXIT" {
+		return true
+	}
+	return s.state == "PENDING" && !passingReason.MatchString(s.reason) && !(othersRunning && usageLimit.MatchString(s.reason))
+}
 
 // A queue is the latest listing of the user's jobs on one cluster, which all who follow jobs there share.
 type queue struct {
@@ -29,6 +51,7 @@ type queue struct {
 	listed   time.Time // when that listing was asked for
 	asked    time.Time
 	listing  bool
+	running  bool
 	err      error // of the latest try
 
 	doomed  []*cancellation
@@ -47,6 +70,13 @@ func (q *queue) status(ctx context.Context, number string, since time.Time, maxA
 	return q.statuses[number], q.listed.After(since), q.err
 }
 
+// hasRunning reports whether the latest listing shows a job that holds resources.
+func (q *queue) hasRunning() bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return q.running
+}
+
 func (q *queue) list(ctx context.Context, asked time.Time) {
 	out, err := runClient(ctx, "", "squeue", append(onCluster(q.cluster), "--me", "--all", "--noheader", "--states=all", "--format=%A %T %r")...)
 	q.mu.Lock()
@@ -55,10 +85,11 @@ func (q *queue) list(ctx context.Context, asked time.Time) {
 	if err != nil {
 		return
 	}
-	q.statuses, q.listed = map[string]status{}, asked
+	q.statuses, q.listed, q.running = map[string]status{}, asked, false
 	for line := range strings.Lines(out) {
 		if number, s := splitListing(line); s.state != "" && !q.statuses[number].live() { // a federation lists a job once for each cluster
 			q.statuses[number] = s
+			q.running = q.running || s.live() && s.state != "PENDING"
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,7 @@ func (e *Executor) submit(ctx context.Context, job pipeline.Job) (jobID, error) 
 	}
 	defer func() { <-e.submitting }()
 	var busySince time.Time
+	wasAlone := false
 	for wait := e.pace.first; ctx.Err() == nil; wait = min(2*wait, e.pace.longest) {
 		others := e.followed.count()
 		id, err := e.sbatch(ctx, job)
@@ -37,10 +39,18 @@ func (e *Executor) submit(ctx context.Context, job pipeline.Job) (jobID, error) 
 		}
 		_, refused := errors.AsType[*clientError](err)
 		switch text := err.Error(); {
-		case submitLimit.MatchString(text) || somePolicy.MatchString(text) && others > 0:
-			e.warnOnce(job, "the site's limit on queued jobs is reached, so further stages wait for a place")
+		case submitLimit.MatchString(text) || somePolicy.MatchString(text) && !namedLimit.MatchString(text) && others > 0:
+			// With no job in the queue, no place will come free. One may have left just now, so there is one more try.
+			isAlone := others == 0 && e.hasNoJobs(ctx, job.Stage)
+			if isAlone && wasAlone {
+				return jobID{}, fmt.Errorf("%w\n  You have no job in the queue, so waiting would not help: check `account` and the options under [slurm]", err)
+			}
+			if wasAlone = isAlone; isAlone {
+				wait = e.pace.first
+			}
+			e.warnOnce(job, "the site's limit on queued jobs is reached, so further stages wait for a place: "+text)
 			e.awaitPlace(ctx, wait)
-		case refused && !controllerBusy.MatchString(text):
+		case refused && !isBusy(err):
 			return jobID{}, err
 		default:
 			if busySince.IsZero() {
@@ -89,7 +99,11 @@ func (e *Executor) sbatch(ctx context.Context, job pipeline.Job) (jobID, error) 
 	})
 	out, err := runClient(ctx, script(append(slices.Clone(e.program), job.File), job.Log), "sbatch", arguments...)
 	if lines := submittedLine.FindAllStringSubmatch(out, -1); len(lines) > 0 { // a site may print its own lines first
-		return jobID{lines[len(lines)-1][1], lines[len(lines)-1][2]}, nil
+		id := jobID{lines[len(lines)-1][1], lines[len(lines)-1][2]}
+		if asked := e.settings.clusters(job.Stage); id.Cluster == "" && asked != "all" && !strings.Contains(asked, ",") {
+			id.Cluster = asked
+		}
+		return id, nil
 	}
 	if err == nil {
 		err = fmt.Errorf("sbatch printed %q, not a job id", out)
@@ -121,7 +135,7 @@ func (e *Executor) recover(ctx context.Context, job pipeline.Job, wait time.Dura
 	ctx, cancel := outlasting(ctx, e.pace.longest)
 	defer cancel()
 	for started := time.Now(); ; wait = min(2*wait, e.pace.longest) {
-		ids, err := e.find(ctx, job.Stage, filepath.Dir(job.Log), false)
+		ids, err := e.find(ctx, e.settings.clusters(job.Stage), job.Stage, filepath.Dir(job.Log), false)
 		switch {
 		case len(ids) > 0:
 			return ids[0], nil
@@ -140,29 +154,51 @@ type unsureError struct{ error }
 
 // find lists a stage's live jobs that no one here follows, by their name and
 // their folder. Unless exact, a listing without folders is taken on the name alone.
-func (e *Executor) find(ctx context.Context, stage, dir string, exact bool) (ids []jobID, err error) {
-	arguments := append(onCluster(e.settings.clusters(stage)), "--me", "--all", "--noheader", "--name="+jobName(stage), "--format=%A %T %Z")
-	out, err := runClient(ctx, "", "squeue", arguments...)
-	cluster := ""
-	for line := range strings.Lines(out) {
-		if name, isHeading := strings.CutPrefix(line, "CLUSTER: "); isHeading {
-			cluster = strings.TrimSpace(name)
-			continue
-		}
-		number, s := splitListing(line)
-		sameFolder := filepath.Base(s.reason) == filepath.Base(dir) || s.reason == "" && !exact
-		if id := (jobID{number, cluster}); s.live() && sameFolder && !e.followed.has(id) {
-			ids = append(ids, id)
+func (e *Executor) find(ctx context.Context, clusters, stage, dir string, exact bool) (ids []jobID, err error) {
+	jobs, err := liveJobs(ctx, clusters, "--name="+jobName(stage))
+	for _, job := range jobs {
+		if sameFolder := filepath.Base(job.folder) == filepath.Base(dir) || job.folder == "" && !exact; sameFolder && !e.followed.has(job.id) {
+			ids = append(ids, job.id)
 		}
 	}
 	return ids, err
 }
 
+func (e *Executor) hasNoJobs(ctx context.Context, stage string) bool {
+	jobs, err := liveJobs(ctx, e.settings.clusters(stage))
+	return err == nil && len(jobs) == 0
+}
+
+type queuedJob struct {
+	id     jobID
+	folder string
+}
+
+// liveJobs lists the user's jobs, asking each cluster apart. Only "all" needs the headings, which are then all that tells a job's cluster.
+func liveJobs(ctx context.Context, clusters string, filters ...string) (jobs []queuedJob, failure error) {
+	for cluster := range strings.SplitSeq(clusters, ",") {
+		arguments := slices.Concat(onCluster(cluster), []string{"--me", "--all", "--format=%A %T %Z"}, filters)
+		if cluster != "all" {
+			arguments = append(arguments, "--noheader")
+		}
+		out, err := runClient(ctx, "", "squeue", arguments...)
+		failure = cmp.Or(failure, err)
+		for line := range strings.Lines(out) {
+			if name, isHeading := strings.CutPrefix(line, "CLUSTER: "); isHeading {
+				cluster = strings.TrimSpace(name)
+			} else if number, s := splitListing(line); s.live() && number != "JOBID" {
+				jobs = append(jobs, queuedJob{jobID{number, cluster}, s.reason})
+			}
+		}
+	}
+	return jobs, failure
+}
+
 // cancelTwins removes a job that a busy controller took only after it had been looked for.
 func (e *Executor) cancelTwins(ctx context.Context, job pipeline.Job, kept jobID) {
-	ids, _ := e.find(ctx, job.Stage, filepath.Dir(job.Log), true)
+	ids, _ := e.find(ctx, e.settings.clusters(job.Stage), job.Stage, filepath.Dir(job.Log), true)
 	for _, id := range ids {
-		if id.Number != kept.Number {
+		if id.Number != kept.Number || id.Cluster != kept.Cluster && kept.Cluster != "" && id.Cluster != "" {
 			e.cancel(job, id)
 		}
 	}
