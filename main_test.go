@@ -14,6 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"tenure/internal/confine"
 	"tenure/internal/testenv"
 )
 
@@ -42,6 +43,8 @@ func TestScripts(t *testing.T) {
 				return testenv.NumpyPath() != "", nil
 			case "jsonlite":
 				return exec.Command("Rscript", "-e", "library(jsonlite)").Run() == nil, nil
+			case "confines":
+				return confine.Available(), nil
 			case "check":
 				return fullSize, nil
 			}

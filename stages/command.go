@@ -123,6 +123,8 @@ type Command struct {
 	Line string
 	// Scripts are the project's files that it runs, and Programs the installed ones.
 	Scripts, Programs []string
+	// Escape says how it could read what it has not declared, unless it is confined; or is "".
+	Escape string
 }
 
 // Commands lists the project's commands, by stage, and then the programs that are models, each under the first stage that runs it.
@@ -134,7 +136,7 @@ func (p *Project) Commands() []Command {
 		for _, word := range c.command.Args {
 			words = append(words, shell.Quote(word))
 		}
-		commands[i] = Command{c.name, cmp.Or(c.command.Shell, strings.Join(words, " ")), c.plan.Scripts, scripts.Programs(c.command)}
+		commands[i] = Command{c.name, cmp.Or(c.command.Shell, strings.Join(words, " ")), c.plan.Scripts, scripts.Programs(c.command), c.escape()}
 	}
 	return commands
 }

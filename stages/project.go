@@ -50,6 +50,7 @@ type document struct {
 
 	Cache       string        `toml:"cache" optional:"true"`
 	Scratch     string        `toml:"scratch" optional:"true"`
+	Isolate     bool          `toml:"isolate" optional:"true"`
 	MinCellSize int           `toml:"min_cell_size" range:"[1,1000000]" optional:"true"`
 	Figures     *config.Value `toml:"figures"`
 }
@@ -97,6 +98,7 @@ func (p *Project) load(dir string, assignments []string) (err error) {
 	}
 	p.data = &study.Catalogue{Dir: dir, Sources: top.Data, MinCellSize: top.MinCellSize}
 	p.data.Ignore = p.ownFiles()
+	p.setRules(top)
 	if p.commands, err = readCommands(top.Stages, p.data); err != nil {
 		return err
 	}

@@ -12,7 +12,10 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
+	"sync/atomic"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -38,6 +41,8 @@ type app struct {
 	assignments []string
 	cache       string
 	json        bool
+
+	abandonable atomic.Int32 // see mayAbandon
 }
 
 // commands make the subcommands.
@@ -63,10 +68,13 @@ func Main(tree fs.FS, args []string) int {
 		// Cobra checks these only after this hook, and they are matters of usage.
 		err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups())
 		understood = err == nil
+		if slices.Contains(onlyRead, command.Name()) {
+			a.mayAbandon()
+		}
 		return err
 	}
 	root.SetArgs(args)
-	command, err := root.ExecuteContextC(ctx)
+	command, err := a.execute(ctx, root)
 	switch {
 	case err == nil:
 		return 0
@@ -82,6 +90,40 @@ func Main(tree fs.FS, args []string) int {
 		return exitUsage
 	}
 	return exitFailure
+}
+
+// onlyRead lists the commands that can be left at any moment. So can gc, as it can be killed at any moment.
+var onlyRead = []string{"status", "graph", "why", "diff", "list", "parameters", "gc"}
+
+// execute does not wait for an interrupted command that is still planning, or that only reads.
+func (a *app) execute(ctx context.Context, root *cobra.Command) (*cobra.Command, error) {
+	var command *cobra.Command
+	var err error
+	ended := make(chan struct{})
+	go func() {
+		defer close(ended)
+		command, err = root.ExecuteContextC(ctx)
+	}()
+	select {
+	case <-ended:
+	case <-ctx.Done():
+	}
+	for {
+		select {
+		case <-ended:
+			return command, err
+		case <-time.After(50 * time.Millisecond):
+			if a.abandonable.Load() > 0 {
+				return root, ctx.Err()
+			}
+		}
+	}
+}
+
+// mayAbandon marks work that leaves nothing to stop or put away, until the function that it returns is called.
+func (a *app) mayAbandon() (end func()) {
+	a.abandonable.Add(1)
+	return func() { a.abandonable.Add(-1) }
 }
 
 // notifyInterrupt ends the context on Ctrl-C, SIGTERM or a closed terminal, unless nohup has ruled that out.
@@ -144,7 +186,10 @@ func (a *app) printJSON(value any) error {
 	return encoder.Encode(value)
 }
 
-func (a *app) loadProject() (*stages.Project, error) { return stages.Load(a.dir, a.assignments...) }
+func (a *app) loadProject() (*stages.Project, error) {
+	defer a.mayAbandon()()
+	return stages.Load(a.dir, a.assignments...)
+}
 
 // A workspace is a project with its graph and an engine that shows progress.
 type workspace struct {
@@ -164,6 +209,7 @@ func (a *app) open() (*workspace, error) {
 }
 
 func (a *app) workspace(project *stages.Project, executor pipeline.Executor) (*workspace, error) {
+	defer a.mayAbandon()()
 	graph, err := pipeline.NewGraph(project.Stages())
 	if err != nil {
 		return nil, usageErrorf("%s: %w", stages.ConfigFile, err)

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 
@@ -35,6 +36,12 @@ func (a *app) executor(project *stages.Project, name string) (pipeline.Executor,
 func (a *app) warnOfSlurm(project *stages.Project) {
 	if err := project.CheckSlurm(); err != nil {
 		fmt.Fprintln(a.stderr, "warning:", err)
+	}
+}
+
+func (a *app) warnOfData(ctx context.Context, project *stages.Project) {
+	for _, warning := range project.Warnings(ctx) {
+		fmt.Fprintln(a.stderr, "warning:", warning)
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"tenure/internal/audit/export"
 	"tenure/internal/config"
 	"tenure/internal/param"
 	"tenure/internal/study"
@@ -104,7 +105,9 @@ func (a *app) writeProject(dir string, studies []string) error {
 }
 
 func writeGitFiles(dir string) error {
-	return os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666)
+	return errors.Join(
+		os.WriteFile(filepath.Join(dir, ".gitignore"), []byte(".tenure/\noutputs/\nfigures/\n"), 0o666),
+		os.WriteFile(filepath.Join(dir, ".gitattributes"), []byte(export.Attributes), 0o666))
 }
 
 // dropReplacedStandIns keeps out of a new project any real data that lay over a stand-in when the program was built.

@@ -71,6 +71,7 @@ func (a *app) run(ctx context.Context, project *stages.Project, executorName str
 	if err != nil {
 		return err
 	}
+	a.warnOfData(ctx, project)
 	w, err := a.workspace(project, executor)
 	if err != nil {
 		return err
@@ -122,7 +123,7 @@ func (a *app) statusCommand() *cobra.Command {
 		Use:               "status [TARGET...]",
 		Short:             "Tell what a run would do, and why",
 		ValidArgsFunction: a.completeTargets,
-		RunE: func(_ *cobra.Command, targets []string) error {
+		RunE: func(command *cobra.Command, targets []string) error {
 			project, err := a.loadProject()
 			if err != nil {
 				return err
@@ -133,6 +134,7 @@ func (a *app) statusCommand() *cobra.Command {
 				return err
 			}
 			a.warnOfSlurm(w.project)
+			a.warnOfData(command.Context(), w.project)
 			statuses, err := w.engine.Status(w.graph, targets...)
 			if err != nil {
 				return err

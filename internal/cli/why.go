@@ -77,6 +77,9 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (answer
 	for i, file := range explanation.Data {
 		explanation.Data[i].Source = w.project.Source(file.Path)
 	}
+	for i, step := range explanation.Stages {
+		explanation.Stages[i].Logs = w.engine.Logs(step.Key)
+	}
 	if len(cell) == 0 {
 		if document, err := recorded.ExplainDocument(w.engine, explanation); document != nil || err != nil {
 			return document, err

@@ -1,15 +1,14 @@
 package export
 
 import (
-	"context"
+	"maps"
 	"os"
-	"os/exec"
-	"path"
 	"regexp"
 	"runtime"
 	"slices"
 	"strings"
-	"time"
+
+	"tenure/internal/scripts"
 )
 
 // An environment is the machine and the software with which a package was made.
@@ -19,19 +18,15 @@ type environment struct {
 	LockFiles         []string
 }
 
-// A program is one that the authors' commands call. Its version is empty if it could not be learnt.
+// A program is one that the authors' commands call, with the versions that made their results, if those could be learnt.
 type program struct{ Name, Version string }
 
-var (
-	// commonPrograms come with every Unix system.
-	commonPrograms = strings.Fields(`. : [ awk basename cat cd chmod cmp command cp cut date diff dirname echo env eval exec exit false find grep gzip head join ln ls
-		mkdir mv nice paste printf pwd read rm sed seq set sh sleep sort source tail tar tee test time timeout touch tr trap true uniq unset wait wc xargs`)
-	// tellVersions are known to do nothing else when given --version.
-	tellVersions = regexp.MustCompile(`^(R|Rscript|python[\d.]*|julia|octave|pdflatex|xelatex|lualatex|latexmk|bibtex|biber|quarto|pandoc|bash|perl|make|gcc|g\+\+|gfortran)$`)
-	lockFiles    = []string{"renv.lock", "requirements.txt", "uv.lock", "poetry.lock", "pixi.lock", "environment.yml", "Manifest.toml", "Dockerfile"}
-)
+// commonPrograms come with every Unix system.
+var commonPrograms = strings.Fields(`. : [ awk basename cat cd chmod cmp command cp cut date diff dirname echo env eval exec exit false
+	find grep gzip head join ln ls mkdir mv nice paste printf pwd read rm sed seq set sh sleep sort source tail tar tee test time timeout
+	touch tr trap true uniq unset wait wc xargs`)
 
-func (p *Project) environment(ctx context.Context, commands []Command) environment {
+func (p *Project) environment(commands []command) environment {
 	e := environment{System: runtime.GOOS, Processor: runtime.GOARCH}
 	if name := findLine("/etc/os-release", `PRETTY_NAME="?([^"\n]+)`); name != "" {
 		e.System = name
@@ -39,22 +34,40 @@ func (p *Project) environment(ctx context.Context, commands []Command) environme
 	if name := findLine("/proc/cpuinfo", `model name\s*: (.+)`); name != "" {
 		e.Processor = name
 	}
-	var names []string
+	stagesOf := map[string]map[string][]string{} // by program and version
 	for _, c := range commands {
-		names = append(names, c.Programs...)
-	}
-	slices.Sort(names)
-	for _, name := range slices.Compact(names) {
-		if !slices.Contains(commonPrograms, name) {
-			e.Programs = append(e.Programs, program{name, version(ctx, name)})
+		for _, name := range c.Programs {
+			if stagesOf[name] == nil {
+				stagesOf[name] = map[string][]string{}
+			}
+		}
+		for _, used := range p.described[c.Stage].Record.Programs {
+			if versions := stagesOf[used.Name]; versions != nil {
+				versions[used.Value] = append(versions[used.Value], c.Stage)
+			}
 		}
 	}
-	for _, f := range sorted(p.inputs) {
-		if f.Withheld == "" && slices.Contains(lockFiles, path.Base(f.Path)) {
+	for _, name := range slices.Sorted(maps.Keys(stagesOf)) {
+		if !slices.Contains(commonPrograms, name) {
+			e.Programs = append(e.Programs, program{name, listVersions(stagesOf[name])})
+		}
+	}
+	for _, f := range sorted(p.listed) {
+		if f.Withheld == "" && scripts.IsLockFile(f.Path) {
 			e.LockFiles = append(e.LockFiles, f.Path)
 		}
 	}
 	return e
+}
+
+func listVersions(stagesOf map[string][]string) string {
+	versions := slices.Sorted(maps.Keys(stagesOf))
+	for i, version := range versions {
+		if len(versions) > 1 {
+			versions[i] += ", for " + strings.Join(stagesOf[version], ", ")
+		}
+	}
+	return strings.Join(versions, "; ")
 }
 
 func findLine(file, pattern string) string {
@@ -63,18 +76,4 @@ func findLine(file, pattern string) string {
 		return string(match[1])
 	}
 	return ""
-}
-
-func version(ctx context.Context, name string) string {
-	if !tellVersions.MatchString(name) {
-		return ""
-	}
-	ctx, cancel := context.WithTimeout(ctx, 20*time.Second)
-	defer cancel()
-	out, err := exec.CommandContext(ctx, name, "--version").CombinedOutput()
-	if err != nil {
-		return ""
-	}
-	first, _, _ := strings.Cut(strings.TrimSpace(string(out)), "\n")
-	return first
 }

@@ -27,6 +27,10 @@ const (
 	configName   = "pipeline.toml"
 	checksumName = "SHA256SUMS"
 	readmeName   = "README.md"
+
+	attributesName = ".gitattributes"
+	// Attributes, as a .gitattributes file, keeps git from changing line ends, and so checksums.
+	Attributes = "* -text\n"
 )
 
 // A Project is what a package is made from.
@@ -45,11 +49,23 @@ type Project struct {
 	TakesIn func(path string) bool
 	// Restricted are files that may not be passed on under any name, whether or not a stage reads them.
 	Restricted []string
+	// Restriction gives the pattern of the widest entry that restricts a file, or "". It may be nil.
+	Restriction func(path string) string
+	// Entries are the [data] entries, by path.
+	Entries map[string]study.Source
 
 	run             *pipeline.Run
 	ran             provenance.Graph // the planned stages that have run
 	inputs, outputs map[string]*File
 	layout          layout
+	secret          map[string]bool // the stages whose results may hold confidential rows
+	cleared         map[string]bool // by output
+	advice          map[string]string
+	escapes         map[string]string // by stage that ran unconfined
+
+	// These are all that the package's descriptions may draw on. In them a restricted folder is one file.
+	described               provenance.Graph
+	listed, withheldOutputs map[string]*File
 }
 
 // A Study is one of the project's studies.
@@ -62,6 +78,8 @@ type Study struct {
 type Command struct {
 	Stage, Line       string
 	Scripts, Programs []string
+	// Escape says how it could read what it has not declared, unless it is confined; or is "".
+	Escape string
 }
 
 // A Manifest says what went into a package, and what did not.
@@ -69,6 +87,8 @@ type Manifest struct {
 	Dir      string  `json:"dir"`
 	Files    int     `json:"files"`
 	Withheld []*File `json:"withheld"`
+	// Emptied are the notebooks that went in without their saved outputs.
+	Emptied []string `json:"emptied,omitempty"`
 	// Blanks counts the places in the README that the authors must fill in.
 	Blanks int `json:"blanks"`
 }
@@ -79,10 +99,11 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 	if len(entries) > 0 || err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, &pipeline.InputError{Err: fmt.Errorf("%s is not a new or empty folder", dir)}
 	}
-	if err := p.loadRun(); err != nil {
+	if err := cmp.Or(p.checkConfiguration(), p.loadRun()); err != nil {
 		return nil, err
 	}
 	p.screen()
+	p.describe()
 	w := &writer{ctx: ctx, dir: dir + ".partial-" + rand.Text()[:8], sums: map[string]pipeline.Hash{}}
 	if err := os.MkdirAll(w.dir, 0o777); err != nil {
 		return nil, err
@@ -95,7 +116,7 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 	if err := p.writeSource(w); err != nil {
 		return nil, err
 	}
-	if err := p.writeDescriptions(ctx, w, manifest); err != nil {
+	if err := p.writeDescriptions(w, manifest); err != nil {
 		return nil, err
 	}
 	manifest.Files = len(w.sums)
@@ -104,6 +125,17 @@ func (p *Project) Write(ctx context.Context, dir string) (*Manifest, error) {
 	}
 	// The folder may be a mount point or someone's working directory, so it stays.
 	return manifest, os.CopyFS(dir, os.DirFS(w.dir))
+}
+
+// checkConfiguration refuses to leave out part of the configuration, since its values are in the provenance and the results too.
+func (p *Project) checkConfiguration() error {
+	for _, file := range p.configFiles() {
+		if entry, _ := p.Describe(file); entry.Status == pipeline.Restricted {
+			return &pipeline.InputError{Err: fmt.Errorf("%s is restricted, but is part of the configuration, which a package must hold whole. "+
+				"Move its secrets to a data file or to a variable of your shell, and narrow the [data] entry", file)}
+		}
+	}
+	return nil
 }
 
 // loadRun takes the marks from the plan, since a file may have been restricted after the run.
@@ -147,8 +179,11 @@ func (p *Project) writeProject(w *writer, manifest *Manifest) error {
 	for _, f := range slices.Concat(sorted(p.inputs), sorted(p.outputs)) {
 		if f.Withheld != "" {
 			manifest.Withheld = append(manifest.Withheld, f)
-		} else {
-			files = append(files, f.File)
+			continue
+		}
+		files = append(files, f.File)
+		if f.content != nil {
+			manifest.Emptied = append(manifest.Emptied, f.Path)
 		}
 	}
 	for _, file := range p.configFiles() {
@@ -160,25 +195,66 @@ func (p *Project) writeProject(w *writer, manifest *Manifest) error {
 	}
 	p.layout = chooseLayout(files, p.Source, p.TakesIn)
 	for _, f := range files {
-		if err := w.copy(p.locate(f.Path), path.Join(p.layout.Project, f.Path), f.Hash); err != nil {
+		var err error
+		if input := p.inputs[f.Path]; input != nil && input.content != nil {
+			err = w.write(path.Join(p.layout.Project, f.Path), input.content)
+		} else {
+			err = w.copy(p.locate(f.Path), path.Join(p.layout.Project, f.Path), f.Hash)
+		}
+		if err != nil {
 			return err
+		}
+	}
+	return p.writeEmptyFolders(w)
+}
+
+// writeEmptyFolders puts a file in each that commands take in, since archives and git drop a folder that has none.
+func (p *Project) writeEmptyFolders(w *writer) error {
+	for _, stage := range p.Plan.Stages() {
+		for _, folder := range stage.Setup.Folders {
+			entry, _ := p.Describe(folder)
+			inPackage := path.Join(p.layout.Project, folder)
+			_, absent := os.Stat(filepath.Join(w.dir, inPackage))
+			if absent == nil || !filepath.IsLocal(folder) || entry.Status == pipeline.Restricted || p.hasInputsNear(folder) {
+				continue
+			}
+			if err := w.write(path.Join(inPackage, ".gitkeep"), nil); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-func (p *Project) writeDescriptions(ctx context.Context, w *writer, manifest *Manifest) error {
+// hasInputsNear reports whether a folder holds withheld files, or lies among undescribed ones, so that it must stay out with them.
+func (p *Project) hasInputsNear(folder string) bool {
+	for _, f := range p.listed {
+		if f.Withheld != "" && (strings.HasPrefix(f.Path+"/", folder+"/") || f.entry.Status == "" && strings.HasPrefix(folder, f.Path+"/")) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *Project) writeDescriptions(w *writer, manifest *Manifest) error {
 	holds := func(file string) bool { return w.sums[path.Join(p.layout.Project, file)] != "" }
-	crate, err := provenance.Crate{Run: p.run, Graph: p.ran, Root: ".", Within: p.layout.Project, Holds: holds}.JSON()
+	var configuration []provenance.File
+	for _, file := range p.configFiles() {
+		configuration = append(configuration, provenance.File{Path: file, Hash: w.sums[path.Join(p.layout.Project, file)]})
+	}
+	crate, err := provenance.Crate{
+		Run: p.run, Graph: p.described, Root: ".", Within: p.layout.Project, Holds: holds, Terms: p.crateTerms, Configuration: configuration,
+	}.JSON()
 	if err != nil {
 		return err
 	}
-	readme, err := p.readme(ctx)
+	readme, err := p.readme()
 	if err != nil {
 		return err
 	}
 	manifest.Blanks = strings.Count(string(readme), blank)
-	if err := cmp.Or(w.write(provenance.CrateName, crate), w.write(readmeName, readme), w.write(resultsName, p.results())); err != nil {
+	err = cmp.Or(w.write(provenance.CrateName, crate), w.write(readmeName, readme), w.write(attributesName, []byte(Attributes)), p.writeResults(w))
+	if err != nil {
 		return err
 	}
 	var sums bytes.Buffer

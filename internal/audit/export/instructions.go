@@ -1,7 +1,11 @@
 package export
 
 import (
+	"bytes"
+	"cmp"
 	"maps"
+	"os"
+	"path"
 	"slices"
 	"strings"
 
@@ -14,6 +18,8 @@ type instructions struct {
 	Build, Run, Check string
 	// RunBlocked makes the results that need withheld files. It is empty if there are none.
 	RunBlocked string
+	// Permit gives back the executable bits that an archive may drop. It is empty if no input has one.
+	Permit string
 }
 
 func (p *Project) instructions(blocked map[string]bool) instructions {
@@ -46,11 +52,28 @@ func (p *Project) instructions(blocked map[string]bool) instructions {
 	if p.layout.NoCgo {
 		i.Build = "CGO_ENABLED=0 " + i.Build
 	}
+	for _, f := range sorted(p.inputs) {
+		if info, err := os.Stat(p.locate(f.Path)); err == nil && f.Withheld == "" && info.Mode()&0o100 != 0 && isProgram(p.locate(f.Path)) {
+			i.Permit = cmp.Or(i.Permit, "chmod +x") + " " + shell.Quote("./"+path.Join(p.layout.Project, f.Path))
+		}
+	}
 	i.Run = run(func(stage string) bool { return !blocked[stage] })
 	if all := run(func(string) bool { return true }); all != i.Run {
 		i.RunBlocked = all
 	}
 	return i
+}
+
+// isProgram tells a script or a compiled program from data on a disk where every file is executable.
+func isProgram(location string) bool {
+	file, err := os.Open(location)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start := make([]byte, 4)
+	file.Read(start)
+	return bytes.HasPrefix(start, []byte("#!")) || string(start) == "\x7fELF" || path.Ext(location) == ".sh"
 }
 
 // targets names the wanted results of the run in few words, and nothing that did

@@ -3,17 +3,18 @@ package export
 import (
 	"bytes"
 	"cmp"
-	"context"
 	_ "embed"
 	"fmt"
 	"io/fs"
 	"maps"
 	"path"
+	"runtime"
 	"slices"
 	"strings"
 	"text/template"
 	"time"
 
+	"tenure/internal/audit/agree"
 	"tenure/internal/audit/provenance"
 	"tenure/internal/render"
 	"tenure/internal/study"
@@ -27,21 +28,24 @@ var readmeTemplate string
 const blank = "**To be completed by the authors:**"
 
 type readme struct {
-	Layout          layout
-	Instructions    instructions
-	Environment     environment
-	Studies         []Study // those with a stage that ran
-	Commands        []Command
-	Includes        bool
-	Data            []*File // that the stages that ran have read
-	Provided        int     // of Data
-	Unread          int     // included files that are not among Data
-	HasSynthetic    bool
-	Sources         []*source
-	Scripts         []*script
-	Results         []result
-	WithheldOutputs []*File
-	Omissions       []omission
+	Layout           layout
+	Instructions     instructions
+	Environment      environment
+	Studies          []Study // those with a stage that ran
+	Commands         []command
+	Includes         bool
+	Data             []*File // that the stages that ran have read
+	Provided         int     // of Data
+	Unread           int     // included files that are not among Data
+	HasSynthetic     bool
+	HasFolders       bool
+	Sources          []*source
+	Scripts          []*script
+	Results          []result
+	WithheldOutputs  []*File
+	Cleared, Emptied []string
+	Tolerance, Floor float64
+	Omissions        []omission
 
 	Stages            int
 	Blocked           int  // stages that need a withheld file
@@ -64,6 +68,11 @@ type source struct {
 	Files    []string
 }
 
+type command struct {
+	Command
+	Confinement pipeline.Confinement
+}
+
 type script struct {
 	*File
 	Stages []string
@@ -75,19 +84,22 @@ type result struct {
 	Blocked                            bool
 }
 
-func (p *Project) readme(ctx context.Context) ([]byte, error) {
-	blocked := p.following(func(input pipeline.Input) bool { return input.Stage == "" && p.inputs[input.Path].Withheld != "" })
+func (p *Project) readme() ([]byte, error) {
+	blocked := p.followingStages(func(stage pipeline.Stage, input pipeline.Input) bool {
+		return p.escapes[stage.Name] != "" || input.Stage == "" && input.Path != "" && p.inputs[input.Path].Withheld != ""
+	})
 	r := &readme{
 		Layout: p.layout, Instructions: p.instructions(blocked), Includes: len(p.Included) > 0, Omissions: p.omissions(),
-		Stages: len(p.ran), Date: p.run.Started.Format(time.DateOnly), Cores: p.run.Cores, Time: duration(p.ran.All()),
-		WithheldOutputs: slices.DeleteFunc(sorted(p.outputs), func(f *File) bool { return f.Withheld == "" }),
+		Stages: len(p.described), Date: p.run.Started.Format(time.DateOnly), Cores: p.run.Cores, Time: duration(p.ran.All()),
+		WithheldOutputs: sorted(p.withheldOutputs), Cleared: slices.Sorted(maps.Keys(p.cleared)),
+		Tolerance: agree.DefaultTolerance, Floor: agree.Floor, Go: runtime.Version(),
 	}
 	p.addPrograms(r)
 	p.addData(r)
 	if err := p.addResults(r, blocked); err != nil {
 		return nil, err
 	}
-	r.Environment, r.StoreMB = p.environment(ctx, r.Commands), r.StoreMB>>20+1
+	r.Environment, r.StoreMB = p.environment(r.Commands), r.StoreMB>>20+1
 	for _, list := range []*[]string{&r.Citations, &r.Platforms, &r.Seeds} {
 		slices.Sort(*list)
 		*list = slices.DeleteFunc(slices.Compact(*list), func(item string) bool { return item == "" })
@@ -105,22 +117,22 @@ func (p *Project) readme(ctx context.Context) ([]byte, error) {
 }
 
 func (p *Project) addPrograms(r *readme) {
-	steps := p.ran.All()
+	steps := p.described.All()
 	for _, s := range p.Studies {
 		if slices.ContainsFunc(steps, func(step provenance.Step) bool { return strings.HasPrefix(step.Stage, s.Name+"/") }) {
 			r.Studies, r.Citations = append(r.Studies, s), append(r.Citations, s.Citation)
 		}
 	}
 	for _, c := range p.Commands {
-		if _, ran := p.ran[c.Stage]; !ran {
+		if _, ran := p.described[c.Stage]; !ran {
 			continue
 		}
-		r.Commands = append(r.Commands, c)
+		r.Commands = append(r.Commands, command{c, p.described[c.Stage].Record.Confinement()})
 		for _, file := range c.Scripts {
 			if i := r.script(file); i >= 0 {
 				r.Scripts[i].Stages = append(r.Scripts[i].Stages, c.Stage)
-			} else if p.inputs[file] != nil { // or else a stage writes it
-				r.Scripts = append(r.Scripts, &script{p.inputs[file], []string{c.Stage}})
+			} else if p.listed[file] != nil { // or else a stage writes it
+				r.Scripts = append(r.Scripts, &script{p.listed[file], []string{c.Stage}})
 			}
 		}
 	}
@@ -132,11 +144,14 @@ func (r *readme) script(file string) int {
 
 func (p *Project) addData(r *readme) {
 	read := map[string]bool{}
-	for _, f := range provenance.Files(p.ran.All()...) {
+	for _, f := range provenance.Files(p.described.All()...) {
 		read[f.Path] = true
 	}
-	for _, f := range sorted(p.inputs) {
+	for _, f := range sorted(p.listed) {
 		provided := f.Withheld == ""
+		if f.content != nil {
+			r.Emptied = append(r.Emptied, f.Path)
+		}
 		switch {
 		case provided && (f.Mark == "" || r.script(f.Path) >= 0): // code or configuration
 			continue
@@ -149,7 +164,7 @@ func (p *Project) addData(r *readme) {
 			r.Provided++
 			r.HasSynthetic = r.HasSynthetic || f.Mark == pipeline.Synthetic
 		}
-		r.Data = append(r.Data, f)
+		r.Data, r.HasFolders = append(r.Data, f), r.HasFolders || f.Count > 0
 		r.addSource(p.terms(f), f)
 	}
 }
@@ -179,14 +194,16 @@ func (p *Project) addResults(r *readme, blocked map[string]bool) error {
 	for _, c := range r.Commands {
 		programs[c.Stage] = cmp.Or(strings.Join(c.Scripts, ", "), c.Line)
 	}
-	for _, name := range slices.SortedFunc(maps.Keys(p.ran), provenance.Natural) {
-		s := p.ran[name]
-		r.addCosts(s)
+	for _, name := range slices.SortedFunc(maps.Keys(p.described), provenance.Natural) {
+		s := p.described[name]
+		r.addCosts(p.ran[name])
 		if blocked[name] {
 			r.Blocked++
-			r.BlockedResults = r.BlockedResults || slices.ContainsFunc(s.Outputs, func(o pipeline.Output) bool { return p.outputs[o.Path].Withheld == "" })
+			r.BlockedResults = r.BlockedResults || slices.ContainsFunc(s.Outputs, func(o pipeline.Output) bool {
+				return p.withheldOutputs[o.Path] == nil && !p.cleared[o.Path]
+			})
 		}
-		title, err := p.title(s)
+		title, err := p.title(p.ran[name])
 		if err != nil {
 			return err
 		}
@@ -209,7 +226,10 @@ func (p *Project) title(s provenance.Step) (string, error) {
 }
 
 func (r *readme) addCosts(s provenance.Step) {
-	r.Go, r.Platforms = provenance.GoVersion(s), append(r.Platforms, s.Record.Platform)
+	r.Platforms = append(r.Platforms, s.Record.Platform)
+	if !s.Command {
+		r.Go = provenance.GoVersion(s)
+	}
 	r.MemoryMB = max(r.MemoryMB, s.Record.PeakMemory>>20)
 	for _, artifact := range s.Record.Artifacts {
 		r.StoreMB += artifact.Size

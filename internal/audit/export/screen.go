@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"tenure/internal/audit/provenance"
 	"tenure/internal/study"
@@ -15,7 +16,12 @@ type File struct {
 	provenance.File
 	// Withheld says why the file is not in the package, if it is not.
 	Withheld string `json:"withheld,omitempty"`
+	// Advice is for the authors alone, since it may hold the file's checksum.
+	Advice string `json:"advice,omitempty"`
+	// Count is the number of files, if this stands for a restricted folder.
+	Count int `json:"-"`
 
+	content      []byte // if the package's differs from the project's
 	confidential bool
 	entry        study.Source
 }
@@ -30,7 +36,9 @@ const aCopy = "a copy of a file that is withheld"
 
 // screen decides which of the files that the stages read and write may be passed on.
 func (p *Project) screen() {
+	p.findCleared()
 	p.screenInputs()
+	p.screenNotebooks()
 	p.screenOutputs()
 	// A command can copy a file that it never declared, through a path written in a script.
 	isSecret := p.secrets(p.inputs)
@@ -56,6 +64,9 @@ func (p *Project) screenInputs() {
 			case input.Mark == pipeline.Restricted && f.entry.Status == "":
 				f.Mark = input.Mark
 				f.withhold("restricted, since no [data] entry describes it", true)
+			case input.Mark == pipeline.Restricted && f.entry == study.Namesake:
+				f.Mark = input.Mark
+				f.withhold("named like a restricted file, so it may be a copy", true)
 			case input.Mark == pipeline.Restricted:
 				f.Mark = input.Mark
 				f.withhold("restricted", true)
@@ -70,6 +81,28 @@ func (p *Project) screenInputs() {
 	for _, f := range p.inputs {
 		if isSecret(f) {
 			f.withhold(aCopy, true)
+		}
+	}
+}
+
+// screenNotebooks empties them all if the project has any confidential data, since a cell that was run by hand may have read anything.
+func (p *Project) screenNotebooks() {
+	hasSecrets := len(p.Restricted) > 0
+	for _, entry := range p.Entries {
+		hasSecrets = hasSecrets || entry.Status == pipeline.Restricted
+	}
+	for _, f := range p.inputs {
+		hasSecrets = hasSecrets || f.confidential
+	}
+	for _, f := range p.inputs {
+		if !hasSecrets || f.Withheld != "" || !strings.EqualFold(filepath.Ext(f.Path), ".ipynb") {
+			continue
+		}
+		var err error
+		if f.content, err = withoutSavedCells(p.locate(f.Path)); err != nil {
+			f.withhold("a notebook that cannot be read, so its saved outputs cannot be taken out", false)
+		} else if f.content != nil {
+			f.Hash = hashOf(f.content)
 		}
 	}
 }
@@ -117,8 +150,17 @@ func (p *Project) secrets(known map[string]*File) func(*File) bool {
 // follows from them, except Tenure's own exhibits. Those leave out small cells,
 // provided that they knew the data to be restricted. Nothing is known of what a user's command writes.
 func (p *Project) screenOutputs() {
-	unmarked := p.following(func(input pipeline.Input) bool {
-		return input.Stage == "" && p.inputs[input.Path].confidential && input.Mark != pipeline.Restricted
+	p.escapes = map[string]string{}
+	for _, c := range p.Commands {
+		if s, ran := p.ran[c.Stage]; ran && c.Escape != "" && s.Record.Confinement() != pipeline.Confined {
+			p.escapes[c.Stage] = c.Escape
+		}
+	}
+	unmarked := p.followingStages(func(stage pipeline.Stage, input pipeline.Input) bool {
+		return p.escapes[stage.Name] != "" || input.Stage == "" && input.Path != "" && p.inputs[input.Path].confidential && input.Mark != pipeline.Restricted
+	})
+	p.secret = p.followingStages(func(stage pipeline.Stage, input pipeline.Input) bool {
+		return unmarked[stage.Name] || input.Mark == pipeline.Restricted || slices.Contains(stage.Marks, pipeline.Restricted)
 	})
 	mixed := p.mixedWithStandIns()
 	p.outputs = map[string]*File{}
@@ -126,12 +168,18 @@ func (p *Project) screenOutputs() {
 		for _, output := range s.Outputs {
 			f := &File{File: provenance.File{Path: output.Path, Hash: output.Hash}}
 			switch entry, _ := p.Describe(output.Path); {
+			case p.cleared[output.Path]:
 			case entry.Status == pipeline.Restricted:
 				f.withhold("restricted", true)
-			case unmarked[s.Stage] || slices.Contains(s.Marks, pipeline.Restricted) && !provenance.Aggregates(s):
+			case p.escapes[s.Stage] != "":
+				f.withhold("made unconfined, and "+p.escapes[s.Stage], true)
+			case unmarked[s.Stage] || p.secret[s.Stage] && !provenance.Aggregates(s):
 				f.withhold("made from data that are withheld, and may hold their rows", true)
 			case mixed[s.Stage]:
 				f.withhold("made partly from data saved over a stand-in, and partly from stand-ins; replace them all, or mark the file restricted", true)
+			}
+			if f.Withheld != "" {
+				f.Advice = p.advice[f.Path]
 			}
 			p.outputs[output.Path] = f
 		}
@@ -155,12 +203,20 @@ func (p *Project) mixedWithStandIns() map[string]bool {
 	return mixed
 }
 
-// following finds the stages that have a matching input, and all that follow from them.
+// following finds the stages that have a matching input, and all that follow from them other than through a cleared result.
 func (p *Project) following(matches func(pipeline.Input) bool) map[string]bool {
+	return p.followingStages(func(_ pipeline.Stage, input pipeline.Input) bool {
+		return input.Path+input.Stage != "" && matches(input)
+	})
+}
+
+// followingStages is following, but also tries each stage with no input, for what is true of the stage itself.
+func (p *Project) followingStages(matches func(pipeline.Stage, pipeline.Input) bool) map[string]bool {
 	found := map[string]bool{}
 	for _, stage := range p.Plan.Stages() {
+		found[stage.Name] = matches(stage, pipeline.Input{})
 		for _, input := range stage.Inputs {
-			if found[input.Stage] || matches(input) {
+			if !found[stage.Name] && (found[input.Stage] || matches(stage, input)) && !p.isCleared(input) {
 				found[stage.Name] = true
 			}
 		}

@@ -34,7 +34,11 @@ func chooseLayout(files []provenance.File, source fs.FS, takesIn func(string) bo
 		taken[strings.ToLower(file)] = true
 		wouldBeRead = wouldBeRead || takesIn(file)
 	}
-	for _, name := range []string{checksumName, readmeName, manualName, resultsName, provenance.CrateName, "tenure", "tenure.exe", "go.work", "vendor", "internal", "pipeline", "stages"} {
+	taken[attributesName] = true // no command takes it in
+	for _, name := range []string{
+		checksumName, readmeName, manualName, resultsName, copiesName, provenance.CrateName,
+		"tenure", "tenure.exe", "go.work", "vendor", "internal", "pipeline", "stages",
+	} {
 		take(name)
 	}
 	fs.WalkDir(source, ".", func(file string, entry fs.DirEntry, err error) error {
@@ -70,7 +74,7 @@ func chooseLayout(files []provenance.File, source fs.FS, takesIn func(string) bo
 // Its default project is left out, since the package has the authors'.
 func isSource(file string) bool {
 	top, _, _ := strings.Cut(file, "/")
-	if file == configName || top == "data" {
+	if file == configName || file == attributesName || top == "data" {
 		return false
 	}
 	return !strings.HasSuffix(file, "_test.go") && !strings.Contains("/"+file, "/testdata/")

@@ -51,6 +51,14 @@ func (w *writer) write(file string, content []byte) error {
 	})
 }
 
+// generate writes a file whose checksum is not known beforehand.
+func (w *writer) generate(file string, fill func(io.Writer) error) error {
+	sum := sha256.New()
+	err := w.create(file, "unknown", 0o666, func(out io.Writer) error { return fill(io.MultiWriter(out, sum)) })
+	w.sums[file] = pipeline.Hash(fmt.Sprintf("%x", sum.Sum(nil)))
+	return err
+}
+
 // copy fails unless it copied the content that was screened.
 func (w *writer) copy(from, file string, want pipeline.Hash) error {
 	info, err := os.Stat(from)

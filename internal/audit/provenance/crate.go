@@ -2,6 +2,7 @@ package provenance
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"net/url"
 	"path"
@@ -30,7 +31,14 @@ type Crate struct {
 	Within string
 	// Holds says whether a project file is at hand. Others are described, but not as parts.
 	Holds func(path string) bool
+	// Terms says what is known of a file's origin. It may be nil.
+	Terms func(path string) Terms
+	// Configuration are the files that define the stages.
+	Configuration []File
 }
+
+// Terms say where a file came from, and how it may be used and had.
+type Terms struct{ Source, Licence, Citation, Access string }
 
 type reference struct {
 	ID string `json:"@id"`
@@ -47,6 +55,8 @@ type entity struct {
 	ConformsTo    reference   `json:"conformsTo,omitzero"`
 	DatePublished string      `json:"datePublished,omitempty"`
 	License       string      `json:"license,omitempty"`
+	Citation      reference   `json:"citation,omitzero"`
+	Access        string      `json:"conditionsOfAccess,omitempty"`
 	Version       string      `json:"version,omitempty"`
 	Keywords      string      `json:"keywords,omitempty"`
 	SHA256        string      `json:"sha256,omitempty"`
@@ -72,16 +82,26 @@ type crateBuilder struct {
 	entities []entity
 	added    map[string]bool
 	parts    []reference
+	outputs  map[[2]string]pipeline.Output // by stage and artifact
+	settings []reference
 }
 
 // JSON writes the crate, an entity a line. The same run gives the same bytes.
 func (c Crate) JSON() ([]byte, error) {
-	b := &crateBuilder{Crate: c, added: map[string]bool{}}
+	b := &crateBuilder{Crate: c, added: map[string]bool{}, outputs: map[[2]string]pipeline.Output{}}
+	for _, s := range c.Graph {
+		for _, output := range s.Outputs {
+			b.outputs[[2]string{s.Stage, output.Artifact}] = output
+		}
+	}
 	root := entity{
 		ID: "./", Type: "Dataset", Name: "Tenure results", DatePublished: c.Run.Started.Format(time.RFC3339),
 		Description: "Tables and figures, with the data, parameters and code behind each. Keywords give the status of inputs.",
 		License:     "The code is under the MIT licence. Data files keep the terms of their sources.",
 		ConformsTo:  b.add(entity{ID: processRunProfile, Type: "CreativeWork", Name: "Process Run Crate", Version: "0.5"}),
+	}
+	for _, file := range c.Configuration {
+		b.settings = append(b.settings, b.file(file.Path, entity{SHA256: string(file.Hash), Description: "Configuration"}))
 	}
 	for _, s := range c.Graph.All() {
 		root.Mentions = append(root.Mentions, b.action(s))
@@ -117,9 +137,13 @@ func (b *crateBuilder) add(e entity) reference {
 func (b *crateBuilder) action(s Step) reference {
 	r := s.Record
 	const layout = "2006-01-02T15:04:05.000Z07:00"
+	ran := "Ran on " + r.Platform
+	if confinement := r.Confinement(); confinement != "" {
+		ran += ", " + string(confinement)
+	}
 	a := entity{
 		ID: "#stage/" + escapePath(s.Stage), Type: "CreateAction", Name: s.Stage, Identifier: string(s.Key),
-		Description: strings.Join(append([]string{"Ran on " + r.Platform + "."}, SharedWarnings(s)...), " "),
+		Description: strings.Join(append([]string{ran + "."}, SharedWarnings(s)...), " "),
 		Keywords:    joinMarks(s.Marks), Status: reference{"http://schema.org/CompletedActionStatus"}, Instrument: b.software(s),
 		StartTime: r.Started.Format(layout), EndTime: r.Started.Add(time.Duration(r.Seconds * float64(time.Second))).Format(layout),
 		ResourceUsage: []reference{
@@ -137,6 +161,7 @@ func (b *crateBuilder) action(s Step) reference {
 			a.Object = append(a.Object, b.file(input.Path, entity{SHA256: string(content.Hash), Keywords: string(input.Mark)}))
 		}
 	}
+	a.Object = append(a.Object, b.settings[:min(1, len(b.settings))]...) // the first includes the others
 	for _, setting := range r.Recipe.Parameters {
 		a.Object = append(a.Object, b.property("parameter", setting.Name, setting.Value, ""))
 	}
@@ -150,13 +175,14 @@ func (b *crateBuilder) action(s Step) reference {
 }
 
 func (b *crateBuilder) software(s Step) reference {
-	fingerprint := Fingerprint(s)
+	parts := slices.Concat(s.Record.Recipe.Code, s.Record.Programs)
+	fingerprint := digest(parts...)
 	e := entity{
 		ID: "#code/" + escapePath(s.Record.Recipe.Kind) + "/" + fingerprint.Short(), Type: "SoftwareApplication",
 		Name: "tenure " + s.Record.Recipe.Kind, Version: string(fingerprint),
 	}
 	if !b.added[e.ID] {
-		for _, part := range s.Record.Recipe.Code {
+		for _, part := range parts {
 			e.Requirements = append(e.Requirements, b.add(entity{ID: "#code/" + digest(part).Short(), Type: "SoftwareApplication", Name: part.Name, Version: part.Value}))
 		}
 	}
@@ -173,11 +199,11 @@ func (b *crateBuilder) property(role, name, value, unit string) reference {
 func (b *crateBuilder) artifact(stage, name string, hash pipeline.Hash) reference {
 	e := entity{SHA256: string(hash)}
 	if maker, known := b.Graph[stage]; known {
-		if artifact, _ := maker.Record.Artifact(name); artifact.Hash == hash {
+		if artifact, _ := maker.Record.Artifact(name); artifact.Hash == hash && hash != "" {
 			e.ContentSize, e.Keywords = render.Exact(float64(artifact.Size)), joinMarks(maker.Marks)
 		}
-		if i := slices.IndexFunc(maker.Outputs, func(o pipeline.Output) bool { return o.Artifact == name && o.Hash == hash }); i >= 0 {
-			return b.file(maker.Outputs[i].Path, e)
+		if output, written := b.outputs[[2]string{stage, name}]; written && output.Hash == hash {
+			return b.file(output.Path, e)
 		}
 	}
 	e.ID, e.Type, e.Name = "#artifact/"+escapePath(stage+"/"+name)+"/"+hash.Short(), "CreativeWork", stage+":"+name
@@ -191,6 +217,14 @@ var mediaTypes = map[string]string{
 
 func (b *crateBuilder) file(file string, e entity) reference {
 	e.Name, e.Format = file, mediaTypes[path.Ext(file)]
+	if b.Terms != nil {
+		terms := b.Terms(file)
+		e.Description, e.License, e.Access = cmp.Or(e.Description, terms.Source), terms.Licence, terms.Access
+		if terms.Citation != "" {
+			id := "#citation/" + digest(pipeline.Setting{Value: terms.Citation}).Short()
+			e.Citation = b.add(entity{ID: id, Type: "CreativeWork", Name: terms.Citation})
+		}
+	}
 	relative, err := filepath.Rel(b.Root, path.Join(b.Within, file))
 	e.ID, e.Type = escapePath(filepath.ToSlash(relative)), "File"
 	// After a partial run, stages may have read different contents of one file.

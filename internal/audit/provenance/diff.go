@@ -72,10 +72,12 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines He
 		case !existed:
 			d.Added = append(d.Added, now.Stage)
 			continue
-		case entry.Key == now.Key:
+		case entry.Key == now.Key && slices.Equal(entry.Outputs, now.Outputs):
 			continue
 		case !kept:
 			return nil, collected(earlier, now.Stage, nil)
+		case entry.Key == now.Key:
+			was = beforeForcing(was)
 		}
 		causes := d.causesOf(was, now, passedOn)
 		if !slices.Equal(was.Record.Artifacts, now.Record.Artifacts) {
@@ -104,6 +106,21 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines He
 	d.Sentences = sentences
 	return d, d.addHeadlines(engine, before, after, headlines)
 }
+
+// beforeForcing puts back the outputs that a step had, since a forced run replaces the record under its key.
+func beforeForcing(s Step) Step {
+	record := *s.Record
+	record.Artifacts = nil
+	for _, output := range s.Outputs {
+		artifact, _ := s.Record.Artifact(output.Artifact)
+		artifact.Name, artifact.Hash = output.Artifact, output.Hash
+		record.Artifacts = append(record.Artifacts, artifact)
+	}
+	return Step{Entry: s.Entry, Record: &record}
+}
+
+// forced is the Part of a cause that is in no recipe.
+const forced = "forced"
 
 func collected(run *pipeline.Run, stage string, err error) error {
 	if err != nil {
@@ -136,6 +153,9 @@ func (d *Difference) causesOf(was, now Step, passedOn map[string][]int) []int {
 
 // ownCauses lists the changes to a step's recipe, but for what earlier stages gave it.
 func ownCauses(was, now Step) (causes []Cause) {
+	if was.Key == now.Key {
+		return []Cause{{Change: pipeline.Change{Part: forced}}}
+	}
 	var files []Cause
 	for _, change := range now.Record.Recipe.Changes(was.Record.Recipe, now.Inputs) {
 		switch change.Part {

@@ -52,6 +52,9 @@ func (d *Difference) WriteText(w io.Writer, limit int) {
 }
 
 func (c Cause) text() string {
+	if c.Part == forced {
+		return "nothing that Tenure tracks: run again, it gave another result, as after an update of an installed program"
+	}
 	if c.Replaces == "" {
 		return c.Change.String()
 	}

@@ -47,6 +47,8 @@ type Explained struct {
 	pipeline.Entry
 	Fingerprint pipeline.Hash `json:"code_fingerprint"`
 	*pipeline.Record
+	// Logs is the folder that holds what a command printed and logged.
+	Logs string `json:"logs,omitempty"`
 }
 
 // Explain traces the named stages back. The statuses say whether they are current.
@@ -54,7 +56,7 @@ func (g Graph) Explain(target string, stages []string, statuses []pipeline.Statu
 	chain := g.Chain(stages...)
 	e := &Explanation{Target: target, Current: true, Marks: []pipeline.Mark{}, Data: append([]File{}, Files(chain...)...)}
 	for _, s := range slices.Backward(chain) {
-		e.Stages = append(e.Stages, Explained{s.Entry, Fingerprint(s), s.Record})
+		e.Stages = append(e.Stages, Explained{Entry: s.Entry, Fingerprint: Fingerprint(s), Record: s.Record})
 		e.Marks = append(e.Marks, s.Marks...)
 	}
 	slices.Sort(e.Marks)
@@ -123,8 +125,11 @@ func (e *Explanation) WriteText(w io.Writer) {
 		chain = append(chain, Step{Entry: s.Entry, Record: s.Record})
 	}
 	parameters := Abridge(chain)
-	for _, s := range slices.Backward(chain) {
-		writeStep(w, s, parameters[s.Stage])
+	for _, s := range e.Stages {
+		writeStep(w, Step{Entry: s.Entry, Record: s.Record}, parameters[s.Stage])
+		if s.Logs != "" {
+			writeField(w, "logs", s.Logs)
+		}
 	}
 }
 
@@ -184,7 +189,15 @@ func writeStep(w io.Writer, s Step, parameters Parameters) {
 	writeField(w, "parameters", settings...)
 	writeField(w, "measured", metrics...)
 	writeField(w, "warned", r.Warnings...)
-	writeField(w, "code", fmt.Sprintf("%s, fingerprint %s, %s", r.Recipe.Kind, Fingerprint(s).Short(), GoVersion(s)))
+	if !isCommand(s) {
+		writeField(w, "code", fmt.Sprintf("%s, fingerprint %s, %s", r.Recipe.Kind, Fingerprint(s).Short(), GoVersion(s)))
+	}
+	for _, program := range r.Programs {
+		writeField(w, "program", program.Name+": "+program.Value)
+	}
+	if confinement := r.Confinement(); confinement != "" {
+		writeField(w, "isolation", string(confinement))
+	}
 	writeField(w, "ran", fmt.Sprintf("%s on %s (%s), in %.2f s and %d MB", r.Started.Format(time.RFC3339), r.Host, r.Platform, r.Seconds, r.PeakMemory>>20))
 	writeField(w, "key", pipeline.Hash(s.Key).Short())
 }

@@ -42,6 +42,7 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 	rule := exhibit.DisclosureOf(task)
 	screenSteps(t, rule, steps)
 	t.Section("Then, for each estimate")
+	var shown []panelfile.Step
 	for _, years := range samples {
 		size, err := artifact.ReadOne[fit.Size](task, SampleKey(years), fit.SizeName)
 		if err != nil {
@@ -49,11 +50,18 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 		}
 		step := panelfile.Sample(steps).WithRun(years, size.Observations, size.People)[len(steps)]
 		add(SampleKey(years), step)
-		for _, count := range []int{step.RowsDropped, step.PeopleDropped, step.People} {
-			rule.Screen(t, SampleKey(years), count)
+		counts := []int{step.RowsDropped, step.PeopleDropped, step.People}
+		for _, other := range shown { // one sample less another is a count too
+			counts = append(counts, other.Rows-step.Rows, step.Rows-other.Rows, other.People-step.People, step.People-other.People)
+		}
+		if slices.ContainsFunc(counts, rule.Hides) {
+			rule.Screen(t, SampleKey(years), 1)
+		} else {
+			shown = append(shown, step)
 		}
 	}
 	t.Section("Each wave")
+	var kept, dropped []exhibit.Part
 	for _, w := range waves {
 		key := fmt.Sprint("wave_", w.Year)
 		t.Row(key, strconv.Itoa(w.Year))
@@ -63,15 +71,18 @@ var Sample = exhibit.NewTable("panel.sample", func(_ context.Context, task *pipe
 		if w.People > 0 {
 			t.Set(key, "median_income", rule.Quantile(w.MedianIncome))
 		}
-		rule.Screen(t, key, w.People)
-		rule.Screen(t, key, w.Rows-w.People, "rows_dropped")
+		kept = append(kept, exhibit.Part{Row: key, Respondents: w.People})
+		dropped = append(dropped, exhibit.Part{Row: key, Columns: []string{"rows_dropped"}, Respondents: w.Rows - w.People})
 	}
+	rule.ScreenParts(t, kept) // the waves add up to the totals above
+	rule.ScreenParts(t, dropped)
 	t.Note("A row is one person in one year. It is counted under the first rule that drops it, and a person under the rule that drops their last row.")
 	t.Note("A wave is one year of the survey. Its counts include people who are seen in too few consecutive years for an estimate, and its median income is unweighted.")
 	return t, nil
 })
 
-// screenSteps hides small numbers dropped, and the running totals from which they could be worked out.
+// screenSteps hides small numbers dropped, and the running totals from which they could be worked out. Where all that were
+// dropped are few, it is the earlier totals that go, since the samples and the waves below give the last one away.
 func screenSteps(t *render.Table, rule exhibit.Disclosure, steps []panelfile.Step) {
 	dropped := map[string][]int{}
 	for _, step := range steps {
@@ -80,13 +91,16 @@ func screenSteps(t *render.Table, rule exhibit.Disclosure, steps []panelfile.Ste
 	}
 	for column, counts := range dropped {
 		hidden := rule.HidesParts(counts)
-		behind := 0
+		total, behind := 0, 0
+		for _, count := range counts {
+			total += count
+		}
 		for i, step := range steps {
 			if hidden[i] {
 				behind += counts[i]
 				rule.Screen(t, step.Key, 1, column+"_dropped")
 			}
-			if behind > 0 && slices.Contains(hidden[i+1:], true) || rule.Hides(behind) {
+			if (behind > 0 || rule.Hides(total)) && slices.Contains(hidden[i+1:], true) {
 				rule.Screen(t, step.Key, 1, column)
 			}
 		}
