@@ -214,10 +214,14 @@ func studyBlock(name string, run scoredRun) string {
 		effects.medianErrorPct())
 	block += fmt.Sprintf("Of %s numbers that are not fitted, copied or repeated, %s match within 5%%. ",
 		numbers.count(), numbers.where("verdict", "match").count())
-	block += fmt.Sprintf("Experiments give a [cause](../audit.md#causes) for %s of the rest, where chance would give %s",
-		numbers.byExperiment("cause").count(), numbers.byExperiment("cause_if_mirrored").count())
+	if explained := numbers.byExperiment("cause"); len(explained) > 0 {
+		block += fmt.Sprintf("Experiments give a [cause](../audit.md#causes) for %s of the rest, where chance would give %s",
+			explained.count(), numbers.byExperiment("cause_if_mirrored").count())
+	} else {
+		block += "No experiment gives a [cause](../audit.md#causes) for the rest"
+	}
 	if contradicted := numbers.where("cause", study.ByInconsistency); len(contradicted) > 0 {
-		block += ", and the paper contradicts itself on " + contradicted.count()
+		block += "; the paper contradicts itself on " + contradicted.count()
 	}
 	block += ".\n\n"
 	features := run.features.where("study", name)

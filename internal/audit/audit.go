@@ -52,7 +52,7 @@ func Plan(studies []*study.Study) (stages []pipeline.Stage) {
 	if len(studies) == 0 {
 		return nil
 	}
-	var papers []string
+	papers := map[string]string{}
 	all := contents{Sources: map[string]string{}}
 	scoredInputs, allInputs := pipeline.Inputs{}, pipeline.Inputs{}
 	for _, s := range studies {
@@ -63,7 +63,7 @@ func Plan(studies []*study.Study) (stages []pipeline.Stage) {
 			allInputs[judge.Name] = pipeline.From(judge.Name)
 		}
 		if about.IsPaper {
-			papers = append(papers, s.Name)
+			papers[s.Name] = s.Title
 			scoredInputs[judge.Name] = pipeline.From(judge.Name)
 		}
 		all.Studies = append(all.Studies, about)
@@ -76,7 +76,6 @@ func Plan(studies []*study.Study) (stages []pipeline.Stage) {
 			}
 		}
 	}
-	slices.Sort(papers)
 	card, page := scorecardKind.Stage("audit/scorecard", papers, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
 	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv", "claims": "outputs/claims.csv"}
 	if len(papers) > 0 {

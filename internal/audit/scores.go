@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"maps"
 	"slices"
 
 	"tenure/internal/audit/provenance"
@@ -161,10 +162,11 @@ func readCard(task *pipeline.Task, study string) (card scorecard.Card, err error
 	return card, err
 }
 
-func writeScorecard(_ context.Context, task *pipeline.Task, papers []string) error {
+// writeScorecard takes the title of each paper's study, by name.
+func writeScorecard(_ context.Context, task *pipeline.Task, titles map[string]string) error {
 	warnOfMissing(task)
 	var all scorecard.Card
-	for _, name := range papers {
+	for _, name := range slices.Sorted(maps.Keys(titles)) {
 		if !task.Has(scorecard.Stage(name), "") {
 			continue
 		}
@@ -174,7 +176,7 @@ func writeScorecard(_ context.Context, task *pipeline.Task, papers []string) err
 		}
 		all.Add(card)
 	}
-	chart := scorecard.Chart(all.Findings)
+	chart := scorecard.Chart(all.Findings, titles)
 	svg, errSVG := chart.SVG()
 	pdf, errPDF := chart.PDF()
 	png, errPNG := chart.PNG()

@@ -118,7 +118,7 @@ func (r *Report) HTML() ([]byte, error) {
 	}
 	p.Studies = slices.Concat(p.Own, p.Papers, p.Originals, p.Variants)
 	p.Total, p.Others = scorecard.Sum(all.Scores), r.viewStages(steps[""])
-	if p.Findings, err = viewFindings(all); err != nil {
+	if p.Findings, err = viewFindings(all, p.Papers); err != nil {
 		return nil, err
 	}
 	var out bytes.Buffer

@@ -17,7 +17,7 @@ type findingsView struct {
 	Chart             template.HTML
 }
 
-func viewFindings(card scorecard.Card) (findingsView, error) {
+func viewFindings(card scorecard.Card, papers []*studyView) (findingsView, error) {
 	v := findingsView{EffectCount: scorecard.CountFindings(card.Findings), Features: countFeatures(card.Features)}
 	if v.Of == 0 {
 		return v, nil
@@ -27,7 +27,11 @@ func viewFindings(card scorecard.Card) (findingsView, error) {
 		return scorecard.CountFindings(slices.DeleteFunc(slices.Clone(card.Findings), others)).Close
 	}
 	v.Fitted, v.Synthetic = closeOn(render.Fitted), closeOn(render.Synthetic)
-	chart := scorecard.Chart(card.Findings)
+	titles := map[string]string{}
+	for _, paper := range papers {
+		titles[paper.Name] = paper.Title
+	}
+	chart := scorecard.Chart(card.Findings, titles)
 	for _, panel := range chart.Panels { // on a screen they need not stand in one column
 		panel.YLabel = chart.Panels[len(chart.Panels)-1].YLabel
 	}

@@ -156,11 +156,12 @@ func (in inquiry) explainAll() []Diagnosis {
 	return found
 }
 
-// explain gives the first cause that the evidence shows, in the order of CauseNames.
+// explain gives the first cause that the evidence shows, in the order of CauseNames, and then of the cut in the table's gap.
 func (in inquiry) explain(q quantity) Diagnosis {
 	var reaching []weighedTrial
+	bestFirst := func(a, b weighedTrial) int { return cmp.Compare(b.gapCut, a.gapCut) }
 	for _, kind := range CauseNames {
-		for _, trial := range in.trials {
+		for _, trial := range slices.SortedStableFunc(slices.Values(in.trials), bestFirst) {
 			if trial.Cause == kind.Kind && q.reachedBy(trial.Trial) {
 				reaching = append(reaching, trial)
 			}
@@ -180,11 +181,11 @@ func (in inquiry) explain(q quantity) Diagnosis {
 	if len(reaching) == 0 {
 		return Diagnosis{}
 	}
-	best := slices.MaxFunc(reaching, func(a, b weighedTrial) int { return cmp.Compare(a.gapCut, b.gapCut) })
+	best := slices.MinFunc(reaching, bestFirst)
 	if best.gapCut < 0 {
-		return Diagnosis{Sensitivity: q.shownBy(best, "%s. It is sensitive to that, but the table's mean gap grows by %s.")}
+		return Diagnosis{Sensitivity: q.shownBy(best, "%s. So it is sensitive to that, but the table's mean gap grows by %s.")}
 	}
-	return Diagnosis{Sensitivity: q.shownBy(best, "%s. It is sensitive to that, but the table's mean gap falls by only %s.")}
+	return Diagnosis{Sensitivity: q.shownBy(best, "%s. So it is sensitive to that, but the table's mean gap falls by only %s.")}
 }
 
 // reachedBy asks of a variant of unprinted inputs that it go at least as far as the aim, since values between its own
@@ -207,7 +208,7 @@ func (q quantity) shownBy(trial weighedTrial, sentence string) Cause {
 	value, _ := q.under(trial.Trial)
 	gives := fmt.Sprintf("It is %s, which matches, in the experiment “%s”", q.show(value), trial.Title)
 	if trial.Cause == study.ByUnprinted {
-		gives = fmt.Sprintf("It is %s, at or beyond the paper's, in the variant “%s”", q.show(value), trial.Title)
+		gives = fmt.Sprintf("The paper's number lies between ours and the %s of the variant “%s”", q.show(value), trial.Title)
 	}
 	finding := fmt.Sprintf(sentence, gives, fmt.Sprintf("%.0f%%", math.Trunc(100*math.Abs(trial.gapCut)*rounding)))
 	return Cause{Kind: trial.Cause, Stage: trial.Stage, Finding: finding, Row: q.cells[0].row, Column: q.cells[0].column}

@@ -204,7 +204,7 @@ t,tiny,reform,0.01,
 	if len(warnings) != 1 {
 		t.Errorf("warnings: %q", warnings)
 	}
-	points := Chart(card.Findings).Panels[0].Series[0]
+	points := Chart(card.Findings, nil).Panels[0].Series[0]
 	if got := fmt.Sprintf("%.2f %.2f %.2f", points.Y, points.Low, points.High); !strings.HasPrefix(got, "[0.50 0.97 -0.92 -0.10] [0.25 -0.33 ") {
 		t.Errorf("the chart has %s", got)
 	}

@@ -1,6 +1,7 @@
 package scorecard
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -10,8 +11,8 @@ import (
 // ratioLimit keeps one wild ratio from squeezing the others together.
 const ratioLimit = 3
 
-// Chart draws each finding as a ratio to the paper's, in a panel for each study.
-func Chart(findings []Finding) *render.Figure {
+// Chart draws each finding as a ratio to the paper's, in a panel for each study under its title.
+func Chart(findings []Finding, titles map[string]string) *render.Figure {
 	f := render.NewFigure("The papers' main findings, as computed here")
 	f.Columns = 1
 	findings = slices.DeleteFunc(slices.Clone(findings), func(finding Finding) bool { return !finding.Computed || finding.Published == 0 })
@@ -19,10 +20,17 @@ func Chart(findings []Finding) *render.Figure {
 		f.Reason = "No finding was computed."
 		return f
 	}
+	isSynthetic := func(finding Finding) bool { return finding.Basis == render.Synthetic }
+	isReal := func(finding Finding) bool { return !isSynthetic(finding) }
+	findings = append(slices.DeleteFunc(slices.Clone(findings), isSynthetic), slices.DeleteFunc(findings, isReal)...)
 	for len(findings) > 0 {
 		name := findings[0].Study
+		title := cmp.Or(titles[name], name)
+		if isSynthetic(findings[0]) {
+			title += " (synthetic data)"
+		}
 		others := func(finding Finding) bool { return finding.Study != name }
-		drawRatios(f.Panel(name, "", "").ShareScale("ratio"), slices.DeleteFunc(slices.Clone(findings), others))
+		drawRatios(f.Panel(title, "", "").ShareScale("ratio"), slices.DeleteFunc(slices.Clone(findings), others))
 		findings = slices.DeleteFunc(findings, func(finding Finding) bool { return !others(finding) })
 	}
 	f.Panels[len(f.Panels)-1].YLabel = "Effect here ÷ effect in the paper"
@@ -35,6 +43,9 @@ func drawRatios(panel *render.Panel, findings []Finding) {
 	var names []string
 	for _, finding := range findings {
 		name := finding.Text
+		if finding.Basis == render.Fitted {
+			name += " (fitted)"
+		}
 		if finding.SignFlips() {
 			name += " †"
 		}
@@ -44,7 +55,7 @@ func drawRatios(panel *render.Panel, findings []Finding) {
 	for _, kind := range []struct {
 		basis render.Basis
 		label string
-	}{{render.Predicted, "Predicted"}, {render.Fitted, "Fitted: chosen with this result in view"}, {render.Synthetic, "On synthetic data"}} {
+	}{{render.Predicted, "Predicted"}, {render.Fitted, "Fitted to this result"}, {render.Synthetic, "On synthetic data"}} {
 		ratios := slices.Repeat([]float64{math.NaN()}, len(findings))
 		low, high := slices.Clone(ratios), slices.Clone(ratios)
 		drawn := false
