@@ -63,6 +63,7 @@ import "embed"
 //go:embed docs/documents.md
 //go:embed docs/exhibits.md
 //go:embed docs/extending.md
+//go:embed docs/findings.svg
 //go:embed docs/glossary.md
 //go:embed docs/hilda.md
 //go:embed docs/own-model.md

@@ -168,13 +168,13 @@ func summaryBlock(run scoredRun) string {
 		reversed = append(reversed, fmt.Sprintf("that %s%s (`%s`)", strings.ToLower(text[:1]), text[1:], c["study"]))
 	}
 	return fmt.Sprintf(`
-**Directions mostly reproduce, and sizes about half the time:** of the %s effects of reforms that four of the papers print, %s have the paper's sign here, and %s come within a quarter of its size. Of their %s main findings, %s come within a quarter (%s of them fitted), %s more have the right sign, and %d not even that: %s. Most differences are unexplained: experiments give a cause for %s of the %s numbers that differ by over 5%%, where chance would give %s, and the papers contradict themselves on %s more.
+**Directions mostly reproduce, and sizes about half the time:** of the %s effects of reforms that four of the papers print, %s have the paper's sign here, and %s come within a quarter of its size. Of their %s main findings, %s come within a quarter (%s of them fitted), %s more have the same sign, and this is not reproduced here: %s. Most differences are unexplained: experiments give a cause for %s of the %s numbers that differ by over 5%%, where chance would give %s, and the papers contradict themselves on %s more.
 
 ![Each main finding as a ratio to the paper's](docs/findings.svg)
 
 `, effects.count(), effects.outcome(scorecard.Close, scorecard.SameSign).count(), effects.outcome(scorecard.Close).count(),
 		claims.count(), near.count(), near.where("basis", "fitted").count(), claims.outcome(scorecard.SameSign).count(),
-		len(reversed), strings.Join(reversed, "; "),
+		strings.Join(reversed, "; "),
 		numbers.byExperiment("cause").count(), numbers.where("verdict", "differs").count(),
 		numbers.byExperiment("cause_if_mirrored").count(), numbers.where("cause", study.ByInconsistency).count())
 }

@@ -101,8 +101,12 @@ func aside(s scorecard.Score, somePredicted bool) render.Aside {
 	case s.Basis == render.Fitted:
 		a.Class = "fit"
 	}
-	if s.HidesAMiss() && s.Basis != render.Input {
+	switch {
+	case s.Effect == nil || s.Basis == render.Input:
+	case s.HidesAMiss():
 		a.Text, a.Class = "◐ "+printed+" "+ratio(*s.Effect), "miss"
+	case s.Verdict == scorecard.Differs && s.Effect.Outcome() == scorecard.Close:
+		a.Text, a.Class = "≈ "+printed+" "+ratio(*s.Effect), "hit"
 	}
 	if s.Basis == render.Fitted {
 		a.Text = "fit " + a.Text

@@ -162,8 +162,12 @@ func (s Score) Explanation() string {
 }
 
 func (c Change) String() string {
-	return fmt.Sprintf("%s from %s, where the paper has %s (%s)", Signed(c.Reproduced, c.Decimals), c.Baseline,
+	text := fmt.Sprintf("%s from %s, where the paper has %s (%s)", Signed(c.Reproduced, c.Decimals), c.Baseline,
 		Signed(c.Published, c.Decimals), strings.ReplaceAll(string(c.Verdict), "_", " "))
+	if c.Verdict == Differs && c.Published != 0 {
+		text += fmt.Sprintf(": %.2f times as large", c.Reproduced/c.Published)
+	}
+	return text
 }
 
 // Signed shows a change with its sign, and with more decimals if those given would hide it.

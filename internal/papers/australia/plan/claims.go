@@ -57,7 +57,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-6", Row: "negatively_geared_by_age/*", Column: "model"},
 	},
 	{
-		Text: "More are as their income rises", Shape: study.EndsHigher,
+		Text: "More landlords are negatively geared at higher incomes", Shape: study.EndsHigher,
 		Points: study.Cells{Exhibit: "figure-6", Row: "negatively_geared_by_income/*", Column: "model"},
 	},
 	{
@@ -65,7 +65,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-8", Row: "by_age/*", Column: "lump_sum"},
 	},
 	{
-		Text: "By income, it falls most in the top fifth", Shape: study.Trough, Less: "baseline", At: "by_income/5",
+		Text: "With the lump sum, negative gearing falls most in the top fifth of incomes", Shape: study.Trough, Less: "baseline", At: "by_income/5",
 		Points: study.Cells{Exhibit: "figure-8", Row: "by_income/*", Column: "lump_sum"},
 	},
 	{
@@ -81,7 +81,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-10", Row: "housing_risk/*", Column: "baseline"},
 	},
 	{
-		Text: "The lump-sum reform raises that premium", Shape: study.Positive, Less: "baseline",
+		Text: "The lump-sum reform raises the premium on housing risk", Shape: study.Positive, Less: "baseline",
 		Points: study.Cells{Exhibit: "figure-10", Row: "housing_risk/*", Column: "lump_sum"},
 	},
 	{
@@ -93,7 +93,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-11", Row: "renters_*/*", Column: "expenditure"},
 	},
 	{
-		Text: "The lump-sum reform lowers owners'", Shape: study.Negative,
+		Text: "The lump-sum reform lowers owners' cost of living", Shape: study.Negative,
 		Points: study.Cells{Exhibit: "figure-11", Row: "owners_lump_sum/*", Column: "expenditure"},
 	},
 	{
@@ -129,7 +129,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-c-3", Row: "net_rent_by_age/*", Column: "model"},
 	},
 	{
-		Text: "It falls with income", Shape: study.EndsLower,
+		Text: "Net rental income falls with income", Shape: study.EndsLower,
 		Points: study.Cells{Exhibit: "figure-c-3", Row: "net_rent_by_income/*", Column: "model"},
 	},
 	{

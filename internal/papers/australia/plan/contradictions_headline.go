@@ -25,7 +25,7 @@ func (p printed) priceAgainstSupply() []study.Contradiction {
 	if !(assistance > 0 && lumpSum > manyTimes*assistance) {
 		return nil
 	}
-	return headlineContradiction("price", "As supply goes from fixed to this table's, Table D-5's stock and price imply an elasticity of demand "+
+	return headlineContradiction("price", "As supply goes from fixed to Table 6's, Table D-5's stock and price imply an elasticity of demand "+
 		"of at least %.0f with the lump sum, and of at most %.1f with rental assistance.", lumpSum, assistance)
 }
 
@@ -38,7 +38,7 @@ func (p printed) rentAgainstSupply() []study.Contradiction {
 		return nil
 	}
 	return headlineContradiction("rent", "In Table D-5 the rent is at least %.4f with fixed supply and %.4f with very elastic supply, "+
-		"but at most %.4f at this table's elasticity, which lies between the two.", fixed, elastic, between)
+		"but at most %.4f at Table 6's elasticity, which lies between the two.", fixed, elastic, between)
 }
 
 // gainWithoutATransfer compares the headline gain with that of a reform which has almost nothing to hand back.
@@ -50,6 +50,6 @@ func (p printed) gainWithoutATransfer() []study.Contradiction {
 		return nil
 	}
 	rentFall := 100 * (1 - p.least(table, "rent", column)/p.most(table, "rent", "baseline"))
-	return headlineContradiction("cev_pct", "Table D-8 has a gain of at least %.3f%% from a transfer of at most %.4f, more than this gain from one of "+
+	return headlineContradiction("cev_pct", "Table D-8 has a gain of at least %.3f%% from a transfer of at most %.4f, more than Table 6's from one of "+
 		"at least %.4f. That is weak evidence, since its rent also falls, by up to %.1f%%.", gain, transfer, headlineTransfer, rentFall)
 }

@@ -47,7 +47,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-4", Row: "moving_shock/*"},
 	},
 	{
-		Text: "Without the shock, it is the rarest", Shape: study.Trough, At: "no_shock/1.00",
+		Text: "Without the shock, keeping the same size is the rarest move", Shape: study.Trough, At: "no_shock/1.00",
 		Points: study.Cells{Exhibit: "figure-4", Row: "no_shock/*"},
 	},
 	{
@@ -59,7 +59,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-6", Row: "property_tax_*/7"},
 	},
 	{
-		Text: "No one else does", Shape: study.Positive,
+		Text: "With the property tax, no one else loses from abolition", Shape: study.Positive,
 		Points: study.Cells{Exhibit: "figure-6", Row: "property_tax_*/[1-6]"},
 	},
 	{
@@ -67,7 +67,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-7", Row: "property_tax_*/[12]"},
 	},
 	{
-		Text: "The highest gain from it", Shape: study.Positive,
+		Text: "The highest incomes gain from the exemption", Shape: study.Positive,
 		Points: study.Cells{Exhibit: "figure-7", Row: "property_tax_*/[67]"},
 	},
 	{

@@ -38,7 +38,7 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-1", Row: "price/*", Column: "no_irt"},
 	},
 	{
-		Text: "So does the rent", Shape: study.EndsLower, From: "rent/2",
+		Text: "Without the tax on imputed rent, the rent overshoots its new level", Shape: study.EndsLower, From: "rent/2",
 		Points: study.Cells{Exhibit: "figure-1", Row: "rent/*", Column: "no_irt"},
 	},
 	{

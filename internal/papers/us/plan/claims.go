@@ -46,15 +46,15 @@ var features = []study.Feature{
 		Points: study.Cells{Exhibit: "figure-3", Row: "price/*", Column: "no_mortgage_deduction"},
 	},
 	{
-		Text: "It raises ownership at every rate", Shape: study.Positive, Less: "baseline",
+		Text: "Repeal raises ownership at every rate", Shape: study.Positive, Less: "baseline",
 		Points: study.Cells{Exhibit: "figure-3", Row: "ownership_rate/*", Column: "no_mortgage_deduction"},
 	},
 	{
-		Text: "It moves the price by about as much at every rate", Shape: study.Even, Less: "baseline",
+		Text: "Repeal moves the price by about as much at every interest rate", Shape: study.Even, Less: "baseline",
 		Points: study.Cells{Exhibit: "figure-3", Row: "price/*", Column: "no_mortgage_deduction"},
 	},
 	{
-		Text: "It moves ownership by about as much at every rate", Shape: study.Even, Less: "baseline",
+		Text: "Repeal moves ownership by about as much at every interest rate", Shape: study.Even, Less: "baseline",
 		Points: study.Cells{Exhibit: "figure-3", Row: "ownership_rate/*", Column: "no_mortgage_deduction"},
 	},
 }
