@@ -5,6 +5,7 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 
 	"tenure/internal/audit"
 	"tenure/internal/config"
@@ -43,6 +44,12 @@ func (p *Project) planOwnExhibits(tables *config.Value) error {
 	if len(tables.Keys()) == 0 {
 		return nil
 	}
+	for _, name := range tables.Keys() {
+		var from string
+		if config.Decode(tables.Get(name, "from"), &from) == nil {
+			p.planRequested(from)
+		}
+	}
 	p.ownExhibits = &study.Study{Name: custom.Study, Title: "The project's own exhibits", Data: p.data, Figures: p.figures}
 	if err := custom.Plan(p.ownExhibits, tables, p.studies); err != nil {
 		return err
@@ -69,7 +76,20 @@ func (p *Project) planDocuments(tables *config.Value) error {
 		}
 		documents = append(documents, d)
 	}
-	sources := manuscript.NewProject(p.data, p.exhibitors())
+	commands := map[string]string{}
+	for _, c := range p.commands {
+		for _, output := range c.command.Outputs {
+			commands[strings.TrimSuffix(output, "/")] = c.name
+		}
+	}
+	sources := manuscript.NewProject(p.data, p.exhibitors(), commands)
+	for _, d := range documents {
+		for _, name := range sources.Unknown(d) {
+			p.planRequested(name)
+		}
+	}
+	p.promiseOutputs()
+	sources = manuscript.NewProject(p.data, p.exhibitors(), commands)
 	for _, d := range documents {
 		planned := sources.Plan(d, documents)
 		p.stages = append(p.stages, planned.Stages...)

@@ -124,11 +124,18 @@ func (p *Panel) whyEmpty() string {
 	return ""
 }
 
-// across is the number of panels in a row. A narrow figure has fewer, so that they keep most of their width.
+// across is the number of panels in a row. A narrow figure has fewer, so that they stay legible.
 func (f *Figure) across() int {
-	const squeeze = 0.35 // of a panel
-	full := f.acrossFullWidth()
-	return min(max(int(float64(full)*f.width().Points()/defaultWidth+squeeze), 1), full)
+	if f.width() >= defaultWidth {
+		return f.acrossFullWidth()
+	}
+	narrowest := vg.Length(140)
+	if slices.ContainsFunc(f.Panels, func(p *Panel) bool { return p.Horizontal }) {
+		narrowest = 160
+	} else if len(f.Panels) > 4 { // or they would not fit a page
+		narrowest = 100
+	}
+	return min(max(int((f.textWidth()+panelGap)/(narrowest+panelGap)), 1), f.acrossFullWidth())
 }
 
 func (f *Figure) acrossFullWidth() int {

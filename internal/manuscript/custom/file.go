@@ -65,7 +65,7 @@ func isLong(columns []*datafile.Column) bool {
 }
 
 // plainNumber leaves out "(0.03)", "0.5***" and "14%", which a script has formatted to be printed as they are.
-var plainNumber = regexp.MustCompile(`^[-+−]?[\d.,]*\d[.]?([eE][-+]?\d+)?$`)
+var plainNumber = regexp.MustCompile(`^[-+−]?(\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d+)?|[\d.,]*\d\.?)([eE][-+]?\d+)?$`)
 
 // unrounded finds a number with more decimals than anyone prints.
 var unrounded = regexp.MustCompile(`^[-+−]?[\d,]*[.,]\d{7,}`)
@@ -205,8 +205,10 @@ func decimalsOf(written string, number float64) int {
 	return len(fraction)
 }
 
-// isGrouped tells the 1, of 1,000 from that of 1,000 with a decimal comma.
+var nonDigits = regexp.MustCompile(`\D`)
+
+// isGrouped tells 1,000 that is a thousand from 1,000 that is one, given what stands before its last mark.
 func isGrouped(whole string, number float64) bool {
-	digits := strings.TrimLeft(strings.NewReplacer(",", "", ".", "").Replace(whole), "-+−0")
+	digits := strings.TrimLeft(nonDigits.ReplaceAllString(whole, ""), "0")
 	return len(digits) < len(strings.TrimLeft(strconv.FormatFloat(math.Trunc(number), 'f', 0, 64), "-0"))
 }

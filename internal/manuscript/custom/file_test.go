@@ -16,6 +16,7 @@ func TestAFilesCellsArePrintedAsAScriptMeantThem(t *testing.T) {
 		"term,a\nx,0.5***\n,(0.03)\ny,14%\nz,-2.50\nw,NA\n": "x=0.5*** x#2=(0.03) y=14% z=-2.50 w=",
 		"\"\",\"a\"\n\"x\",1e-3\n":                          "x=0.001",
 		"region,a\nNA,1\nEU,2\n1.10,3\n":                    "NA=1 EU=2 1.10=3",
+		"k;a\nx;1 200,50\ny;3\n":                            "x=1,200.50 y=3",
 		",a\nx,2\n":                                         "x=2",
 		"row,column,value\nx,a,2\nyear,a,2005\n":            "x=2 year=2005",
 		"term,a\nx,1\nx,2\n":                                `t.csv, line 3, column "term": "x" is also on line 2`,

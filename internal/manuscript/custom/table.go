@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
+	"strings"
 
 	"tenure/internal/render"
 	"tenure/internal/study/exhibit"
@@ -88,20 +88,15 @@ func (d design) choose(what string, lines []line, headings []render.Heading) (al
 			}
 		}
 	}
-	index := map[string]int{}
-	for i, h := range headings {
-		index[h.Key] = i
-	}
 	for _, l := range lines {
-		i, known := index[l.Name]
-		if !known {
-			return nil, exhibit.CheckKey(d.From, what, l.Name, headings)
+		h, err := exhibit.FindHeading(d.From, what, l.Name, headings)
+		if err != nil {
+			return nil, err
 		}
-		h := headings[i]
-		h.Baseline, h.Unprinted = "", false
+		l.Name, h.Baseline, h.Unprinted = h.Key, "", false
 		if l.Label != nil {
 			h.Label = *l.Label
-		} else if l.Percent && !slices.Contains([]rune(h.Label), '%') {
+		} else if l.Percent && !strings.Contains(h.Label, "%") {
 			h.Label += ", %"
 		}
 		if l.Group != nil {

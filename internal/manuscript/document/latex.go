@@ -133,11 +133,12 @@ func (r *latexReader) follow(at place, command, argument string) {
 }
 
 func (r *latexReader) followText(at place, command, name string) {
-	missing := r.missing
-	file, found := r.find(at, name, r.folders, endingsOf(name, textCommands[command]))
+	endings := endingsOf(name, textCommands[command])
+	file, found := r.findOptional(name, r.folders, endings)
+	if !found && command != "InputIfFileExists" {
+		r.find(at, name, r.folders, endings)
+	}
 	switch {
-	case command == "InputIfFileExists" && !found:
-		r.missing = missing
 	case !found || slices.Contains(r.open, file):
 	case r.files.made(file):
 		r.need(file)

@@ -41,7 +41,16 @@ func (r *latexReader) define(command string, c *cursor) {
 	if _, defined := r.macros[name]; whole && m.arguments <= 9 && !(defined && command == "providecommand") {
 		r.macros[name] = m
 	}
+	// LaTeX itself may use the macro, as it does those that draw a logo on the title page.
+	for _, picture := range pictureCall.FindAllStringSubmatch(m.body, -1) {
+		file, found := r.findOptional(picture[1], r.foldersOf("includegraphics"), endingsOf(picture[1], fileCommands["includegraphics"]))
+		if found && !r.files.made(file) {
+			r.need(file)
+		}
+	}
 }
+
+var pictureCall = regexp.MustCompile(`\\includegraphics(?:\[[^\]]*\])?\{([^}\\#]+)\}`)
 
 // leadsSomewhere reports whether a macro quotes a number or reads a file, itself or through others.
 func (r *latexReader) leadsSomewhere(name string, seen map[string]bool) bool {

@@ -28,7 +28,7 @@ var exhibitParts = []string{"table", "figure", "tabular", "notes"}
 
 var (
 	shortcode = regexp.MustCompile(`\{\{\s*tenure\b((?:"[^"\n]*"|[^{}\n]|\n[ \t]*[^\s{}])*)(\n?[ \t]*\}\})?`)
-	word      = regexp.MustCompile(`"[^"]*"|\S+`)
+	word      = regexp.MustCompile(`"[^"]*"|“[^”]*”|[^\s\p{Zs}]+`)
 	include   = regexp.MustCompile(`\{\{<\s*include\s+("[^"\n]+"|\S+)\s*>\}\}`)
 	pictures  = []*regexp.Regexp{
 		regexp.MustCompile(`!\[(?:[^\[\]]|\[[^\]]*\])*\]\(\s*(<[^>\n]+>|[^)\s]+)`),
@@ -66,7 +66,7 @@ func (o *outline) readMarkdownFile(file string) {
 func (o *outline) readShortcode(at place, arguments string) {
 	words := word.FindAllString(arguments, -1)
 	for i := range words {
-		words[i] = strings.Trim(words[i], `"`)
+		words[i] = strings.Trim(words[i], `"“”`)
 	}
 	switch {
 	case len(words) == 1 || len(words) == 2 && slices.Contains(exhibitParts, words[1]):
@@ -88,9 +88,9 @@ func (o *outline) readShortcode(at place, arguments string) {
 	}
 }
 
-// markdownFolders are where a path may start: at its own file, the main one, the project or the filled copy.
+// markdownFolders are where a path may start: at its own file, the main one or the project.
 func (o *outline) markdownFolders(t *text) []string {
-	return []string{path.Dir(t.file), path.Dir(o.source), ".", filledFolder}
+	return []string{path.Dir(t.file), path.Dir(o.source), "."}
 }
 
 // readPaths notes the files that a pattern's first group names, up to an offset.
@@ -104,20 +104,19 @@ func (o *outline) readPaths(t *text, pattern *regexp.Regexp, end int) {
 		if strings.Contains(name, ":") || strings.HasPrefix(name, "//") {
 			continue // an address
 		}
-		missing := o.missing
-		file, found := o.find(at, name, o.markdownFolders(t), []string{""})
+		file, found := o.findOptional(name, append(o.markdownFolders(t), filledFolder), []string{""})
 		if found {
 			o.need(file)
 			t.edits = append(t.edits, edit{at: at, path: file})
-		} else if pattern == settingFile || len(o.missing) > len(missing) && path.Dir(o.missing[len(missing)].file) == filledFolder {
-			o.missing = missing // it may be what the command writes, or pandoc's own
+		} else if pattern != settingFile { // which may name what the command writes, or a file of pandoc's own
+			o.find(at, name, o.markdownFolders(t), []string{""})
 		}
 	}
 }
 
 func (o *outline) readInclude(at place, name string) {
 	missing := len(o.missing)
-	file, found := o.find(at, name, o.markdownFolders(at.text)[:3], []string{""})
+	file, found := o.find(at, name, o.markdownFolders(at.text), []string{""})
 	switch {
 	case !found && len(o.missing) == missing:
 		o.fault(at, "there is no file %s to include", name)
@@ -126,7 +125,9 @@ func (o *outline) readInclude(at place, name string) {
 		o.fault(at, "%s includes itself", file)
 	default:
 		at.text.edits = append(at.text.edits, edit{at: at, include: file})
-		if !o.files.made(file) {
+		if o.files.made(file) {
+			o.madeIncludes = append(o.madeIncludes, file)
+		} else {
 			o.readMarkdownFile(file)
 		}
 	}

@@ -20,6 +20,8 @@ type files interface {
 	has(file string) bool
 	// made reports whether a stage writes it. Such a file is not searched for quotations, since a first run would not find it.
 	made(file string) bool
+	// folderOf is the command's folder of outputs in which a file may turn up, or "".
+	folderOf(file string) string
 	read(file string) ([]byte, error)
 }
 
@@ -28,13 +30,15 @@ type outline struct {
 	source string
 	files  files
 
-	texts      []*text
-	needs      []string // the other files that building it reads
-	quotations []*quotation
-	insertions []*insertion
-	missing    []missingFile
-	faults     []error
-	open       []string // the files being read, outermost first
+	texts []*text
+	needs []string // the other files that building it reads
+	// madeIncludes are the outputs of stages that a Markdown document includes.
+	madeIncludes []string
+	quotations   []*quotation
+	insertions   []*insertion
+	missing      []missingFile
+	faults       []error
+	open         []string // the files being read, outermost first
 }
 
 // A missingFile was looked for among Tenure's outputs, and is not one.
@@ -95,7 +99,7 @@ func (o *outline) need(file string) {
 // find looks for a name in each folder, with each ending. What it does not find may be
 // part of the TeX installation, so it is a fault only where Tenure's outputs lie.
 func (o *outline) find(at place, name string, folders, endings []string) (file string, found bool) {
-	var output string
+	var output, guess string
 	for _, ending := range endings {
 		for _, folder := range folders {
 			file := path.Join(folder, name+ending)
@@ -107,15 +111,30 @@ func (o *outline) find(at place, name string, folders, endings []string) (file s
 			if o.files.has(file) {
 				return file, true
 			}
+			if folder := o.files.folderOf(file); folder != "" && guess == "" {
+				guess = file
+				if ending != "" && ending != ".tex" { // a picture may have any of several
+					guess = folder
+				}
+			}
 			if top, _, _ := strings.Cut(file, "/"); output == "" && (top == "outputs" || top == "figures") {
 				output = file
 			}
 		}
 	}
+	if guess != "" {
+		return guess, true
+	}
 	if output != "" {
 		o.missing = append(o.missing, missingFile{at, output})
 	}
 	return "", false
+}
+
+// findOptional is find for a file that need not be there.
+func (o *outline) findOptional(name string, folders, endings []string) (file string, found bool) {
+	defer func(missing []missingFile) { o.missing = missing }(o.missing)
+	return o.find(place{}, name, folders, endings)
 }
 
 // textFiles lists the files that were read, each once.

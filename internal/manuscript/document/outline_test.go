@@ -17,6 +17,13 @@ type memory map[string]string
 func (m memory) has(file string) bool  { _, ok := m[file]; return ok }
 func (m memory) made(file string) bool { return m.has(file) && m[file] == "" }
 
+func (m memory) folderOf(file string) string {
+	if strings.HasPrefix(file, "plots/") {
+		return "plots"
+	}
+	return ""
+}
+
 func (m memory) read(file string) ([]byte, error) {
 	if !m.has(file) {
 		return nil, fs.ErrNotExist
@@ -87,6 +94,14 @@ func TestLaTeXIsFollowedToAllItsFiles(t *testing.T) {
 		t.Errorf("read %q", o.textFiles())
 	}
 	if want := []string{"figures/s/a.pdf", "p/logo.png", "outputs/s/t.tabular.tex", "p/refs.bib", "p/more.bib"}; !slices.Equal(o.needs, want) {
+		t.Errorf("needs %q", o.needs)
+	}
+}
+
+func TestAFileThatExistsIsPreferredToOneThatACommandMayWrite(t *testing.T) {
+	o := readOutline("a.tex", memory{"logo.png": "png", "seal.pdf": "pdf", "a.tex": `\graphicspath{{plots/}}
+		\includegraphics{logo}\includegraphics{named.png}\includegraphics{unnamed}\def\@maketitle{\includegraphics[scale=2]{seal}}`})
+	if want := []string{"logo.png", "plots/named.png", "plots", "seal.pdf"}; !slices.Equal(o.needs, want) {
 		t.Errorf("needs %q", o.needs)
 	}
 }

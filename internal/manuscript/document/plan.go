@@ -41,11 +41,13 @@ type Project struct {
 	data     *study.Catalogue
 	exhibits map[string]Exhibit // by stage
 	outputs  []string           // of the exhibits
+	commands map[string]string  // the stage that writes each of the commands' files and folders
 }
 
 // NewProject lets documents draw on the exhibits of some studies, and on the files that data knows.
-func NewProject(data *study.Catalogue, studies []*study.Study) Project {
-	p := Project{data: data, exhibits: map[string]Exhibit{}}
+// commands gives the stage that writes each output of a command.
+func NewProject(data *study.Catalogue, studies []*study.Study, commands map[string]string) Project {
+	p := Project{data: data, commands: commands, exhibits: map[string]Exhibit{}}
 	for _, s := range studies {
 		for _, stage := range s.Stages {
 			i := slices.IndexFunc(s.Exhibits, func(e study.Exhibit) bool { return s.Stage(e.ID) == stage.Name })
@@ -71,11 +73,18 @@ type Planned struct {
 
 func (p Project) made(file string) bool { return p.data.Promised(file) }
 
+func (p Project) folderOf(file string) string {
+	for folder := path.Dir(file); folder != path.Dir(folder); folder = path.Dir(folder) {
+		if p.commands[folder] != "" {
+			return folder
+		}
+	}
+	return ""
+}
+
 func (p Project) has(file string) bool {
 	if p.made(file) {
-		// In a command's folder of outputs any name may turn up, but surely not one with two endings, or none.
-		stem := file[:len(file)-len(path.Ext(file))]
-		return p.data.IsOutput(file) || stem != file && !slices.Contains([]string{".svg", ".csv", ".txt"}, path.Ext(stem))
+		return p.data.IsOutput(file)
 	}
 	info, err := os.Stat(p.locate(file))
 	return err == nil && info.Mode().IsRegular() && (p.data.Ignore == nil || !p.data.Ignore(file))
@@ -96,9 +105,49 @@ func (p Project) locate(file string) string {
 	return filepath.Join(p.data.Dir, file)
 }
 
+// Unknown lists the exhibits that a document names, itself or by their files, and that the project does not have.
+func (p Project) Unknown(d Document) []string {
+	o := readOutline(d.Source, p)
+	names := slices.DeleteFunc(o.exhibitNames(), func(name string) bool { return p.exhibits[name] != Exhibit{} })
+	for _, m := range o.missing {
+		_, name, _ := strings.Cut(m.file, "/")
+		for path.Ext(name) != "" { // a name may have dots of its own
+			name = strings.TrimSuffix(name, path.Ext(name))
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // Plan reads a document for what it needs. A fault in its text fails its own stage, so that the rest of the project can run.
 func (p Project) Plan(d Document, all []Document) Planned {
 	o := readOutline(d.Source, p)
+	s := p.settingsOf(d, o)
+	planned := Planned{Files: o.shownFiles(s.Exhibits), Texts: o.textFiles()}
+	for _, file := range s.Others {
+		if slices.Contains([]string{".bib", ".bibtex", ".bst", ".csl", ".css", ".scss", ".lua", ".tex"}, path.Ext(file)) {
+			planned.Texts = append(planned.Texts, file)
+		}
+	}
+	output := filledFile(d)
+	if isLaTeX(d.Source) {
+		output = planned.addNumbers(d, all)
+	}
+	name, inputs := NumbersStage(d.Name), p.inputs(o, s)
+	if !d.Built { // the author builds it, so this stage brings all that it shows up to date
+		name = d.Name
+		maps.Copy(inputs, p.makers(planned.Files))
+	}
+	if len(s.Faults) > 0 { // or the error would wait for the exhibits
+		inputs = nil
+	}
+	stage := fillKind.Stage(name, s, inputs)
+	stage.Outputs = map[string]string{filledName: output}
+	planned.Stages, planned.Files = append(planned.Stages, stage), append(planned.Files, output)
+	return planned
+}
+
+func (p Project) settingsOf(d Document, o *outline) settings {
 	s := settings{Document: d, Exhibits: p.usedBy(o)}
 	for _, m := range o.missing {
 		o.fault(m.at, "there is no file %s, and no stage writes it%s", m.file, param.Hint(m.file, p.outputs))
@@ -106,47 +155,41 @@ func (p Project) Plan(d Document, all []Document) Planned {
 	for _, fault := range o.faults {
 		s.Faults = append(s.Faults, fault.Error())
 	}
-	planned := Planned{Files: slices.Clone(o.needs), Texts: o.textFiles()}
-	for _, file := range o.needs {
+	for _, file := range slices.Concat(o.needs, o.madeIncludes) {
 		if p.made(file) {
 			s.Made = append(s.Made, file)
-			continue
-		}
-		s.Others = append(s.Others, file)
-		if slices.Contains([]string{".bib", ".bibtex", ".bst", ".csl", ".css", ".scss", ".lua", ".tex"}, path.Ext(file)) {
-			planned.Texts = append(planned.Texts, file)
+		} else {
+			s.Others = append(s.Others, file)
 		}
 	}
-	for _, in := range o.insertions {
-		if part, _ := in.partOf(s.Exhibits[in.exhibit]); part == "figure" && s.Exhibits[in.exhibit].Picture != "" {
-			planned.Files = append(planned.Files, s.Exhibits[in.exhibit].Picture)
-		}
-	}
-	inputs := pipeline.Inputs{}
-	if len(s.Faults) == 0 { // or the error would wait for the exhibits
-		inputs = p.inputs(o, &s)
-	}
+	return s
+}
 
-	output, index := filledFile(d), []pipeline.Stage(nil)
-	if isLaTeX(d.Source) {
-		output, index = planNumbers(d, all, &planned)
-		planned.Files = append(planned.Files, o.textFiles()...)
+// shownFiles are those that building the document reads, but for what its stage writes.
+func (o *outline) shownFiles(exhibits map[string]Exhibit) []string {
+	if isLaTeX(o.source) {
+		return slices.Concat(o.needs, o.textFiles())
 	}
-	planned.Files = append(planned.Files, output)
-	name := NumbersStage(d.Name)
-	if !d.Built {
-		// The author builds it, so this stage brings all that it shows up to date.
-		name = d.Name
-		for _, file := range planned.Files {
-			if file != output && len(s.Faults) == 0 && (p.made(file) || path.Base(file) == numbersName+".tex") {
-				inputs["shown "+file] = p.data.File(file)
-			}
+	files := slices.Clone(o.needs)
+	for _, in := range o.insertions {
+		if part, _ := in.partOf(exhibits[in.exhibit]); part == "figure" && exhibits[in.exhibit].Picture != "" {
+			files = append(files, exhibits[in.exhibit].Picture)
 		}
 	}
-	stage := fillKind.Stage(name, s, inputs)
-	stage.Outputs = map[string]string{filledName: output}
-	planned.Stages = append(index, stage)
-	return planned
+	return files
+}
+
+// makers are inputs from the stages that write any of some files.
+func (p Project) makers(files []string) pipeline.Inputs {
+	inputs := pipeline.Inputs{}
+	for _, file := range files {
+		if stage := p.commands[file]; stage != "" { // it may be a folder, which only a command can read
+			inputs["shown "+file] = pipeline.From(stage)
+		} else if p.made(file) || path.Base(file) == numbersName+".tex" {
+			inputs["shown "+file] = pipeline.File(file, "")
+		}
+	}
+	return inputs
 }
 
 // usedBy finds the exhibits that a document names, and notes a fault for each that is unknown.
@@ -173,8 +216,8 @@ func (p Project) usedBy(o *outline) map[string]Exhibit {
 	return used
 }
 
-// inputs are the files that the stage reads, and the exhibits. It adds to the settings those of the files that stages make.
-func (p Project) inputs(o *outline, s *settings) pipeline.Inputs {
+// inputs are the files that the stage reads, and the exhibits.
+func (p Project) inputs(o *outline, s settings) pipeline.Inputs {
 	inputs := pipeline.Inputs{}
 	for _, t := range o.texts {
 		input := p.data.File(t.file)
@@ -182,12 +225,9 @@ func (p Project) inputs(o *outline, s *settings) pipeline.Inputs {
 			input.Mark = ""
 		}
 		inputs[fileInput(t.file)] = input
-		for _, e := range t.edits {
-			if e.include != "" && p.made(e.include) {
-				s.Made = append(s.Made, e.include)
-				inputs[fileInput(e.include)] = p.data.File(e.include)
-			}
-		}
+	}
+	for _, file := range o.madeIncludes {
+		inputs[fileInput(file)] = p.data.File(file)
 	}
 	for name, e := range s.Exhibits {
 		inputs[name] = exhibit.Layouts(name, e.Table, e.Picture != "")
@@ -195,9 +235,9 @@ func (p Project) inputs(o *outline, s *settings) pipeline.Inputs {
 	return inputs
 }
 
-// planNumbers names a LaTeX document's file of numbers. If others share its folder, the
+// addNumbers names a LaTeX document's file of numbers. If others share its folder, the
 // file that they all input is an index, which a stage of the first of them writes.
-func planNumbers(d Document, all []Document, planned *Planned) (output string, index []pipeline.Stage) {
+func (planned *Planned) addNumbers(d Document, all []Document) (output string) {
 	shared := sharedFolder{Folder: path.Dir(d.Source)}
 	for _, other := range all {
 		if isLaTeX(other.Source) && path.Dir(other.Source) == shared.Folder {
@@ -206,13 +246,13 @@ func planNumbers(d Document, all []Document, planned *Planned) (output string, i
 	}
 	common := numbersFile(shared.Folder, "")
 	if len(shared.Documents) == 1 {
-		return common, nil
+		return common
 	}
 	planned.Files = append(planned.Files, common)
 	if shared.Documents[0] == d {
 		stage := indexKind.Stage(d.Name+"/index", shared, nil)
 		stage.Outputs = map[string]string{filledName: common}
-		index = append(index, stage)
+		planned.Stages = append(planned.Stages, stage)
 	}
-	return numbersFile(shared.Folder, d.Name), index
+	return numbersFile(shared.Folder, d.Name)
 }

@@ -2,7 +2,6 @@ package document
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -70,12 +69,12 @@ func (o options) String() string {
 
 // lookUp prints the quotation from its exhibit's table.
 func (q *quotation) lookUp(t *render.Table) error {
-	if err := exhibit.CheckKey(q.exhibit, "row", q.row, t.RowHeadings()); err != nil {
+	row, errRow := exhibit.FindHeading(q.exhibit, "row", q.row, t.RowHeadings())
+	column, errColumn := exhibit.FindHeading(q.exhibit, "column", q.column, t.ColumnHeadings())
+	if err := cmp.Or(errRow, errColumn); err != nil {
 		return err
 	}
-	if err := exhibit.CheckKey(q.exhibit, "column", q.column, t.ColumnHeadings()); err != nil {
-		return err
-	}
+	q.row, q.column = row.Key, column.Key
 	cell := t.Printed(q.row, q.column)
 	name := fmt.Sprintf("row %s, column %s of %s", q.row, q.column, q.exhibit)
 	switch {
@@ -96,5 +95,5 @@ func (q *quotation) lookUp(t *render.Table) error {
 }
 
 func unknownExhibit(name string, known []string) error {
-	return errors.New(fmt.Sprintf("no exhibit %q", name) + cmp.Or(param.Hint(name, known), "; an exhibit is named STUDY/ID or exhibits/NAME"))
+	return fmt.Errorf("no exhibit %q%s", name, cmp.Or(param.Hint(name, known), "; an exhibit is named STUDY/ID or exhibits/NAME"))
 }

@@ -67,6 +67,8 @@ func fileInput(file string) string { return "file " + file }
 
 func (f taskFiles) made(file string) bool { return slices.Contains(f.Made, file) }
 
+func (f taskFiles) folderOf(string) string { return "" }
+
 func (f taskFiles) has(file string) bool {
 	return f.made(file) || slices.Contains(f.Others, file) || f.task.Has(fileInput(file), "")
 }

@@ -8,18 +8,21 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"tenure/internal/param"
 	"tenure/internal/render"
 )
 
-// CheckKey reports a row or column that a table lacks, with the nearest that it has.
-func CheckKey(exhibit, what, key string, headings []render.Heading) error {
+// FindHeading finds a row or column, however its accents are encoded. The error has the nearest that there is.
+func FindHeading(exhibit, what, key string, headings []render.Heading) (render.Heading, error) {
 	var keys, labels []string
+	composed := norm.NFC.String(key)
 	for _, h := range headings {
+		if norm.NFC.String(h.Key) == composed {
+			return h, nil
+		}
 		keys, labels = append(keys, h.Key), append(labels, h.Label)
-	}
-	if slices.Contains(keys, key) {
-		return nil
 	}
 	hint := param.Hint(key, keys)
 	if i := slices.IndexFunc(labels, func(label string) bool { return strings.EqualFold(label, key) }); i >= 0 {
@@ -29,7 +32,8 @@ func CheckKey(exhibit, what, key string, headings []render.Heading) error {
 	if len(keys) > listed {
 		keys = append(keys[:listed], fmt.Sprintf("and %d more", len(keys)-listed))
 	}
-	return fmt.Errorf("%s has no %s %q%s", exhibit, what, key, cmp.Or(hint, "; it has "+cmp.Or(strings.Join(keys, ", "), "none")))
+	hint = cmp.Or(hint, "; it has "+cmp.Or(strings.Join(keys, ", "), "none"))
+	return render.Heading{}, fmt.Errorf("%s has no %s %q%s", exhibit, what, key, hint)
 }
 
 // Restyle prints a cell with other digits, unless those are nil, or in per cent. Digits below
