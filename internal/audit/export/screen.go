@@ -40,6 +40,7 @@ func (p *Project) screen() {
 	p.screenInputs()
 	p.screenNotebooks()
 	p.screenOutputs()
+	p.screenExhibits()
 	// A command can copy a file that it never declared, through a path written in a script.
 	isSecret := p.secrets(p.inputs)
 	for _, f := range p.outputs {
