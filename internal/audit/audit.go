@@ -164,7 +164,7 @@ func warnOfMissing(task *pipeline.Task) {
 
 func writeReport(_ context.Context, task *pipeline.Task, c contents) error {
 	warnOfMissing(task)
-	page := report.Report{Graph: provenance.New(task.Lineage()), Sources: c.Sources}
+	page := report.Report{Graph: provenance.New(provenance.Shareable(task.Lineage())), Sources: c.Sources}
 	for _, s := range c.Studies {
 		section, err := s.read(task)
 		if err != nil {

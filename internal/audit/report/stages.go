@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+
 	"tenure/internal/audit/provenance"
 	"tenure/internal/render"
 	"tenure/pipeline"
@@ -19,7 +21,7 @@ func (r *Report) viewStages(steps []provenance.Step) (views []stageView) {
 	parameters := provenance.Abridge(steps)
 	for _, s := range steps {
 		v := stageView{
-			Name: s.Stage, Kind: s.Record.Recipe.Kind, Key: pipeline.Hash(s.Key).Short(),
+			Name: s.Stage, Kind: s.Record.Recipe.Kind, Key: cmp.Or(pipeline.Hash(s.Key).Short(), "withheld"),
 			Code: provenance.Fingerprint(s).Short(), Go: provenance.GoVersion(s), Marks: s.Marks,
 			Needs: provenance.Needs(s), Warnings: provenance.SharedWarnings(s), Data: provenance.Files(s), Parameters: parameters[s.Stage],
 		}
