@@ -127,7 +127,7 @@ func RowFor(rows []Row, concept Concept) (Row, bool) {
 }
 
 // A Limit is something that a model cannot say. It is printed under, and warned of
-// by, any reform that changes one of its parameters.
+// by, any reform that changes one of its parameters. One without parameters holds for every reform.
 type Limit struct {
 	Parameters []string // dotted names, or tables of them
 	// Text is for readers. Remedy, which may name keys, is for the terminal.

@@ -59,8 +59,8 @@ type LettingAssumption struct {
 
 // OtherLetting spans what is plausible. The elasticity decides the effect on rent, and is weakly known.
 var OtherLetting = []LettingAssumption{
-	{"inelastic_letting", "elasticity of letting 0.3", "0.3", 0.3},
-	{"elastic_letting", "elasticity of letting 2", "2", 2},
+	{"inelastic_letting", "an elasticity of letting of 0.3", "0.3", 0.3},
+	{"elastic_letting", "an elasticity of letting of 2", "2", 2},
 	{"no_letting_cost", "no letting cost", "No limit", 0},
 }
 

@@ -33,6 +33,8 @@ type headline struct {
 type robustnessSubject struct {
 	Effects     []effect
 	Assumptions Assumptions
+	// Limits are those that hold for every reform.
+	Limits []string
 }
 
 type effect struct {
@@ -150,6 +152,11 @@ func addErrorBars(s *study.Study, id string, list []headline, variants []namedVa
 		return err
 	}
 	about.Assumptions = assumptions
+	for _, limit := range s.Model.Limits {
+		if limit.Parameters == nil {
+			about.Limits = append(about.Limits, limit.Text)
+		}
+	}
 	robustnessExhibit.Add(s, id, about, inputs)
 	return nil
 }

@@ -113,6 +113,10 @@ func showRobustness(_ context.Context, task *pipeline.Task, about robustnessSubj
 		t.Note(note)
 		f.Note(note)
 	}
+	for _, limit := range about.Limits {
+		t.Note(reform.Sentence(limit))
+		f.Note(reform.Sentence(limit))
+	}
 	return t, f, nil
 }
 

@@ -156,7 +156,7 @@ func limitsOn(s *study.Study, c study.Case, others ...string) (limits []study.Li
 		if slices.ContainsFunc(values, func(v param.Value) bool { return v.Name == limit.Unless && !v.Value.IsZero() }) {
 			continue
 		}
-		if slices.ContainsFunc(limit.Parameters, func(name string) bool {
+		if limit.Parameters == nil || slices.ContainsFunc(limit.Parameters, func(name string) bool {
 			return slices.ContainsFunc(touched, func(changed string) bool { return changed == name || strings.HasPrefix(changed, name+".") })
 		}) {
 			limits = append(limits, limit)

@@ -54,8 +54,9 @@ var Model = study.Model{
 			Text:       "The thesis's owners deduct no maintenance, though Swiss owners do. That deduction is added to the model, which was not fitted again with it.",
 		},
 		{
-			Parameters: []string{"interest_rate", "mortgage_spread"}, Severity: economy.Grave,
-			Text: "Households here owe far less than Swiss ones, and repay as rates rise, so the model cannot say at what rate ending imputed rent and the deduction pays for itself.",
+			Parameters: []string{"interest_rate", "mortgage_spread", "imputed_rent_share", "interest_deductibility"}, Severity: economy.Grave,
+			Text: "Households here owe far less than Swiss ones, and repay as rates rise, so revenue is no budget estimate. " +
+				"At a mortgage rate of 6%, ending imputed rent and the deduction loses revenue here, where the official estimate is a gain.",
 		},
 	}),
 }

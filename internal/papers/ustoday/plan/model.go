@@ -41,10 +41,14 @@ var Model = study.Model{
 	Featured:    repeal,
 	Policies:    policies,
 	Labels:      labels(),
-	Limits: slices.Concat(usplan.Limits, []study.Limit{
+	Limits: slices.Concat([]study.Limit{
 		{
-			Parameters: []string{"interest_deductibility", "interest_credit", "deductible_principal_cap"},
-			Text:       "The model's mortgages are less than half the size of the survey's, so it understates the revenue at stake in mortgage interest.",
+			Text: "Mortgages in the model are about half their true size, so it understates any revenue that depends on mortgage interest.",
+		},
+		{
+			Parameters: []string{"interest_deductibility", "property_tax_deductibility", "property_tax_rate", "imputed_rent_share", "salt_cap"},
+			Text: "Who gains depends on how much owners care about the value of their estates, which is assumed. " +
+				"If they care little, cheaper houses make them better off.",
 		},
 		{
 			Parameters: []string{"interest_deductibility", "landlord_interest_deductibility"},
@@ -52,14 +56,14 @@ var Model = study.Model{
 			Remedy:     "to see how much, add error_bars = true to the scenario",
 		},
 		{
-			Parameters: []string{"state_tax_share", "other_deduction_share"}, Uncounted: true,
+			Parameters: []string{"state_tax_share", "other_deduction_share", "deduction_bands"}, Uncounted: true,
 			Text: "State income tax and other itemised spending are deducted but never paid, so they are in neither households' budgets nor revenue.",
 		},
 		{
 			Parameters: []string{"income_tax", "joint_income_tax", "standard_deduction", "joint_standard_deduction", "personal_exemption"},
 			Text:       "The model has no children, tax credits or alternative minimum tax, so its revenue is not a budget estimate for a reform of income tax.",
 		},
-	}),
+	}, usplan.Limits),
 }
 
 func labels() map[string]string {
@@ -82,5 +86,8 @@ var policies = map[string]string{
 	"depreciation_allowance":     "Landlords' depreciation",
 	"rental_loss_deductibility":  "Deduction of rental losses",
 	"interest_credit":            "Mortgage interest credit",
+	"owner_credit":               "Credit for homeowners",
+	"refundable_interest_credit": "Refundable mortgage interest credit",
+	"deduction_rate_cap":         "Cap on the deduction's rate",
 	"salt_cap":                   "SALT cap",
 }
