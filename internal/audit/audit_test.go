@@ -20,7 +20,9 @@ const awkwardTitle = `=1+1 <img src="x.png" onerror="console.log(1)"></table> \i
 
 var (
 	toySolve = pipeline.NewKind("toy.solve", func(_ context.Context, task *pipeline.Task, p struct{ Price float64 }) error {
-		task.Warn("person 4711 is odd")
+		if task.Has("survey", "") {
+			task.Warn("person 4711 is odd")
+		}
 		return artifact.WriteSummary(task, artifact.Summary{{Name: "price", Value: p.Price}, {Name: "market_residual", Value: 1e-7, Diagnostic: true}})
 	})
 	toyExhibit = exhibit.NewBoth("toy.exhibit", func(_ context.Context, task *pipeline.Task, title string) (*render.Table, *render.Figure, error) {
@@ -89,7 +91,7 @@ func runModel(t *testing.T, model study.Model, cores int, reversed bool) string 
 			toyExhibit.Add(s, id, awkwardTitle, pipeline.Inputs{"steady": pipeline.From(steady)})
 		}
 		other := &study.Study{Name: s.Stage("experiment")}
-		cheap := other.Add(toySolve.Stage(other.Steady("reform"), struct{ Price float64 }{2.0625}, pipeline.Inputs{"survey": s.File("data/survey.csv")}))
+		cheap := other.Add(toySolve.Stage(other.Steady("reform"), struct{ Price float64 }{2.0625}, nil))
 		toyExhibit.Add(other, "table-10", "", pipeline.Inputs{"steady": pipeline.From(cheap)})
 		s.Stages = append(s.Stages, other.Stages...)
 		s.Experiments = []study.Experiment{{Name: "cheap", Title: "Cheap land", Cause: study.ByReading, Exhibit: "table-10", Stage: other.Stage("table-10")}}

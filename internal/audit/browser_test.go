@@ -89,7 +89,8 @@ func TestReportInChromium(t *testing.T) {
 		b.Click(table + ` a[href="#stage.toy.steady.reform"]`)
 		expect(stage, nearTop, "true")
 		expect(stage, "innerText", "price = 3.03125")
-		expect(stage, "innerText", "market_residual")
+		expect(stage, "innerText.includes('market_residual')", "false") // it reads restricted data
+		expect(`[id="stage.toy.experiment.steady.reform"]`, "textContent", "market_residual")
 
 		b.Text(`Object.assign(document.getElementById("search"), {value: "Table 1"}).dispatchEvent(new Event("input"))`)
 		expect("#found", "innerText", "2 exhibits found")
