@@ -45,15 +45,17 @@ func (s *search) imposeSymmetry(response columns, parameters []float64) {
 }
 
 // identify finds the parameters that can move, alone or together, and leave the moments still.
+// One that a bound holds is not free to undo the others.
 func (s *search) identify(estimates []Estimated, response columns) {
-	axes := response.axes()
+	free := withoutBound(response, estimates)
+	axes := free.axes()
 	for j := range estimates {
-		others := slices.Delete(slices.Clone(response), j, j+1)
+		others := slices.Delete(slices.Clone(free), j, j+1)
 		inimitable := others.addTimes(response[j], others.cancel(response[j], 0))
 		estimates[j].Influence = norm(inimitable) * flatGain / s.flat()
 		loading := 0.0
 		for _, a := range axes {
-			if a.gain < s.flat() {
+			if a.gain < s.flat() && !estimates[j].AtBound {
 				loading = math.Hypot(loading, a.input[j])
 			}
 		}
