@@ -49,7 +49,7 @@ type app struct {
 var commands = []func(*app) *cobra.Command{
 	(*app).initCommand, (*app).runCommand, (*app).statusCommand, (*app).solveCommand, (*app).sweepCommand,
 	(*app).compareCommand, (*app).checkCommand, (*app).parametersCommand, (*app).serveCommand,
-	(*app).estimateCommand, (*app).showCommand, (*app).graphCommand, (*app).whyCommand, (*app).diffCommand,
+	(*app).estimateCommand, (*app).showCommand, (*app).graphCommand, (*app).whyCommand, (*app).diffCommand, (*app).adoptCommand,
 	(*app).exportCommand, (*app).verifyCommand, (*app).gcCommand, (*app).versionCommand, (*app).jobCommand,
 }
 
