@@ -45,6 +45,15 @@ func (p *Project) Headlines() map[string][]string {
 	return headlines
 }
 
+// Results lists, by study, the declarations of its results.
+func (p *Project) Results() map[string][]study.Row {
+	results := map[string][]study.Row{}
+	for _, s := range p.studies {
+		results[s.Name] = s.Rows(study.Case{Name: study.Baseline, Baseline: study.Baseline}) // those of a reform, with its gains
+	}
+	return results
+}
+
 // Unavailable lists the exhibits of a study's paper that it cannot make as it is set up, with the reasons.
 func (p *Project) Unavailable(name string) []study.Unavailable {
 	for _, s := range p.studies {

@@ -1,12 +1,16 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"io"
+	"os"
 	"slices"
 	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"tenure/internal/audit/provenance"
 	"tenure/pipeline"
@@ -14,14 +18,16 @@ import (
 
 func (a *app) diffCommand() *cobra.Command {
 	var top int
-	var list bool
+	var list, all bool
 	command := &cobra.Command{
 		Use:   "diff [RUN [RUN]]",
 		Short: "Tell which numbers moved between two runs, and what moved them",
 		Long: "Tell which numbers moved between two runs, and what moved them.\n\n" +
+			"Each estimate and headline is judged against the noise of its computation, and the sampling error of the change.\n" +
+			"A terminal gets one screen; a pipe gets every number.\n\n" +
 			"Runs are numbered from 1; one that changes nothing gets no number. The default is the last two, and a single RUN is compared with the last.",
 		Args: cobra.MaximumNArgs(2),
-		RunE: func(_ *cobra.Command, args []string) error {
+		RunE: func(command *cobra.Command, args []string) error {
 			if top < 0 {
 				return usageErrorf("--top must be 0 or more")
 			}
@@ -39,20 +45,35 @@ func (a *app) diffCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			difference, err := provenance.Compare(w.engine, runs[0], runs[1], w.project.Headlines())
+			difference, err := provenance.Compare(w.engine, runs[0], runs[1], w.project.Results())
 			if err != nil {
 				return err
 			}
 			if a.json {
 				return a.printJSON(difference)
 			}
-			difference.WriteText(a.stdout, top)
+			if width, height, ok := screenOf(a.stdout); ok && !all && !command.Flags().Changed("top") {
+				difference.WriteScreen(a.stdout, width, height)
+			} else {
+				difference.WriteText(a.stdout, top)
+			}
 			return nil
 		},
 	}
 	command.Flags().IntVar(&top, "top", 0, "show only the `N` numbers of each stage that moved most")
+	command.Flags().BoolVar(&all, "all", false, "show every number that moved, on a terminal too")
 	command.Flags().BoolVar(&list, "list", false, "list the recorded runs")
 	return command
+}
+
+// screenOf returns the size of a terminal, or the usual one if it gives none.
+func screenOf(out io.Writer) (width, height int, isTerminal bool) {
+	file, ok := out.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return 0, 0, false
+	}
+	width, height, _ = term.GetSize(int(file.Fd()))
+	return cmp.Or(width, 80), cmp.Or(height, 24), true
 }
 
 func chooseRuns(engine *pipeline.Engine, args []string) (runs [2]*pipeline.Run, err error) {

@@ -25,6 +25,10 @@ type Difference struct {
 	Removed   []string   `json:"removed"`
 	// Unmoved stages ran again and gave the same numbers.
 	Unmoved []string `json:"unmoved"`
+	// OutOfDate stages differ, but the later run left them behind its other changes, so they are not compared.
+	OutOfDate []string `json:"out_of_date"`
+	// Samples are those that changed.
+	Samples []SampleChange `json:"samples"`
 }
 
 // A Cause is a changed parameter, file or piece of code, and the stages that it enters.
@@ -43,6 +47,8 @@ type Movement struct {
 	Numbers []Move `json:"numbers"`
 	// Other lists what changed in a stage that has no table of numbers.
 	Other []string `json:"other,omitempty"`
+	// CaughtUp is set if the stage was out of date in the earlier run, so that changes before that run moved it too.
+	CaughtUp bool `json:"caught_up,omitempty"`
 }
 
 // A Move is one number in two runs. It is nil in a run that lacks it.
@@ -51,19 +57,25 @@ type Move struct {
 	Column string   `json:"column,omitempty"`
 	From   *float64 `json:"from"`
 	To     *float64 `json:"to"`
+
+	// points is the percentage points in one unit of a rate, and 0 for any other number.
+	points float64
+	// diagnostic marks a residual or a count of solves, which is no result.
+	diagnostic bool
 }
 
 // Compare finds what changed between two runs of a project.
 func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines Headlines) (*Difference, error) {
 	d := &Difference{
 		From: earlier.Number, To: later.Number, Causes: []Cause{}, Estimates: []Estimate{}, Headlines: []Headline{},
-		Moved: []Movement{}, Added: []string{}, Removed: []string{}, Unmoved: []string{},
+		Moved: []Movement{}, Added: []string{}, Removed: []string{}, Unmoved: []string{}, OutOfDate: []string{}, Samples: []SampleChange{},
 	}
 	before, _ := Load(engine, earlier)
 	after, lost := Load(engine, later)
 	if len(lost) > 0 {
 		return nil, collected(later, lost[0], nil)
 	}
+	c := comparison{d, engine, before, after, staleSteps(before), staleSteps(after)}
 	passedOn := map[string][]int{} // the causes that changed a stage's results
 	for _, now := range after.All() {
 		entry, existed := earlier.Entry(now.Stage)
@@ -79,15 +91,20 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines He
 		case entry.Key == now.Key:
 			was = beforeForcing(was)
 		}
+		if c.staleAfter[now.Stage] {
+			d.OutOfDate = append(d.OutOfDate, now.Stage)
+			continue
+		}
 		causes := d.causesOf(was, now, passedOn)
 		if !slices.Equal(was.Record.Artifacts, now.Record.Artifacts) {
 			passedOn[now.Stage] = causes
 		}
-		d.addEstimates(engine, was, now)
-		m := Movement{Stage: now.Stage, Causes: causes}
+		c.addEstimates(was, now, headlines)
+		m := Movement{Stage: now.Stage, Causes: causes, CaughtUp: c.staleBefore[now.Stage]}
 		if err := m.measure(engine, was, now); err != nil {
 			return nil, collected(earlier, now.Stage, err)
 		}
+		headlines.markRates(&m)
 		if len(m.Numbers)+len(m.Other) > 0 {
 			d.Moved = append(d.Moved, m)
 		} else {
@@ -104,7 +121,7 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines He
 		return nil, collected(earlier, "a document", err)
 	}
 	d.Sentences = sentences
-	return d, d.addHeadlines(engine, before, after, headlines)
+	return d, c.addHeadlines(headlines)
 }
 
 // beforeForcing puts back the outputs that a step had, since a forced run replaces the record under its key.
@@ -204,7 +221,11 @@ func (m *Movement) measure(engine *pipeline.Engine, was, now Step) error {
 				return err
 			}
 			if before != nil || after != nil {
-				m.Numbers = append(m.Numbers, moves(before, after)...)
+				for _, move := range moves(before, after) {
+					measured := func(metric pipeline.Metric) bool { return move.Column == "" && metric.Name == move.Row }
+					move.diagnostic = slices.ContainsFunc(now.Record.Metrics, measured) || slices.ContainsFunc(was.Record.Metrics, measured)
+					m.Numbers = append(m.Numbers, move)
+				}
 				return nil
 			}
 		}

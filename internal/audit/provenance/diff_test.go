@@ -44,7 +44,7 @@ func TestDiffNamesAReplacedFileAndLeadsWithEstimates(t *testing.T) {
 		}
 		return run
 	}
-	d, err := Compare(p.Engine, runOn("2019.csv", "0.9"), runOn("2022.csv", "0.95"), Headlines{"s": {"price"}})
+	d, err := Compare(p.Engine, runOn("2019.csv", "0.9"), runOn("2022.csv", "0.95"), Headlines{"s": {{Key: "price", Headline: true}}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,7 +58,7 @@ What changed
 
 Estimates that moved
   s/steady/baseline
-    patience  0.9  → 0.95  standard error 0.02  moved by 2.5 of them
+    patience  0.9  → 0.95  standard error 0.02  not judged: its noise is not known
 
 Headline results that moved
   s/steady/baseline

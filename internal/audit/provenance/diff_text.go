@@ -13,11 +13,11 @@ import (
 	"tenure/pipeline"
 )
 
-// WriteText writes the difference for a terminal, with at most limit numbers
+// WriteText writes the whole difference, with at most limit numbers
 // a stage, those that moved most. A limit of 0 means all.
 func (d *Difference) WriteText(w io.Writer, limit int) {
 	fmt.Fprintf(w, "From run %d to run %d\n", d.From, d.To)
-	if len(d.Causes)+len(d.Moved)+len(d.Added)+len(d.Removed)+len(d.Unmoved) == 0 {
+	if d.isEmpty() {
 		fmt.Fprintln(w, "Nothing changed.")
 	}
 	if len(d.Causes) > 0 {
@@ -25,6 +25,9 @@ func (d *Difference) WriteText(w io.Writer, limit int) {
 	}
 	for i, cause := range d.Causes {
 		fmt.Fprintf(w, "  [%d] %s\n      in %s\n", i+1, cause.text(), someOf(cause.Stages))
+	}
+	for _, sample := range d.Samples {
+		fmt.Fprintf(w, "  %s\n", sample.words())
 	}
 	d.writeSentences(w)
 	d.writeEstimates(w)
@@ -34,21 +37,32 @@ func (d *Difference) WriteText(w io.Writer, limit int) {
 	}
 	unmoved := slices.Clone(d.Unmoved)
 	for _, m := range d.Moved {
-		m.Numbers = slices.DeleteFunc(slices.Clone(m.Numbers), Move.describesSolver)
+		m.Numbers = slices.DeleteFunc(slices.Clone(m.Numbers), func(move Move) bool { return move.diagnostic })
 		if len(m.Numbers)+len(m.Other) == 0 {
 			unmoved = append(unmoved, m.Stage)
 			continue
 		}
 		m.writeText(w, limit)
 	}
-	for _, list := range []struct {
-		heading string
-		stages  []string
-	}{{"New", d.Added}, {"Gone", d.Removed}, {"Ran again to the same numbers", unmoved}} {
+	for _, list := range append(d.stageLists(unmoved), stageList{"Out of date, and not compared", d.OutOfDate}) {
 		if len(list.stages) > 0 {
 			fmt.Fprintf(w, "\n%s: %s\n", list.heading, someOf(list.stages))
 		}
 	}
+}
+
+func (d *Difference) isEmpty() bool {
+	return len(d.Causes)+len(d.Moved)+len(d.Added)+len(d.Removed)+len(d.Unmoved)+len(d.OutOfDate) == 0
+}
+
+type stageList struct {
+	heading string
+	stages  []string
+}
+
+func (d *Difference) stageLists(unmoved []string) []stageList {
+	lists := []stageList{{"New", d.Added}, {"Gone", d.Removed}, {"Ran again to the same numbers", unmoved}}
+	return slices.DeleteFunc(lists, func(list stageList) bool { return len(list.stages) == 0 })
 }
 
 func (c Cause) text() string {
@@ -61,11 +75,6 @@ func (c Cause) text() string {
 	return fmt.Sprintf("file %s (%s) replaces %s (%s)", c.Name, pipeline.Hash(c.To).Short(), c.Replaces, pipeline.Hash(c.From).Short())
 }
 
-// describesSolver tells a summary's residuals and counts of solves, which are no results.
-func (m Move) describesSolver() bool {
-	return m.Column == "" && (strings.Contains(m.Row, "residual") || strings.HasSuffix(m.Row, "solves"))
-}
-
 func (d *Difference) writeEstimates(w io.Writer) {
 	list := byStage{heading: "Estimates that moved"}
 	for _, e := range d.Estimates {
@@ -73,29 +82,33 @@ func (d *Difference) writeEstimates(w io.Writer) {
 		spread := "no standard error"
 		if e.StandardError != nil {
 			spread = "standard error " + showNumber(e.StandardError, 2)
-			if e.From != nil && e.To != nil && *e.StandardError > 0 {
-				spread += fmt.Sprintf("\tmoved by %.1f of them", math.Abs(*e.To-*e.From) / *e.StandardError)
-			}
 		}
-		list.add(e.Stage, e.Row, from, "→ "+to, spread)
+		list.add(e.Stage, e.Row, from, "→ "+to+e.inPoints(), spread, e.words(1))
 	}
 	list.write(w)
 }
 
 func (d *Difference) writeHeadlines(w io.Writer) {
 	list := byStage{heading: "Headline results that moved"}
+	var needed []string
 	for _, h := range d.Headlines {
 		switch {
-		case h.label == "":
+		case h.Column == "":
 			from, to := h.show()
 			list.add(h.Stage, h.Row, from, "→ "+to+h.percent())
 		case h.Error == nil:
-			list.add(h.Stage, h.label, "effect "+h.from, "→ "+h.to)
+			list.add(h.heading(), h.label, "effect "+h.from, "→ "+h.to, h.words(h.scale))
 		default:
-			list.add(h.Stage, h.label, "effect "+h.from, "→ "+h.to, "numerical error "+h.error)
+			list.add(h.Stage, h.label, "effect "+h.from, "→ "+h.to, "numerical error "+h.error, h.words(h.scale))
+		}
+		if h.JudgedBy != "" && !slices.Contains(needed, h.JudgedBy) {
+			needed = append(needed, h.JudgedBy)
 		}
 	}
 	list.write(w)
+	if needed != nil {
+		fmt.Fprintf(w, "  To judge the effects: tenure run %s\n", strings.Join(needed, " "))
+	}
 }
 
 // byStage is a section of aligned lines, each under its stage's name.
@@ -129,7 +142,7 @@ func someOf(stages []string) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(stages[:shown], ", "), len(stages)-shown)
 }
 
-func (m Movement) writeText(w io.Writer, limit int) {
+func (m Movement) summary() string {
 	what := Count(len(m.Numbers), "number") + " moved"
 	if len(m.Numbers) == 0 {
 		what = strings.Join(m.Other, ", ") + " changed"
@@ -140,7 +153,14 @@ func (m Movement) writeText(w io.Writer, limit int) {
 		}
 		what += fmt.Sprintf(" [%d]", cause+1)
 	}
-	fmt.Fprintf(w, "\n%s: %s\n", m.Stage, what)
+	if m.CaughtUp {
+		what += " (it was out of date before, so earlier changes moved it too)"
+	}
+	return what
+}
+
+func (m Movement) writeText(w io.Writer, limit int) {
+	fmt.Fprintf(w, "\n%s: %s\n", m.Stage, m.summary())
 	shown := m.Numbers
 	if limit > 0 && len(shown) > limit {
 		shown = slices.SortedStableFunc(slices.Values(shown), func(a, b Move) int { return cmp.Compare(b.size(), a.size()) })[:limit]
@@ -173,7 +193,19 @@ func (m Move) size() float64 {
 	return math.Abs(*m.To-*m.From) / max(math.Abs(*m.From), math.Abs(*m.To))
 }
 
+// inPoints is empty for a number that is no rate.
+func (m Move) inPoints() string {
+	if m.From == nil || m.To == nil || m.points == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (%+.3g points)", (*m.To-*m.From)*m.points)
+}
+
+// percent gives the move of a rate in points instead.
 func (m Move) percent() string {
+	if points := m.inPoints(); points != "" {
+		return "\t" + strings.Trim(points, " ()")
+	}
 	if m.From == nil || m.To == nil || *m.From == 0 {
 		return ""
 	}

@@ -27,7 +27,7 @@ type economy struct {
 }
 
 var (
-	solve = pipeline.NewKind("test.solve", func(_ context.Context, task *pipeline.Task, e economy) error {
+	solver = pipeline.NewKind("test.solve", func(_ context.Context, task *pipeline.Task, e economy) error {
 		return artifact.WriteSummary(task, artifact.Summary{
 			{Name: "price", Value: e.Rent * (1 - e.Tax) / e.Rate}, {Name: "residual", Value: 1e-6, Diagnostic: true}, {Name: "undefined", Value: math.NaN()},
 		})
@@ -67,8 +67,8 @@ func newProject(t *testing.T) project {
 func (p project) run(t *testing.T, baseline, reform economy) *pipeline.Run {
 	t.Helper()
 	s := &study.Study{Name: "s"}
-	s.Add(solve.Stage("s/baseline", baseline, pipeline.Inputs{"data": pipeline.File("my data: é#1.csv", pipeline.Public)}))
-	s.Add(solve.Stage("s/reform", reform, nil))
+	s.Add(solver.Stage("s/baseline", baseline, pipeline.Inputs{"data": pipeline.File("my data: é#1.csv", pipeline.Public)}))
+	s.Add(solver.Stage("s/reform", reform, nil))
 	prices.Add(s, "table-1", struct{}{}, pipeline.Inputs{"baseline": pipeline.From("s/baseline"), "reform": pipeline.From("s/reform")})
 	graph, err := pipeline.NewGraph(s.Stages)
 	if err == nil {

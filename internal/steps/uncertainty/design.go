@@ -98,14 +98,12 @@ func (d *design) addEarlierEstimates(task *pipeline.Task, bounds []bound, limits
 		if _, calibrated := limits[estimate.Name]; i < 0 || calibrated {
 			continue
 		}
-		low, high := math.Inf(-1), math.Inf(1)
+		// A program need declare no range. No estimate of an income process is negative, and one below 1 may be a persistence.
+		low, high := 0.0, math.Inf(1)
 		if bounds[i].Range != "" {
 			low, high = param.Ends(bounds[i].Range)
-		}
-		// A program need declare no range, yet no estimate of an income process can change its sign, nor a persistence pass 1.
-		low = max(low, 0)
-		if estimate.Name == "income_persistence" && estimate.Value < 1 {
-			high = min(high, 1)
+		} else if estimate.Value < 1 {
+			high = 1
 		}
 		const inside = 0.9 // the end of an interval may be left out of it
 		d.centre.Add(estimate.Name, estimate.Value)

@@ -9,19 +9,16 @@ import (
 	"slices"
 	"strings"
 
-	"tenure/internal/econ/income"
-	"tenure/internal/steps/income/fit"
 	"tenure/internal/steps/solve"
 	"tenure/internal/study/artifact"
 	"tenure/pipeline"
 )
 
-// SurveyInput has the survey's statistics. The input StatisticsName, which is optional, has the panel's.
-const SurveyInput = "survey"
+// WagesInput is optional, and a stage of the kind WageProcess.
+const WagesInput = "wages"
 
-// Taken says what the model takes from the statistics.
+// Taken says what the model takes from the survey's statistics.
 type Taken struct {
-	Process income.Specification
 	// Determines lists the parameters that follow the survey. Written has the study's own values of all that could.
 	Determines []string
 	Written    artifact.Summary
@@ -33,55 +30,31 @@ type Taken struct {
 // Determinable lists the parameters that a survey can determine.
 var Determinable = []string{"currency_per_unit", "households", "wage_floor", "joint_intercept", "joint_slope"}
 
-// Parameters gives the solvers the persistent part of the panel's process, with its covariance, and what the survey determines.
-var Parameters = pipeline.NewKind("us-today.wage-process", func(_ context.Context, task *pipeline.Task, taken Taken) error {
-	parameters, covariance, errWages := taken.wages(task)
-	survey, errSurvey := artifact.Read[Statistic](task, SurveyInput, StatisticsName)
-	if err := cmp.Or(errWages, errSurvey); err != nil {
+// Parameters gives the solvers those of the WagesInput, with their covariance, and what the survey determines.
+var Parameters = pipeline.NewKind("us-today.parameters", func(_ context.Context, task *pipeline.Task, taken Taken) error {
+	survey, err := Read(task)
+	if err != nil {
 		return err
 	}
 	determined, warnings := taken.fromSurvey(survey)
 	for _, warning := range warnings {
 		task.Warn("%s", warning)
 	}
+	var wages artifact.Summary
+	var covariance []artifact.Pair
+	if task.Has(WagesInput, "") {
+		var errCovariance error
+		wages, err = artifact.Read[artifact.Number](task, WagesInput, solve.IncomeName)
+		covariance, errCovariance = artifact.Read[artifact.Pair](task, WagesInput, artifact.CovarianceName)
+		if err := cmp.Or(err, errCovariance); err != nil {
+			return err
+		}
+	}
 	return errors.Join(
-		artifact.Write(task, solve.IncomeName, slices.Concat(parameters, determined)),
+		artifact.Write(task, solve.IncomeName, slices.Concat(wages, determined)),
 		artifact.Write(task, artifact.CovarianceName, covariance),
 	)
 })
-
-func (t Taken) wages(task *pipeline.Task) (artifact.Summary, []artifact.Pair, error) {
-	if !task.Has(StatisticsName, "") {
-		return nil, nil, nil
-	}
-	statistics, err := Read(task)
-	if err != nil {
-		return nil, nil, err
-	}
-	name := func(i int) string { return fit.StatisticName(t.Process, income.Keys[i]) }
-	var values [4]float64
-	var covariance income.Covariance
-	for i := range values {
-		values[i] = statistics.Value(name(i))
-		for j := range values {
-			if c := statistics.Covariance(name(i), name(j)); !math.IsNaN(c) {
-				covariance[i][j] = c
-			}
-		}
-	}
-	if covariance[0][0] > 0 && math.IsNaN(statistics.Covariance(name(0), name(1))) {
-		task.Warn("the stored income statistics have no covariances, so sampling errors take the estimates as uncorrelated; " +
-			"estimate them again from the panel, or copy the file from a new project")
-	}
-	process := income.ProcessOf(values)
-	return wageParameters(process), fit.Converted(process, covariance, wageParameters), nil
-}
-
-func wageParameters(p income.Process) (parameters artifact.Summary) {
-	parameters.Add("wage_persistence", p.Persistence)
-	parameters.Add("wage_innovation_sd", p.InnovationSD())
-	return parameters
-}
 
 // priceLevel is that of a survey's incomes, which are the year's before it. Prices are indexed like the tax
 // brackets, by the start of the third joint one. The extract has no year, but each survey has its own number of families.
