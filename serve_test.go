@@ -146,7 +146,7 @@ func TestPageInChromium(t *testing.T) {
 	}
 	page.Open(address.String(), 1280, 1900)
 	page.Wait(ended)
-	expect("#brief .headline", "In the long run") // it opens on an answer
+	expect("#brief .headline", "long run") // it opens on an answer
 	page.Open(address.String()+"#study=australia", 1280, 1900)
 	page.Wait(`document.getElementById("status").textContent.startsWith("Choose")`)
 

@@ -18,6 +18,8 @@ func (r *scenarioReader) checkBalance(value *config.Value, table scenarioTable) 
 		return nil
 	case len(r.levers)+len(r.policies) == 0:
 		return value.Get("balance").Errorf("this model has no government budget to balance")
+	case len(r.levers) == 0:
+		return value.Get("balance").Errorf("%q is no policy that is a real number%s", table.Balance, param.Hint(table.Balance, r.policies))
 	}
 	return value.Get("balance").Errorf("%q is not one of %s, nor any other policy that is a real number%s",
 		table.Balance, strings.Join(append(slices.Clone(r.levers), "none"), ", "), param.Hint(table.Balance, slices.Concat(r.levers, r.policies)))

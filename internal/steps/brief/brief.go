@@ -76,8 +76,9 @@ func (about subject) compose(task *pipeline.Task) (b brief, err error) {
 			b.Results = append(b.Results, measured)
 		}
 	}
-	b.Headline, b.RangeNote = headline(b.Results), about.rangeNote(e, others)
-	budget, errBudget := about.budget(task, e)
+	b.Headline, b.RangeNote = headline(about.opening(others), b.Results), about.rangeNote(e, others)
+	raised, errBudget := r.BeforeLever(task, e)
+	b.Results = append(b.Results, about.beforeLever(e, raised)...)
 	outside, errOutside := evidence.Concerning(about.Findings, about.changed(), mostFindings)
 	winners, _, errWinners := exhibit.Read(task, winnersInput)
 	var outline []reform.Entry
@@ -87,7 +88,7 @@ func (about subject) compose(task *pipeline.Task) (b brief, err error) {
 	if err := cmp.Or(errBudget, errOutside, errWinners); err != nil {
 		return b, err
 	}
-	b.Budget, b.Outside, b.Payers = budget, outside, payersOf(winners, outline, r.Timing != nil, r.Layout.Notes)
+	b.Budget, b.Outside, b.Payers = about.budget(e), outside, payersOf(winners, outline, r.Timing != nil, r.Layout.Notes)
 	more := r.OffAmounts(e, r.Layout.Rows)
 	if b.Payers != nil {
 		more = append(r.Windfall(e, b.Payers.tax, b.Payers.gain), more...)
@@ -107,6 +108,36 @@ func (about subject) compose(task *pipeline.Task) (b brief, err error) {
 	return b, err
 }
 
+// opening starts the headline with what its numbers rest on.
+func (about subject) opening(others []reform.Effects) string {
+	opening := "In the long run"
+	switch {
+	case about.Depth == Quick:
+		opening = "Provisionally, in the long run"
+	case len(others) == 0:
+		opening = "Under the study's own assumptions, in the long run"
+	}
+	if lever := about.Reform.Lever; lever != nil && about.Reform.Target == 0 {
+		opening += ", with the budget balanced by a lever (" + reform.LowerFirst(lever.Label) + ")"
+	}
+	return opening
+}
+
+// beforeLever stands in for net revenue, where a lever holds that still.
+func (about subject) beforeLever(e reform.Effects, raised float64) []result {
+	row, ok := study.RowFor(about.Reform.Layout.Rows, study.Revenue)
+	if !ok || !about.Reform.Holds(row) || math.IsNaN(raised) {
+		return nil
+	}
+	if e.Units.HasNation() {
+		raised = e.Units.National(raised)
+	}
+	return []result{{
+		Key: reform.BeforeLeverKey, Name: "Revenue before the lever", Level: "no range is estimated",
+		Size: raised, Low: raised, High: raised, unit: unitOf(row, e.Display(row), e.Units, raised),
+	}}
+}
+
 func (about subject) changed() (names []string) {
 	for _, p := range about.Reform.Changes {
 		names = append(names, p.Name)
@@ -120,6 +151,10 @@ func (about subject) changed() (names []string) {
 // changes names the law, and the first of the reform's changes to it.
 func (about subject) changes(e reform.Effects) string {
 	r, rest := about.Reform, ""
+	r.Changes = slices.Clone(r.Changes)
+	for i, p := range r.Changes {
+		r.Changes[i].Meaning = p.Label
+	}
 	if len(r.Changes) > mostChanges {
 		rest = fmt.Sprintf(" The table of effects lists %d more changes.", len(r.Changes)-mostChanges+1)
 		r.Changes = r.Changes[:mostChanges-1]
@@ -128,17 +163,9 @@ func (about subject) changes(e reform.Effects) string {
 }
 
 // budget says what balances it, and which governments gain.
-func (about subject) budget(task *pipeline.Task, e reform.Effects) (string, error) {
+func (about subject) budget(e reform.Effects) string {
 	r := about.Reform
 	said := []string{r.BudgetNote(e)}
-	raised, err := r.BeforeLever(task, e)
-	if r.Lever != nil && r.Target == 0 && math.Abs(raised) > 0 {
-		verb := "raises "
-		if raised < 0 {
-			verb = "costs "
-		}
-		said = append(said, "Before the lever moves, the reform "+verb+e.Units.FormatNational(math.Abs(raised))+".")
-	}
 	var levels []string
 	for _, g := range r.Layout.Governments {
 		effect := e.Of(study.Row{Accounts: g.Lines})
@@ -151,7 +178,7 @@ func (about subject) budget(task *pipeline.Task, e reform.Effects) (string, erro
 	if len(levels) > 1 {
 		said = append(said, "Change in net revenue: "+strings.Join(levels, "; ")+".")
 	}
-	return strings.TrimSpace(strings.Join(said, " ")), err
+	return strings.TrimSpace(strings.Join(said, " "))
 }
 
 func (about subject) rangeNote(e reform.Effects, others []reform.Effects) string {
@@ -177,6 +204,9 @@ func (about subject) rangeNote(e reform.Effects, others []reform.Effects) string
 		note += "Its range is only the numerical error: no other assumption has been tried, and they usually matter more."
 	default:
 		note += "No other assumption has been tried, so the results have no range."
+	}
+	if about.Reform.Refines && !e.Estimated {
+		note += " It is solved on the study's coarse grid, which can give small effects the wrong sign."
 	}
 	if slices.ContainsFunc(others, func(other reform.Effects) bool { return other.Withheld != "" }) {
 		note += " Under some of them a market vanishes, and those give no result."

@@ -11,7 +11,7 @@ import (
 
 func TestAHeadlineClaimsOnlyTheSignsOfWholeRanges(t *testing.T) {
 	percent := unit{"", "%", 1}
-	got := headline([]result{
+	got := headline("In the long run", []result{
 		{Name: "Rent", Size: 6.83, Low: 3, High: 9, unit: percent},
 		{Name: "Price", Size: -0.5, Low: -2, High: 0.1, unit: percent},
 		{Name: "Stock", unit: percent},

@@ -35,7 +35,7 @@ func payersOf(t *render.Table, outline []reform.Entry, hasPath bool, notes study
 	worse, _ := t.Number(all.Key, reform.WorseColumn)
 	p.Sentence = fmt.Sprintf("Under the study's own assumptions, %.0f%% gain, %.0f%% lose, and %.0f%% hardly move.",
 		100*better, 100*worse, 100*max(0, 1-better-worse))
-	p.Note = "These figures have no range: neither their numerical error nor other assumptions were tried."
+	p.Note = "Every amount is for each household, and numbered groups run from the lowest. These figures have no range or numerical error."
 	if !hasPath && notes.LongRun != "" {
 		p.Note += " Prices and taxes jump at once to their long-run levels. " + notes.LongRun
 	}
@@ -59,6 +59,9 @@ func payersOf(t *render.Table, outline []reform.Entry, hasPath bool, notes study
 		row := payer{Label: chosen.Label}
 		for _, column := range columns {
 			cell := t.Printed(chosen.Key, column.Key)
+			if cell.IsNumber && (column.Key == reform.BetterColumn || column.Key == reform.WorseColumn) {
+				cell.Text = fmt.Sprintf("%.0f%%", 100*cell.Value)
+			}
 			row.Cells = append(row.Cells, render.Typeset(cell.Text))
 		}
 		p.Rows = append(p.Rows, row)
@@ -87,7 +90,6 @@ func chooseRows(outline []reform.Entry) []reform.Entry {
 	}
 	for _, entry := range outline {
 		if entry.Other {
-			entry.Label += ", for each household"
 			chosen = append(chosen, entry)
 		}
 	}

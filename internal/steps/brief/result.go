@@ -22,6 +22,8 @@ type result struct {
 	Size, Low, High float64
 	// gain is set for a number that is a gain itself, and not a change in something.
 	gain bool
+	// counted is set if its name takes "the".
+	counted bool
 	// unit is how its numbers are written.
 	unit unit
 }
@@ -95,9 +97,16 @@ func (r result) At(x float64) string {
 	return fmt.Sprintf("%.1f%%", 50+46*x/max(math.Abs(r.Low), math.Abs(r.High)))
 }
 
+func (r result) subject() string {
+	if r.counted {
+		return "the " + reform.LowerFirst(r.Name)
+	}
+	return reform.LowerFirst(r.Name)
+}
+
 // clause says what happens to a result whose sign is clear.
 func (r result) clause() string {
-	name := reform.LowerFirst(r.Name)
+	name := r.subject()
 	switch {
 	case r.gain:
 		return name + " is " + r.Change()
@@ -111,6 +120,7 @@ func (r result) clause() string {
 func measure(row study.Row, own reform.Effects, others []reform.Effects) (result, bool) {
 	effect, d := own.Summary(row)
 	r := result{Key: row.Key, Name: row.Name(), Size: effect.Size, Low: effect.Size, High: effect.Size, gain: row.Effect}
+	r.counted = row.Concept == study.Price || row.Concept == study.Ownership
 	if own.OnPath(row) {
 		r.Name = d.Name
 	}
@@ -134,32 +144,35 @@ func measure(row study.Row, own reform.Effects, others []reform.Effects) (result
 	return r, !math.IsNaN(r.Size)
 }
 
-// headline says in words what the results support: a sign only where the whole range has it.
-func headline(results []result) string {
+// headline says in words what the results support: a sign only where the whole range has it. The opening says when.
+func headline(opening string, results []result) string {
 	var clear, unclear []string
 	for _, r := range results {
 		switch {
 		case r.Clear():
 			clear = append(clear, r.clause())
 		case !r.still():
-			unclear = append(unclear, reform.LowerFirst(r.Name))
+			unclear = append(unclear, r.subject())
 		}
 	}
 	var said []string
 	if clear != nil {
-		said = append(said, "In the long run, "+list(clear, "and")+".")
+		said = append(said, opening+", "+list(clear, "and")+".")
 	}
 	if unclear != nil {
 		said = append(said, "The model cannot tell the sign of the effect on "+list(unclear, "or")+".")
 	}
 	if said == nil {
-		return "In the long run, none of the main results changes."
+		return opening + ", none of the main results changes."
 	}
 	return strings.Join(said, " ")
 }
 
 func list(items []string, conjunction string) string {
 	last := len(items) - 1
+	if slices.ContainsFunc(items[:last], func(item string) bool { return strings.Contains(item, ", ") }) {
+		return strings.Join(items[:last], "; ") + "; " + conjunction + " " + items[last]
+	}
 	if last < 2 {
 		return strings.Join(items, " "+conjunction+" ")
 	}

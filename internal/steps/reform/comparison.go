@@ -105,20 +105,22 @@ func fill(t *render.Table, key string, d Display, e Effect, scale float64) {
 	d.SetError(t, key, "error", e.Error, scale)
 }
 
+// BeforeLeverKey is the row of [Subject.BeforeLever].
+const BeforeLeverKey = "revenue_before_lever"
+
 // addBeforeLever adds what the reform itself raises. It is printed only if a lever hides it.
 func (about Subject) addBeforeLever(t *render.Table, e Effects, raised float64) {
 	if math.IsNaN(raised) || about.Target != 0 || about.Economy || e.Withheld != "" || len(e.after.accounts) == 0 {
 		return
 	}
-	const key = "revenue_before_lever"
 	d := e.blocks()[0].Display
-	d.Name, d.Amount = "Revenue raised before the lever moves", e.Units.Code != ""
-	if row := t.Row(key, d.Label()); about.Lever == nil {
+	d.Name = "Revenue before the lever"
+	if row := t.Row(BeforeLeverKey, d.Label()); about.Lever == nil {
 		row.DataOnly()
 	} else {
 		t.Note("Revenue before the lever is the change in net revenue, less what the lever's move yields on its own.")
 	}
-	t.Set(key, "reform", raised*d.Factor).ShowAs(d.Change(raised, math.Abs(raised)/100))
+	t.Set(BeforeLeverKey, "reform", raised*d.Factor).ShowAs(d.Change(raised, math.Abs(raised)/100))
 }
 
 func (about Subject) addLever(t *render.Table, e Effects) {

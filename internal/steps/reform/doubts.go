@@ -64,7 +64,9 @@ func ReportDoubts(task *pipeline.Task, t *render.Table, limits economy.Caveats, 
 		return all
 	}
 	raised := each(func(s Shown) economy.Caveats { return s.raised(calibrated) })
-	for _, doubt := range slices.Concat(limits, raised, each(Shown.unresolved)) {
+	// A limit of every scenario is no news to the terminal.
+	particular := slices.DeleteFunc(slices.Clone(limits), func(c economy.Caveat) bool { return c.About == economy.AboutCalibration })
+	for _, doubt := range slices.Concat(particular, raised, each(Shown.unresolved)) {
 		task.Warn("%s", doubt)
 	}
 	t.Notes = withDoubts(t.Notes, ranked(limits, raised, each(func(s Shown) economy.Caveats { return s.Caveats })))

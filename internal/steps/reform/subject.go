@@ -141,7 +141,11 @@ func (about Subject) sets(name string) bool {
 func Limits(s *study.Study, c study.Case, others ...string) economy.Caveats {
 	caveats := misreadRates(s, c)
 	for _, limit := range limitsOn(s, c, others...) {
-		caveats.Add(economy.AboutModel, limit.Severity, strings.TrimSuffix(limit.Text, "."), limit.Remedy)
+		about := economy.AboutModel
+		if len(limit.Parameters) == 0 {
+			about = economy.AboutCalibration
+		}
+		caveats.Add(about, limit.Severity, strings.TrimSuffix(limit.Text, "."), limit.Remedy)
 	}
 	return caveats
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"tenure/internal/economy"
 	"tenure/internal/render"
@@ -312,6 +313,7 @@ func (w winnersTable) figureNotes() []string {
 	if w.gains[0].view == inLongRun {
 		bars = "Bars are means over today's households, and numbered groups run from the lowest."
 	}
+	bars += " Others' gains are for each household."
 	if w.taxed() {
 		bars += " The change in tax is before any lever or response."
 	}
@@ -322,9 +324,9 @@ func (w winnersTable) figureNotes() []string {
 	return []string{sentences(w.about.LawNote(w.e), w.about.BudgetNote(w.e)), sentences(bars, w.whoNote(), MoneyNote(w.e.Units)), doubt}
 }
 
-// draw gives a panel to each of the first population's first splits, and one to everyone.
+// draw gives a panel to the first population's first split, and one to its next splits and to everyone.
 func (w winnersTable) draw(f *render.Figure) {
-	const mostSplits = 3
+	const mostGroups = 8 // in the second panel
 	column, axis := GainColumn, w.e.perHousehold().Unit
 	if math.IsNaN(w.gains[0].MeanMoney) {
 		column, axis = "mean_pct", "%"
@@ -355,8 +357,20 @@ func (w winnersTable) draw(f *render.Figure) {
 	}
 	outline := w.outline()
 	splits := Splits(outline)
-	for _, split := range splits[:min(len(splits), mostSplits)] {
-		panel(split[0].Split, split)
+	var rest []Entry
+	var names []string
+	for i, split := range splits {
+		switch {
+		case i == 0:
+			panel(split[0].Split, split)
+		case len(rest)+len(split) <= mostGroups && !slices.ContainsFunc(split, func(entry Entry) bool { return hasLabel(rest, entry.Label) }):
+			rest, names = append(rest, split...), append(names, LowerFirst(split[0].Split))
+		}
 	}
-	panel("Everyone, for each household", slices.DeleteFunc(outline, func(entry Entry) bool { return entry.Split != "" }))
+	rest = append(rest, slices.DeleteFunc(outline, func(entry Entry) bool { return entry.Split != "" })...)
+	panel(capital(strings.Join(append(names, "everyone"), ", ")), rest)
+}
+
+func hasLabel(entries []Entry, label string) bool {
+	return slices.ContainsFunc(entries, func(entry Entry) bool { return entry.Label == label })
 }
