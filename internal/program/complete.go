@@ -2,6 +2,7 @@ package program
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -45,6 +46,9 @@ func (s Spec) completeDate(d Date) error {
 		if !slices.Contains(given, m.Name) {
 			return fmt.Errorf("it has no excess demand for the market %q%s", m.Name, butOnly(given))
 		}
+	}
+	if len(d.Excess)+len(d.Accounts)+len(d.Levels) == 0 {
+		return errors.New("it has no levels")
 	}
 	for _, name := range names(d.Levels) {
 		if slices.Contains(ReservedNames, name) {
