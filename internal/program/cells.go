@@ -25,13 +25,13 @@ const (
 )
 
 // checkCells returns what is wrong with a program's cells, or why they show that it has no solution.
-func checkCells(cells Table) (refusal string, err error) {
+func checkCells(what string, cells Table) (refusal string, err error) {
 	for _, name := range []string{massColumn, gainColumn} {
 		if _, ok := cells.column(name); !ok {
-			return "", fmt.Errorf("gains were asked for, and it has no cells with a column %q", name)
+			return "", fmt.Errorf("gains were asked for, and it has no %s with a column %q", what, name)
 		}
 	}
-	if err := cells.checkLengths("cells"); err != nil {
+	if err := cells.checkLengths(what); err != nil {
 		return "", err
 	}
 	mass, _ := cells.column(massColumn)
@@ -39,19 +39,19 @@ func checkCells(cells Table) (refusal string, err error) {
 	for _, c := range cells {
 		switch meant := slices.Contains([]string{massColumn, gainColumn, consumptionColumn, incomeColumn, wealthColumn}, c.Name); {
 		case meant && c.Texts != nil:
-			return "", fmt.Errorf("the cells' column %s should hold numbers, not %q", c.Name, c.Texts[0])
+			return "", fmt.Errorf("in %s, the column %s should hold numbers, not %q", what, c.Name, c.Texts[0])
 		case len(distinct(c.Texts)) > mostTextGroups:
-			return "", fmt.Errorf("the cells' column %s would make more than %d groups; leave it out", c.Name, mostTextGroups)
+			return "", fmt.Errorf("in %s, the column %s would make more than %d groups; leave it out", what, c.Name, mostTextGroups)
 		}
 		for i, x := range c.Numbers {
 			if mass.Texts == nil && mass.Numbers[i] != 0 { // a state that no one is in may have no value
-				finite.refuseUnlessFinite("a cell's "+c.Name, x)
+				finite.refuseUnlessFinite(what+"."+c.Name, x)
 			}
 		}
 	}
 	const rounding = -1e-10
 	if finite.Refusal == "" && (mass.Len() == 0 || slices.Min(mass.Numbers) < rounding || slices.Max(mass.Numbers) <= 0) {
-		return "", fmt.Errorf("the cells' %s must be positive somewhere, and negative nowhere", massColumn)
+		return "", fmt.Errorf("in %s, the %s must be positive somewhere, and negative nowhere", what, massColumn)
 	}
 	return finite.Refusal, nil
 }
@@ -65,9 +65,11 @@ func (t Table) checkLengths(name string) error {
 	return nil
 }
 
-// living makes a population of cells that have passed checkCells. Each cell's Kind is its row.
-func living(cells Table) economy.Population {
-	p := economy.Population{Name: "living"}
+func living(a Answer) economy.Population { return population("living", a.Cells) }
+
+// population takes cells that have passed checkCells. Each cell's Kind is its row.
+func population(name string, cells Table) economy.Population {
+	p := economy.Population{Name: name}
 	mass, _ := cells.column(massColumn)
 	gain, _ := cells.column(gainColumn)
 	consumption, hasConsumption := cells.column(consumptionColumn)
@@ -129,11 +131,12 @@ func distinct[T comparable](values []T) (list []T) {
 	return list
 }
 
-func meanGain(p economy.Population) economy.Summary {
+// meanGain is in per cent.
+func meanGain(p economy.Population) float64 {
 	var mass, gain float64
 	for _, cell := range p.Cells {
 		mass += cell.Mass
 		gain += cell.Gain
 	}
-	return economy.Summary{{Name: GainName, Value: 100 * gain / mass}}
+	return 100 * gain / mass
 }

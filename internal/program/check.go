@@ -50,6 +50,7 @@ var Check = pipeline.NewKind("program.check", func(ctx context.Context, task *pi
 		c.Run("Each parameter that the study changes has an effect", k.parametersMatter)
 		c.Run("A finer grid has an effect", k.gridMatters)
 		c.Run("A path that stays at the baseline is flat", k.stillPath)
+		c.Run("A path starts from the baseline", k.pathStart)
 		c.Run("The slopes are those of the path", k.slopes)
 	}
 	return artifact.Write(task, conformance.FindingsName, c.Findings)
@@ -138,17 +139,21 @@ func (k *checker) repeats(t *conformance.T) {
 	}
 }
 
-func (k *checker) forgets(t *conformance.T) {
-	t.SkipIf(k.spec.Once, "each request has its own process")
-	t.SkipIf(t.Findings[len(t.Findings)-1].Outcome == conformance.Failed, "even fresh processes differ")
-	request := k.steady(k.Baseline, k.prices)
-	other := request
+// neighbour is a request for another steady state that has a solution, if the study has anything to move.
+func (k *checker) neighbour(t *conformance.T) Request {
+	other := k.steady(k.Baseline, k.prices)
 	if len(k.prices) > 0 {
 		other, _ = k.askNear(t, k.movePrice(0))
 	} else if reals := k.realNumbers(k.Moved); reals != nil {
 		other, _ = k.askNear(t, k.moveParameter(reals[0]))
 	}
-	answers, err := askAfresh(t.Context, k.spec, other, request)
+	return other
+}
+
+func (k *checker) forgets(t *conformance.T) {
+	t.SkipIf(k.spec.Once, "each request has its own process")
+	t.SkipIf(t.Findings[len(t.Findings)-1].Outcome == conformance.Failed, "even fresh processes differ")
+	answers, err := askAfresh(t.Context, k.spec, k.neighbour(t), k.steady(k.Baseline, k.prices))
 	t.Must(err)
 	if difference := differs(k.first.Date, answers[1].Date, sameAnswer); difference != "" {
 		t.Errorf("Asked first, and asked after another request, %s. Results would change with -j and from run to run. "+
@@ -245,7 +250,24 @@ func (k *checker) stillPath(t *conformance.T) {
 		}
 	}
 	if request.Gains {
-		t.Near("The mean gain along it, in per cent,", meanGain(living(path.Cells)).Get(GainName), 0, 1000*tolerance)
+		t.Near("The mean gain along it, in per cent,", meanGain(living(path)), 0, 1000*tolerance)
+	}
+}
+
+// pathStart finds a program that starts from the last steady state. A model with no memory may
+// ignore the baseline too, but then the last steady state matters more to later dates than to the first.
+func (k *checker) pathStart(t *conformance.T) {
+	t.SkipIf(!k.spec.answers(AnswersPath), conformance.NoPaths)
+	fromOther, toOther := k.still(), k.still()
+	fromOther.Baseline = k.neighbour(t).At
+	toOther.At = fromOther.Baseline
+	flat, from, to := k.ask(t, k.still()).Dates, k.ask(t, fromOther).Dates, k.ask(t, toOther).Dates
+	_, remembered := furthest(flat[0], from[0])
+	difference, first := furthest(flat[0], to[0])
+	_, later := furthest(flat[len(flat)/2], to[len(flat)/2])
+	if remembered == 0 && first > max(1.5*later, k.spec.pathTolerance()) {
+		t.Errorf("The first date is the same from any `baseline`, yet with another `at`, %s. "+
+			"Households must begin with the distribution of `baseline`; `at` is where the path ends.", difference)
 	}
 }
 

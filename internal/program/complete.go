@@ -35,7 +35,10 @@ func (s Spec) complete(request Request, a *Answer) (err error) {
 		err = cmp.Or(err, a.Tables[name].checkLengths("the table "+name))
 	}
 	if err == nil && request.Gains {
-		a.Refusal, err = checkCells(a.Cells)
+		a.Refusal, err = checkCells("cells", a.Cells)
+	}
+	if err == nil && request.Gains && a.Refusal == "" && a.Newborns != nil {
+		a.Refusal, err = checkCells("newborns", a.Newborns)
 	}
 	return err
 }

@@ -18,7 +18,7 @@ import (
 // bareWords finds NaN and the infinities, which Python writes although JSON has none, and passes over strings.
 var bareWords = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Inf(?:inity)?`)
 
-var answerKeys = []string{"excess", "accounts", "levels", "flows", "value", "dates", "cells", "tables", "slopes", "caveats", "error"}
+var answerKeys = []string{"excess", "accounts", "levels", "flows", "value", "dates", "cells", "newborns", "tables", "slopes", "caveats", "error"}
 
 // parseJSON reads an answer as the JSON libraries of Python, R, Julia and Matlab write it. A list of one
 // stands for its item, a single item for a list of it, and null or an empty list for what is absent.
@@ -48,7 +48,7 @@ func parseJSON(text []byte) (Answer, error) {
 		place := fmt.Sprintf("dates[%d]", t)
 		r.Dates = append(r.Dates, r.date(place+".", r.object(place, date)))
 	}
-	r.Cells = r.table("cells", top["cells"])
+	r.Cells, r.Newborns = r.table("cells", top["cells"]), r.table("newborns", top["newborns"])
 	for name, table := range r.object("tables", top["tables"]) {
 		r.Tables[name] = r.table("tables."+name, table)
 	}

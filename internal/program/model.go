@@ -4,7 +4,6 @@ package program
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -19,8 +18,11 @@ import (
 // Kinds are the solver stages of every program. Its Spec and its files tell one from another.
 var Kinds = solve.NewKinds[Parameters]("program", Model{}, nil)
 
-// GainName is the row of the mean gain of the baseline's households, in per cent.
-const GainName = "cev_pct"
+// The rows of mean gains, in per cent: of the baseline's households, and of those born into the new steady state.
+const (
+	GainName        = "cev_pct"
+	NewbornGainName = "newborn_gain_pct"
+)
 
 // Model is any program. Its methods must be called within a stage.
 type Model struct{}
@@ -135,7 +137,11 @@ func (h *households) Describe(ctx context.Context, mix economy.Mix[Parameters]) 
 			"seed its random numbers afresh for each request, and let no answer depend on an earlier request")
 	}
 	if gains {
-		d.Welfare = meanGain(living(again.Cells))
+		d.Welfare.Add(GainName, meanGain(living(again)))
+	}
+	if gains && again.Newborns != nil {
+		d.Populations = []economy.Population{population("newborns", again.Newborns)}
+		d.Welfare.Add(NewbornGainName, meanGain(d.Populations[0]))
 	}
 	return d, nil
 }
@@ -147,27 +153,6 @@ func ownCaveats(answer Answer) (caveats economy.Caveats) {
 	return caveats
 }
 
-// differs names the number that is furthest apart in two answers, if that is by more than
-// a tolerance: a share of its size or, for a number below 1, an amount.
-func differs(a, b Date, tolerance float64) (difference string) {
-	compare := func(kind string, was, is economy.Summary) {
-		for _, number := range slices.Concat(was, is) {
-			x, y := was.Get(number.Name), is.Get(number.Name)
-			gap := math.Abs(x-y) / max(1, math.Abs(x))
-			if math.IsNaN(x) != math.IsNaN(y) {
-				gap = math.Inf(1)
-			}
-			if gap > tolerance {
-				tolerance, difference = gap, fmt.Sprintf("%s%s is %.10g and then %.10g", kind, number.Name, x, y)
-			}
-		}
-	}
-	compare("the excess demand for ", a.Excess, b.Excess)
-	compare("the account ", a.Accounts, b.Accounts)
-	compare("", a.Levels, b.Levels)
-	return difference
-}
-
 // Compare implements economy.Comparer. A program gives no accounts from before its households respond.
 func (Model) Compare(ctx context.Context, _ parallel.Runner, baseline, reform economy.Equilibrium[Parameters], _ Parameters) (economy.Comparison, error) {
 	answer, err := Ask(ctx, reform.Parameters.Spec, Request{
@@ -176,8 +161,8 @@ func (Model) Compare(ctx context.Context, _ parallel.Runner, baseline, reform ec
 	if err != nil {
 		return economy.Comparison{}, err
 	}
-	return economy.Comparison{Living: living(answer.Cells)}, nil
+	return economy.Comparison{Living: living(answer)}, nil
 }
 
 // ReservedNames are those of the numbers that Tenure adds to a program's levels.
-var ReservedNames = []string{GainName, steady.NationalRevenue, steady.LeverValue, "solves"}
+var ReservedNames = []string{GainName, NewbornGainName, steady.NationalRevenue, steady.LeverValue, "solves"}

@@ -119,6 +119,9 @@ func NewParameters(spec Spec, wording map[string]Wording) Parameters {
 		w := wording[d.Name]
 		tag := fmt.Sprintf(`toml:%q json:%[1]q role:%q range:%q fixed:"%t" doc:%q unit:%q choices:%q usual:%q`,
 			d.Name, d.Role, d.Range, d.Fixed, w.Doc, w.Unit, w.Choices, w.Usual)
+		if w.Unit == param.Share && d.Range == "" {
+			tag += ` plausible:"[-2,2]"` // so that a plain 15 is not taken for 1500%
+		}
 		fields[i] = reflect.StructField{Name: fmt.Sprint("F", i), Type: goTypes[d.Type], Tag: reflect.StructTag(tag)}
 	}
 	return Parameters{Spec: spec, values: reflect.New(reflect.StructOf(fields)).Elem()}

@@ -85,9 +85,9 @@ type Answer struct {
 	// Value is NaN if the program gave none.
 	Value float64
 	Dates []Date
-	// Cells are the baseline's households with their gains.
-	Cells  Table
-	Tables map[string]Table
+	// Cells are the baseline's households with their gains. Newborns, if given, are those born into a steady state.
+	Cells, Newborns Table
+	Tables          map[string]Table
 	// Slopes holds, by condition and unknown, the matrix of dates by dates, row after row.
 	Slopes  map[[2]string][]float64
 	Caveats []string

@@ -15,7 +15,7 @@ import (
 	"tenure/internal/param"
 )
 
-var lineKinds = []string{"excess", "account", "level", "flow", "value", "date", "cells", "cell", "table", "row", "slope", "caveat", "error"}
+var lineKinds = []string{"excess", "account", "level", "flow", "value", "date", "cells", "cell", "newborns", "newborn", "table", "row", "slope", "caveat", "error"}
 
 // A textReader reads results.txt, in which each line begins with what it is.
 type textReader struct {
@@ -85,6 +85,10 @@ func (r *textReader) line(kind string, words []string, rest string) (err error) 
 		r.Cells = heading(words)
 	case "cell":
 		return addRow(r.Cells, words, "cells")
+	case "newborns":
+		r.Newborns = heading(words)
+	case "newborn":
+		return addRow(r.Newborns, words, "newborns")
 	case "table":
 		if len(words) < 2 {
 			return errors.New("expected `table NAME COLUMN...`")

@@ -70,8 +70,8 @@ func (m *mover) describe(ctx context.Context, mix economy.PathMix[Parameters]) (
 	if err != nil {
 		return d, err
 	}
-	d.Populations = []economy.Population{living(answer.Cells)}
-	d.TotalWelfare = meanGain(d.Populations[0])
+	d.Populations = []economy.Population{living(answer)}
+	d.TotalWelfare.Add(GainName, meanGain(d.Populations[0]))
 	return d, nil
 }
 
