@@ -65,7 +65,7 @@ func (t Table) checkLengths(name string) error {
 	return nil
 }
 
-func living(a Answer) economy.Population { return population("living", a.Cells) }
+func living(a Answer) economy.Population { return population(economy.Living, a.Cells) }
 
 // population takes cells that have passed checkCells. Each cell's Kind is its row.
 func population(name string, cells Table) economy.Population {

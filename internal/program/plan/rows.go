@@ -56,8 +56,11 @@ func (t programTable) rows(s *study.Study, p program.Parameters) (rows []study.R
 	}
 	if slices.Contains(t.Answers, program.AnswersGains) {
 		rows = append(rows, study.Row{
-			Key: program.GainName, Label: "Mean gain in welfare", Concept: study.Welfare, Unit: param.Percent, Digits: 3,
+			Key: program.GainName, Label: "Welfare gain of today's households", Concept: study.Welfare, Unit: param.Percent, Digits: 3,
 			Effect: true, Headline: true, Living: true,
+		}, study.Row{
+			Key: program.NewbornGainName, Label: "Newborns' welfare gain", Unit: param.Percent, Digits: 3,
+			Effect: true, Headline: true, Optional: true,
 		})
 	}
 	return rows, nil
