@@ -43,6 +43,13 @@ func (t *Task) spoiltBy(reason error) error {
 // Timeout is the stage's [Setup].Timeout.
 func (t *Task) Timeout() time.Duration { return t.job.Setup.Timeout }
 
+// RanWith records the version of the installed program that the stage runs.
+func (t *Task) RanWith(program, version string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.programs = []Setting{{program, version}}
+}
+
 // A kept sandbox has a program in it that is waiting for more work.
 type kept struct {
 	key   string

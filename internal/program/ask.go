@@ -23,24 +23,32 @@ var defaultEnvironment = map[string]string{"PYTHONHASHSEED": "0", "PYTHONUNBUFFE
 // Ask puts one request to the program, within a stage. A refusal is an error that wraps market.ErrNoSolution.
 // Any other fault also aborts the stage, so that no search takes a crash for a bad point.
 func Ask(ctx context.Context, spec Spec, request Request) (Answer, error) {
-	c := newCall(ctx, spec, request)
+	return askAmong(ctx, spec, request, 0)
+}
+
+// askAmong uses only the processes of one group. Those of group 0 serve every stage.
+func askAmong(ctx context.Context, spec Spec, request Request, group int64) (Answer, error) {
+	c := &call{task: pipeline.TaskOf(ctx), spec: spec, request: request}
+	if spec.Version != "" {
+		c.task.RanWith(spec.Command[0], spec.Version)
+	}
 	if spec.Once {
 		return c.settle(c.once(ctx))
 	}
-	box, kept := c.task.Reuse(spec.identity())
+	c.identity = fmt.Sprintf("%q %q %q %d", spec.Command, spec.Environment, spec.Version, group)
+	box, kept := c.task.Reuse(c.identity)
 	w, _ := kept.(*worker)
 	c.box = box
 	return c.settle(c.converse(ctx, w))
 }
 
-var afresh atomic.Int64
+var lastGroup atomic.Int64
 
 // askAfresh puts requests, in order, to a process that has answered nothing before.
 func askAfresh(ctx context.Context, spec Spec, requests ...Request) (answers []Answer, err error) {
-	// An identity of its own keeps the process from every other call.
-	spec.Version += fmt.Sprint(" ", afresh.Add(1))
+	group := lastGroup.Add(1)
 	for _, request := range requests {
-		answer, err := Ask(ctx, spec, request)
+		answer, err := askAmong(ctx, spec, request, group)
 		if err != nil {
 			return nil, err
 		}
@@ -49,24 +57,18 @@ func askAfresh(ctx context.Context, spec Spec, requests ...Request) (answers []A
 	return answers, nil
 }
 
-func (l Launch) identity() string {
-	return fmt.Sprintf("%q %q %q", l.Command, l.Environment, l.Version)
-}
-
 // A call is one request on its way.
 type call struct {
 	task    *pipeline.Task
 	spec    Spec
 	request Request
 	box     *pipeline.Sandbox
+	// identity is shared by the calls that one process can serve.
+	identity string
 	// written are the files that put the request, by name.
 	written map[string][]byte
 	// worker, if set, is the process that has answered, and can answer again.
 	worker *worker
-}
-
-func newCall(ctx context.Context, spec Spec, request Request) *call {
-	return &call{task: pipeline.TaskOf(ctx), spec: spec, request: request}
 }
 
 func (c *call) command() *exec.Cmd {
@@ -88,7 +90,7 @@ func (c *call) settle(answer Answer, err error) (Answer, error) {
 	}
 	switch {
 	case err == nil && c.worker != nil:
-		c.box.Keep(c.spec.identity(), c.worker)
+		c.box.Keep(c.identity, c.worker)
 	case c.box != nil:
 		c.box.SaveLog()
 		c.box.Close()

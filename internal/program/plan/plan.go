@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"tenure/internal/program"
+	"tenure/internal/steps/reform"
 	"tenure/internal/steps/scenarios"
 	"tenure/internal/steps/solve"
 	"tenure/internal/study"
@@ -50,6 +51,9 @@ func planStudy(s *study.Study) error {
 	}
 	if err := p.AddSolvers(); err != nil {
 		return err
+	}
+	if first := slices.IndexFunc(s.Cases, func(c study.Case) bool { return c.Baseline != "" }); first >= 0 {
+		s.Model.MainExhibit = reform.ID(s.Cases[first].Name)
 	}
 	s.Check = func() string { return addCheck(p, set.Calibrate.Parameters) }
 	return set.Program.addTables(p)
