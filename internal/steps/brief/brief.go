@@ -30,7 +30,7 @@ const (
 type brief struct {
 	Title, Study, Headline, Reform, Budget string
 	Results                                []result
-	RangeNote                              string
+	ResultsHeading, RangeNote              string
 	Payers                                 *payers
 	Outside, Caveats                       []string
 	Footer                                 string
@@ -71,12 +71,21 @@ func (about subject) compose(task *pipeline.Task) (b brief, err error) {
 		task.Warn("%s", e.Withheld)
 		return b, nil
 	}
+	shown := e
+	b.ResultsHeading = "Effects in the long run"
+	if r.IsTemporary() {
+		b.ResultsHeading = "Effects on the path, at their largest"
+		rows = slices.DeleteFunc(rows, func(row study.Row) bool { return row.Concept == study.Revenue })
+		if shown, err = r.AtFurthest(task, e); err != nil {
+			return b, err
+		}
+	}
 	for _, row := range rows {
-		if measured, ok := measure(row, e, others); ok && !r.Holds(row) {
+		if measured, ok := measure(row, shown, others); ok && !r.Holds(row) {
 			b.Results = append(b.Results, measured)
 		}
 	}
-	b.Headline, b.RangeNote = headline(about.opening(others), b.Results), about.rangeNote(e, others)
+	b.Headline, b.RangeNote = headline(about.opening(others), b.Results), about.rangeNote(shown, others)
 	raised, errBudget := r.BeforeLever(task, e)
 	b.Results = append(b.Results, about.beforeLever(e, raised)...)
 	outside, errOutside := evidence.Concerning(about.Findings, about.changed(), mostFindings)
@@ -112,6 +121,8 @@ func (about subject) compose(task *pipeline.Task) (b brief, err error) {
 func (about subject) opening(others []reform.Effects) string {
 	opening := "In the long run"
 	switch {
+	case about.Reform.IsTemporary():
+		opening = "The change is temporary. At the peak, under the study's own assumptions"
 	case about.Depth == Quick:
 		opening = "Provisionally, in the long run"
 	case len(others) == 0:
@@ -126,7 +137,7 @@ func (about subject) opening(others []reform.Effects) string {
 // beforeLever stands in for net revenue, where a lever holds that still.
 func (about subject) beforeLever(e reform.Effects, raised float64) []result {
 	row, ok := study.RowFor(about.Reform.Layout.Rows, study.Revenue)
-	if !ok || !about.Reform.Holds(row) || math.IsNaN(raised) {
+	if !ok || !about.Reform.Holds(row) || math.IsNaN(raised) || about.Reform.IsTemporary() {
 		return nil
 	}
 	if e.Units.HasNation() {
@@ -205,7 +216,7 @@ func (about subject) rangeNote(e reform.Effects, others []reform.Effects) string
 	default:
 		note += "No other assumption has been tried, so the results have no range."
 	}
-	if about.Reform.Refines && !e.Estimated {
+	if about.Reform.Refines && !e.Estimated && !about.Reform.IsTemporary() {
 		note += " It is solved on the study's coarse grid, which can give small effects the wrong sign."
 	}
 	if slices.ContainsFunc(others, func(other reform.Effects) bool { return other.Withheld != "" }) {

@@ -58,7 +58,9 @@ func Add(s *study.Study, plan compare.Planner, c study.Case, depth Depth) (strin
 			inputs[winnersInput] = pipeline.From(winners, exhibit.TableLayout, reform.OutlineName)
 		}
 	}
-	if depth == Full {
+	if about.Reform.IsTemporary() {
+		maps.Copy(inputs, reform.PathInput(s, c))
+	} else if depth == Full {
 		grid := economy.Paper
 		if c.ErrorBars {
 			grid = c.Grid

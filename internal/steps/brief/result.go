@@ -121,7 +121,7 @@ func measure(row study.Row, own reform.Effects, others []reform.Effects) (result
 	effect, d := own.Summary(row)
 	r := result{Key: row.Key, Name: row.Name(), Size: effect.Size, Low: effect.Size, High: effect.Size, gain: row.Effect}
 	r.counted = row.Concept == study.Price || row.Concept == study.Ownership
-	if own.OnPath(row) {
+	if row.Living {
 		r.Name = d.Name
 	}
 	if effect.Error > 0 {

@@ -88,6 +88,9 @@ func showRobustness(_ context.Context, task *pipeline.Task, about robustnessSubj
 		if law := "“" + e.Law + "”"; e.Law != "" && !slices.Contains(laws, law) {
 			laws = append(laws, law)
 		}
+		if varied && e.Held {
+			t.SetText(key, "sign_holds", "held by the lever")
+		}
 		if !varied || math.IsNaN(bar.low) || e.Held {
 			continue
 		}

@@ -95,6 +95,8 @@ func showSweep(_ context.Context, task *pipeline.Task, about sweepSubject) (*ren
 	}
 	if about.Lever != nil {
 		about.tabulateLever(t, points)
+		lever := study.Row{Key: steady.LeverValue, Label: "Level of the lever: " + about.Lever.Label, Unit: about.Lever.Unit, Effect: true}
+		drawSweep(f, lever, about.Axes, points)
 	}
 	if len(f.Panels) == 0 {
 		f.Reason = "No point has a result."
@@ -167,7 +169,7 @@ func tabulateSweep(t *render.Table, row study.Row, points []sweepPoint, held boo
 }
 
 func (about sweepSubject) tabulateLever(t *render.Table, points []sweepPoint) {
-	t.Column(steady.LeverValue, "Level of the lever: "+about.Lever.Meaning)
+	t.Column(steady.LeverValue, "Level of the lever: "+about.Lever.Label)
 	for _, p := range points {
 		if value := p.levels.Of(study.Row{Key: steady.LeverValue}).Reform; !math.IsNaN(value) {
 			t.Set(p.key, steady.LeverValue, value).ShowAs(about.Lever.Show(value, p.levels.Units))
@@ -226,7 +228,7 @@ func drawSweep(f *render.Figure, row study.Row, axes []axis, points []sweepPoint
 		x[i], order[i] = units.Everyday(number, first.Parameter.Unit), i
 		categories = append(categories, shown(axes[:1], []string{value}, units)[0])
 	}
-	panel := f.Panel(d.Name, first.label(), strings.TrimSuffix("Change, "+d.Unit, ", "))
+	panel := f.Panel(d.Name, first.label(), d.ChangeLabel(row))
 	panel.Key = row.Key
 	if numeric {
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(x[a], x[b]) })

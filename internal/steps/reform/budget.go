@@ -107,11 +107,13 @@ func tabulateBudget(_ context.Context, task *pipeline.Task, about Subject) (*ren
 	if e.Units.HasNation() {
 		nation = "The nation has " + render.Digits(0).Show(e.Units.Households) + " households."
 	}
-	t.Note(sentences(about.LawNote(e), about.BudgetNote(e)))
+	t.Note(sentences(about.temporaryNote(), about.LawNote(e), about.BudgetNote(e)))
 	t.Note(sentences("Taxes are positive and outlays negative.", nation, MoneyNote(e.Units)))
 	if len(static) > 0 {
 		t.Note("The change before any response applies the new law to the baseline's prices and choices, with no lever. " +
 			"The other change is in the long run, once households and prices have responded.")
+	} else {
+		t.Note("Changes are in the long run. The model does not say what the new law would raise before anyone responds.")
 	}
 	t.Note(ErrorNote(e.Estimated, about.Refines))
 	doubts, err := about.Doubts(task, e, about.OffAmounts(e, nil)...)

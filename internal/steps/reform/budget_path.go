@@ -53,7 +53,7 @@ var budgetPath = exhibit.NewTable("reform.budget-path", func(_ context.Context, 
 		t.Set(line.key, "long_run", (line.sumIn(e.after.accounts, "")-was)*unit.Factor)
 		row.Unprinted = !moves && line.key != study.NetRevenue
 	}
-	t.Note(sentences(about.LawNote(e), about.timingNote(clock), about.BudgetNote(e)))
+	t.Note(sentences(about.LawNote(e), about.timingNote(clock), about.datedNote(e), about.BudgetNote(e)))
 	t.Note(unit.heading + ". Taxes are positive and outlays negative. " + MoneyNote(e.Units) +
 		" The economy does not grow, and the numerical error of a path is not estimated.")
 	doubts, err := about.Doubts(task, e, append(about.OffAmounts(e, nil), p.caveats...)...)

@@ -43,7 +43,7 @@ func compareSteadyStates(_ context.Context, task *pipeline.Task, about Subject) 
 	if err != nil {
 		return nil, nil, err
 	}
-	t.Note(sentences(about.LawNote(e), about.ChangesNote(e)))
+	t.Note(sentences(about.temporaryNote(), about.LawNote(e), about.ChangesNote(e)))
 	t.Note(about.BudgetNote(e))
 	about.addBeforeLever(t, e, beforeLever)
 	about.addLever(t, e)
@@ -169,7 +169,7 @@ func (about Subject) drawEffects(e Effects) *render.Figure {
 		}
 	}
 	if labels == nil {
-		f.Reason = Sentence(cmp.Or(e.Withheld, "the reform changes none of the model's main results by as much as 0.005%"))
+		f.Reason = Sentence(cmp.Or(e.Withheld, about.temporaryNote(), "the reform changes none of the model's main results by as much as 0.005%"))
 		return f
 	}
 	panel := f.Panel("", "", "Change, % of the baseline's level").Over(labels...).Sideways().Bars("change_pct", "", changes)

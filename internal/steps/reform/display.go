@@ -69,8 +69,10 @@ func (e Effects) Display(row study.Row) Display {
 			return Display{Name: name, Unit: quote.Unit, Factor: factor, Amount: true, Key: row.Key + inQuote}
 		}
 	}
-	if e.OnPath(row) {
+	if row.Living && e.lived != nil {
 		d.Name += " over the transition"
+	} else if row.Living {
+		d.Name += " in a long-run comparison"
 	}
 	converted := row.Unit.IsAmount() && e.Units.Code != ""
 	if size := math.Abs(level * d.Factor); row.Digits == 0 && !converted && size < 1000 && size != math.Trunc(size) {

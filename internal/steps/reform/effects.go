@@ -98,23 +98,10 @@ func ReadEffects(task *pipeline.Task, prefix string, rows ...study.Row) (e Effec
 		}
 	}
 	e.Withheld = e.vanishing(rows)
-	err = e.readLived(task, prefix+livedInput, rows)
+	if task.Has(prefix+livedInput, "") {
+		e.lived, err = artifact.ReadSummary(task, prefix+livedInput)
+	}
 	return e, cmp.Or(err, e.checkProduced(rows))
-}
-
-// readLived reads the path's own gains or, without one, notes which rows are only long-run comparisons.
-func (e *Effects) readLived(task *pipeline.Task, input string, rows []study.Row) (err error) {
-	if task.Has(input, "") {
-		e.lived, err = artifact.ReadSummary(task, input)
-		return err
-	}
-	for _, row := range rows {
-		if row.Living && math.Abs(e.Of(row).Size) > 0 {
-			finding := "“" + row.Name() + "” is a long-run comparison: prices jump at once to their new levels, which no one would live through"
-			e.Caveats.Add(economy.AboutModel, economy.Material, finding, "")
-		}
-	}
-	return nil
 }
 
 func readSolved(task *pipeline.Task, input string) (s solved, err error) {
@@ -188,9 +175,6 @@ func (e Effects) vanishing(rows []study.Row) string {
 	}
 	return ""
 }
-
-// OnPath reports whether a row's effect is that of those who live through the transition.
-func (e Effects) OnPath(row study.Row) bool { return row.Living && e.lived != nil }
 
 // From takes the changes from another scenario of the same model, in place of the baseline.
 func (e Effects) From(other Effects, rows []study.Row) Effects {

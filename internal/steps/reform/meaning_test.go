@@ -59,6 +59,13 @@ func TestTheLivingHaveOneGainWhereThereIsAPath(t *testing.T) {
 	years.Near("net_revenue", "1", 0, 0.01)
 }
 
+func TestATemporaryPolicyIsStatedAndValued(t *testing.T) {
+	p := plannedWith(t, `scenarios.holiday.transition = { periods = 40, values.rent_tax = [0, 0, 0.05] }`)
+	says(t, p.Table("reform-holiday"), "The change is temporary", "Tax on rent: 0% in years 0 to 1, 5% in year 2, then 10%.")
+	p.Table("reform-holiday-budget-years").Near("rent_tax", "2", -10_000*0.1*baseline.RentPaid(), 0.01)
+	p.Table("reform-holiday-winners").Near("all.tenants", "law_money", 45_467*baseline.WithRentTax(0).GainAt(baseline.Rent(), baseline), 0.1)
+}
+
 func TestRepealingABalancedReformUndoesIt(t *testing.T) {
 	p := plannedWith(t, `
 [scenarios]

@@ -78,7 +78,7 @@ func (about Subject) OffAmounts(e Effects, rows []study.Row) (caveats economy.Ca
 		})
 		d, effect := e.Display(o.Row), e.Of(o.Row)
 		level := effect.Baseline
-		moved := o.Row.National && o.Row.Unit == param.MoneyPerPeriod && math.Abs(effect.Size) > 0.02*math.Abs(level)
+		moved := o.Row.National && o.Row.Unit == param.MoneyPerPeriod && math.Abs(effect.Size) > 0.1*math.Abs(level)
 		shown = shown || moved || rows == nil && o.Row.Accounts != nil
 		if !shown || !isFarOff(level*d.Factor, o) {
 			continue

@@ -77,6 +77,12 @@ func drawPath(_ context.Context, task *pipeline.Task, about Subject) (*render.Fi
 	if l := about.Lever; l != nil && !slices.ContainsFunc(rows, func(row study.Row) bool { return row.Key == l.Name }) {
 		rows = append(rows, study.Row{Key: steady.LeverValue, Label: l.Meaning, Unit: l.Unit})
 	}
+	for _, d := range about.Dated {
+		if name := d.Parameter.Name; !slices.ContainsFunc(rows, func(row study.Row) bool { return row.Key == name }) {
+			own := path{Effects: e, points: about.datedPoints(e, d)}
+			about.drawSeries(f, own, name, study.Row{Key: name, Label: d.Parameter.Label, Unit: d.Parameter.Unit})
+		}
+	}
 	for _, row := range rows {
 		about.drawSeries(f, p, row.Key, row)
 	}
@@ -88,7 +94,7 @@ func drawPath(_ context.Context, task *pipeline.Task, about Subject) (*render.Fi
 		f.Reason = "None of the model's main results moves."
 	}
 	clock := clockOf(e.Units)
-	f.Note(sentences(about.LawNote(e), about.timingNote(clock), about.BudgetNote(e)))
+	f.Note(sentences(about.LawNote(e), about.timingNote(clock), about.datedNote(e), about.BudgetNote(e)))
 	f.Note(fmt.Sprintf("The first point, before %[1]s 0, is the economy without the reform. A dashed line is the new long-run level. "+
 		"The path is solved for %[2]g %[1]ss, and drawn to %[1]s %[3]g. %[4]s",
 		clock.unit, clock.after(about.Timing.Periods), clock.after(about.lastDrawn()-1), MoneyNote(e.Units)))

@@ -58,10 +58,9 @@ func Add(s *study.Study, c study.Case) {
 		}
 	}
 	if c.Transition != nil {
-		stage := s.Solvers.TransitionOn(c.Name, c.Grid)
-		path = pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.PathName, artifact.CaveatsName)}
+		path = PathInput(s, c)
 		if hasGains {
-			pathGains = pipeline.Inputs{pathInput: path[pathInput], pathSplitInput: pipeline.From(s.Solvers.Split(c.Name, c.Grid, stage))}
+			pathGains = pipeline.Inputs{pathInput: path[pathInput], pathSplitInput: pipeline.From(s.Solvers.Split(c.Name, c.Grid, path[pathInput].Stage))}
 		}
 	}
 	if hasGains {
@@ -80,6 +79,12 @@ func Add(s *study.Study, c study.Case) {
 	}
 	pathFigure.Add(s, id+"-path", about, with(path))
 	budgetPath.Add(s, id+"-budget-years", about, with(path))
+}
+
+// PathInput is a scenario's transition.
+func PathInput(s *study.Study, c study.Case) pipeline.Inputs {
+	stage := s.Solvers.TransitionOn(c.Name, c.Grid)
+	return pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.PathName, artifact.CaveatsName)}
 }
 
 // LeverInput is what [Subject.BeforeLever] needs, if the scenario has a lever.

@@ -21,6 +21,7 @@ type Subject struct {
 	Economy bool
 	Refines bool
 	Changes []Parameter
+	Dated   []Dated
 	Lever   *Parameter
 	// Target is the change in net revenue that the lever reaches, in money a household and period.
 	Target float64
@@ -97,6 +98,11 @@ func Describe(s *study.Study, c study.Case) Subject {
 	inherited := inheritedLevers(s, c)
 	parameters, _ := s.Solvers.Parameters(c.Name)
 	for _, v := range parameters {
+		if c.Transition != nil {
+			if i := slices.Index(c.Transition.Names(), v.Name); i >= 0 {
+				about.Dated = append(about.Dated, Dated{ParameterOf(m, v), c.Transition.Values[i].Values})
+			}
+		}
 		switch p := ParameterOf(m, v); {
 		case v.Name == c.Balance:
 			about.Lever = &p
@@ -152,6 +158,9 @@ func Limits(s *study.Study, c study.Case, others ...string) economy.Caveats {
 
 func limitsOn(s *study.Study, c study.Case, others ...string) (limits []study.Limit) {
 	touched := append(slices.Clone(others), c.Balance)
+	if c.Transition != nil {
+		touched = append(touched, c.Transition.Names()...)
+	}
 	for _, v := range s.Solvers.Changed(cmp.Or(c.Against, c.Name), c.Name) {
 		touched = append(touched, v.Name)
 	}

@@ -244,7 +244,7 @@ func (w winnersTable) addOthers(task *pipeline.Task) error {
 		if len(static) > 0 {
 			law = static.Sum() - was
 		} else if w.has(func(g gain) bool { return g.prices != 0 }) {
-			law = unknown
+			law, beforeLever = unknown, unknown
 		}
 		w.Row("others.government", "The government")
 		w.fill("others.government", unknown, unknown, law*factor, (beforeLever-law)*factor, (total-beforeLever)*factor, total*factor)
@@ -305,7 +305,7 @@ func (w winnersTable) notes() []string {
 	if w.has(func(g gain) bool { return g.MeanPct*g.MeanMoney < 0 }) {
 		last += " A group's two means can differ in sign, because the mean in money gives more weight to its richer households."
 	}
-	return []string{sentences(w.about.LawNote(w.e), w.about.BudgetNote(w.e)), w.whoNote(), sentences(meaning...), sentences(parts...), last}
+	return []string{sentences(w.about.LawNote(w.e), w.about.datedNote(w.e), w.about.BudgetNote(w.e)), w.whoNote(), sentences(meaning...), sentences(parts...), last}
 }
 
 func (w winnersTable) figureNotes() []string {
@@ -313,8 +313,11 @@ func (w winnersTable) figureNotes() []string {
 	if w.gains[0].view == inLongRun {
 		bars = "Bars are means over today's households, and numbered groups run from the lowest."
 	}
-	bars += " Others' gains are for each household."
-	if w.taxed() {
+	inMoney := w.e.Units.Code != ""
+	if inMoney {
+		bars += " Others' gains are for each household."
+	}
+	if inMoney && w.taxed() {
 		bars += " The change in tax is before any lever or response."
 	}
 	doubt := ""
@@ -328,7 +331,7 @@ func (w winnersTable) figureNotes() []string {
 func (w winnersTable) draw(f *render.Figure) {
 	const mostGroups = 8 // in the second panel
 	column, axis := GainColumn, w.e.perHousehold().Unit
-	if math.IsNaN(w.gains[0].MeanMoney) {
+	if math.IsNaN(w.gains[0].MeanMoney) || w.e.Units.Code == "" {
 		column, axis = "mean_pct", "%"
 	}
 	panel := func(title string, entries []Entry) {
@@ -367,7 +370,7 @@ func (w winnersTable) draw(f *render.Figure) {
 			rest, names = append(rest, split...), append(names, LowerFirst(split[0].Split))
 		}
 	}
-	rest = append(rest, slices.DeleteFunc(outline, func(entry Entry) bool { return entry.Split != "" })...)
+	rest = append(rest, slices.DeleteFunc(outline, func(entry Entry) bool { return entry.Split != "" || entry.Other && column != GainColumn })...)
 	panel(capital(strings.Join(append(names, "everyone"), ", ")), rest)
 }
 

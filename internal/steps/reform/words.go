@@ -143,7 +143,7 @@ func (about Subject) ChangesNote(e Effects) string {
 	for _, p := range about.Changes {
 		changes = append(changes, e.describeChange(p))
 	}
-	return sentences(changes...)
+	return sentences(append(changes, about.datedNote(e))...)
 }
 
 func (e Effects) describeChange(p Parameter) string {
@@ -164,6 +164,10 @@ func (about Subject) BudgetNote(e Effects) string {
 	switch {
 	case len(e.after.accounts) == 0 || about.Economy || e.Withheld != "":
 		return ""
+	case about.IsTemporary() && about.Lever == nil:
+		return "Nothing balances the budget, so any change in net revenue on the way is in no household's gain."
+	case about.IsTemporary():
+		return "To keep it revenue-neutral at every date, one more policy (the lever) adjusts: " + LowerFirst(about.Lever.Meaning) + "."
 	case about.Lever == nil && change > 0:
 		return "Nothing balances the budget: the government keeps " + amount + ", which is in no household's gain."
 	case about.Lever == nil && change < 0:
@@ -176,7 +180,7 @@ func (about Subject) BudgetNote(e Effects) string {
 	case about.Target != 0:
 		return "One policy, the lever, is set so that net revenue changes by " + e.Units.FormatNational(about.Target) + ". " + lever
 	case about.Uncounted:
-		return "A lever balances the taxes that the model counts, which leave out one that this reform changes. " + lever
+		return "One more policy (the lever) adjusts to balance the taxes that the model counts, which leave out one that this reform changes. " + lever
 	}
-	return "The reform is made revenue-neutral by a lever, which is added to it. " + lever
+	return "To keep the reform revenue-neutral, one more policy (the lever) adjusts. " + lever
 }

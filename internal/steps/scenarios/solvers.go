@@ -11,6 +11,7 @@ import (
 	"tenure/internal/economy"
 	"tenure/internal/param"
 	"tenure/internal/steps/solve"
+	"tenure/internal/steps/steady"
 	"tenure/internal/study"
 	"tenure/pipeline"
 )
@@ -181,6 +182,9 @@ func (p *Plan[P]) Split(scenario string, grid economy.Accuracy, path string) str
 	}
 	c, _ := p.Scenario(scenario)
 	name, stage, inputs := p.Stage(gridFolders[grid]+"split/"+scenario), solve.Split{Welfare: p.unbalanced(c)}, p.ends(c, grid)
+	if !steady.StoresWhole[P]() {
+		maps.Copy(inputs, p.Inputs)
+	}
 	if path != "" {
 		name, stage.Path, inputs[solve.PathInput] = p.Stage(gridFolders[grid]+"path-split/"+scenario), new(pathOf(c)), pipeline.From(path)
 	}

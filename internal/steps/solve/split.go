@@ -7,6 +7,7 @@ import (
 
 	"tenure/internal/economy"
 	"tenure/internal/param"
+	"tenure/internal/steps/steady"
 	"tenure/internal/steps/transition"
 	"tenure/internal/steps/welfare"
 	"tenure/internal/study/artifact"
@@ -16,7 +17,8 @@ import (
 // PathInput is a transition's stage.
 const PathInput = "path"
 
-// Split divides the gains from the BaselineInput to the ReformInput into parts.
+// Split divides the gains from the BaselineInput to the ReformInput into parts. A model
+// whose data are not stored with its equilibria also needs the inputs from which it reads them.
 type Split struct {
 	Welfare
 	// Path is set for the gains along the PathInput.
@@ -27,6 +29,9 @@ func (k *Kinds[P]) split(ctx context.Context, task *pipeline.Task, stage Split) 
 	baseline, end, err := ends[P](task)
 	if err == nil && stage.Path != nil {
 		err = applyTo(*stage.Path, &baseline.Parameters, &end.Parameters)
+	}
+	if err == nil && k.load != nil && !steady.StoresWhole[P]() {
+		err = cmp.Or(k.load(task, &baseline.Parameters), k.load(task, &end.Parameters))
 	}
 	if err != nil {
 		return err

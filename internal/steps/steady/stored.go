@@ -197,3 +197,8 @@ func dataFields[P any](p *P) (fields []storedField) {
 	}
 	return fields
 }
+
+// StoresWhole reports whether an equilibrium is stored with all the data in its parameters.
+func StoresWhole[P any]() bool {
+	return !slices.ContainsFunc(reflect.VisibleFields(reflect.TypeFor[P]()), func(f reflect.StructField) bool { return f.Tag.Get("json") == "-" })
+}

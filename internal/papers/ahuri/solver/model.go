@@ -9,6 +9,7 @@ import (
 	"tenure/internal/economy"
 	"tenure/internal/papers/ahuri"
 	"tenure/internal/parallel"
+	"tenure/internal/param"
 )
 
 // Model is an economy.Model without markets or levers.
@@ -21,7 +22,7 @@ func (Model) Abilities(ahuri.Parameters) economy.Abilities[ahuri.Parameters] {
 
 // Declare implements economy.Model.
 func (Model) Declare(economy.Case[ahuri.Parameters]) economy.Declaration {
-	return economy.Declaration{Headlines: []string{"rent_q1", "all", "renting_cheaper_pct"}}
+	return economy.Declaration{Tolerance: 1e-6, Headlines: []string{"rent_q1", "all", "renting_cheaper_pct"}}
 }
 
 // Households implements economy.Model.
@@ -38,6 +39,7 @@ type simulation struct {
 	baseline *economy.Equilibrium[ahuri.Parameters]
 	welfare  bool
 
+	last ahuri.Parameters
 	*ahuri.Economy
 	occupiers []ahuri.Occupier
 	revenue   ahuri.Revenue
@@ -47,6 +49,7 @@ type simulation struct {
 }
 
 func (s *simulation) Solve(ctx context.Context, p ahuri.Parameters, _ []float64) (trial economy.Trial, err error) {
+	s.last = p
 	if s.Economy, err = ahuri.New(ctx, p, *p.Data); err != nil {
 		return trial, err
 	}
@@ -60,7 +63,12 @@ func (s *simulation) Solve(ctx context.Context, p ahuri.Parameters, _ []float64)
 	return trial, nil
 }
 
-func (s *simulation) Describe(ctx context.Context, _ economy.Mix[ahuri.Parameters]) (d economy.Description, err error) {
+func (s *simulation) Describe(ctx context.Context, mix economy.Mix[ahuri.Parameters]) (d economy.Description, err error) {
+	if param.Changed(s.last, mix.Parameters) != nil { // a search for a lever has ended elsewhere
+		if _, err := s.Solve(ctx, mix.Parameters, nil); err != nil {
+			return d, err
+		}
+	}
 	if s.market, err = s.Match(ctx, s.run, s.occupiers); err != nil {
 		return d, err
 	}
