@@ -41,14 +41,15 @@ func (p Parts) sampling() float64 {
 // ends are a scenario's effects at both ends of a direction.
 type ends struct {
 	above, below reform.Effects
-	apart        float64
+	direction    direction
 }
 
 func (e ends) slope(row study.Row) float64 {
-	if e.apart == 0 {
+	apart := e.direction.above + e.direction.below
+	if apart == 0 {
 		return 0
 	}
-	return (e.above.Of(row).Size - e.below.Of(row).Size) / e.apart
+	return (e.above.Of(row).Size - e.below.Of(row).Size) / apart
 }
 
 // evidence is all that the stage has read.
@@ -86,7 +87,7 @@ func readEnds(task *pipeline.Task, directions []direction, earlier bool) (all []
 		if err := cmp.Or(errAbove, errBelow); err != nil {
 			return nil, err
 		}
-		all = append(all, ends{above, below, d.above + d.below})
+		all = append(all, ends{above, below, d})
 	}
 	return all, nil
 }
@@ -117,6 +118,20 @@ func (e evidence) partsOf(row study.Row) Parts {
 		p.Search = spread(e.design.search)
 	}
 	return p
+}
+
+// isUneven reports an effect whose slopes above and below the estimates are far apart, as where it bends or the grid makes it jump.
+func (e evidence) isUneven(row study.Row) bool {
+	const tolerated = 0.3 // half their gap, over their mean
+	centre := e.variants[0].Of(row).Size
+	var gaps, slopes float64
+	for _, one := range slices.Concat(e.earlier, e.own) {
+		if d := one.direction; d.above > 0 && d.below > 0 {
+			above, below := (one.above.Of(row).Size-centre)/d.above, (centre-one.below.Of(row).Size)/d.below
+			gaps, slopes = math.Hypot(gaps, (above-below)/2), math.Hypot(slopes, one.slope(row))
+		}
+	}
+	return gaps > tolerated*slopes && gaps > 1e-6*math.Abs(centre)
 }
 
 // targetsReach reports whether the targets' errors move any estimate. They move none that is on a bound, or that no moment responds to.

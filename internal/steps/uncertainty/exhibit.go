@@ -74,6 +74,9 @@ func (e evidence) addRow(t *render.Table, row study.Row) (stored []Parts) {
 				t.Set(d.Key, cell.column, cell.value*scale).ShowAs(cell.text(cell.value)).Times(d.Factor / scale)
 			}
 		}
+		if cell := t.Cells[d.Key]["sampling"]; cell != nil && e.isUneven(row) && !e.Holds(row) {
+			cell.Flagged("‡", "A rough figure: the effect moves by unlike amounts above and below the estimates, because it bends or the grid makes it jump.")
+		}
 		stored = append(stored, Parts{d.Key, p.Numerical * scale, p.Earlier * scale, p.Targets * scale, p.Search * scale})
 	})
 	return stored
@@ -178,7 +181,7 @@ func (e evidence) explain(t *render.Table, f *render.Figure) {
 		note("The range is not a confidence interval. It covers these variants: " + e.variantTitles() + ".")
 	}
 	if e.effects.Estimated && len(e.earlier)+len(e.own)+len(e.variants) > 1 {
-		note("All but the effect and its numerical error are measured on the study's own, coarser grid, whose jumps add a little to them.")
+		note("All but the effect and its numerical error are measured on the study's own, coarser grid, whose jumps can overstate them.")
 	}
 	if len(f.Panels) == 0 {
 		f.Reason = "None of the four doubts can be measured for this scenario; the table says why."

@@ -55,6 +55,10 @@ func TestSamplingErrorHasItsClosedForm(t *testing.T) {
 	within("caution's own error", number(estimates, "caution", "standard_error"), wealthError/r)
 	within("its total error", number(estimates, "caution", "total_standard_error"), wealth/r*math.Hypot(wealthError/wealth, riskError))
 
+	if found.Cells["wealth"]["sampling"].Flag.Symbol != "" {
+		t.Error("a smooth effect is marked as uneven")
+	}
+
 	found = newProject(t, withPanel, files).table(exhibitID)
 	within("from the panel", number(found, "wealth", "sampling"), 0.1*2.5*2.5*math.Sqrt(r)*riskError/2)
 
@@ -107,4 +111,13 @@ robustness = { headlines = [], variants.dearer.scenarios.taxed.set.rent_tax = 0.
 	found.Near("rent_money", "sampling", 10_000*effect(fitted, 0.4)*0.02/1.1, 0.3)
 	found.Near("rent", "low", accurate, 1e-4)
 	found.Near("rent", "high", accurate+effect(fitted, 0.6)-effect(fitted, 0.4), 1e-4)
+}
+
+// The effect goes with the square of a target whose standard error is half of itself.
+func TestAnEffectThatBendsIsMarked(t *testing.T) {
+	keys := strings.Replace(withTargets, "[0.5, 6]", "[0.01, 12]", 1)
+	found := newProject(t, keys, map[string]string{"targets.csv": "moment,value,standard_error\nwealth,0.4,0.2\n"}).table(exhibitID)
+	if found.Cells["wealth"]["sampling"].Flag.Symbol == "" {
+		t.Error("it is not marked")
+	}
 }
