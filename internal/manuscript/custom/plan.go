@@ -137,6 +137,12 @@ func (p *planner) add(d design, value *config.Value) error {
 		if p.images[d.From] {
 			return value.Get("from").Errorf("%s is a picture, which has no rows or columns; name its file instead", d.From)
 		}
+		if value.Get("read") != nil {
+			return value.Get("read").Errorf("it is for a data file, and %s is an exhibit", d.From)
+		}
+		if !source.Table && !d.reshapes() && (d.Digits != nil || d.RowHeading != nil) {
+			return value.Errorf("%s is a figure, which has no digits or row_heading; choose rows or columns to make a table of it", d.From)
+		}
 		kind := fromExhibit.With(source.Table || d.reshapes(), d.Chart != "" || source.Figure && !d.reshapes())
 		kind.Add(p.own, d.Name, d, pipeline.Inputs{sourceInput: exhibit.Layouts(d.From, source.Table, source.Figure)})
 		return nil

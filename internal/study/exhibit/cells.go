@@ -77,7 +77,48 @@ func Restyle(t *render.Table, row, column string, digits *int, percent bool) (re
 // labelledPercent reports whether a table's labels say that it prints a cell in per cent, or in points of it.
 func labelledPercent(t *render.Table, row, column string) bool {
 	r, c := t.Headings(row, column)
-	unit := cmp.Or(unitIn(c.Label), unitIn(c.Group), unitIn(r.Label), unitIn(r.Group))
+	unit := cmp.Or(unitIn(c.Label), unitIn(c.Group), unitIn(r.Label), unitIn(r.Group), unitIn(t.Title))
 	return strings.HasPrefix(unit, "%") || strings.HasSuffix(unit, "points") || strings.HasPrefix(unit, "per cent") ||
 		strings.Contains(r.Label+c.Label, "(%)") || strings.HasSuffix(row, "_pct") || strings.HasSuffix(column, "_pct")
+}
+
+// AsTable sets a figure's numbers out in rows and columns, under the keys of its CSV file. Each panel is a section.
+func AsTable(f *render.Figure) *render.Table {
+	t := &render.Table{Title: f.Title, Notes: f.Notes, Marks: f.Marks, Reason: f.Reason}
+	if len(f.Panels) > 0 && f.Data == nil && !slices.ContainsFunc(f.Panels, func(p *render.Panel) bool { return p.XLabel != f.Panels[0].XLabel }) {
+		t.Stub = f.Panels[0].XLabel
+	}
+	columns := map[string]bool{}
+	for i, n := range figureNumbers(f) {
+		if t.Cells[n.Row] == nil {
+			section := []string{n.RowGroup}
+			if f.Data != nil && i >= len(f.Data) {
+				section = append(section, "as drawn")
+			}
+			if unitIn(n.RowGroup) == "" {
+				section = append(section, n.Unit)
+			}
+			t.Section(strings.Join(slices.DeleteFunc(section, func(part string) bool { return part == "" }), ", "))
+			t.Row(n.Row, cmp.Or(pointName(f, n), n.Row))
+		}
+		if !columns[n.Column] {
+			columns[n.Column] = true
+			label := cmp.Or(n.ColumnLabel, n.Column)
+			if strings.HasSuffix(n.Column, "_low") || strings.HasSuffix(n.Column, "_high") { // they share their series' label
+				label = n.Column
+			}
+			t.Column(n.Column, label)
+		}
+		t.Set(n.Row, n.Column, n.Value)
+	}
+	return t
+}
+
+// pointName is a row's key without the panel's.
+func pointName(f *render.Figure, n Number) string {
+	name := strings.TrimPrefix(n.Row, "drawn/")
+	if len(f.Panels) > 1 {
+		_, name, _ = strings.Cut(name, "/")
+	}
+	return name
 }

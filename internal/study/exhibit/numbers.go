@@ -133,27 +133,3 @@ func labelData(numbers []Number, p *render.Panel) {
 		n.Unit = storedUnit(unitIn(p.YLabel), factor)
 	}
 }
-
-// AsTable sets a figure's numbers out in rows and columns, under the keys of its CSV file.
-func AsTable(f *render.Figure) *render.Table {
-	t := &render.Table{Title: f.Title, Notes: f.Notes, Marks: f.Marks, Reason: f.Reason}
-	columns := map[string]bool{}
-	for _, n := range figureNumbers(f) {
-		if t.Cells[n.Row] == nil {
-			t.Section(n.RowGroup)
-			if n.Unit != "" && unitIn(n.RowGroup) == "" {
-				t.Section(strings.TrimPrefix(n.RowGroup+", "+n.Unit, ", "))
-			}
-			t.Row(n.Row, n.Row[strings.LastIndex(n.Row, "/")+1:])
-		}
-		if !columns[n.Column] {
-			columns[n.Column] = true
-			t.Column(n.Column, cmp.Or(n.ColumnLabel, n.Column))
-			if strings.HasSuffix(n.Column, "_low") || strings.HasSuffix(n.Column, "_high") { // they have their series' label
-				t.Columns[len(t.Columns)-1].Label = n.Column
-			}
-		}
-		t.Set(n.Row, n.Column, n.Value)
-	}
-	return t
-}
