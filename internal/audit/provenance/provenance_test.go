@@ -176,8 +176,8 @@ func TestCrateIsClosedAndTrue(t *testing.T) {
 			t.Errorf("%s is not a part with its checksum: %v", e.ID, err)
 		}
 	}
-	if files != 4 {
-		t.Errorf("%d files, want a table in four formats, and nothing outside the crate's folder", files)
+	if files != 6 {
+		t.Errorf("%d files, want a table in six formats, and nothing outside the crate's folder", files)
 	}
 	for _, match := range regexp.MustCompile(`\{"@id":"([^"]+)"\}`).FindAllSubmatch(content, -1) {
 		if id := string(match[1]); byID[id].ID == "" && !strings.HasPrefix(id, "http") {
