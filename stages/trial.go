@@ -88,7 +88,8 @@ func (p Policy) Literal(value string) (string, error) {
 	if p.Cap && strings.TrimSpace(value) == param.NoCap {
 		return strconv.Quote(param.NoCap), nil
 	}
-	if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); p.Cap && err == nil && x == 0 && !p.declared.Unit.IsAmount() && !p.declared.Unit.IsRate() {
+	x, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
+	if p.Cap && err == nil && x == 0 && !p.declared.Unit.IsAmount() && !p.declared.Unit.IsRate() {
 		return fmt.Sprint(param.ZeroCap), nil
 	}
 	if p.Choices == nil {

@@ -15,11 +15,13 @@ func TestAHeadlineClaimsOnlyTheSignsOfWholeRanges(t *testing.T) {
 		{Name: "Rent", Size: 6.83, Low: 3, High: 9, unit: percent},
 		{Name: "Price", Size: -0.5, Low: -2, High: 0.1, unit: percent},
 		{Name: "Stock", unit: percent},
+		{Name: "Debt", Size: 4.9, Low: 0.001, High: 5, unit: percent},
+		{Name: "Gain on the way", Size: -1, Low: -1, High: -1, gain: true, living: true, unit: percent},
 		{Name: "Net revenue", Size: -6040, Low: -7000, High: -5000, unit: unit{"$", " billion a year", 1000}},
 		{Name: "Welfare gain", Size: -0.21, Low: -0.3, High: -0.1, gain: true, unit: percent},
 	})
 	const want = "In the long run, rent rises by 6.8%, net revenue falls by $6.0 billion a year, and welfare gain is −0.21%. " +
-		"The model cannot tell the sign of the effect on price."
+		"Gain on the way is −1.0%. The model cannot tell the sign of the effect on price or debt."
 	if got != want {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}

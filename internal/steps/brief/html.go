@@ -26,7 +26,7 @@ var templates = template.Must(template.New("page").Funcs(template.FuncMap{
 // PrintSize is that of the type, in points. It shrinks as the brief grows, so that it fills no more than an A4 page.
 func (b brief) PrintSize() float64 {
 	// At a size of one point: the characters in a line of the page, and the lines in its height, with some to spare.
-	const across, down, largest, smallest = 1000.0, 510.0, 10.0, 6.0
+	const across, down, largest, smallest = 1000.0, 570.0, 10.0, 6.0
 	paragraphs := slices.Concat([]string{b.Title, b.Reform, b.Budget, b.RangeNote, b.Footer}, b.Outside, b.Caveats)
 	fixed := 10 + 2.2*float64(len(b.Results)) // headings, and the chart
 	if p := b.Payers; p != nil {

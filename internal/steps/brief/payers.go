@@ -39,6 +39,9 @@ func payersOf(t *render.Table, outline []reform.Entry, hasPath bool, notes study
 	if !hasPath && notes.LongRun != "" {
 		p.Note += " Prices and taxes jump at once to their long-run levels. " + notes.LongRun
 	}
+	if p.tax != 0 {
+		p.Note = "The change in tax is that of the law in full, with no lever or response. " + p.Note
+	}
 	var columns []*render.Column
 	for _, key := range []string{reform.TaxColumn, reform.GainColumn, "mean_pct", reform.BetterColumn, reform.WorseColumn} {
 		column := t.Columns[slices.IndexFunc(t.Columns, func(c *render.Column) bool { return c.Key == key })]

@@ -22,6 +22,8 @@ type result struct {
 	Size, Low, High float64
 	// gain is set for a number that is a gain itself, and not a change in something.
 	gain bool
+	// living is set for a gain of today's households, which is no effect in the long run.
+	living bool
 	// counted is set if its name takes "the".
 	counted bool
 	// unit is how its numbers are written.
@@ -63,8 +65,11 @@ func (r result) number(x float64) string {
 	return r.unit.prefix + render.Digits(max(digits, 0)).Show(math.Round(math.Abs(x)/r.unit.divisor/place)*place)
 }
 
+func (r result) printsAsZero(x float64) bool { return !strings.ContainsAny(r.number(x), "123456789") }
+
 func (r result) signed(x float64) string {
 	switch {
+	case r.printsAsZero(x):
 	case x < 0:
 		return "−" + r.number(x)
 	case x > 0:
@@ -78,14 +83,16 @@ func (r result) Change() string { return r.signed(r.Size) + r.unit.suffix }
 
 // Range is its range, or nothing if it has none.
 func (r result) Range() string {
-	if r.Low == r.High {
+	if r.signed(r.Low) == r.signed(r.High) {
 		return ""
 	}
 	return r.signed(r.Low) + " to " + r.signed(r.High)
 }
 
-// Clear reports whether the whole range has the effect's sign.
-func (r result) Clear() bool { return r.Low > 0 || r.High < 0 }
+// Clear reports whether the whole range has the effect's sign, as it is printed.
+func (r result) Clear() bool {
+	return r.Low > 0 && !r.printsAsZero(r.Low) || r.High < 0 && !r.printsAsZero(r.High)
+}
 
 func (r result) still() bool { return r.Low == 0 && r.High == 0 }
 
@@ -122,7 +129,7 @@ func measure(row study.Row, own reform.Effects, others []reform.Effects) (result
 	r := result{Key: row.Key, Name: row.Name(), Size: effect.Size, Low: effect.Size, High: effect.Size, gain: row.Effect}
 	r.counted = row.Concept == study.Price || row.Concept == study.Ownership
 	if row.Living {
-		r.Name = d.Name
+		r.Name, r.living = d.Name, true
 	}
 	if effect.Error > 0 {
 		r.Low, r.High = r.Size-effect.Error, r.Size+effect.Error
@@ -146,9 +153,11 @@ func measure(row study.Row, own reform.Effects, others []reform.Effects) (result
 
 // headline says in words what the results support: a sign only where the whole range has it. The opening says when.
 func headline(opening string, results []result) string {
-	var clear, unclear []string
+	var clear, unclear, living []string
 	for _, r := range results {
 		switch {
+		case r.Clear() && r.living:
+			living = append(living, reform.Sentence(r.clause()))
 		case r.Clear():
 			clear = append(clear, r.clause())
 		case !r.still():
@@ -159,6 +168,7 @@ func headline(opening string, results []result) string {
 	if clear != nil {
 		said = append(said, opening+", "+list(clear, "and")+".")
 	}
+	said = append(said, living...)
 	if unclear != nil {
 		said = append(said, "The model cannot tell the sign of the effect on "+list(unclear, "or")+".")
 	}

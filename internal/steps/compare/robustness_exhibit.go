@@ -39,7 +39,8 @@ func (e effect) measure(effects []reform.Effects) (values []float64, bar errorBa
 		}
 	}
 	d := effects[0].Display(e.Row)
-	bar = errorBar{Section: e.Section, Name: d.Name, Unit: d.Unit, Factor: d.Factor, main: values[0], low: slices.Min(values), high: slices.Max(values)}
+	bar = errorBar{Section: e.Section, Name: d.Name, Unit: d.Unit, Factor: d.Factor}
+	bar.main, bar.low, bar.high = values[0], slices.Min(values), slices.Max(values)
 	label, digits = d.Label(), d.Digits+1
 	switch {
 	case e.Headline.Measure == "change_pct":
@@ -103,7 +104,8 @@ func showRobustness(_ context.Context, task *pipeline.Task, about robustnessSubj
 	about.Assumptions.Warn(task)
 	f := drawErrorBars(t.Title, bars, titles[1:])
 	if varied {
-		t.Note("The first column has the study's own settings. Each of the others changes an assumption or a grid, and solves the baseline and the reform again. " +
+		t.Note("The first column has the study's own settings. Each of the others changes an assumption or a grid, " +
+			"and solves the baseline and the reform again. " +
 			"The range is over those columns, and is not a confidence interval.")
 	} else {
 		t.Note("None of the study's other assumptions bears on this reform, so it has no range.")

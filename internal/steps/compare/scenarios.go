@@ -36,7 +36,8 @@ var scenariosExhibit = exhibit.NewBoth("compare.scenarios", showScenarios)
 
 // Scenarios adds an exhibit of some scenarios' effects side by side, and returns its stage's name.
 func Scenarios(s *study.Study, names []string) (string, error) {
-	about, inputs := scenariosSubject{Refines: s.Solvers.Refines(), Rows: s.Rows(study.Case{Name: study.Baseline, Baseline: study.Baseline})}, pipeline.Inputs{}
+	anyReform := study.Case{Name: study.Baseline, Baseline: study.Baseline}
+	about, inputs := scenariosSubject{Refines: s.Solvers.Refines(), Rows: s.Rows(anyReform)}, pipeline.Inputs{}
 	var first study.Case
 	for i, name := range names {
 		c, err := s.Case(name)

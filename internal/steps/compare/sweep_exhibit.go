@@ -98,6 +98,9 @@ func showSweep(_ context.Context, task *pipeline.Task, about sweepSubject) (*ren
 		lever := study.Row{Key: steady.LeverValue, Label: "Level of the lever: " + about.Lever.Label, Unit: about.Lever.Unit, Effect: true}
 		drawSweep(f, lever, about.Axes, points)
 	}
+	if len(f.Panels) > 6 { // or it would be taller than a page
+		f.Columns = 3
+	}
 	if len(f.Panels) == 0 {
 		f.Reason = "No point has a result."
 	}

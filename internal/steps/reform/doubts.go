@@ -81,7 +81,8 @@ func (s Shown) raised(calibrated artifact.Summary) (caveats economy.Caveats) {
 	for _, row := range s.Rows {
 		if is, was := s.Of(row).Reform, calibrated.Get(row.Key); row.Far > 0 && math.Abs(is/was-1) > row.Far {
 			d := s.Display(row)
-			finding := fmt.Sprintf("this is far from the economy that the model was fitted to (%s: %s, against %s), so trust the direction more than the size",
+			finding := fmt.Sprintf("this is far from the economy that the model was fitted to (%s: %s, against %s), "+
+				"so trust the direction more than the size",
 				d.Label(), d.Level(is), d.Level(was))
 			caveats = append(caveats, economy.Caveat{About: economy.AboutCalibration, Name: row.Key, Finding: finding})
 		}

@@ -170,7 +170,8 @@ func (e Effects) vanishing(rows []study.Row) string {
 	effect, d := e.Of(row), e.Display(row)
 	was, is := effect.Baseline*d.Factor, effect.Reform*d.Factor
 	if is < remnant*was || 100-is < remnant*(100-was) {
-		return fmt.Sprintf("no result is given, since a market vanishes: “%s” would go from %.1f%% to %.1f%%, and the model says nothing of such an economy",
+		return fmt.Sprintf("no result is given, since a market vanishes: “%s” would go from %.1f%% to %.1f%%, "+
+			"and the model says nothing of such an economy",
 			d.Name, was, is)
 	}
 	return ""

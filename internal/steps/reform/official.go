@@ -34,7 +34,9 @@ func addBaselineCheck(s *study.Study) {
 	baselineCheck.Add(s, "baseline-check", about, pipeline.Inputs{afterInput: solvedInput(s, c.Name, c.Grid)})
 }
 
-var baselineCheck = exhibit.NewTable("reform.baseline-check", func(_ context.Context, task *pipeline.Task, about checkSubject) (*render.Table, error) {
+var baselineCheck = exhibit.NewTable("reform.baseline-check", checkBaseline)
+
+func checkBaseline(_ context.Context, task *pipeline.Task, about checkSubject) (*render.Table, error) {
 	var rows []study.Row
 	for _, o := range about.Layout.Official {
 		rows = append(rows, o.Row)
@@ -63,9 +65,10 @@ var baselineCheck = exhibit.NewTable("reform.baseline-check", func(_ context.Con
 		}
 		t.SetText(o.Row.Key, "source", cmp.Or(o.Source, recalled))
 	}
-	t.Note("The model is under “" + about.Law + "”. " + MoneyNote(e.Units) + " Official figures are as their sources give them, for the years named.")
+	t.Note("The model is under “" + about.Law + "”. " + MoneyNote(e.Units) +
+		" Official figures are as their sources give them, for the years named.")
 	return t, nil
-})
+}
 
 func isFarOff(model float64, o study.Official) bool { return math.Abs(model/o.Value-1) >= farOff }
 
@@ -87,7 +90,8 @@ func (about Subject) OffAmounts(e Effects, rows []study.Row) (caveats economy.Ca
 		if o.Source == "" {
 			official = "about " + d.Level(o.Value/d.Factor) + " in fact (a model-recalled figure)"
 		}
-		finding := fmt.Sprintf("the baseline's “%s” is %s, against %s, so trust its changes in per cent more than in money", d.Label(), d.Level(level), official)
+		finding := fmt.Sprintf("the baseline's “%s” is %s, against %s, so trust its changes in per cent more than in money",
+			d.Label(), d.Level(level), official)
 		caveats = append(caveats, economy.Caveat{About: economy.AboutCalibration, Name: o.Row.Key, Finding: finding})
 	}
 	return caveats

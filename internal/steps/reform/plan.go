@@ -60,7 +60,8 @@ func Add(s *study.Study, c study.Case) {
 	if c.Transition != nil {
 		path = PathInput(s, c)
 		if hasGains {
-			pathGains = pipeline.Inputs{pathInput: path[pathInput], pathSplitInput: pipeline.From(s.Solvers.Split(c.Name, c.Grid, path[pathInput].Stage))}
+			split := s.Solvers.Split(c.Name, c.Grid, path[pathInput].Stage)
+			pathGains = pipeline.Inputs{pathInput: path[pathInput], pathSplitInput: pipeline.From(split)}
 		}
 	}
 	if hasGains {

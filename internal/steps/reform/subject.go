@@ -113,7 +113,8 @@ func Describe(s *study.Study, c study.Case) Subject {
 			}
 			about.Limits = append(about.Limits, economy.Caveat{
 				About: economy.AboutModel, Severity: economy.Grave, Name: v.Name,
-				Finding: fmt.Sprintf("“%s” was balanced by a lever (%s), which stays where it was, so undoing that reform does not restore the economy before it",
+				Finding: fmt.Sprintf("“%s” was balanced by a lever (%s), which stays where it was, "+
+					"so undoing that reform does not restore the economy before it",
 					about.Law, p.Label),
 				Remedy: fmt.Sprintf("set balance = %q to let it move again", v.Name),
 			})

@@ -305,7 +305,8 @@ func (w winnersTable) notes() []string {
 	if w.has(func(g gain) bool { return g.MeanPct*g.MeanMoney < 0 }) {
 		last += " A group's two means can differ in sign, because the mean in money gives more weight to its richer households."
 	}
-	return []string{sentences(w.about.LawNote(w.e), w.about.datedNote(w.e), w.about.BudgetNote(w.e)), w.whoNote(), sentences(meaning...), sentences(parts...), last}
+	reform := sentences(w.about.LawNote(w.e), w.about.datedNote(w.e), w.about.BudgetNote(w.e))
+	return []string{reform, w.whoNote(), sentences(meaning...), sentences(parts...), last}
 }
 
 func (w winnersTable) figureNotes() []string {
