@@ -105,6 +105,7 @@ func Compare(engine *pipeline.Engine, earlier, later *pipeline.Run, headlines He
 			return nil, collected(earlier, now.Stage, err)
 		}
 		headlines.markRates(&m)
+		d.spareMarks(&m)
 		if len(m.Numbers)+len(m.Other) > 0 {
 			d.Moved = append(d.Moved, m)
 		} else {
@@ -144,6 +145,13 @@ func collected(run *pipeline.Run, stage string, err error) error {
 		return fmt.Errorf("the results of %s cannot be compared; tenure gc may have dropped them: %w", stage, err)
 	}
 	return fmt.Errorf("the cache no longer holds %s as of run %d; tenure gc may have dropped it", stage, run.Number)
+}
+
+// spareMarks takes a change in the data's status off a stage's causes where it only reworded the notes. It can also hide or reveal a cell.
+func (d *Difference) spareMarks(m *Movement) {
+	if len(m.Numbers) > 0 && !slices.ContainsFunc(m.Numbers, func(move Move) bool { return move.From == nil || move.To == nil }) {
+		m.Causes = slices.DeleteFunc(slices.Clone(m.Causes), func(i int) bool { return d.Causes[i].Part == "marks" })
+	}
 }
 
 // causesOf files the changes to a step's own recipe, and adds those that reach

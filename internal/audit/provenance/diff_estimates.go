@@ -1,6 +1,7 @@
 package provenance
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,6 +18,8 @@ type Estimate struct {
 	Move
 	// StandardError is the later run's, and nil if it has none.
 	StandardError *float64 `json:"standard_error"`
+	// TotalStandardError adds to a calibrated parameter's that of the income process, and is nil without one.
+	TotalStandardError *float64 `json:"total_standard_error,omitempty"`
 	Judgement
 }
 
@@ -123,6 +126,9 @@ func (c comparison) addEstimates(was, now Step, results Headlines) {
 	}
 	for _, is := range after {
 		e := Estimate{Stage: now.Stage, Move: Move{Row: is.Name, To: ifFinite(is.Value)}, StandardError: ifFinite(is.StandardError)}
+		if has(calibrate.ParametersName) && is.earlier > 0 {
+			e.TotalStandardError = new(math.Hypot(is.earlier, *cmp.Or(e.StandardError, new(0.0))))
+		}
 		earlier := unknownDoubts()
 		if i := slices.IndexFunc(before, func(other doubted) bool { return other.Name == is.Name }); i >= 0 {
 			e.From, earlier = ifFinite(before[i].Value), before[i].doubts

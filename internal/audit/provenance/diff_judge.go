@@ -93,7 +93,7 @@ func judge(m Move, was, now doubts, b basis) Judgement {
 
 // words say the verdict in full. scale converts the errors to the unit in which the move is shown.
 func (j Judgement) words(scale float64) string {
-	show := func(x *float64) string { return showNumber(new(math.Abs(*x*scale)), 2) }
+	show := func(x *float64) string { return showRounded(math.Abs(*x*scale), 2) }
 	noise := ""
 	if j.Noise != nil && *j.Noise > 0 {
 		noise = fmt.Sprintf("beyond the noise of ±%s; ", show(j.Noise))

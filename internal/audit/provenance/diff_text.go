@@ -83,6 +83,9 @@ func (d *Difference) writeEstimates(w io.Writer) {
 		if e.StandardError != nil {
 			spread = "standard error " + showNumber(e.StandardError, 2)
 		}
+		if e.TotalStandardError != nil {
+			spread = "total standard error " + showNumber(e.TotalStandardError, 2)
+		}
 		list.add(e.Stage, e.Row, from, "→ "+to+e.inPoints(), spread, e.words(1))
 	}
 	list.write(w)
