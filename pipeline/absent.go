@@ -113,12 +113,17 @@ func (e *Engine) isKnownStale(stage Stage, known []*Record) (stale bool) {
 		if !e.madeFilesOf(stage, record) {
 			continue
 		}
-		if slices.Equal(record.Recipe.Parameters, stage.parameters) && e.readTheSame(stage, record) {
+		if slices.Equal(portable(record.Recipe.Parameters), portable(stage.parameters)) && e.readTheSame(stage, record) {
 			return false
 		}
 		stale = true
 	}
 	return stale
+}
+
+// portable leaves out the parameter that depends on where the project lies.
+func portable(parameters []Setting) []Setting {
+	return slices.DeleteFunc(slices.Clone(parameters), func(s Setting) bool { return s.Name == "in_place" })
 }
 
 func (e *Engine) madeFilesOf(stage Stage, record *Record) bool {

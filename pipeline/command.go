@@ -146,7 +146,7 @@ func (c Command) execute(ctx context.Context, box *Sandbox, command *exec.Cmd, s
 	}
 	if c.Lenient {
 		process.stop.Do(process.release)
-	} else if !process.group.endsWithin(backgroundGrace) {
+	} else if !process.endsWithin(backgroundGrace) {
 		return cmp.Or(script.Fault(box.dir), errors.New("the command ended while programs that it started were still running, "+
 			"so its outputs may be unfinished: end it with `wait`, or set strict = false"))
 	}

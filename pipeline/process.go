@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"tenure/internal/installed"
@@ -115,8 +116,9 @@ type Process struct {
 	// terminate signals once, since a second signal could cut a program's cleaning up short.
 	terminate func()
 	// release stops watching the group, whose number may then be given to another.
-	release func()
-	stop    sync.Once
+	release  func()
+	released atomic.Bool
+	stop     sync.Once
 }
 
 // Start starts a program that [Sandbox.Command] prepared, confined if the project asks for that.
@@ -157,6 +159,7 @@ func (b *Sandbox) Start(ctx context.Context, command *exec.Cmd) (*Process, error
 	b.running[p] = true
 	forget, detach := b.task.job.scratch.guard.watch(p.group), context.AfterFunc(ctx, p.terminate)
 	p.release = sync.OnceFunc(func() {
+		p.released.Store(true)
 		detach()
 		forget()
 		p.group.close()
@@ -170,10 +173,14 @@ func (b *Sandbox) Start(ctx context.Context, command *exec.Cmd) (*Process, error
 // Wait waits for the program itself to end, as [exec.Cmd.Wait] does. It may be called again.
 func (p *Process) Wait() error {
 	err := p.wait()
-	if p.group.endsWithin(0) {
+	if p.endsWithin(0) {
 		p.stop.Do(p.release)
 	}
 	return err
+}
+
+func (p *Process) endsWithin(patience time.Duration) bool {
+	return p.released.Load() || p.group.endsWithin(patience)
 }
 
 // Stop ends the program and all that it started, and waits for that. They get five seconds to clean up.

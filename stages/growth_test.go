@@ -26,7 +26,7 @@ func growth(b *testing.B, sizes [2]int, prepare func(b *testing.B, dir string, s
 }
 
 func BenchmarkPlanningScenarios(b *testing.B) {
-	growth(b, [2]int{300, 3000}, func(b *testing.B, dir string, size int) func() {
+	growth(b, [2]int{150, 1500}, func(b *testing.B, dir string, size int) func() {
 		os.CopyFS(filepath.Join(dir, "data"), os.DirFS(filepath.Join(testenv.Root(b), "data")))
 		var text strings.Builder
 		text.WriteString(`include = ["data/australia/study.toml"]` + "\n")

@@ -28,6 +28,18 @@ func (v *Value) IsTable() bool { return v != nil && v.table != nil }
 // IsList reports whether v is a list.
 func (v *Value) IsList() bool { return v != nil && v.list != nil }
 
+// IsNumber reports whether v is a plain number, as opposed to text such as "5%".
+func (v *Value) IsNumber() bool {
+	if v == nil {
+		return false
+	}
+	switch v.scalar.(type) {
+	case int64, float64:
+		return true
+	}
+	return false
+}
+
 // Items lists a list's values.
 func (v *Value) Items() []*Value {
 	if v == nil {

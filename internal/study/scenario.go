@@ -119,7 +119,10 @@ func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]S
 			return nil, err
 		}
 	}
-	s.Cases = r.cases
+	s.Cases, s.caseAt = r.cases, make(map[string]int, len(r.cases))
+	for i, c := range r.cases {
+		s.caseAt[c.Name] = i
+	}
 	for _, name := range s.Settings.Get("prices").Keys() {
 		if _, err := s.Case(name); err != nil {
 			return nil, s.Errorf("prices."+name, "%w", err)
@@ -143,7 +146,7 @@ func Scenarios[Parameters any](s *Study, like Parameters, levers ...string) ([]S
 			return nil, err
 		}
 		if c.Transition != nil {
-			before := scenarios[slices.IndexFunc(r.cases, func(other Case) bool { return other.Name == c.Baseline })]
+			before := scenarios[s.caseAt[c.Baseline]]
 			if _, err := timing.Path(*c.Transition, before.Parameters, scenarios[i].Parameters); err != nil {
 				return nil, s.Errorf("scenarios."+c.Name+".transition", "%w", err)
 			}
@@ -231,8 +234,7 @@ func (r *scenarioReader) read(trail []string) error {
 		c.Against = Baseline
 	}
 	for _, key := range table.Set.Leaves() {
-		var plain float64
-		if config.Decode(table.Set.Get(strings.Split(key, ".")...), &plain) == nil {
+		if table.Set.Get(strings.Split(key, ".")...).IsNumber() {
 			c.Plain = append(c.Plain, key)
 		}
 	}
@@ -247,8 +249,9 @@ func (r *scenarioReader) read(trail []string) error {
 
 func (r *scenarioReader) check(value *config.Value, table scenarioTable, trail []string) error {
 	balanced := table.Balance != "" && table.Balance != "none"
-	switch known := append(r.tables.Keys(), Baseline); {
-	case table.Baseline != "" && !slices.Contains(known, table.Baseline):
+	switch {
+	case table.Baseline != "" && table.Baseline != Baseline && r.tables.Get(table.Baseline) == nil:
+		known := append(r.tables.Keys(), Baseline)
 		return value.Get("baseline").Errorf("no scenario %q%s", table.Baseline, param.Hint(table.Baseline, known))
 	case slices.Contains(trail, table.Baseline):
 		return value.Get("baseline").Errorf("baselines form a cycle: %s", strings.Join(append(trail, table.Baseline), " → "))

@@ -5,7 +5,6 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"tenure/internal/config"
@@ -96,6 +95,8 @@ type Study struct {
 	Check func() string
 
 	prepare    func(*pipeline.Stage)
+	index      stageIndex
+	caseAt     map[string]int
 	start, law string // its keys `baseline` and `law`
 }
 
@@ -141,11 +142,25 @@ func (s *Study) Steady(scenario string) string { return s.Stage("steady/" + scen
 func (s *Study) Transition(scenario string) string { return s.Stage("transition/" + scenario) }
 
 // Add adds a cheap stage, which always runs locally, and returns its name.
-func (s *Study) Add(stage pipeline.Stage) string {
+func (s *Study) Add(stage pipeline.Stage) string { return s.put(stage, false) }
+
+// ReplaceHeavy is AddHeavy, but takes the place of any stage of that name.
+func (s *Study) ReplaceHeavy(stage pipeline.Stage) string {
+	stage.Heavy = true
+	return s.put(stage, true)
+}
+
+func (s *Study) put(stage pipeline.Stage, replaces bool) string {
 	if s.prepare != nil {
 		s.prepare(&stage)
 	}
-	s.Stages = append(s.Stages, stage)
+	s.index.catchUp(s.Stages)
+	if i, taken := s.index.find(s.Stages, stage.Name); taken && replaces {
+		s.Stages[i] = stage
+		s.index.noteNeeds(stage)
+	} else {
+		s.Stages = append(s.Stages, stage)
+	}
 	return stage.Name
 }
 
@@ -157,7 +172,30 @@ func (s *Study) AddHeavy(stage pipeline.Stage) string {
 
 // Has reports whether the study has a stage of that full name so far.
 func (s *Study) Has(stage string) bool {
-	return slices.ContainsFunc(s.Stages, func(added pipeline.Stage) bool { return added.Name == stage })
+	_, found := s.Find(stage)
+	return found
+}
+
+// Find gives the study's stage of that full name.
+func (s *Study) Find(name string) (pipeline.Stage, bool) {
+	if i, found := s.index.find(s.Stages, name); found {
+		return s.Stages[i], true
+	}
+	return pipeline.Stage{}, false
+}
+
+// IsNeeded reports whether any of the study's stages so far reads another.
+func (s *Study) IsNeeded(stage string) bool {
+	s.index.catchUp(s.Stages)
+	return s.index.needed[stage]
+}
+
+// CaseIndex is the place of a scenario among those that [Scenarios] listed, or -1.
+func (s *Study) CaseIndex(name string) int {
+	if i, listed := s.caseAt[name]; listed {
+		return i
+	}
+	return -1
 }
 
 // Skip lists an exhibit of the paper as not made, for the scorecard and the report.
@@ -185,6 +223,9 @@ func (s *Study) LawOf(scenario string) string {
 
 // Case finds one of the study's scenarios.
 func (s *Study) Case(name string) (Case, error) {
+	if i := s.CaseIndex(name); i >= 0 && i < len(s.Cases) && s.Cases[i].Name == name {
+		return s.Cases[i], nil
+	}
 	var known []string
 	for _, c := range s.Cases {
 		if c.Name == name {

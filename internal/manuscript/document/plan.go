@@ -49,13 +49,13 @@ type Project struct {
 func NewProject(data *study.Catalogue, studies []*study.Study, commands map[string]string) Project {
 	p := Project{data: data, commands: commands, exhibits: map[string]Exhibit{}}
 	for _, s := range studies {
-		for _, stage := range s.Stages {
-			i := slices.IndexFunc(s.Exhibits, func(e study.Exhibit) bool { return s.Stage(e.ID) == stage.Name })
-			if i < 0 {
+		for _, e := range s.Exhibits {
+			stage, planned := s.Find(s.Stage(e.ID))
+			if !planned {
 				continue
 			}
 			picture, bare := exhibit.Picture(stage)
-			p.exhibits[stage.Name] = Exhibit{s.Exhibits[i].Table, picture, bare}
+			p.exhibits[stage.Name] = Exhibit{e.Table, picture, bare}
 			p.outputs = slices.AppendSeq(p.outputs, maps.Values(stage.Outputs))
 		}
 	}

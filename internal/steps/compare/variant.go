@@ -51,13 +51,13 @@ func (v *variant) joinInputs(inputs pipeline.Inputs) pipeline.Inputs {
 // join adds a stage with all that it needs, and returns its name. It reuses the
 // original's stage wherever the settings made no difference.
 func (v *variant) join(name string) string {
-	stage, ours := find(v.altered, name)
+	stage, ours := v.altered.Find(name)
 	if !ours || v.joined[name] != "" {
 		return cmp.Or(v.joined[name], name)
 	}
 	stage.Inputs, stage.Outputs = v.joinInputs(stage.Inputs), nil
 	local := strings.TrimPrefix(name, v.altered.Name)
-	twin, ok := find(v.original, v.original.Name+local)
+	twin, ok := v.original.Find(v.original.Name + local)
 	if ok && twin.Kind() == stage.Kind() && slices.Equal(twin.Parameters(), stage.Parameters()) && reflect.DeepEqual(twin.Inputs, stage.Inputs) {
 		v.joined[name] = twin.Name
 		return twin.Name
@@ -71,12 +71,4 @@ func (v *variant) join(name string) string {
 	}
 	v.joined[name] = name
 	return name
-}
-
-func find(s *study.Study, name string) (pipeline.Stage, bool) {
-	i := slices.IndexFunc(s.Stages, func(stage pipeline.Stage) bool { return stage.Name == name })
-	if i < 0 {
-		return pipeline.Stage{}, false
-	}
-	return s.Stages[i], true
 }

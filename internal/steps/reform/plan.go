@@ -4,7 +4,6 @@ package reform
 
 import (
 	"maps"
-	"slices"
 
 	"tenure/internal/study"
 	"tenure/internal/study/artifact"
@@ -101,10 +100,9 @@ func shownStages(s *study.Study) map[string]bool {
 	shown := map[string]bool{}
 	var show func(name string)
 	show = func(name string) {
-		i := slices.IndexFunc(s.Stages, func(stage pipeline.Stage) bool { return stage.Name == name })
-		if i >= 0 && !shown[name] {
+		if stage, found := s.Find(name); found && !shown[name] {
 			shown[name] = true
-			for _, needed := range s.Stages[i].Needs() {
+			for _, needed := range stage.Needs() {
 				show(needed)
 			}
 		}

@@ -121,7 +121,10 @@ func (p *Plan[P]) hold(c study.Scenario[P], stage *solve.Steady[P]) (err error) 
 
 // Scenario finds one of the study's scenarios.
 func (p *Plan[P]) Scenario(name string) (study.Scenario[P], bool) {
-	i := slices.IndexFunc(p.Scenarios, func(c study.Scenario[P]) bool { return c.Name == name })
+	i := p.CaseIndex(name)
+	if name != "" && (i < 0 || i >= len(p.Scenarios) || p.Scenarios[i].Name != name) { // a planner may have made its own list
+		i = slices.IndexFunc(p.Scenarios, func(c study.Scenario[P]) bool { return c.Name == name })
+	}
 	if i < 0 {
 		return study.Scenario[P]{}, false
 	}

@@ -204,11 +204,10 @@ func (p *Plan[P]) TransitionOn(scenario string, grid economy.Accuracy) string {
 	if planned, ok := p.refinedPaths[scenario]; ok {
 		return planned
 	}
-	if slices.ContainsFunc(p.Stages, func(stage pipeline.Stage) bool { return slices.Contains(stage.Needs(), name) }) {
+	if p.IsNeeded(name) {
 		name = p.Stage(gridFolders[grid] + "transition/" + scenario)
 	}
-	p.Stages = slices.DeleteFunc(p.Stages, func(stage pipeline.Stage) bool { return stage.Name == name })
 	c, _ := p.Scenario(scenario)
 	p.refinedPaths[scenario] = name
-	return p.AddHeavy(p.transition(c, name, func(scenario string) string { return p.SteadyOn(scenario, grid) }))
+	return p.ReplaceHeavy(p.transition(c, name, func(scenario string) string { return p.SteadyOn(scenario, grid) }))
 }

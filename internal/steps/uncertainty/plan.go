@@ -8,7 +8,6 @@ package uncertainty
 import (
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 
 	"tenure/internal/economy"
@@ -65,7 +64,8 @@ func Add(s *study.Study, plan compare.Planner, c study.Case) (string, error) {
 }
 
 func stageOf(s *study.Study, name string) pipeline.Stage {
-	return s.Stages[slices.IndexFunc(s.Stages, func(stage pipeline.Stage) bool { return stage.Name == name })]
+	stage, _ := s.Find(name)
+	return stage
 }
 
 // sourcesOf picks out of a solver's inputs those that are estimates, with their errors.
