@@ -17,7 +17,7 @@ import (
 // pattern that ends in "/..." also covers the folders below.
 var (
 	papers  = []string{"internal/papers/..."}
-	shared  = []string{"internal/audit/...", "internal/econ/...", "internal/economy/...", "internal/render", "internal/steps/...", "internal/study/...", "internal/table/..."}
+	shared  = []string{"internal/audit/...", "internal/econ/...", "internal/economy/...", "internal/manuscript/...", "internal/render", "internal/steps/...", "internal/study/...", "internal/table/..."}
 	drawing = []string{"internal/render", "internal/table/datafile", "internal/study", "internal/study/exhibit"}
 
 	importRules = []struct {

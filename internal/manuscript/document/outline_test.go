@@ -152,6 +152,7 @@ func TestASentenceIsWholeAndFilled(t *testing.T) {
 	for _, c := range []struct{ file, source, want string }{
 		{"a.tex", "One. As in Fig. 2, prices % no\n fall, e.g. by \\tenure{e}{r}{c}.\n% x\nThree.", "As in Fig. 2, prices fall, e.g. by 1.5."},
 		{"a.tex", "\\section{A}\nFrom \\tenure{e}{r}{c} to \\tenure{e}{s}{c}\n\nNext", "From 1.5 to 1.5"},
+		{"a.tex", "\\begin{table}[h]\\caption{Only \\tenure{e}{r}{c} own}\n\\label{a}", "Only 1.5 own"},
 		{"a.tex", "It rose. \\tenure{e}{r}{c} more own.", "1.5 more own."},
 		{"a.md", "# Head\n- one\n- rent is {{tenure e r c}}\n- three", "- rent is 1.5"},
 	} {

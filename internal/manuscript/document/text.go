@@ -55,9 +55,9 @@ func (p place) errorf(format string, args ...any) error {
 }
 
 // sentenceBreak finds what parts sentences: a stop before a word that is not in lower case or digits, a
-// blank line, the end of a table's row or a heading, and the start of a list's item or an environment.
+// blank line, the end of a table's row or a heading, and the start of a list's item, a caption or an environment.
 var sentenceBreak = regexp.MustCompile(`(?m)[.!?]["')\]}]*()\s[\s\x00]*[^\s\x00\p{Ll}\d(]|()\n[ \t]*\n|\\\\()|\|()$|^#.*()$|^---()$|` +
-	`^()[ \t]*(?:[-*+]|\d+\.) |\\item()\b|\\(?:begin|end|label|(?:sub)*section\*?)\{[^}\n]*\}()|\\maketitle()`)
+	`^()[ \t]*(?:[-*+]|\d+\.) |\\item()\b|\\(?:begin|end|label|(?:sub)*section\*?)\{[^}\n]*\}()|\\maketitle()|\\caption\{()`)
 
 // sentenceAround finds the sentence that holds a place.
 func sentenceAround(at place) place {
@@ -76,6 +76,9 @@ func sentenceAround(at place) place {
 			sentence.start = cut
 		} else if cut >= at.end {
 			sentence.end = cut
+			if paragraph[match[0]] == '\\' { // the command is part of neither sentence
+				sentence.end = max(from+match[0], at.end)
+			}
 			break
 		}
 	}
@@ -104,5 +107,9 @@ func (p place) filled(quotations []*quotation) string {
 		p.start = q.at.end
 	}
 	copyTo(p.end)
-	return strings.Join(strings.Fields(out.String()), " ")
+	line := strings.Join(strings.Fields(out.String()), " ")
+	if strings.Count(line, "}") > strings.Count(line, "{") { // it ends a caption or a footnote
+		line = strings.TrimSuffix(line, "}")
+	}
+	return line
 }
