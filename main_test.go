@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"unicode/utf8"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -52,6 +53,7 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "replace": replace, "append": appendFile, "cell": cell, "near": near, "field": field, "parts": parts,
+			"screen": screen,
 		},
 	})
 }
@@ -132,5 +134,15 @@ func between(ts *testscript.TestScript, value, low, high string) {
 	}
 	if x := number(value); !(x >= number(low) && x <= number(high)) {
 		ts.Fatalf("%s is not between %s and %s", value, low, high)
+	}
+}
+
+// screen LINES checks that the last standard output takes at most so many lines, and that both outputs fit 80 columns.
+func screen(ts *testscript.TestScript, _ bool, args []string) {
+	between(ts, strconv.Itoa(strings.Count(ts.ReadFile("stdout"), "\n")), "1", args[0])
+	for line := range strings.SplitSeq(ts.ReadFile("stdout")+ts.ReadFile("stderr"), "\n") {
+		if utf8.RuneCountInString(line) > 80 {
+			ts.Fatalf("wider than 80 columns: %s", line)
+		}
 	}
 }

@@ -9,11 +9,13 @@ import (
 )
 
 // auditStages judge the studies and report on them, in the order of their models.
-func (p *Project) auditStages() []pipeline.Stage {
+func (p *Project) auditStages() []pipeline.Stage { return audit.Plan(inModelOrder(p.exhibitors())) }
+
+func inModelOrder(studies []*study.Study) []*study.Study {
 	rank := func(s *study.Study) int {
 		return slices.IndexFunc(models, func(m study.Model) bool { return m.Name == s.Model.Name })
 	}
-	return audit.Plan(slices.SortedStableFunc(slices.Values(p.exhibitors()), func(a, b *study.Study) int { return rank(a) - rank(b) }))
+	return slices.SortedStableFunc(slices.Values(studies), func(a, b *study.Study) int { return rank(a) - rank(b) })
 }
 
 // A Study describes one of a project's studies.

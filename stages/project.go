@@ -70,7 +70,7 @@ func LoadToSolve(dir string, assignments ...string) (*Project, error) {
 
 func (p *Project) loaded(dir string, assignments []string) (*Project, error) {
 	if err := p.load(dir, assignments); err != nil {
-		return nil, &pipeline.InputError{Err: err}
+		return nil, &pipeline.InputError{Err: cmp.Or(misplacedParameter(dir, assignments, err), err)}
 	}
 	return p, nil
 }

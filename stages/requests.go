@@ -97,6 +97,16 @@ func (p *Project) Compare(studyName string, scenarios ...string) (string, error)
 	})
 }
 
+const papersTarget = "papers"
+
+// papers lists the studies that the target "papers" stands for. Each has its model's name, and the paper's numbers.
+func (p *Project) papers() []*study.Study {
+	if slices.ContainsFunc(p.stages, func(stage pipeline.Stage) bool { return strings.HasPrefix(stage.Name+"/", papersTarget+"/") }) {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(p.studies), func(s *study.Study) bool { return s.Name != s.Model.Name || audit.Published(s) == "" })
+}
+
 // printedExhibit matches "table-6" and "figure-c-1", but not an addition such as "table-3-band".
 var printedExhibit = regexp.MustCompile(`^(table|figure)-.*\d$`)
 
@@ -106,16 +116,14 @@ func (p *Project) Targets(targets ...string) []string {
 	for _, target := range targets {
 		p.planRequested(target)
 	}
-	const papers = "papers"
-	at := slices.Index(targets, papers)
-	if at < 0 || slices.ContainsFunc(p.stages, func(stage pipeline.Stage) bool { return strings.HasPrefix(stage.Name+"/", papers+"/") }) {
+	at := slices.Index(targets, papersTarget)
+	if at < 0 {
 		return targets
 	}
 	var printed []string
-	for _, s := range p.studies {
+	for _, s := range p.papers() {
 		for _, e := range s.Exhibits {
-			// A paper's own study has its model's name, and its exhibits have the paper's numbers.
-			if s.Name == s.Model.Name && audit.Published(s) != "" && printedExhibit.MatchString(e.ID) {
+			if printedExhibit.MatchString(e.ID) {
 				printed = append(printed, s.Stage(e.ID))
 			}
 		}

@@ -32,6 +32,7 @@ type subject struct {
 type contents struct {
 	Studies []subject
 	Sources map[string]string // of data files, by path
+	Scope   string            // what a report of part of the project leaves out
 }
 
 var reportKind = pipeline.NewKind(provenance.ReportKind, writeReport)
@@ -48,12 +49,14 @@ func Published(s *study.Study) string {
 // Plan makes the stages STUDY/scorecard, audit/scorecard and audit/report, which
 // shows the studies in the order given. audit/scorecard holds only the studies
 // named after their model, so that each published number counts once.
-func Plan(studies []*study.Study) (stages []pipeline.Stage) {
+func Plan(studies []*study.Study) []pipeline.Stage { return plan(studies, "") }
+
+func plan(studies []*study.Study, scope string) (stages []pipeline.Stage) {
 	if len(studies) == 0 {
 		return nil
 	}
 	papers := map[string]string{}
-	all := contents{Sources: map[string]string{}}
+	all := contents{Sources: map[string]string{}, Scope: scope}
 	scoredInputs, allInputs := pipeline.Inputs{}, pipeline.Inputs{}
 	for _, s := range studies {
 		about := describe(s)
@@ -76,7 +79,7 @@ func Plan(studies []*study.Study) (stages []pipeline.Stage) {
 			}
 		}
 	}
-	card, page := scorecardKind.Stage("audit/scorecard", papers, scoredInputs), reportKind.Stage("audit/report", all, allInputs)
+	card, page := scorecardKind.Stage(ScorecardStage, papers, scoredInputs), reportKind.Stage(ReportStage, all, allInputs)
 	card.Outputs = map[string]string{"scorecard": "outputs/scorecard.csv", "claims": "outputs/claims.csv"}
 	if len(papers) > 0 {
 		card.Outputs["features"], card.Outputs["experiments"] = "outputs/features.csv", "outputs/experiments.csv"
@@ -164,7 +167,7 @@ func warnOfMissing(task *pipeline.Task) {
 
 func writeReport(_ context.Context, task *pipeline.Task, c contents) error {
 	warnOfMissing(task)
-	page := report.Report{Graph: provenance.New(provenance.Shareable(task.Lineage())), Sources: c.Sources}
+	page := report.Report{Graph: provenance.New(provenance.Shareable(task.Lineage())), Sources: c.Sources, Scope: c.Scope}
 	for _, s := range c.Studies {
 		section, err := s.read(task)
 		if err != nil {

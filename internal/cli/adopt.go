@@ -40,7 +40,7 @@ func (a *app) adopt(study string) error {
 	if err != nil {
 		return err
 	}
-	project := rewrite.Open(a.path("."), stages.ConfigFile)
+	project := rewrite.Open(a.projectDir(), stages.ConfigFile)
 	var list []adopted
 	for _, p := range estimates {
 		start, _ := strconv.ParseFloat(strconv.FormatFloat(p.Estimate, 'g', 6, 64), 64)

@@ -8,6 +8,7 @@ import (
 
 	"tenure/internal/steps/conformance"
 	"tenure/internal/table"
+	"tenure/internal/terminal"
 )
 
 func (a *app) checkCommand() *cobra.Command {
@@ -18,6 +19,8 @@ func (a *app) checkCommand() *cobra.Command {
 			"and solves the baseline, a reform and a path. What the program does not answer is skipped. Nothing is stored.",
 		Example: "  tenure init mine --example starter\n  tenure -C mine check market",
 		Args:    cobra.ExactArgs(1),
+
+		ValidArgsFunction: a.completeStudy,
 		RunE: func(command *cobra.Command, args []string) error {
 			project, err := a.loadProject()
 			if err != nil {
@@ -54,7 +57,7 @@ func (a *app) printFindings(study string, findings []conformance.Finding) error 
 		counts[f.Outcome]++
 		fmt.Fprintf(&text, "%-8s %s\n", labels[f.Outcome], f.Check)
 		for paragraph := range strings.Lines(f.Detail) {
-			for _, line := range wrapWords(paragraph, width) {
+			for _, line := range terminal.Wrap(paragraph, width) {
 				fmt.Fprintf(&text, "%8s %s\n", "", line)
 			}
 		}
@@ -73,16 +76,4 @@ func (a *app) printFindings(study string, findings []conformance.Finding) error 
 		fmt.Fprintf(a.stdout, "The program of %s passes %d checks; %d do not apply.\n", study, counts[conformance.Passed], counts[conformance.Skipped])
 	}
 	return nil
-}
-
-// wrapWords breaks text between words into lines of at most width bytes, where the words allow.
-func wrapWords(text string, width int) (lines []string) {
-	for word := range strings.FieldsSeq(text) {
-		if last := len(lines) - 1; last >= 0 && len(lines[last])+1+len(word) <= width {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	return lines
 }

@@ -13,6 +13,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"syscall"
 	"time"
@@ -34,20 +35,21 @@ const (
 // app is what every command shares: the global flags and the embedded tree.
 type app struct {
 	tree           fs.FS
-	stdout, stderr io.Writer
+	stdout, stderr io.Writer // on a terminal they fold long lines
 
 	dir         string
 	cores       int
 	assignments []string
 	cache       string
 	json        bool
+	root        string // see projectDir
 
 	abandonable atomic.Int32 // see mayAbandon
 }
 
 // commands make the subcommands.
 var commands = []func(*app) *cobra.Command{
-	(*app).initCommand, (*app).runCommand, (*app).statusCommand, (*app).solveCommand, (*app).sweepCommand,
+	(*app).initCommand, (*app).listCommand, (*app).runCommand, (*app).statusCommand, (*app).solveCommand, (*app).sweepCommand,
 	(*app).compareCommand, (*app).checkCommand, (*app).parametersCommand, (*app).serveCommand,
 	(*app).estimateCommand, (*app).showCommand, (*app).graphCommand, (*app).whyCommand, (*app).diffCommand, (*app).adoptCommand,
 	(*app).exportCommand, (*app).verifyCommand, (*app).gcCommand, (*app).versionCommand, (*app).jobCommand,
@@ -58,7 +60,7 @@ func Main(tree fs.FS, args []string) int {
 	ctx, stop := notifyInterrupt()
 	defer stop()
 
-	a := &app{tree: tree, stdout: os.Stdout, stderr: os.Stderr}
+	a := &app{tree: tree, stdout: os.Stdout, stderr: fitted(os.Stderr)}
 	root := a.rootCommand()
 	understood := false
 	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
@@ -68,6 +70,9 @@ func Main(tree fs.FS, args []string) int {
 		// Cobra checks these only after this hook, and they are matters of usage.
 		err := errors.Join(command.ValidateRequiredFlags(), command.ValidateFlagGroups())
 		understood = err == nil
+		if !a.json && !slices.Contains(verbatim, command.Name()) {
+			a.stdout = fitted(os.Stdout)
+		}
 		if slices.Contains(onlyRead, command.Name()) {
 			a.mayAbandon()
 		}
@@ -94,6 +99,9 @@ func Main(tree fs.FS, args []string) int {
 
 // onlyRead lists the commands that can be left at any moment. So can gc, as it can be killed at any moment.
 var onlyRead = []string{"status", "graph", "why", "diff", "list", "parameters", "gc"}
+
+// verbatim lists the commands whose output is data, which no terminal may fold.
+var verbatim = []string{"graph", "show"}
 
 // execute does not wait for an interrupted command that is still planning, or that only reads.
 func (a *app) execute(ctx context.Context, root *cobra.Command) (*cobra.Command, error) {
@@ -156,6 +164,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Use:           "tenure",
 		Short:         "Regenerate and audit the tables and figures of five papers on housing taxation",
 		Example:       "  tenure init study\n  tenure -C study run australia/table-6",
+		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
@@ -166,9 +175,31 @@ func (a *app) rootCommand() *cobra.Command {
 	flags.StringVar(&a.cache, "cache", "", "keep the cache in `DIR`, which others may share (default the key cache in pipeline.toml, or .tenure)")
 	flags.BoolVar(&a.json, "json", false, "print results as JSON")
 	for _, command := range commands {
-		root.AddCommand(command(a))
+		root.AddCommand(withUsage(command(a)))
 	}
+	root.SetVersionTemplate(describeVersion().String() + "\n")
+	_ = root.RegisterFlagCompletionFunc("set", a.completeKeys) // the flag exists
+	help := root.HelpFunc()
+	root.SetHelpFunc(func(command *cobra.Command, args []string) {
+		command.SetOut(fitted(os.Stdout))
+		help(command, args)
+	})
 	return root
+}
+
+// withUsage answers a wrong number of arguments with the way to write the command.
+func withUsage(command *cobra.Command) *cobra.Command {
+	check := command.Args
+	if check == nil {
+		return command
+	}
+	command.Args = func(command *cobra.Command, args []string) error {
+		if err := check(command, args); err != nil {
+			return errors.New(strings.TrimSpace(fmt.Sprintf("%v\nUsage: tenure %s\n%s", err, command.Use, command.Example)))
+		}
+		return nil
+	}
+	return command
 }
 
 // path resolves a path from the command line against -C.
@@ -188,7 +219,7 @@ func (a *app) printJSON(value any) error {
 
 func (a *app) loadProject() (*stages.Project, error) {
 	defer a.mayAbandon()()
-	return stages.Load(a.dir, a.assignments...)
+	return stages.Load(a.projectDir(), a.assignments...)
 }
 
 // A workspace is a project with its graph and an engine that shows progress.
@@ -199,12 +230,13 @@ type workspace struct {
 	progress progress // close it before printing, if stages have run
 }
 
-// open loads the project as pipeline.toml has it.
-func (a *app) open() (*workspace, error) {
+// open loads the project as pipeline.toml has it, with any of the targets that are made on request.
+func (a *app) open(targets ...string) (*workspace, error) {
 	project, err := a.loadProject()
 	if err != nil {
 		return nil, err
 	}
+	project.Targets(targets...)
 	return a.workspace(project, nil)
 }
 
@@ -233,7 +265,7 @@ func (a *app) engineOptions(options pipeline.Options, shown progress) pipeline.O
 func (w *workspace) stored(stage string) (*pipeline.Record, error) {
 	statuses, err := w.engine.Status(w.graph, stage)
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(w.project.CheckTargets(w.graph, stage), err)
 	}
 	last := statuses[len(statuses)-1]
 	if _, ok := w.graph.Stage(stage); !ok {
@@ -243,17 +275,4 @@ func (w *workspace) stored(stage string) (*pipeline.Record, error) {
 		return nil, fmt.Errorf("%s is not up to date (%s): run `tenure run %s`", stage, last.Reasons[0], stage)
 	}
 	return last.Record, nil
-}
-
-// completeTargets offers the names of studies and stages to the shell.
-func (a *app) completeTargets(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
-	project, err := a.loadProject()
-	if err != nil {
-		return nil, cobra.ShellCompDirectiveNoFileComp
-	}
-	var names []string
-	for _, stage := range project.Stages() {
-		names = append(names, stage.Name)
-	}
-	return append(studyNames(names), names...), cobra.ShellCompDirectiveNoFileComp
 }

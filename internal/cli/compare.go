@@ -11,6 +11,8 @@ func (a *app) compareCommand() *cobra.Command {
 		Short:   "Set the effects of two or more scenarios side by side, in the exhibit compare-A-B",
 		Example: "  tenure compare australia lump_sum rental_assistance",
 		Args:    cobra.MinimumNArgs(3),
+
+		ValidArgsFunction: a.completeScenarios,
 		RunE: func(command *cobra.Command, args []string) error {
 			project, err := a.loadProject()
 			if err != nil {
@@ -20,7 +22,7 @@ func (a *app) compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, []string{target}, false)
+			return a.run(command.Context(), project, runOptions{executor: executor}, target)
 		},
 	}
 	executorFlag(command, &executor)

@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"tenure/internal/audit/provenance"
 	"tenure/pipeline"
@@ -64,16 +60,6 @@ func (a *app) diffCommand() *cobra.Command {
 	command.Flags().BoolVar(&all, "all", false, "show every number that moved, on a terminal too")
 	command.Flags().BoolVar(&list, "list", false, "list the recorded runs")
 	return command
-}
-
-// screenOf returns the size of a terminal, or the usual one if it gives none.
-func screenOf(out io.Writer) (width, height int, isTerminal bool) {
-	file, ok := out.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) {
-		return 0, 0, false
-	}
-	width, height, _ = term.GetSize(int(file.Fd()))
-	return cmp.Or(width, 80), cmp.Or(height, 24), true
 }
 
 func chooseRuns(engine *pipeline.Engine, args []string) (runs [2]*pipeline.Run, err error) {

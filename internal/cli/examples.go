@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"tenure/internal/param"
+	"tenure/internal/terminal"
 	"tenure/stages"
 )
 
@@ -43,7 +44,7 @@ func (a *app) listExamples() error {
 		return a.printJSON(list)
 	}
 	for _, e := range list {
-		for _, line := range wrapWords(e.Description, width) {
+		for _, line := range terminal.Wrap(e.Description, width) {
 			fmt.Fprintf(a.stdout, "%-11s %s\n", e.Name, line)
 			e.Name = ""
 		}

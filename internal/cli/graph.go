@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -34,13 +35,13 @@ func (a *app) graphCommand() *cobra.Command {
 		Example:           "  tenure graph australia/table-6 | dot -Tsvg > graph.svg",
 		ValidArgsFunction: a.completeTargets,
 		RunE: func(_ *cobra.Command, targets []string) error {
-			w, err := a.open()
+			w, err := a.open(targets...)
 			if err != nil {
 				return err
 			}
 			selected, err := w.graph.Select(targets...)
 			if err != nil {
-				return err
+				return cmp.Or(w.project.CheckTargets(w.graph, targets...), err)
 			}
 			switch d := newDiagram(w.graph, selected); {
 			case a.json:
@@ -127,15 +128,4 @@ func (d diagram) mermaid() string {
 		fmt.Fprintf(&text, "  n%d --> n%d\n", edge[0], edge[1])
 	}
 	return text.String()
-}
-
-// studyNames lists the first parts of stage names that have several.
-func studyNames(stages []string) []string {
-	var names []string
-	for _, stage := range stages {
-		if study, _, ok := strings.Cut(stage, "/"); ok && !slices.Contains(names, study) {
-			names = append(names, study)
-		}
-	}
-	return names
 }

@@ -10,8 +10,8 @@ import (
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
-	"golang.org/x/term"
 
+	"tenure/internal/terminal"
 	"tenure/pipeline"
 )
 
@@ -19,24 +19,41 @@ import (
 type progress interface {
 	observe(pipeline.Event)
 	close()
+	// counts gives the stages' warnings so far.
+	counts() *warnings
+}
+
+// warnings counts those of the stages that ran, and those that cached stages gave when they did.
+type warnings struct {
+	fresh, cached int
+	hideCached    bool
 }
 
 func newProgress(out io.Writer) progress {
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
-		return &bars{out: out}
+	if screen, ok := out.(*terminal.Screen); ok && isTerminal(screen.Out) && os.Getenv("TERM") != "dumb" {
+		return &bars{out: screen.Out, width: screen.Width, tally: newTally()}
 	}
-	return &lines{out: out, shown: map[string]time.Time{}}
+	return &lines{out: out, tally: newTally(), shown: map[string]time.Time{}}
 }
 
 // tally counts ended stages, and words the events that deserve a lasting line.
-type tally struct{ ended, total int }
+type tally struct {
+	ended, total int
+	cached       map[string]bool
+	warnings     warnings
+}
+
+func newTally() tally { return tally{cached: map[string]bool{}} }
+
+func (t *tally) counts() *warnings { return &t.warnings }
 
 func (t *tally) line(event pipeline.Event) string {
 	switch event.Step {
 	case pipeline.Planned:
-		*t = tally{total: event.Total}
+		t.ended, t.total, t.cached = 0, event.Total, map[string]bool{}
 	case pipeline.Cached, pipeline.Skipped:
 		t.ended++
+		t.cached[event.Stage] = true
 	case pipeline.Ran, pipeline.Failed:
 		t.ended++
 		if event.Step == pipeline.Failed {
@@ -47,6 +64,11 @@ func (t *tally) line(event pipeline.Event) string {
 		if event.Stage == "" {
 			return "warning: " + event.Message + "\n"
 		}
+		if t.cached[event.Stage] && t.warnings.hideCached {
+			t.warnings.cached++
+			return ""
+		}
+		t.warnings.fresh++
 		return fmt.Sprintf("warning: %s: %s\n", event.Stage, event.Message)
 	case pipeline.Waiting:
 		if event.Stage == "" {
@@ -90,7 +112,8 @@ func (l *lines) close() {}
 // bars suits terminals: a bar for the run and one for each running stage. They
 // appear only once a stage starts, so that a run with nothing to do is instant.
 type bars struct {
-	out io.Writer
+	out   io.Writer
+	width int
 	tally
 
 	mu      sync.Mutex // a stage that ignores an interrupt may report after close
@@ -107,7 +130,7 @@ type stageBar struct {
 func (b *bars) observe(event pipeline.Event) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	line := b.line(event)
+	line := terminal.Fold(b.line(event), b.width)
 	if b.display == nil && event.Stage != "" && (event.Step == pipeline.Started || event.Step == pipeline.Waiting) {
 		b.display, b.running = mpb.New(mpb.WithOutput(b.out), mpb.WithWidth(24)), map[string]*stageBar{}
 		b.overall = b.display.AddBar(0, mpb.PrependDecorators(decor.CountersNoUnit("%d/%d stages", decor.WCSyncSpaceR)),

@@ -3,22 +3,30 @@ package cli
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
+	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"tenure/internal/audit"
 	"tenure/internal/audit/provenance"
+	"tenure/internal/render"
+	"tenure/internal/steps/brief"
+	"tenure/internal/study/exhibit"
+	"tenure/internal/terminal"
 	"tenure/pipeline"
 	"tenure/stages"
 )
 
 func (a *app) runCommand() *cobra.Command {
-	var executor string
-	var force bool
+	var o runOptions
 	command := &cobra.Command{
 		Use:               "run [TARGET...]",
 		Short:             "Bring everything, a study or a stage up to date",
@@ -29,11 +37,12 @@ func (a *app) runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, project.Targets(targets...), force)
+			return a.run(command.Context(), project, o, a.targets(targets)...)
 		},
 	}
-	command.Flags().BoolVar(&force, "force", false, "run the named stages again even if they are up to date")
-	executorFlag(command, &executor)
+	command.Flags().BoolVar(&o.force, "force", false, "run the named stages again even if they are up to date")
+	command.Flags().BoolVar(&o.warnings, "warnings", false, "on a terminal, also show the warnings of cached stages")
+	executorFlag(command, &o.executor)
 	return command
 }
 
@@ -47,6 +56,8 @@ func (a *app) sweepCommand() *cobra.Command {
 			"A bare name changes the scenario alone; parameters.NAME changes its baseline too.",
 		Example: "  tenure sweep australia --scenario lump_sum --vary loss_deductibility=0,0.25,0.5,0.75",
 		Args:    cobra.ExactArgs(1),
+
+		ValidArgsFunction: a.completeStudy,
 		RunE: func(command *cobra.Command, args []string) error {
 			project, err := a.loadProject()
 			if err != nil {
@@ -56,18 +67,27 @@ func (a *app) sweepCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.run(command.Context(), project, executor, []string{target}, false)
+			return a.run(command.Context(), project, runOptions{executor: executor}, target)
 		},
 	}
 	command.Flags().StringVar(&scenario, "scenario", "", "the scenario to solve (default the baseline)")
 	command.Flags().StringArrayVar(&axes, "vary", nil, "a parameter and its values, `name=a,b,c`; repeat for a grid")
 	command.Flags().StringVar(&rank, "rank", "", "order the points by the change in a `result`: the highest first, or the lowest after a minus sign")
 	executorFlag(command, &executor)
+	_ = command.RegisterFlagCompletionFunc("scenario", a.completeScenarios) // these flags exist
+	_ = command.RegisterFlagCompletionFunc("vary", a.completeParameters)
+	_ = command.RegisterFlagCompletionFunc("rank", a.completeResults)
 	return command
 }
 
-func (a *app) run(ctx context.Context, project *stages.Project, executorName string, targets []string, force bool) error {
-	executor, err := a.executor(project, executorName)
+type runOptions struct {
+	executor        string
+	force, warnings bool
+}
+
+func (a *app) run(ctx context.Context, project *stages.Project, o runOptions, named ...string) error {
+	targets := project.Targets(named...)
+	executor, err := a.executor(project, o.executor)
 	if err != nil {
 		return err
 	}
@@ -76,17 +96,26 @@ func (a *app) run(ctx context.Context, project *stages.Project, executorName str
 	if err != nil {
 		return err
 	}
+	if err := project.CheckTargets(w.graph, targets...); err != nil {
+		return err
+	}
+	scope, err := w.planReports(named)
+	if err != nil {
+		return err
+	}
+	_, _, onScreen := screenOf(a.stderr)
+	w.progress.counts().hideCached = onScreen && !o.warnings && !a.json
 	started := time.Now()
 	run := w.engine.Run
-	if force {
+	if o.force {
 		run = w.engine.Rerun
 	}
-	result, failures := run(ctx, w.graph, targets...)
+	result, failures := run(ctx, w.graph, append(targets, scope.Added...)...)
 	w.progress.close()
 	if result == nil || ctx.Err() != nil {
 		return failures
 	}
-	failures = errors.Join(failures, provenance.UpdateCrate(w.engine, a.dir))
+	failures = errors.Join(failures, provenance.UpdateCrate(w.engine, a.projectDir()))
 	if a.json {
 		return cmp.Or(a.printJSON(result), failures)
 	}
@@ -98,7 +127,42 @@ func (a *app) run(ctx context.Context, project *stages.Project, executorName str
 		fmt.Fprintf(a.stdout, ", %d skipped", len(result.Skipped))
 	}
 	fmt.Fprintf(a.stdout, " in %.1fs\n", time.Since(started).Seconds())
-	return failures
+	a.printWarningCounts(*w.progress.counts())
+	return errors.Join(failures, a.printEnding(w, scope, result))
+}
+
+// planReports adds to the graph a report of each study that is named, unless the whole project's report is up to date.
+func (w *workspace) planReports(named []string) (scope stages.Scope, err error) {
+	scope = w.project.ScopeOf(named...)
+	if len(named) == 0 || len(scope.Studies) == 0 || w.hasWholeReport() {
+		return scope, nil
+	}
+	scope = w.project.AddReports(named...)
+	w.graph, err = pipeline.NewGraph(w.project.Stages())
+	return scope, err
+}
+
+func (w *workspace) hasWholeReport() bool {
+	last, err := w.engine.LastRun()
+	if err != nil {
+		return false
+	}
+	if _, made := last.Entry(audit.ReportStage); !made {
+		return false
+	}
+	statuses, err := w.engine.Status(w.graph, audit.ReportStage, audit.ScorecardStage)
+	return err == nil && !slices.ContainsFunc(statuses, func(s pipeline.Status) bool { return s.State != pipeline.Current })
+}
+
+func (a *app) printWarningCounts(w warnings) {
+	switch {
+	case w.cached > 0 && w.fresh > 0:
+		fmt.Fprintf(a.stderr, "%s above, and %d from cached stages, which --warnings shows.\n", provenance.Count(w.fresh, "warning"), w.cached)
+	case w.cached > 0:
+		fmt.Fprintf(a.stderr, "%s from cached stages, which --warnings shows.\n", provenance.Count(w.cached, "warning"))
+	case w.fresh > 0 && w.hideCached:
+		fmt.Fprintf(a.stderr, "%s above.\n", provenance.Count(w.fresh, "warning"))
+	}
 }
 
 // printExhibit shows the table and the files of a stage that was asked for by name.
@@ -108,68 +172,63 @@ func (a *app) printExhibit(w *workspace, target string) {
 		return
 	}
 	if record, err := w.stored(target); err == nil && stage.Kind() != "command" {
-		if table, ok := record.Artifact("md"); ok {
-			text, _ := w.engine.Read(table.Hash)
-			fmt.Fprintf(a.stdout, "%s\n", text)
+		if _, ok := record.Artifact("md"); ok && w.printTable(a.stdout, record) == nil {
+			fmt.Fprintln(a.stdout)
 		}
 	}
+	var files []string
 	for _, file := range slices.Sorted(maps.Values(stage.Outputs)) {
-		fmt.Fprintln(a.stdout, a.path(file))
+		files = append(files, a.fromHere(file))
 	}
+	if _, _, onScreen := screenOf(a.stdout); onScreen {
+		files = byStem(files)
+	}
+	fmt.Fprintln(a.stdout, strings.Join(files, "\n"))
 }
 
-func (a *app) statusCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:               "status [TARGET...]",
-		Short:             "Tell what a run would do, and why",
-		ValidArgsFunction: a.completeTargets,
-		RunE: func(command *cobra.Command, targets []string) error {
-			project, err := a.loadProject()
-			if err != nil {
-				return err
-			}
-			targets = project.Targets(targets...)
-			w, err := a.workspace(project, nil)
-			if err != nil {
-				return err
-			}
-			a.warnOfSlurm(w.project)
-			a.warnOfData(command.Context(), w.project)
-			statuses, err := w.engine.Status(w.graph, targets...)
-			if err != nil {
-				return err
-			}
-			if a.json {
-				return a.printJSON(struct {
-					Stages []pipeline.Status `json:"stages"`
-				}{statuses})
-			}
-			a.printStatuses(statuses)
-			return nil
-		},
+// byStem gives one line to the files that differ only in format.
+func byStem(files []string) (lines []string) {
+	last := ""
+	for _, file := range files {
+		name, format, _ := strings.Cut(filepath.Base(file), ".")
+		if stem := filepath.Join(filepath.Dir(file), name); stem == last {
+			lines[len(lines)-1] += " ." + format
+		} else {
+			lines, last = append(lines, file), stem
+		}
 	}
+	return lines
 }
 
-func (a *app) printStatuses(statuses []pipeline.Status) {
-	const mostReasons = 6
-	count := map[pipeline.State]int{}
-	for _, status := range statuses {
-		if count[status.State]++; status.State == pipeline.Current {
-			continue
+// printTable writes an exhibit's table: laid out for a terminal, and otherwise as Markdown.
+func (w *workspace) printTable(out io.Writer, record *pipeline.Record) error {
+	table, err := readArtifact[render.Table](w.engine, record, exhibit.TableLayout, brief.TableName)
+	if width, _, onScreen := screenOf(out); onScreen && table != nil && err == nil {
+		grid, err := table.Grid()
+		if err == nil {
+			_, err = io.WriteString(out, terminal.Table(grid, width))
 		}
-		fmt.Fprintf(a.stdout, "%-8s %s", status.State, status.Stage)
-		if len(status.Reasons) == 1 {
-			fmt.Fprintf(a.stdout, ": %s\n", status.Reasons[0])
-			continue
-		}
-		fmt.Fprintln(a.stdout)
-		for _, reason := range status.Reasons[:min(len(status.Reasons), mostReasons)] {
-			fmt.Fprintf(a.stdout, "           %s\n", reason)
-		}
-		if more := len(status.Reasons) - mostReasons; more > 0 {
-			fmt.Fprintf(a.stdout, "           and %d more; --json lists all\n", more)
+		return err
+	}
+	markdown, _ := record.Artifact("md")
+	text, err := w.engine.Read(markdown.Hash)
+	if err == nil {
+		_, err = out.Write(text)
+	}
+	return err
+}
+
+// readArtifact decodes the first of some JSON artifacts that a record has. It is nil if there is none.
+func readArtifact[T any](engine *pipeline.Engine, record *pipeline.Record, names ...string) (*T, error) {
+	for _, name := range names {
+		if artifact, ok := record.Artifact(name); ok {
+			content, err := engine.Read(artifact.Hash)
+			if err != nil {
+				return nil, err
+			}
+			value := new(T)
+			return value, json.Unmarshal(content, value)
 		}
 	}
-	fmt.Fprintf(a.stdout, "%d current, %d stale, %d pending on those, %d to restore\n",
-		count[pipeline.Current], count[pipeline.Stale], count[pipeline.Pending], count[pipeline.Restore])
+	return nil, nil
 }

@@ -13,7 +13,7 @@ import (
 
 	"tenure/internal/study/artifact"
 	"tenure/internal/table/datafile"
-	"tenure/stages"
+	"tenure/internal/terminal"
 )
 
 type showOptions struct {
@@ -39,8 +39,7 @@ func (a *app) showCommand() *cobra.Command {
 				return usageErrorf("give a positive --rows, and at most one of --csv and --json")
 			}
 			_, fileErr := os.Stat(a.path(args[0]))
-			_, projectErr := os.Stat(a.path(stages.ConfigFile))
-			if fileErr != nil && projectErr == nil && filepath.Ext(args[0]) == "" {
+			if fileErr != nil && filepath.Ext(args[0]) == "" && isProject(a.projectDir()) {
 				return a.showStage(command.Context(), args[0], o)
 			}
 			file, handle, err := a.openData(args[0])
@@ -104,7 +103,7 @@ func (a *app) showFile(ctx context.Context, file datafile.File, o showOptions) e
 }
 
 func (a *app) showStage(ctx context.Context, stage string, o showOptions) error {
-	w, err := a.open()
+	w, err := a.open(stage)
 	if err != nil {
 		return err
 	}
@@ -119,6 +118,9 @@ func (a *app) showStage(ctx context.Context, stage string, o showOptions) error 
 	shown, err := o.choose(names, a.json)
 	if err != nil {
 		return usageErrorf("%s: %w", stage, err)
+	}
+	if screen, ok := fitted(os.Stdout).(*terminal.Screen); ok && o.artifact == "" && shown[0] == "md" {
+		return w.printTable(screen, record)
 	}
 	// An exhibit's CSV has three columns. Its labels are printed if its Parquet file is asked for by name.
 	if o.csv && o.artifact == "" && len(o.columns) == 0 && shown[0] == "parquet" && slices.Contains(names, "csv") {

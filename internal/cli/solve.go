@@ -25,12 +25,14 @@ func (a *app) solveCommand() *cobra.Command {
 			"from the cache if `tenure run` has put it there, and is computed otherwise.",
 		Example: "  tenure solve australia --scenario lump_sum\n  tenure solve australia --at price=3.139,rent=0.538",
 		Args:    cobra.ExactArgs(1),
+
+		ValidArgsFunction: a.completeStudy,
 		RunE: func(command *cobra.Command, args []string) error {
 			prices, err := parsePrices(at)
 			if err != nil {
 				return err
 			}
-			project, err := stages.LoadToSolve(a.dir, a.assignments...)
+			project, err := stages.LoadToSolve(a.projectDir(), a.assignments...)
 			if err != nil {
 				return err
 			}
@@ -61,6 +63,7 @@ func (a *app) solveCommand() *cobra.Command {
 	command.Flags().StringVar(&scenario, "scenario", "", "the scenario to solve (default the baseline)")
 	command.Flags().StringVar(&at, "at", "", "fix prices, as in `price=P,rent=R`, and clear no market")
 	command.Flags().BoolVar(&accurate, "accurate", false, "solve on the accurate grid, as reform tables do, and not on the study's own")
+	_ = command.RegisterFlagCompletionFunc("scenario", a.completeScenarios) // the flag exists
 	return command
 }
 

@@ -40,7 +40,7 @@ func (a *app) verifyCommand() *cobra.Command {
 			if len(checked) == 0 && len(faults) == 0 {
 				return errors.New("there is nothing to verify: none of these stages has run")
 			}
-			faults = append(faults, provenance.CheckCrate(a.dir)...)
+			faults = append(faults, provenance.CheckCrate(a.projectDir())...)
 			if recompute && len(faults) == 0 {
 				faults, err = w.engine.Recompute(command.Context(), w.graph, targets...)
 				if w.progress.close(); err != nil {
@@ -64,7 +64,7 @@ func (a *app) verifyPackage(ctx context.Context, w *workspace, targets []string,
 	if len(targets) > 0 {
 		return usageErrorf("--package checks the whole package, and takes no target")
 	}
-	verdict, err := export.Check(ctx, w.engine, w.graph, a.dir, tolerance)
+	verdict, err := export.Check(ctx, w.engine, w.graph, a.projectDir(), tolerance)
 	if err != nil {
 		return err
 	}

@@ -19,21 +19,28 @@ func version() string {
 	return cmp.Or(release, "devel")
 }
 
+type build struct {
+	Version  string `json:"version"`
+	Go       string `json:"go"`
+	Platform string `json:"platform"`
+}
+
+func describeVersion() build {
+	return build{version(), runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
+}
+
+func (b build) String() string { return fmt.Sprintf("tenure %s %s %s", b.Version, b.Go, b.Platform) }
+
 func (a *app) versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "version",
 		Short: "Print the version",
 		Args:  cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			about := struct {
-				Version  string `json:"version"`
-				Go       string `json:"go"`
-				Platform string `json:"platform"`
-			}{version(), runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
 			if a.json {
-				return a.printJSON(about)
+				return a.printJSON(describeVersion())
 			}
-			fmt.Fprintln(a.stdout, "tenure", about.Version, about.Go, about.Platform)
+			fmt.Fprintln(a.stdout, describeVersion())
 			return nil
 		},
 	}

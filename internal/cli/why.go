@@ -1,11 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,11 +19,12 @@ import (
 )
 
 func (a *app) whyCommand() *cobra.Command {
-	return &cobra.Command{
+	var all bool
+	command := &cobra.Command{
 		Use:               "why TARGET [ROW COLUMN]",
 		Short:             "Trace a study, a stage, an output file or one number back to data, parameters and code",
 		Example:           "  tenure why australia/table-6\n  tenure why australia/table-6 price lump_sum\n  tenure why figures/us/figure-3.pdf",
-		ValidArgsFunction: a.completeTargets,
+		ValidArgsFunction: a.completeCell,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 && len(args) != 3 {
 				return fmt.Errorf("give a target, or an exhibit with a row and a column")
@@ -38,17 +39,26 @@ func (a *app) whyCommand() *cobra.Command {
 			if a.json {
 				return a.printJSON(explanation)
 			}
-			explanation.WriteText(a.stdout)
+			if all {
+				explanation.WriteText(a.stdout)
+			} else {
+				a.printOneScreen(explanation.WriteText, explanation.WriteBrief)
+			}
 			return nil
 		},
 	}
+	allFlag(command, &all)
+	return command
 }
 
 // An answer is the explanation of any target, or the shorter one of a document.
-type answer interface{ WriteText(io.Writer) }
+type answer interface {
+	WriteText(io.Writer)
+	WriteBrief(io.Writer)
+}
 
 func (a *app) explain(ctx context.Context, target string, cell []string) (answer, error) {
-	w, err := a.open()
+	w, err := a.open(a.inProject(target))
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +73,7 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (answer
 	statuses, err := w.engine.Status(w.graph, target)
 	switch {
 	case err != nil && len(names) == 0:
-		return nil, err
+		return nil, cmp.Or(w.project.CheckTargets(w.graph, target), err)
 	case len(names) == 0 && len(lost) > 0:
 		return nil, fmt.Errorf("the cache has no record of %s: name the cache that it ran with, or run `tenure run %[1]s`", target)
 	case len(names) == 0:
@@ -93,7 +103,11 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (answer
 	if err != nil {
 		return nil, err
 	}
-	explanation.Number, err = recorded.Number(w.engine, names[0], cell[0], cell[1], published)
+	row, column, err := recorded.CellKeys(w.engine, names[0], cell[0], cell[1])
+	if err != nil {
+		return nil, err
+	}
+	explanation.Number, err = recorded.Number(w.engine, names[0], row, column, published)
 	if err != nil || explanation.Number.Verdict != string(scorecard.Differs) {
 		return explanation, err
 	}
@@ -107,20 +121,11 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (answer
 	return explanation, recorded.FindCause(w.engine, explanation.Number, names[0], current)
 }
 
-// inProject spells a target as the graph does, even if it is the full path of an output.
-func (a *app) inProject(target string) string {
-	dir, _ := filepath.Abs(a.dir)
-	if inside, err := filepath.Rel(dir, target); err == nil {
-		target = inside
-	}
-	return path.Clean(filepath.ToSlash(target))
-}
-
 // published reads the numbers printed by the paper of a stage's study.
 func (a *app) published(ctx context.Context, w *workspace, stage string) ([]scorecard.Published, error) {
 	for _, study := range w.project.Studies() {
 		if strings.HasPrefix(stage, study.Name+"/") && study.Published != "" {
-			content, err := os.ReadFile(a.path(study.Published))
+			content, err := os.ReadFile(filepath.Join(a.projectDir(), study.Published))
 			if err != nil {
 				return nil, err
 			}

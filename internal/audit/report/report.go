@@ -23,6 +23,7 @@ type Report struct {
 	Studies []Study
 	Graph   provenance.Graph
 	Sources map[string]string // where each data file came from, by path
+	Scope   string            // what it leaves out, if it covers only part of the project
 }
 
 // A Study is one section of the page.
@@ -61,6 +62,7 @@ type page struct {
 	Style      template.CSS
 	Script     template.JS
 	ScriptHash string
+	Scope      string
 	Studies    []*studyView
 	Own        []*studyView
 	Papers     []*studyView
@@ -88,6 +90,7 @@ func (r *Report) HTML() ([]byte, error) {
 	scriptHash := sha256.Sum256(script)
 	p := page{
 		Style: template.CSS(style), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(scriptHash[:]),
+		Scope: r.Scope,
 	}
 	steps := map[string][]provenance.Step{}
 	for _, step := range r.Graph.All() {

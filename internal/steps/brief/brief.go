@@ -3,6 +3,7 @@ package brief
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -18,6 +19,9 @@ import (
 	"tenure/internal/study/exhibit"
 	"tenure/pipeline"
 )
+
+// TableName is the artifact that holds the brief's numbers as a render.Table, for a terminal to lay out.
+const TableName = "brief.json"
 
 // What fits on a page.
 const (
@@ -47,7 +51,9 @@ func writeBrief(_ context.Context, task *pipeline.Task, about subject) error {
 	}
 	b.Footer = strings.Join(append([]string{b.Footer}, render.Cautions(t.Marks)...), " ")
 	var errs []error
-	for name, encode := range map[string]func() ([]byte, error){FragmentName: b.fragment, "html": b.page, "csv": t.CSV, "md": t.Markdown} {
+	encoders := map[string]func() ([]byte, error){FragmentName: b.fragment, "html": b.page, "csv": t.CSV, "md": t.Markdown}
+	encoders[TableName] = func() ([]byte, error) { return json.Marshal(t) }
+	for name, encode := range encoders {
 		content, err := encode()
 		errs = append(errs, cmp.Or(err, task.Write(name, content)))
 	}
