@@ -66,6 +66,34 @@ func (p *Project) withPrograms(stages []pipeline.Stage) []pipeline.Stage {
 	return stages
 }
 
+// withMakers is withPrograms for one study alone. It adds the project's stages that make its programs' files, such as by compiling them.
+func (p *Project) withMakers(own []pipeline.Stage) ([]pipeline.Stage, error) {
+	hosted, files := p.withPrograms(own), map[string]bool{}
+	for i, stage := range hosted {
+		for name, input := range stage.Inputs {
+			if _, declared := own[i].Inputs[name]; !declared && p.data.Promised(input.Path) {
+				files[input.Path] = true
+			}
+		}
+	}
+	if len(files) == 0 {
+		return hosted, nil
+	}
+	all := p.Stages()
+	graph, err := pipeline.NewGraph(all)
+	if err != nil {
+		return nil, &pipeline.InputError{Err: err}
+	}
+	makers, err := graph.Select(slices.Sorted(maps.Keys(files))...)
+	for _, stage := range all {
+		named := func(other pipeline.Stage) bool { return other.Name == stage.Name }
+		if slices.ContainsFunc(makers, named) && !slices.ContainsFunc(own, named) {
+			hosted = append(hosted, stage)
+		}
+	}
+	return hosted, err
+}
+
 // Check adds a stage that tests a study's own program, and returns its name. It writes the artifact "findings".
 func (p *Project) Check(studyName string) (string, error) {
 	return p.request(studyName, func(s *study.Study) (string, error) {

@@ -105,7 +105,7 @@ func (p Policy) Literal(value string) (string, error) {
 }
 
 // Try plans one study alone, with one more scenario whose keys are given as TOML.
-// It returns the stages, among which no command is. The scenario replaces any of its name.
+// It returns the stages, among which is no command but those that make a program's files. The scenario replaces any of its name.
 func (p *Project) Try(studyName, scenario, keys string) ([]pipeline.Stage, error) {
 	return p.try(studyName, scenario, &keys, func(*study.Study) error { return nil })
 }
@@ -135,5 +135,5 @@ func (p *Project) try(studyName, scenario string, keys *string, more func(*study
 	for i := range s.Stages {
 		s.Stages[i].Occasional = !known.Has(s.Stages[i].Name)
 	}
-	return p.withPrograms(s.Stages), nil
+	return p.withMakers(s.Stages)
 }

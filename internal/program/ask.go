@@ -122,7 +122,7 @@ func (c *call) explain(failure error) error {
 	if c.spec.Once {
 		replay = "cp -R " + shell.Quote(folder+"/.") + " . && " + strings.Join(words, " ")
 	}
-	return fmt.Errorf("%w\n  To put the same request again, run in the project's folder:\n    %s", failure, replay)
+	return fmt.Errorf("%w\n  To put the same request again, run this in the project's folder, once `tenure run` has made any files that stages make:\n    %s", failure, replay)
 }
 
 func (r Request) inWords(spec Spec) string {

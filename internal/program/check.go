@@ -48,6 +48,7 @@ var Check = pipeline.NewKind("program.check", func(ctx context.Context, task *pi
 	if baseline, solved := conformance.Check(c, subject); solved {
 		k.prices = baseline.Heaviest().Prices
 		c.Run("Each parameter that the study changes has an effect", k.parametersMatter)
+		c.Run("What a lever gives households, the budget pays for", k.leversCost)
 		c.Run("A finer grid has an effect", k.gridMatters)
 		c.Run("A path that stays at the baseline is flat", k.stillPath)
 		c.Run("A path starts from the baseline", k.pathStart)
@@ -206,6 +207,29 @@ func (k *checker) mattersInReform(t *conformance.T, name string) bool {
 	is, _ := param.Get(undone, name)
 	t.Must(param.Set(&undone, name, was))
 	return is == was || differs(k.ask(t, k.steady(*k.Reform, k.prices)).Date, k.ask(t, k.steady(undone, k.prices)).Date, 0) != ""
+}
+
+// leversCost finds an outlay that is booked as revenue. A tax may lower both revenue and welfare, so the reverse proves nothing.
+func (k *checker) leversCost(t *conformance.T) {
+	t.SkipIf(len(k.spec.Levers) == 0, "the model has no levers")
+	t.SkipIf(!k.spec.answers(AnswersGains), conformance.NoGains)
+	here := k.ask(t, k.steady(k.Baseline, k.prices))
+	for _, lever := range k.spec.Levers {
+		request, valid := k.moveParameter(lever.Name)(1)
+		if !valid {
+			continue
+		}
+		request.Baseline, request.Gains = k.Baseline.at(k.prices), true
+		moved, err := Ask(t.Context, k.spec, request)
+		if errors.Is(err, market.ErrNoSolution) {
+			continue
+		}
+		t.Must(err)
+		if moved.Accounts.Sum() > here.Accounts.Sum() && meanGain(living(moved)) > 0 {
+			t.Errorf("At fixed prices, a higher %s raises both households' welfare and net revenue. "+
+				"Unless it truly pays for itself, its line in the accounts has the wrong sign: an outlay is negative.", lever.Name)
+		}
+	}
 }
 
 func (k *checker) gridMatters(t *conformance.T) {

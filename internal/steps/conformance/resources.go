@@ -20,7 +20,7 @@ const (
 
 // steadyResources has only to see that there are flows, since no trial is used unless they balance.
 func (s *suite[P]) steadyResources(t *T) {
-	t.SkipIf(s.baseline.Books.Flows == nil, "the model gives no flows to set against its accounts")
+	t.SkipIf(s.baseline.Books.Flows == nil, "the model gives no flows, so a tax that its accounts leave out, or give the wrong sign, may go unseen")
 	t.Must(s.baseline.Books.Check())
 }
 
