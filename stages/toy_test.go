@@ -65,7 +65,8 @@ func TestToyGetsEveryStep(t *testing.T) {
 	near("compare-baseline-swap-capped", "rent_money", "swap.change", 10_000*(rent-1), 5)
 	near("reform-swap-robustness", "swap.rent", "sign_holds", 1, 0)
 	gain := (1-incomeTax)/0.8*math.Pow(1.1/(1.4*rent), 0.25) - 1
-	near("reform-swap-winners", "income_decile.3", "mean_money", gain*0.8*30_000, 2)
+	near("reform-swap-winners", "all.newborns", "mean_pct", 100*gain, 0.01)
+	near("reform-swap-winners", "income_decile.3", "mean_money", 0, 0.1) // the living value a year before it starts
 	// The cap spares the top three tenants 0.1, 0.3 and 0.5.
 	near("reform-capped-budget", "income_tax", "change", -900, 1e-3)
 	near("reform-capped-winners", "all.tenants", "share_gaining", 0.3, 1e-9)

@@ -104,7 +104,11 @@ func (about subject) compose(task *pipeline.Task) (b brief, err error) {
 		return b, err
 	}
 	b.Budget, b.Outside, b.Payers = about.budget(e), outside, payersOf(winners, outline, r.Timing != nil, r.Layout.Notes)
-	more := r.OffAmounts(e, r.Layout.Rows)
+	ofPath, err := r.PathCaveats(task, e)
+	if err != nil {
+		return b, err
+	}
+	more := append(ofPath, r.OffAmounts(e, r.Layout.Rows)...)
 	if b.Payers != nil {
 		more = append(r.Windfall(e, b.Payers.tax, b.Payers.gain), more...)
 	}

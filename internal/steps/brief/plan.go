@@ -58,9 +58,10 @@ func Add(s *study.Study, plan compare.Planner, c study.Case, depth Depth) (strin
 			inputs[winnersInput] = pipeline.From(winners, exhibit.TableLayout, reform.OutlineName)
 		}
 	}
-	if about.Reform.IsTemporary() {
+	if c.Transition != nil && (depth != Quick || about.Reform.IsTemporary()) {
 		maps.Copy(inputs, reform.PathInput(s, c))
-	} else if depth == Full {
+	}
+	if depth == Full && !about.Reform.IsTemporary() {
 		grid := economy.Paper
 		if c.ErrorBars {
 			grid = c.Grid

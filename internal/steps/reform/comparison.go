@@ -173,7 +173,7 @@ func (about Subject) drawEffects(e Effects) *render.Figure {
 		return f
 	}
 	panel := f.Panel("", "", "Change, % of the baseline's level").Over(labels...).Sideways().Bars("change_pct", "", changes)
-	f.Note(sentences(about.LawNote(e), "They are relative: a rate that goes from 50% to 51% rises by 2%.", about.BudgetNote(e)))
+	f.Note(sentences(about.LawNote(e), "The bars are relative changes: a rate that goes from 50% to 51% rises by 2%.", about.BudgetNote(e)))
 	if slices.ContainsFunc(errors, func(err float64) bool { return err > 0 }) {
 		panel.PlusMinus(errors)
 		f.Note("Whiskers show the numerical error.")

@@ -33,7 +33,12 @@ type Shown struct {
 // Doubts lists a scenario's caveats, the gravest first: the model's limits, the solvers' own, and those that its results raise.
 func (about Subject) Doubts(task *pipeline.Task, e Effects, more ...economy.Caveat) (economy.Caveats, error) {
 	calibrated, err := artifact.ReadSummary(task, calibratedInput)
-	return ranked(about.Limits, Shown{Effects: e, Rows: about.Layout.Rows}.raised(calibrated), e.Caveats, more), err
+	own := slices.DeleteFunc(slices.Clone(e.Caveats), func(c economy.Caveat) bool { // which more may have in other words
+		return slices.ContainsFunc(more, func(other economy.Caveat) bool {
+			return c == other || c.Name != "" && c.About == other.About && c.Name == other.Name
+		})
+	})
+	return ranked(about.Limits, Shown{Effects: e, Rows: about.Layout.Rows}.raised(calibrated), own, more), err
 }
 
 func ranked(lists ...economy.Caveats) economy.Caveats {

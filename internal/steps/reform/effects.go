@@ -36,7 +36,7 @@ func SolvedInputs(s *study.Study, c study.Case, grid economy.Accuracy, prefix st
 		inputs[prefix+beforeInput] = solvedInput(s, c.Against, grid)
 	}
 	if c.Transition != nil && slices.ContainsFunc(s.Model.Rows, func(row study.Row) bool { return row.Living }) {
-		inputs[prefix+livedInput] = pipeline.From(s.Solvers.TransitionOn(c.Name, grid), artifact.SummaryName)
+		inputs[prefix+livedInput] = pipeline.From(s.Solvers.TransitionOn(c.Name, grid), artifact.SummaryName, artifact.CaveatsName)
 	}
 	return inputs
 }
@@ -81,7 +81,7 @@ func ReadEffects(task *pipeline.Task, prefix string, rows ...study.Row) (e Effec
 	after, errAfter := readSolved(task, prefix+afterInput)
 	finerBefore, errFiner := readSolved(task, prefix+finerBeforeInput)
 	units, errUnits := artifact.ReadOne[param.Units](task, prefix+afterInput, artifact.UnitsName)
-	caveats, errCaveats := artifact.ReadCaveats(task, prefix+beforeInput, prefix+afterInput)
+	caveats, errCaveats := artifact.ReadCaveats(task, prefix+beforeInput, prefix+afterInput, prefix+livedInput)
 	if err := cmp.Or(errBefore, errAfter, errFiner, errUnits, errCaveats); err != nil {
 		return e, err
 	}

@@ -50,19 +50,13 @@ func readSteps(task *pipeline.Task, input string) (s steps, caveats economy.Cave
 }
 
 // findGroup finds a group among those of another solve. A population's own row is found whatever its key.
-func findGroup(groups []artifact.Group, like artifact.Group, whole bool) (found artifact.Group, ok bool) {
+func findGroup(groups []artifact.Group, like artifact.Group, whole bool) (artifact.Group, bool) {
 	for _, g := range groups {
-		if g.Population != like.Population {
-			continue
-		}
-		if whole {
+		if g.Population == like.Population && (whole || g.Dimension == like.Dimension && g.Group == like.Group) {
 			return g, true
 		}
-		if g.Dimension == like.Dimension && g.Group == like.Group && (!ok || g.Alternative == like.Alternative) {
-			found, ok = g, true
-		}
 	}
-	return found, ok
+	return artifact.Group{}, false
 }
 
 // split fills in the parts. A step that is not stored completed the reform.
@@ -82,9 +76,7 @@ func (s steps) split(g *gain) {
 
 func gainsOf(groups []artifact.Group, seen view) (gains []gain) {
 	for i, g := range groups {
-		if !g.Alternative {
-			gains = append(gains, gain{Group: g, view: seen, whole: i == 0 || g.Population != groups[i-1].Population})
-		}
+		gains = append(gains, gain{Group: g, view: seen, whole: i == 0 || g.Population != groups[i-1].Population})
 	}
 	return gains
 }
@@ -95,9 +87,10 @@ func readGains(task *pipeline.Task, ownGroups bool) (gains []gain, caveats econo
 	born, errBorn := readGroups(task, gainsInput, artifact.WelfareName)
 	compared, errCompared := readGroups(task, livingInput, artifact.WelfareName)
 	lived, errLived := readGroups(task, pathInput, artifact.WelfareName)
+	replaced, errReplaced := readGroups(task, pathInput, artifact.ReplacedName)
 	longRunSteps, longRunCaveats, errLongRun := readSteps(task, splitInput)
 	pathSteps, pathCaveats, errPath := readSteps(task, pathSplitInput)
-	if err := cmp.Or(errBorn, errCompared, errLived, errLongRun, errPath); err != nil {
+	if err := cmp.Or(errBorn, errCompared, errLived, errReplaced, errLongRun, errPath); err != nil {
 		return nil, nil, err
 	}
 	living := gainsOf(compared, inLongRun)
@@ -110,7 +103,7 @@ func readGains(task *pipeline.Task, ownGroups bool) (gains []gain, caveats econo
 			}
 		}
 	case task.Has(pathInput, ""):
-		living = alongPath(living, lived)
+		living = alongPath(living, slices.Concat(replaced, lived))
 	}
 	gains = append(gainsOf(born, bornUnderIt), living...)
 	for i := range gains {
@@ -143,9 +136,7 @@ func (g gain) rank() int {
 // alongPath gives the groups of a long-run comparison their gains on a path, and drops those that it lacks.
 func alongPath(compared []gain, lived []artifact.Group) (gains []gain) {
 	for _, g := range compared {
-		like := g.Group
-		like.Alternative = true
-		if found, ok := findGroup(lived, like, g.whole); ok {
+		if found, ok := findGroup(lived, g.Group, g.whole); ok {
 			found.TaxMoney, found.Partial = g.TaxMoney, g.Partial
 			gains = append(gains, gain{Group: found, view: onPath, whole: g.whole, key: g.Dimension + "." + g.Group.Group})
 		}

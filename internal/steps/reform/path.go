@@ -40,6 +40,12 @@ func (about Subject) readPath(task *pipeline.Task, e Effects) (p path, err error
 	return p, err
 }
 
+// PathCaveats are those of the scenario's transition, if the stage has its PathInput.
+func (about Subject) PathCaveats(task *pipeline.Task, e Effects) (economy.Caveats, error) {
+	p, err := about.readPath(task, e)
+	return p.caveats, err
+}
+
 // reword gives each caveat that a result has not settled its label, and everyday units.
 func (p path) reword(rows []study.Row) {
 	for i, caveat := range p.caveats {

@@ -84,7 +84,7 @@ func Add(s *study.Study, c study.Case) {
 // PathInput is a scenario's transition.
 func PathInput(s *study.Study, c study.Case) pipeline.Inputs {
 	stage := s.Solvers.TransitionOn(c.Name, c.Grid)
-	return pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.PathName, artifact.CaveatsName)}
+	return pipeline.Inputs{pathInput: pipeline.From(stage, artifact.WelfareName, artifact.ReplacedName, artifact.PathName, artifact.CaveatsName)}
 }
 
 // LeverInput is what [Subject.BeforeLever] needs, if the scenario has a lever.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -120,6 +121,9 @@ func sentences(texts ...string) string {
 func (p Parameter) Show(x float64, units param.Units) string {
 	if p.Cap && x == 0 {
 		return "no limit"
+	}
+	if !p.Unit.IsRate() && !p.Unit.IsAmount() && math.Abs(x) < 1000 {
+		return strconv.FormatFloat(x, 'g', 5, 64)
 	}
 	return clockOf(units).retime(units.Format(x, p.Unit))
 }

@@ -67,9 +67,12 @@ func (k *Kinds[P]) split(ctx context.Context, task *pipeline.Task, stage Split) 
 		summary.Add(artifact.LeverYield, yield)
 	}
 	units := end.Parameters.Units()
+	groups := func(populations []economy.Population) []artifact.Group {
+		return append(welfare.Groups(units, populations...), welfare.Replaced(units, populations...)...)
+	}
 	return errors.Join(
-		artifact.Write(task, artifact.AfterLawName, welfare.Groups(units, steps.Law...)),
-		artifact.Write(task, artifact.AfterPricesName, welfare.Groups(units, steps.Prices...)),
+		artifact.Write(task, artifact.AfterLawName, groups(steps.Law)),
+		artifact.Write(task, artifact.AfterPricesName, groups(steps.Prices)),
 		artifact.WriteSummary(task, summary),
 		artifact.WriteCaveats(task, caveats),
 	)

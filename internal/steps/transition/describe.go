@@ -148,6 +148,7 @@ func Write(task *pipeline.Task, s Solution, units param.Units) error {
 		artifact.WriteSummary(task, s.Summary),
 		artifact.Write(task, artifact.PathName, s.Points),
 		artifact.Write(task, artifact.WelfareName, welfare.Groups(units, s.Populations...)),
+		artifact.Write(task, artifact.ReplacedName, welfare.Replaced(units, s.Populations...)),
 		writePrices(task, s.Prices),
 		artifact.WriteCaveats(task, s.Caveats),
 		artifact.WriteTables(task, s.Tables),

@@ -67,13 +67,12 @@ func Groups(units param.Units, populations ...economy.Population) []artifact.Gro
 			}
 		}
 		groups = append(groups, measure(cmp.Or(p.Dimension, "all"), cmp.Or(p.Group, p.Name), masses))
-		main, alternatives := splits(p)
-		for i, split := range slices.Concat(main, alternatives) {
+		for _, split := range splits(p) {
 			keys, weights := divide(split, p.Cells, masses)
 			partial := !coversOnce(weights, masses)
 			for k, key := range keys {
 				if g := measure(split.Dimension, key, weights[k]); g.Mass > 0 {
-					g.Partial, g.Alternative = partial, i >= len(main)
+					g.Partial = partial
 					groups = append(groups, g)
 				}
 			}
@@ -118,14 +117,24 @@ func coversOnce(weights [][]float64, masses []float64) bool {
 	return missed <= 1e-9*total
 }
 
-// splits returns a population's, and the standard ones whose places its own have taken.
-func splits(p economy.Population) (main, alternatives []economy.Split) {
-	for _, s := range p.Standard {
-		if slices.ContainsFunc(p.Splits, func(own economy.Split) bool { return own.Dimension == s.Dimension }) {
-			alternatives = append(alternatives, s)
-		} else {
-			main = append(main, s)
+// splits are the standard ones that a population has not replaced, then its own.
+func splits(p economy.Population) []economy.Split {
+	standard := slices.DeleteFunc(slices.Clone(p.Standard), func(s economy.Split) bool { return replaces(p, s) })
+	return slices.Concat(standard, p.Splits)
+}
+
+func replaces(p economy.Population, standard economy.Split) bool {
+	return slices.ContainsFunc(p.Splits, func(own economy.Split) bool { return own.Dimension == standard.Dimension })
+}
+
+// Replaced is Groups by the standard splits that the populations have replaced with their own.
+func Replaced(units param.Units, populations ...economy.Population) (groups []artifact.Group) {
+	for _, p := range populations {
+		replaced := slices.DeleteFunc(slices.Clone(p.Standard), func(s economy.Split) bool { return !replaces(p, s) })
+		if len(replaced) > 0 {
+			p.Standard, p.Splits = nil, replaced
+			groups = append(groups, Groups(units, p)...)
 		}
 	}
-	return append(main, p.Splits...), alternatives
+	return groups
 }

@@ -24,6 +24,9 @@ const (
 	LeverYield      = "lever_yield"
 )
 
+// ReplacedName holds a transition's gains in the standard groups that its model divides in its own way.
+const ReplacedName = "standard-groups"
+
 // Number and Summary are the contract's.
 type (
 	Number  = economy.Number
@@ -59,7 +62,6 @@ type Group struct {
 	ShareBetter  float64 `col:"share_better" unit:"share of the group" doc:"who gain more than is too little to tell"`
 	ShareWorse   float64 `col:"share_worse" unit:"share of the group" doc:"who lose that much"`
 	TaxMoney     float64 `col:"tax_money" unit:"currency a year" doc:"mean change in taxes less benefits, before any response or lever"`
-	Alternative  bool    `col:"alternative" doc:"a standard group, in a dimension that the model divides in its own way"`
 }
 
 // A Finer is a number of a summary, estimated again on a finer grid.
