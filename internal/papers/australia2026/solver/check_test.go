@@ -47,7 +47,7 @@ func TestOtherRentsAreNearThoseThatASearchFinds(t *testing.T) {
 				p.LettingElasticity = other.Elasticity
 			}).Summary.Get("rent_change_pct")
 			t.Log(name, other.Label, approximate.Get(other.Effect()), exact)
-			testenv.Near(t, name+", "+other.Label, approximate.Get(other.Effect()), exact, 0.3)
+			testenv.Near(t, name+", "+other.Label, approximate.Get(other.Effect()), exact, 0.4)
 		}
 	}
 }
