@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"tenure/internal/audit/provenance"
 	"tenure/internal/render"
 	"tenure/stages"
 )
@@ -131,8 +130,8 @@ func (a *app) completeCell(command *cobra.Command, args []string, typed string) 
 		if table == nil || err != nil {
 			return nil
 		}
-		for _, h := range [][]render.Heading{provenance.RowsOf(table), provenance.ColumnsOf(table)}[len(args)-1] {
-			names = append(names, described(h.Key, provenance.FullLabel(h)))
+		for _, h := range [][]render.Heading{rowsOf(table), columnsOf(table)}[len(args)-1] {
+			names = append(names, described(h.Key, fullLabel(h)))
 		}
 		return names
 	})

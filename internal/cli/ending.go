@@ -22,7 +22,7 @@ import (
 
 const (
 	// idleLines is the most that a run with nothing to do adds to its counts of stages and warnings.
-	idleLines                = 12
+	idleLines                = 13
 	mostReforms, mostNotMade = 8, 3
 )
 

@@ -38,7 +38,7 @@ func (a *app) listCommand() *cobra.Command {
 			case name == "" && a.json:
 				return a.printJSON(contents)
 			case name == "":
-				write := func(out io.Writer) { a.listProject(out, contents) }
+				write := func(out io.Writer) { fmt.Fprint(out, a.describeProject(contents)) }
 				a.printOneScreen(write, write)
 			case at < 0:
 				return a.listCells(w, name)
@@ -54,7 +54,8 @@ func (a *app) listCommand() *cobra.Command {
 	return command
 }
 
-func (a *app) listProject(out io.Writer, contents stages.Contents) {
+func (a *app) describeProject(contents stages.Contents) string {
+	out := &strings.Builder{}
 	if len(contents.Studies) > 0 {
 		grid := terminal.NewGrid(false, "Study", "Title", "Scenarios", "Exhibits")
 		grid.Columns[0].Words = true
@@ -67,6 +68,7 @@ func (a *app) listProject(out io.Writer, contents stages.Contents) {
 	a.listNames(out, "Your own exhibits", contents.Exhibits)
 	a.listNames(out, "Your documents", contents.Documents)
 	a.listNames(out, "Your own stages", contents.Stages)
+	return strings.TrimPrefix(out.String(), "\n")
 }
 
 func (a *app) listNames(out io.Writer, heading string, names []string) {
@@ -133,11 +135,11 @@ func (a *app) listCells(w *workspace, name string) error {
 	for _, side := range []struct {
 		name, key string
 		headings  []render.Heading
-	}{{"Row", "rows", provenance.RowsOf(table)}, {"Column", "columns", provenance.ColumnsOf(table)}} {
+	}{{"Row", "rows", rowsOf(table)}, {"Column", "columns", columnsOf(table)}} {
 		grid := terminal.NewGrid(true, side.name, "Label")
 		for _, h := range side.headings {
-			listed[side.key] = append(listed[side.key], heading{h.Key, provenance.FullLabel(h)})
-			grid.Rows = append(grid.Rows, terminal.Row(h.Key, provenance.FullLabel(h)))
+			listed[side.key] = append(listed[side.key], heading{h.Key, fullLabel(h)})
+			grid.Rows = append(grid.Rows, terminal.Row(h.Key, fullLabel(h)))
 		}
 		if !a.json {
 			fmt.Fprintln(a.stdout, terminal.Table(grid, a.width()))

@@ -103,7 +103,7 @@ func (a *app) explain(ctx context.Context, target string, cell []string) (answer
 	if err != nil {
 		return nil, err
 	}
-	row, column, err := recorded.CellKeys(w.engine, names[0], cell[0], cell[1])
+	row, column, err := cellKeys(w.engine, recorded[names[0]], cell[0], cell[1])
 	if err != nil {
 		return nil, err
 	}

@@ -13,6 +13,7 @@ const (
 	gap = 2
 	// Labels and words are wrapped down to these widths before a table is split.
 	leastLabel, leastWords = 22, 14
+	shortHeading           = 10
 	mostHeadingLines       = 4
 )
 
@@ -165,11 +166,17 @@ func split(columns []column, room int) [][]column {
 	return blocks
 }
 
-// widen gives the spare room to the columns whose cells are wrapped most, and then to the headings.
+// widen gives the spare room to short headings, then to the columns whose cells are wrapped most, and then to long headings.
 func widen(columns []column, width int) []column {
+	ofShortHeading := func(c column) int {
+		if Width(c.heading) > shortHeading {
+			return 0
+		}
+		return Width(c.heading)
+	}
 	ofCells := func(c column) int { return widest(c.cells) }
-	ofHeading := func(c column) int { return min(Width(c.heading), leastWords) }
-	for _, wanted := range []func(column) int{ofCells, ofHeading} {
+	ofHeading := func(c column) int { return min(Width(c.heading), max(leastWords, Width(c.heading)*2/3)) }
+	for _, wanted := range []func(column) int{ofShortHeading, ofCells, ofHeading} {
 		lacks := make([]int, len(columns))
 		for i, c := range columns {
 			lacks[i] = wanted(c) - c.width

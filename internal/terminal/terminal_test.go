@@ -23,19 +23,19 @@ func TestHeadingsAreStackedAndLabelsWrapped(t *testing.T) {
 	}
 	want := `Effects of τ_k
 
-                                     Without the
-                                      deduction
-                                  ────────────────
-                                  Lump      Rental
-                        Baseline   sum  assistance
-──────────────────────────────────────────────────
-House price of the           3.1   3.0        -2.5
+                                       Without the
+                                        deduction
+                                  ────────────────────
+                                                Rental
+                        Baseline  Lump sum  assistance
+──────────────────────────────────────────────────────
+House price of the           3.1       3.0        -2.5
   mean home, $ *a
   year*
 
 A note with <words>.
 `
-	if got := Table(grid, 50); got != want {
+	if got := Table(grid, 54); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }

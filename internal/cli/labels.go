@@ -1,50 +1,51 @@
-package provenance
+package cli
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"tenure/internal/audit/provenance"
 	"tenure/internal/render"
 	"tenure/internal/terminal"
 	"tenure/pipeline"
 )
 
-// RowsOf lists the headings of a table's rows.
-func RowsOf(t *render.Table) (headings []render.Heading) {
+// rowsOf lists the headings of a table's rows.
+func rowsOf(t *render.Table) (headings []render.Heading) {
 	for _, row := range t.Rows {
 		headings = append(headings, row.Heading)
 	}
 	return headings
 }
 
-// ColumnsOf lists the headings of a table's columns.
-func ColumnsOf(t *render.Table) (headings []render.Heading) {
+// columnsOf lists the headings of a table's columns.
+func columnsOf(t *render.Table) (headings []render.Heading) {
 	for _, column := range t.Columns {
 		headings = append(headings, column.Heading)
 	}
 	return headings
 }
 
-// FullLabel is a heading's label after that of its group.
-func FullLabel(h render.Heading) string {
+// fullLabel is a heading's label after that of its group.
+func fullLabel(h render.Heading) string {
 	if h.Group == "" {
 		return terminal.Plain(h.Label)
 	}
 	return terminal.Plain(strings.TrimSuffix(h.Group+": "+h.Label, ": "))
 }
 
-// CellKeys turns the printed labels of a table's row and column into their keys. It leaves any other words as they are.
-func (g Graph) CellKeys(engine *pipeline.Engine, stage, row, column string) (rowKey, columnKey string, err error) {
-	table, _, err := Exhibit(engine, g[stage])
+// cellKeys turns the printed labels of a table's row and column into their keys. It leaves any other words as they are.
+func cellKeys(engine *pipeline.Engine, step provenance.Step, row, column string) (rowKey, columnKey string, err error) {
+	table, _, err := provenance.Exhibit(engine, step)
 	if table == nil || err != nil {
 		return row, column, err
 	}
-	if rowKey, err = keyOf(row, RowsOf(table)); err == nil {
-		columnKey, err = keyOf(column, ColumnsOf(table))
+	if rowKey, err = keyOf(row, rowsOf(table)); err == nil {
+		columnKey, err = keyOf(column, columnsOf(table))
 	}
 	if err != nil {
-		err = &pipeline.InputError{Err: fmt.Errorf("in %s, %w", stage, err)}
+		err = &pipeline.InputError{Err: fmt.Errorf("in %s, %w", step.Stage, err)}
 	}
 	return rowKey, columnKey, err
 }
@@ -62,8 +63,8 @@ func keyOf(typed string, headings []render.Heading) (string, error) {
 	for _, matches := range []func(string) bool{whole, start} {
 		var keys, choices []string
 		for _, h := range headings {
-			if !h.Unprinted && (matches(strings.ToLower(terminal.Plain(h.Label))) || matches(strings.ToLower(FullLabel(h)))) {
-				keys, choices = append(keys, h.Key), append(choices, fmt.Sprintf("%s (%s)", h.Key, FullLabel(h)))
+			if !h.Unprinted && (matches(strings.ToLower(terminal.Plain(h.Label))) || matches(strings.ToLower(fullLabel(h)))) {
+				keys, choices = append(keys, h.Key), append(choices, fmt.Sprintf("%s (%s)", h.Key, fullLabel(h)))
 			}
 		}
 		switch {
