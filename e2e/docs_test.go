@@ -76,7 +76,13 @@ func TestDocumentedCommandsPrintWhatIsShown(t *testing.T) {
 			for _, s := range steps {
 				script.WriteString(s.command + "echo '" + divider + "'\n")
 			}
-			outputs := strings.Split(shell(t, t.TempDir(), script.String()), divider+"\n")
+			var environment []string
+			if document == "README.md" { // which shows what a terminal does
+				testenv.Program(t, "python3")
+				testenv.Program(t, "pdflatex")
+				environment = []string{"TENURE_WIDTH=80"}
+			}
+			outputs := strings.Split(shell(t, t.TempDir(), script.String(), environment...), divider+"\n")
 			for i, s := range steps {
 				for _, line := range s.prints {
 					if !regexp.MustCompile("(?m)^" + strings.ReplaceAll(regexp.QuoteMeta(padding.ReplaceAllString(line, " ")), "…", ".*") + "$").MatchString(padding.ReplaceAllString(outputs[i], " ")) {
@@ -94,6 +100,7 @@ func TestLinksInTheManualLeadSomewhere(t *testing.T) {
 	studies, _ := filepath.Glob(filepath.Join(root, "docs", "*", "*.md"))
 	for _, page := range append(append(pages, studies...), filepath.Join(root, "README.md")) {
 		text, _ := os.ReadFile(page)
+		text = regexp.MustCompile("`[^`\n]+`").ReplaceAll(text, nil) // a link in code is an example
 		for _, link := range regexp.MustCompile(`\]\(([^):#, ]+)[)#]`).FindAllStringSubmatch(string(text), -1) {
 			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
 				t.Errorf("%s: %v", page, err)
