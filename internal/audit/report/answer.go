@@ -10,6 +10,7 @@ import (
 type answer struct {
 	Assumptions int
 	Parts       []answerPart
+	Notes       []string
 }
 
 // An answerPart is the effects whose sign holds under every assumption, or those whose sign does not.
@@ -44,6 +45,9 @@ func (v *studyView) Answer() (a answer) {
 		if part.Effects != nil {
 			a.Parts = append(a.Parts, part)
 		}
+	}
+	if len(errorBars.Notes) > 0 {
+		a.Notes = errorBars.Notes[1:] // the first explains columns that the card lacks
 	}
 	const ownColumns = 4 // the study as configured, the two ends of the range, and the verdict
 	a.Assumptions = len(errorBars.Columns) - ownColumns

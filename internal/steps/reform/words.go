@@ -47,8 +47,11 @@ func MoneyNote(units param.Units) string {
 func QuoteNote(rows []study.Row) string {
 	var quotes []string
 	for _, row := range rows {
-		if row.Quote != nil {
-			quotes = append(quotes, strings.ToLower(row.Quote.Name()))
+		if row.Quote == nil {
+			continue
+		}
+		if name := strings.ToLower(row.Quote.Name()); !slices.Contains(quotes, name) {
+			quotes = append(quotes, name)
 		}
 	}
 	if quotes == nil {

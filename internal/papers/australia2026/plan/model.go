@@ -39,7 +39,7 @@ func rows() []study.Row {
 	}
 	for _, other := range model.OtherLetting {
 		list = append(list, study.Row{
-			Key: other.Level(), Label: housing.Rent + " with " + other.Label + " (approximate)",
+			Key: other.Level(), Label: "Approximate rent with " + other.Label,
 			Quote: meanRent, Unit: list[1].Unit, Digits: 3, Optional: true,
 		})
 	}
