@@ -231,7 +231,8 @@ func (m *Movement) measure(engine *pipeline.Engine, was, now Step) error {
 			if before != nil || after != nil {
 				for _, move := range moves(before, after) {
 					measured := func(metric pipeline.Metric) bool { return move.Column == "" && metric.Name == move.Row }
-					move.diagnostic = slices.ContainsFunc(now.Record.Metrics, measured) || slices.ContainsFunc(was.Record.Metrics, measured)
+					// A calibration's objective is among its metrics, and is a result too.
+					move.diagnostic = move.Row != "objective" && slices.ContainsFunc(slices.Concat(was.Record.Metrics, now.Record.Metrics), measured)
 					m.Numbers = append(m.Numbers, move)
 				}
 				return nil
