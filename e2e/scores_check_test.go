@@ -168,7 +168,7 @@ func summaryBlock(run scoredRun) string {
 		reversed = append(reversed, fmt.Sprintf("that %s%s (`%s`)", strings.ToLower(text[:1]), text[1:], c["study"]))
 	}
 	return fmt.Sprintf(`
-**Directions mostly reproduce, and sizes about half the time:** of the %s effects of reforms that four of the papers print, %s have the paper's sign here, and %s come within a quarter of its size. Of their %s main findings, %s come within a quarter (%s of them fitted), %s more have the same sign, and this is not reproduced here: %s. Most differences are unexplained: experiments give a cause for %s of the %s numbers that differ by over 5%%, where chance would give %s, and the papers contradict themselves on %s more.
+**Directions mostly reproduce, and sizes about half the time:** of the %s effects of reforms that four of the papers print, %s have the paper's sign here, and %s come within a quarter of its size. Of their %s main findings, %s come within a quarter (%s of them fitted), %s more have the same sign, and this is not reproduced here: %s. Most differences are unexplained: experiments give a cause for %s of the %s numbers that differ by over 5%%, where chance, tried by mirroring every gap, gives %s, and the papers contradict themselves on %s more.
 
 ![Each main finding as a ratio to the paper's](docs/findings.svg)
 

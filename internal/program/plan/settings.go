@@ -80,7 +80,10 @@ func (u unitsTable) units() param.Units {
 	if u.Symbol == "" && u.Currency != "" {
 		u.Symbol = u.Currency + " "
 	}
-	return param.Units{Symbol: u.Symbol, Code: u.Currency, PerUnit: u.PerUnit, YearsPerPeriod: u.YearsPerPeriod, PriceYear: u.PriceYear, Households: u.Households}
+	return param.Units{
+		Symbol: u.Symbol, Code: u.Currency, PerUnit: u.PerUnit,
+		YearsPerPeriod: u.YearsPerPeriod, PriceYear: u.PriceYear, Households: u.Households,
+	}
 }
 
 // launch checks how the program is to be started.

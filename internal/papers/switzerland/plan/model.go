@@ -69,17 +69,7 @@ func labels() map[string]string {
 	return words
 }
 
-// policies are the names that people use.
-var policies = map[string]string{
-	"interest_deductibility":           "Mortgage interest deduction",
-	"property_tax_deductibility":       "Property tax deduction",
-	"property_tax_rate":                "Property tax",
-	"down_payment":                     "Minimum down payment",
-	"imputed_rent_share":               "Tax on imputed rent",
-	"income_tax_shift":                 "Income tax rates",
-	"deductible_principal_cap":         "Cap on deductible mortgages",
-	"depreciation_allowance":           "Landlords' depreciation",
-	"rental_loss_deductibility":        "Deduction of rental losses",
+var policies = usplan.Policies(map[string]string{
 	"maintenance_deductibility":        "Maintenance deduction",
 	"income_tax_multipliers.cantonal":  "Cantonal income tax",
 	"income_tax_multipliers.municipal": "Municipal income tax",
@@ -87,4 +77,4 @@ var policies = map[string]string{
 	"wealth_tax_multipliers.cantonal":  "Cantonal wealth tax",
 	"wealth_tax_multipliers.municipal": "Municipal wealth tax",
 	"wealth_tax_multipliers.church":    "Church wealth tax",
-}
+})

@@ -74,20 +74,10 @@ func labels() map[string]string {
 	return labels
 }
 
-// policies are the names that people use.
-var policies = map[string]string{
-	"interest_deductibility":     "Mortgage interest deduction",
-	"property_tax_deductibility": "Property tax deduction",
-	"property_tax_rate":          "Property tax",
-	"down_payment":               "Minimum down payment",
-	"imputed_rent_share":         "Tax on imputed rent",
-	"income_tax_shift":           "Income tax rates",
-	"deductible_principal_cap":   "Cap on deductible mortgages",
-	"depreciation_allowance":     "Landlords' depreciation",
-	"rental_loss_deductibility":  "Deduction of rental losses",
+var policies = usplan.Policies(map[string]string{
 	"interest_credit":            "Mortgage interest credit",
-	"owner_credit":               "Credit for homeowners",
+	"owner_credit":               "Homeowners' credit",
 	"refundable_interest_credit": "Refundable mortgage interest credit",
 	"deduction_rate_cap":         "Cap on the deduction's rate",
 	"salt_cap":                   "SALT cap",
-}
+})
