@@ -47,12 +47,18 @@ func BenchmarkOwnProgram(b *testing.B) {
 		return time.Since(start).Seconds()
 	}
 	fastest := func(run func() float64) float64 { return min(run(), run()) }
-	own, whole := fastest(alone), fastest(func() float64 { return cold("-j", "1") })
+	solving := []string{"-j", "1"}
+	for _, stages := range []string{"steady", "accurate", "finer", "error", "transition"} {
+		solving = append(solving, "aiyagari/"+stages, "calibrated/"+stages)
+	}
+	own, solved := fastest(alone), fastest(func() float64 { return cold(solving...) })
+	whole := fastest(func() float64 { return cold("-j", "1") })
 	one := fastest(func() float64 { return cold("-j", "1", "calibrated/calibration") })
 	two := fastest(func() float64 { return cold("-j", "2", "calibrated/calibration") })
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(float64(strings.Count(string(asked), "\n")), "requests")
 	b.ReportMetric(own, "s/program")
-	b.ReportMetric(100*(whole/own-1), "%-added")
+	b.ReportMetric(100*(solved/own-1), "%-added-to-solve")
+	b.ReportMetric(100*(whole/own-1), "%-added-with-exhibits")
 	b.ReportMetric(one/two, "calibration-times-one-core")
 }

@@ -71,6 +71,7 @@ class Period:
     def totals(self, mass):
         """What Tenure needs of each date: excess demand, the government's accounts, and the levels to report."""
         p, assets = self.p, np.sum(mass * self.assets)
+        log_consumption = np.log(self.consumption)
         return {
             "excess": {"capital": 1 - assets / self.capital},
             "accounts": {"interest_tax": p.interest_tax * p.r * assets, "wage_tax": p.wage_tax * self.wage, "transfer": -p.transfer},
@@ -79,6 +80,7 @@ class Period:
                 "output": self.output,
                 "consumption": np.sum(mass * self.consumption),
                 "capital_output": self.capital / self.output,
+                "consumption_sd": sqrt(np.sum(mass * (log_consumption - np.sum(mass * log_consumption)) ** 2)),
             },
         }
 
