@@ -43,7 +43,11 @@ func (p project) finished() []string {
 }
 
 func TestRerunAfterSIGKILLGivesACleanRunsBytes(t *testing.T) {
-	const stages, kills = 6, 100
+	const stages = 6
+	kills := 20
+	if fullSize {
+		kills = 100
+	}
 	log := filepath.Join(t.TempDir(), "log")
 	clean := newProject(t, tree(stages, log))
 	clean.run()
