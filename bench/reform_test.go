@@ -39,7 +39,7 @@ func scenario(study, keys string) []string {
 	return []string{"run", "--set", fmt.Sprintf("%s.scenarios.mine={%s}", study, keys)}
 }
 
-// BenchmarkReform times a balanced reform with the baselines cached: the page's provisional answer, then the rest of the accurate one with its error.
+// BenchmarkReform times a balanced reform with the baselines cached: its table on the study's grid, then the rest of the accurate one with its error.
 func BenchmarkReform(b *testing.B) {
 	unit, p := cRun(b), newProject(b)
 	for b.Loop() {
